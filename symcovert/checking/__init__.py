@@ -1,0 +1,1 @@
+"""One claim to one result, under a time limit."""

@@ -1,0 +1,1 @@
+"""Stable numeric code from a formula."""

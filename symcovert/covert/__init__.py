@@ -1,0 +1,1 @@
+"""Covert communication: formulas, fading laws, wardens, design and simulation."""

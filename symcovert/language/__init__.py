@@ -1,0 +1,1 @@
+"""Expressions, statements and claims, and their text, SymPy and LaTeX forms."""

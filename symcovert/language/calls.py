@@ -1,0 +1,114 @@
+"""Turns a name and its arguments, as typed, into a node."""
+
+from collections.abc import Callable
+from difflib import get_close_matches
+from functools import reduce
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr, call, substitute
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.limits import MAX_DERIVATIVE_ORDER, rational_value
+from symcovert.language.statements import SHAPES
+
+_ALIASES = {
+    "ln": "log", "qfunc": "Q", "qfuncinv": "Qinv", "abs": "Abs", "min": "Min", "max": "Max",
+    "Gamma": "gamma", "arcsin": "asin", "arccos": "acos", "arctan": "atan", "ceil": "ceiling",
+    "lambertw": "LambertW", "psi": "digamma", "nchoosek": "binomial", "diff": "Derivative",
+}  # fmt: skip
+_SHORTHANDS: dict[str, Callable[[Expr], Expr]] = {
+    "log2": lambda x: call("logb", x, 2),
+    "log10": lambda x: call("logb", x, 10),
+    "log1p": lambda x: call("log", 1 + x),
+    "expm1": lambda x: call("exp", x) - 1,
+    "cot": lambda x: call("cos", x) / call("sin", x),
+    "sec": lambda x: 1 / call("cos", x),
+    "csc": lambda x: 1 / call("sin", x),
+    "E1": lambda x: call("expint", 1, x),
+}
+# In a form, f is any expression or statement, x is a variable, and (x, a, b) is a range.
+_FORMS = {
+    **dict.fromkeys(("Integral", "Sum", "Product"), "f, (x, a, b)"),
+    **dict.fromkeys(SHAPES, "f, x"),
+    **dict.fromkeys(("MaxAt", "MinAt"), "f, (x, a, b), point"),
+    **dict.fromkeys(("Iff", "Implies"), "p, q"),
+    **dict.fromkeys(("Limit", "Subs"), "f, x, point"),
+    "Asymptotic": "f, g, x, point",
+    "Within": "value, reference, tolerance",
+    "integer": "n",
+}
+_TYPED = [name for name, record in FUNCTIONS.items() if not record.spelling]
+CALLABLE_NAMES = frozenset({*_TYPED, *_ALIASES, *_SHORTHANDS, *_FORMS, "Derivative", "hyper"})
+
+
+def build_call(typed: str, args: list[Expr]) -> Expr:
+    """Bracketed groups arrive as `list` nodes."""
+    if typed not in CALLABLE_NAMES:
+        raise InputError(_unknown(typed))
+    name = _ALIASES.get(typed, typed)
+    if name in ("Integral", "Sum", "Product") and len(args) > 2:
+        return reduce(lambda body, span: _fill_form(name, [body, span]), args[1:], args[0])
+    if name == "Subs":
+        body, variable, point = _fill_form(name, args).args
+        return substitute(body, {variable.value: point})
+    if name in _FORMS:
+        return _fill_form(name, args)
+    if name == "Derivative":
+        return _derivative(args)
+    if name == "hyper":
+        return _hypergeometric(args)
+    if name in ("Min", "Max") and len(args) > 2:
+        return reduce(lambda left, right: call(name, left, right), args)
+    if name == "log" and len(args) == 2:
+        return call("logb", *args)
+    if name == "LambertW" and len(args) == 2:
+        branch = rational_value(args[1])
+        if branch not in (0, -1):
+            raise InputError("the real branches of LambertW are 0 and -1")
+        return call("LambertWm1" if branch else "LambertW", args[0])
+    params = ("x",) if name in _SHORTHANDS else FUNCTIONS[name].params
+    if len(args) != len(params):
+        raise InputError(f"write {typed}({', '.join(params)}): it was given {len(args)} arguments")
+    return _SHORTHANDS[name](args[0]) if name in _SHORTHANDS else call(name, *args)
+
+
+def _unknown(name: str) -> str:
+    by_lower_case = {known.lower(): known for known in sorted(CALLABLE_NAMES)}
+    nearest = get_close_matches(name.lower(), by_lower_case, n=1)
+    suggestion = f" Did you mean {by_lower_case[nearest[0]]}?" if nearest else ""
+    return f"unknown function {name!r}.{suggestion} For a product, write {name}*(...)"
+
+
+def _fill_form(name: str, args: list[Expr]) -> Expr:
+    form = _FORMS[name]
+    slots = form.replace("(", "").replace(")", "").split(", ")
+    flat = args
+    fits = "(" not in form
+    if not fits and len(args) > 1 and args[1].head == "list" and len(args[1].args) == 3:
+        flat, fits = [args[0], *args[1].args, *args[2:]], True
+    if not fits or len(flat) != len(slots) or ("x" in slots and flat[slots.index("x")].head != "sym"):
+        raise InputError(f"write {name}({form})" + ", where x is a symbol" * ("x" in slots))
+    return call(name, *flat)
+
+
+def _derivative(args: list[Expr]) -> Expr:
+    variables: list[Expr] = []
+    for arg in args[1:]:
+        if arg.head == "sym":
+            variables.append(arg)
+        elif variables and arg.head == "num" and arg.value in range(1, MAX_DERIVATIVE_ORDER + 1):
+            variables += variables[-1:] * (int(arg.value) - 1)
+        else:
+            variables = []
+            break
+    if not 0 < len(variables) <= MAX_DERIVATIVE_ORDER:
+        raise InputError(f"write Derivative(f, x), or Derivative(f, x, n) for n up to {MAX_DERIVATIVE_ORDER}")
+    return reduce(lambda body, variable: call("Derivative", body, variable, variable), variables, args[0])
+
+
+def _hypergeometric(args: list[Expr]) -> Expr:
+    if len(args) != 3 or args[0].head != "list" or args[1].head != "list":
+        raise InputError("write hyper([a, b], [c], z)")
+    name = f"hyp{len(args[0].args)}f{len(args[1].args)}"
+    if name not in FUNCTIONS:
+        raise InputError("hyper takes p upper and q lower parameters, with p <= q + 1 and both at most 3")
+    return call(name, *args[0].args, *args[1].args, args[2])

@@ -1,0 +1,188 @@
+"""Claims and derivations: what a proof file holds."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import pairwise
+from typing import Any
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import ONE, Expr, call
+from symcovert.language.reading import Reading, read, read_conditions, read_named_parts, read_value, unfold
+from symcovert.language.statements import Goal, goals_of
+
+_keeping_faults = ContextVar("keeping_faults", default=False)
+_LEADING_RELATION = re.compile(r"\s*(<=|>=|==|<|>|=|≤|≥)")
+_PLAIN_RELATION = {"=": "==", "≤": "<=", "≥": ">="}
+
+
+@contextmanager
+def keep_faults() -> Iterator[None]:
+    """Within this, a bad claim keeps its error instead of raising it, so that the rest of its file loads."""
+    token = _keeping_faults.set(True)
+    try:
+        yield
+    finally:
+        _keeping_faults.reset(token)
+
+
+def caller_location() -> tuple[str | None, int | None]:
+    """The file and line of the nearest caller outside the library."""
+    frame = inspect.currentframe()
+    while frame and re.match(r"symcovert\.(?!proofs\b)", frame.f_globals.get("__name__", "")):
+        frame = frame.f_back
+    return (frame.f_code.co_filename, frame.f_lineno) if frame else (None, None)
+
+
+class Claim:
+    """A statement, and the conditions it is made under.
+
+    `where` names parts of the formulas. `uses` lists earlier claims that the proof may rest on; this claim
+    is not proved unless they are. `assume` lists statements or claims taken on trust, which the result
+    names. `expect="refuted"` marks a statement that is kept because it is false.
+    """
+
+    def __init__(
+        self,
+        id: str,
+        statement: Any,
+        given: Any = (),
+        *,
+        where: Mapping[str, Any] | None = None,
+        uses: Iterable[Claim | Derivation] = (),
+        assume: Iterable[Any] = (),
+        expect: str = "proved",
+        note: str = "",
+    ):
+        self.id = str(id)
+        self.expect = str(expect)
+        self.note = str(note)
+        self.file, self.line = caller_location()
+        self._fault: str | None = None
+        self._shown = self._tree = call("==", ONE, ONE)  # as written, and with named parts written out
+        self._parts: dict[str, Expr] = {}
+        self._conditions: tuple[Expr, ...] = ()
+        self._goals: list[Goal] = []
+        self._uses: tuple[Claim, ...] = ()
+        self._assumed: tuple[Claim, ...] = ()
+        try:
+            self._read(statement, given, where)
+            self._link(uses, assume)
+        except InputError as error:
+            self._fault = str(error)
+            if not _keeping_faults.get():
+                raise
+
+    def _read(self, statement: Any, given: Any, where: Mapping[str, Any] | None) -> None:
+        if self.expect not in ("proved", "refuted"):
+            raise InputError(f"expect must be 'proved' or 'refuted', not {self.expect!r}")
+        self._parts, from_parts = read_named_parts(where)
+        self._shown, from_symbols = read(statement)
+        self._tree = unfold(self._shown, self._parts)
+        stated = read_conditions([*from_symbols, *read_conditions(given)])
+        self._conditions = tuple(unfold(condition, self._parts) for condition in stated)
+        in_play = self._tree.free.union(*(condition.free for condition in self._conditions))
+        inherited = (unfold(condition, self._parts) for condition in from_parts)
+        self._conditions = read_conditions([*(c for c in inherited if c.free <= in_play), *self._conditions])
+        self._goals = goals_of(self._tree, self._conditions)
+
+    def _link(self, uses: Any, assume: Any) -> None:
+        for used in _as_list(uses):
+            if not isinstance(used, Claim | Derivation):
+                raise InputError(f"uses= takes Claim and Derivation objects, not {used!r}")
+            self._uses += tuple(used.links) if isinstance(used, Derivation) else (used,)
+        self._assumed = tuple(
+            lemma
+            if isinstance(lemma, Claim)
+            else Claim("assumed", lemma, self._conditions, where=self._parts)
+            for lemma in _as_list(assume)
+        )
+        for lemma in self._assumed:
+            if lemma._fault:
+                raise InputError(f"in an assumed lemma: {lemma._fault}")
+
+    @property
+    def statement(self) -> str:
+        return str(self._tree)
+
+    @property
+    def given(self) -> list[str]:
+        return [str(condition) for condition in self._conditions]
+
+    def __repr__(self) -> str:
+        return f"Claim({self.id!r}, {self.statement!r}, given={self.given})"
+
+    def _repr_latex_(self) -> str:
+        from symcovert.language.latex import notebook_latex
+
+        return notebook_latex(self)
+
+
+class Derivation:
+    """A chain of expressions, each equal to the one before. Each link is a claim: `id/1`, `id/2`, ...
+
+    A step in text may open with another relation, as in "<= exp(-x)". A step may be a pair, whose second
+    item says in words why it follows. The options are those of Claim.
+    """
+
+    def __init__(
+        self,
+        id: str,
+        steps: Iterable[Any],
+        given: Any = (),
+        *,
+        where: Mapping[str, Any] | None = None,
+        uses: Iterable[Claim | Derivation] = (),
+        assume: Iterable[Any] = (),
+        note: str = "",
+    ):
+        self.id = str(id)
+        self.note = str(note)
+        options: dict[str, Any] = {"where": where, "uses": _as_list(uses), "assume": _as_list(assume)}
+        chain = [_split_step(step) for step in _as_list(steps)]
+        given = _as_list(given)
+        if len(chain) < 2:
+            chain = [("==", "0", ""), ("==", None, "")]
+        self.links = [
+            Claim(f"{id}/{number}", _Link(relation, left, right), given, note=reason, **options)
+            for number, ((_, left, _), (relation, right, reason)) in enumerate(pairwise(chain), start=1)
+        ]
+
+    def __repr__(self) -> str:
+        return f"Derivation({self.id!r}, {len(self.links)} links)"
+
+    def _repr_latex_(self) -> str:
+        from symcovert.language.latex import notebook_latex
+
+        return notebook_latex(self)
+
+
+class _Link:
+    """Two steps, read only when their Claim is, so that a bad step spoils only its own links."""
+
+    def __init__(self, relation: str, left: Any, right: Any):
+        self.relation, self.sides = relation, (left, right)
+
+    def _reading_(self) -> Reading:
+        if self.sides[1] is None:
+            raise InputError("a derivation needs at least two expressions")
+        left, right = map(read_value, self.sides)
+        return Reading(call(self.relation, left.tree, right.tree), left.conditions + right.conditions)
+
+
+def _as_list(items: Any) -> list[Any]:
+    if items is None:
+        return []
+    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]
+
+
+def _split_step(step: Any) -> tuple[str, Any, str]:
+    """The relation to the step before, the expression, and the reason."""
+    expression, reason = step if isinstance(step, tuple) and len(step) == 2 else (step, "")
+    if isinstance(expression, str) and (match := _LEADING_RELATION.match(expression)):
+        return _PLAIN_RELATION.get(match[1], match[1]), expression[match.end() :], reason
+    return "==", expression, reason

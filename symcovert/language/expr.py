@@ -1,0 +1,190 @@
+"""The syntax tree of expressions and statements.
+
+A tree keeps the form its author gave it. Nothing cancels or reorders on construction, so `x/x` still
+says that x must not be 0. SymPy's own trees cannot promise that.
+
+    head                        args
+    num, sym, const             none; `value` is a Fraction or a name (pi, E, EulerGamma, oo)
+    add, mul                    two or more, in the author's order
+    neg, div, pow               one, two, two
+    a function record's name    its arguments
+    Integral, Sum, Product      body, variable, lower, upper
+    Limit, Derivative           body, variable, point
+
+A binder's variable is bound in its body only. Statements are listed in `statements`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+BINDERS = frozenset({"Integral", "Sum", "Product", "Limit", "Derivative"})
+
+Operand: TypeAlias = "Expr | int | Fraction"
+
+
+class Expr:
+    """An immutable node. `==` compares structure; the arithmetic operators build nodes."""
+
+    __slots__ = ("_hash", "args", "free", "head", "spelling", "value")
+
+    def __init__(self, head: str, args: tuple[Expr, ...] = (), value: Any = None, spelling: str = ""):
+        self.head = head
+        self.args = args
+        self.value = value
+        self.spelling = spelling  # how a decimal was typed; only printers read it
+        self._hash = hash((head, args, value))
+        self.free: frozenset[str]
+        if head == "sym":
+            self.free = frozenset((value,))
+        elif head in BINDERS:
+            self.free = (args[0].free - args[1].free).union(*(arg.free for arg in args[2:]))
+        else:
+            self.free = frozenset().union(*(arg.free for arg in args))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Expr)
+            and self._hash == other._hash
+            and (self.head, self.value, self.args) == (other.head, other.value, other.args)
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # String hashes differ between processes, so the cached one must not travel.
+        return Expr, (self.head, self.args, self.value, self.spelling)
+
+    def __repr__(self) -> str:
+        from symcovert.language.text import to_text
+
+        return to_text(self)
+
+    def __add__(self, other: Operand) -> Expr:
+        return add(self, lift(other))
+
+    def __radd__(self, other: Operand) -> Expr:
+        return add(lift(other), self)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return add(self, -lift(other))
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return add(lift(other), -self)
+
+    def __neg__(self) -> Expr:
+        return Expr("neg", (self,))
+
+    def __mul__(self, other: Operand) -> Expr:
+        return mul(self, lift(other))
+
+    def __rmul__(self, other: Operand) -> Expr:
+        return mul(lift(other), self)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        return Expr("div", (self, lift(other)))
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return Expr("div", (lift(other), self))
+
+    def __pow__(self, other: Operand) -> Expr:
+        return Expr("pow", (self, lift(other)))
+
+    def __rpow__(self, other: Operand) -> Expr:
+        return Expr("pow", (lift(other), self))
+
+    def with_args(self, args: Iterable[Expr]) -> Expr:
+        new = tuple(args)
+        return self if new == self.args else Expr(self.head, new, self.value)
+
+
+def num(value: int | Fraction, spelling: str = "") -> Expr:
+    return Expr("num", (), Fraction(value), spelling)
+
+
+def sym(name: str) -> Expr:
+    return Expr("sym", (), name)
+
+
+def lift(operand: Operand) -> Expr:
+    return operand if isinstance(operand, Expr) else num(operand)
+
+
+def call(head: str, *args: Operand) -> Expr:
+    return Expr(head, tuple(lift(arg) for arg in args))
+
+
+ZERO, ONE = num(0), num(1)
+PI, E, EULER_GAMMA, INFINITY = (Expr("const", (), name) for name in ("pi", "E", "EulerGamma", "oo"))
+CONSTANTS = {constant.value: constant for constant in (PI, E, EULER_GAMMA, INFINITY)}
+
+
+def _chain(head: str, operands: tuple[Expr, ...], empty: Expr) -> Expr:
+    if len(operands) < 2:
+        return operands[0] if operands else empty
+    first = operands[0].args if operands[0].head == head else operands[:1]
+    return Expr(head, first + operands[1:])
+
+
+def add(*terms: Expr) -> Expr:
+    return _chain("add", terms, ZERO)
+
+
+def mul(*factors: Expr) -> Expr:
+    return _chain("mul", factors, ONE)
+
+
+def infinite_sign(expr: Expr) -> int:
+    """1 for `oo`, -1 for `-oo`, and 0 for anything else."""
+    if expr.head == "neg":
+        return -infinite_sign(expr.args[0])
+    return int(expr == INFINITY)
+
+
+def walk(expr: Expr) -> Iterator[Expr]:
+    """Every node, parents first."""
+    pending = [expr]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(node.args))
+
+
+def has_head(expr: Expr, heads: Iterable[str]) -> bool:
+    wanted = frozenset(heads)
+    return any(node.head in wanted for node in walk(expr))
+
+
+def rewrite(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """Apply `change` to every node, children first. It pays no heed to bound variables."""
+    return change(expr.with_args(rewrite(arg, change) for arg in expr.args))
+
+
+def fresh_name(stem: str, taken: Iterable[str]) -> str:
+    used = set(taken)
+    name, count = stem, 0
+    while name in used:
+        count += 1
+        name = f"{stem}{count}"
+    return name
+
+
+def substitute(expr: Expr, values: Mapping[str, Operand]) -> Expr:
+    """Replace free symbols all at once, renaming any bound variable that would capture one."""
+    if expr.free.isdisjoint(values):
+        return expr
+    if expr.head == "sym":
+        return lift(values[expr.value])
+    if expr.head not in BINDERS:
+        return expr.with_args(substitute(arg, values) for arg in expr.args)
+    body, variable, *rest = expr.args
+    inner = {name: lift(values[name]) for name in body.free - variable.free if name in values}
+    incoming = frozenset().union(*(value.free for value in inner.values()))
+    if variable.value in incoming:
+        renamed = sym(fresh_name(variable.value, incoming | body.free))
+        inner[variable.value] = renamed
+        variable = renamed
+    return expr.with_args((substitute(body, inner), variable, *(substitute(arg, values) for arg in rest)))

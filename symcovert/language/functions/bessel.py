@@ -1,0 +1,102 @@
+"""Bessel functions (DLMF chapter 10) and the Marcum Q-function."""
+
+from typing import Any
+
+from symcovert.language.functions.record import Function
+
+_MAX_MARCUM_TERMS = 4000
+
+
+def _marcum_ball(m: Any, a: Any, b: Any) -> Any:
+    """A Poisson mixture of gamma tails. Each tail is in [0, 1], so the weight left bounds the rest."""
+    ball = type(a)
+    mean, level = a * a / 2, b * b / 2
+    if level.is_zero():
+        return ball(1)
+    if not mean < _MAX_MARCUM_TERMS / 2:
+        return ball(0.5, 0.5)
+    negligible = ball.pi().rad()
+    weight, tail = (-mean).exp(), level.gamma_upper(m, regularized=1)
+    gain = level**m * (-level).exp() * (m + 1).rgamma()
+    total = ball(0)
+    for k in range(1, _MAX_MARCUM_TERMS + 1):
+        total += weight * tail
+        weight, tail, gain = weight * mean / k, tail + gain, gain * level / (m + k)
+        if k > 2 * mean and weight <= total.mid() * negligible:
+            break
+    return total.union(total + 2 * weight)
+
+
+def _marcum(mp: Any, m: Any, a: Any, b: Any) -> Any:
+    if not b:
+        return mp.one
+    with mp.extraprec(40):
+        mean, level = a * a / 2, b * b / 2
+        weight, tail = mp.exp(-mean), mp.gammainc(m, level, regularized=True)
+        gain = level**m * mp.exp(-level) * mp.rgamma(m + 1)
+        total = mp.zero
+        for k in range(1, 10 * _MAX_MARCUM_TERMS):
+            total += weight * tail
+            weight, tail, gain = weight * mean / k, tail + gain, gain * level / (m + k)
+            if k > 2 * mean and weight <= total * mp.eps:
+                return total
+    raise mp.NoConvergence("the Marcum series needs too many terms")
+
+
+_FIRST_KIND: dict[str, Any] = {
+    "params": ("n", "x"),
+    "domain": "x > 0 or (x >= 0 and n >= 0) or integer(n)",
+    "undefined": "not integer(n) and (x < 0 or (x == 0 and n < 0))",
+    "smooth": "x > 0 or integer(n)",
+}
+
+RECORDS = (
+    Function(
+        name="besselj",
+        derivatives=(None, "(besselj(n - 1, x) - besselj(n + 1, x))/2"),
+        latex=r"J_{{{0}}}<{1}>",
+        arb=lambda n, x: x.bessel_j(n),
+        mpmath=lambda mp, n, x: mp.besselj(n, x).real,
+        numpy="special.jv({0}, {1})",
+        matlab="besselj({0}, {1})",
+        **_FIRST_KIND,
+    ),
+    Function(
+        name="besseli",
+        derivatives=(None, "(besseli(n - 1, x) + besseli(n + 1, x))/2"),
+        latex=r"I_{{{0}}}<{1}>",
+        arb=lambda n, x: x.bessel_i(n),
+        mpmath=lambda mp, n, x: mp.besseli(abs(n) if mp.isint(n) else n, x).real,
+        numpy="special.iv({0}, {1})",
+        matlab="besseli({0}, {1})",
+        **_FIRST_KIND,
+    ),
+    Function(
+        name="besselk",
+        params=("n", "x"),
+        domain="x > 0",
+        undefined="x <= 0",
+        derivatives=(None, "-(besselk(n - 1, x) + besselk(n + 1, x))/2"),
+        trend=-1,
+        latex=r"K_{{{0}}}<{1}>",
+        arb=lambda n, x: x.bessel_k(n),
+        mpmath=lambda mp, n, x: mp.besselk(n, x),
+        numpy="special.kv({0}, {1})",
+        matlab="besselk({0}, {1})",
+    ),
+    Function(
+        name="marcumq",
+        params=("m", "a", "b"),
+        domain="m > 0 and a >= 0 and b >= 0",
+        smooth="a > 0 and b > 0",
+        derivatives=(
+            None,
+            "a*(b/a)^m*exp(-(a^2 + b^2)/2)*besseli(m, a*b)",
+            "-b*(b/a)^(m - 1)*exp(-(a^2 + b^2)/2)*besseli(m - 1, a*b)",
+        ),
+        trend=-1,
+        latex=r"Q_{{{0}}}<{1}, {2}>",
+        arb=_marcum_ball,
+        mpmath=_marcum,
+    ),
+)

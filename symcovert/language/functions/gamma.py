@@ -1,0 +1,138 @@
+"""Gamma functions and exponential integrals (DLMF chapters 5, 6 and 8)."""
+
+from typing import Any
+
+from symcovert.language.functions.record import Function
+
+
+def _binomial(n: Any, k: Any) -> Any:
+    if k.is_integer() and k < 0:
+        return k * 0
+    if k.is_integer() and not n > -1:
+        return (n - k + 1).rising(k) * (k + 1).rgamma()
+    return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
+
+
+def _polygamma(n: Any, x: Any) -> Any:
+    if n.is_zero():
+        return x.digamma()
+    return -(n.cos_pi()) * (n + 1).gamma() * (n + 1).zeta(x)
+
+
+_OFF_POLES = "x > 0 or not integer(x)"
+_AT_POLES = "x <= 0 and integer(x)"
+
+RECORDS = (
+    Function(
+        name="gamma",
+        domain=_OFF_POLES,
+        undefined=_AT_POLES,
+        derivatives=("gamma(x)*digamma(x)",),
+        latex=r"\Gamma<{0}>",
+        arb=lambda x: x.gamma(),
+        mpmath=lambda mp, x: mp.gamma(x),
+        numpy="special.gamma({0})",
+        matlab="gamma({0})",
+    ),
+    Function(
+        name="factorial",
+        domain="x > -1 or not integer(x)",
+        undefined="x <= -1 and integer(x)",
+        derivatives=("factorial(x)*digamma(x + 1)",),
+        latex=r"<{0}>!",
+        arb=lambda x: (x + 1).gamma(),
+        mpmath=lambda mp, x: mp.factorial(x),
+        numpy="special.gamma(({0}) + 1)",
+        matlab="gamma(({0}) + 1)",
+    ),
+    Function(
+        name="binomial",
+        params=("n", "k"),
+        domain="(n > -1 and k > -1 and n - k > -1) or (integer(k) and (k >= 0 or n >= 0))",
+        smooth="n > -1 and k > -1 and n - k > -1",
+        continuous="n > -1",
+        derivatives=(
+            "binomial(n, k)*(digamma(n + 1) - digamma(n - k + 1))",
+            "binomial(n, k)*(digamma(n - k + 1) - digamma(k + 1))",
+        ),
+        latex=r"\binom{{{0}}}{{{1}}}",
+        arb=_binomial,
+        mpmath=lambda mp, n, k: mp.binomial(n, k),
+        numpy="special.binom({0}, {1})",
+        matlab="(gamma(({0}) + 1)./gamma(({1}) + 1)./gamma(({0}) - ({1}) + 1))",
+    ),
+    Function(
+        name="digamma",
+        domain=_OFF_POLES,
+        undefined=_AT_POLES,
+        derivatives=("polygamma(1, x)",),
+        latex=r"\psi<{0}>",
+        arb=lambda x: x.digamma(),
+        mpmath=lambda mp, x: mp.digamma(x),
+        numpy="special.digamma({0})",
+        matlab="psi({0})",
+    ),
+    Function(
+        name="polygamma",
+        params=("n", "x"),
+        domain="integer(n) and n >= 0 and x > 0",
+        undefined=_AT_POLES,
+        derivatives=(None, "polygamma(n + 1, x)"),
+        latex=r"\psi^{{({0})}}<{1}>",
+        arb=_polygamma,
+        mpmath=lambda mp, n, x: mp.psi(int(n), x),
+        numpy="special.polygamma({0}, {1})",
+        matlab="psi({0}, {1})",
+    ),
+    Function(
+        name="lowergamma",
+        params=("s", "x"),
+        domain="s > 0 and x >= 0",
+        undefined="(x < 0 and not integer(s)) or (s <= 0 and integer(s))",
+        smooth="x > 0",
+        derivatives=(None, "x^(s - 1)*exp(-x)"),
+        trend=1,
+        latex=r"\gamma<{0}, {1}>",
+        arb=lambda s, x: x.gamma_lower(s),
+        mpmath=lambda mp, s, x: mp.gammainc(s, 0, x),
+        numpy="(special.gammainc({0}, {1})*special.gamma({0}))",
+        matlab="(gammainc({1}, {0}).*gamma({0}))",
+    ),
+    Function(
+        name="uppergamma",
+        params=("s", "x"),
+        domain="x > 0 or (x >= 0 and s > 0)",
+        undefined="(x == 0 and s <= 0) or (x < 0 and (s <= 0 or not integer(s)))",
+        smooth="x > 0",
+        derivatives=(None, "-x^(s - 1)*exp(-x)"),
+        trend=-1,
+        latex=r"\Gamma<{0}, {1}>",
+        arb=lambda s, x: x.gamma_upper(s),
+        mpmath=lambda mp, s, x: mp.gammainc(s, x),
+        numpy="(special.gammaincc({0}, {1})*special.gamma({0}))",
+        matlab="(gammainc({1}, {0}, 'upper').*gamma({0}))",
+    ),
+    Function(
+        name="expint",
+        params=("n", "x"),
+        domain="x > 0 or (x >= 0 and n > 1)",
+        undefined="(x == 0 and n <= 1) or (x < 0 and n > 0)",
+        smooth="x > 0",
+        derivatives=(None, "-expint(n - 1, x)"),
+        trend=-1,
+        latex=r"E_{{{0}}}<{1}>",
+        arb=lambda n, x: 1 / (n - 1) if x.is_zero() else x.expint(n),
+        mpmath=lambda mp, n, x: mp.expint(n, x) if x else 1 / (n - 1),
+    ),
+    Function(
+        name="Ei",
+        domain="x != 0",
+        undefined="x == 0",
+        derivatives=("exp(x)/x",),
+        latex=r"\operatorname{{Ei}}<{0}>",
+        arb=lambda x: x.ei(),
+        mpmath=lambda mp, x: mp.ei(x),
+        numpy="special.expi({0})",
+        matlab="(-real(expint(-({0}))))",
+    ),
+)

@@ -1,0 +1,28 @@
+"""What symcovert knows of one function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Function:
+    """Statements and formulas are text in the names of `params`.
+
+    Between `domain` and `undefined` lie points where conventions differ. No verdict rests on those.
+    """
+
+    name: str
+    params: tuple[str, ...] = ("x",)
+    domain: str = ""  # where it is real and finite; empty for everywhere
+    undefined: str = ""  # where it surely is not; empty for nowhere
+    smooth: str = ""  # where, within the domain, it is analytic in each argument that has a derivative
+    continuous: str = ""  # where, within the domain, it is jointly continuous
+    derivatives: tuple[str | None, ...] = (None,)
+    trend: int = 0  # 1 or -1 if strictly monotone in the last argument over the whole domain
+    spelling: str = ""  # a template for the text syntax, if not name(params)
+    latex: str  # a template: {0} is the first argument, and <...> are brackets that grow
+    arb: Callable[..., Any]  # takes Arb balls in the domain
+    mpmath: Callable[..., Any]  # takes an mpmath context, then its numbers
+    numpy: str = ""  # a template over `np` and `special`; empty if there is no form
+    matlab: str = ""

@@ -1,0 +1,203 @@
+"""The text syntax, read by recursive descent. Nothing in the text is ever run."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+
+from symcovert.language.calls import CALLABLE_NAMES, build_call
+from symcovert.language.errors import InputError, error_at
+from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, sym, walk
+from symcovert.language.limits import MAX_DEPTH, MAX_DIGITS, check_size
+from symcovert.language.statements import CONNECTIVES, RELATIONS, STATEMENTS
+from symcovert.language.tokens import Token, tokenize
+
+_CLOSERS = {"(": ")", "[": "]"}
+_NAMED_CONSTANTS = {**CONSTANTS, "inf": INFINITY, "Inf": INFINITY}
+# Other function names, such as gamma, psi and Q, also serve as plain symbols.
+_NEVER_SYMBOLS = frozenset({"exp", "log", "ln", "log2", "sqrt", "sin", "cos", "tan", "erf", "erfc"})
+
+
+class _Parser:
+    def __init__(self, text: str):
+        self.text = text
+        self.tokens = tokenize(text)
+        self.index = 0
+        self.depth = 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.index]
+
+    def take(self, *kinds: str) -> Token | None:
+        token = self.next
+        if token.kind not in kinds:
+            return None
+        self.index += 1
+        return token
+
+    def fail(self, cause: str, token: Token | None = None) -> InputError:
+        return error_at(self.text, (token or self.next).position, cause)
+
+    def expect(self, kind: str, wanted: str) -> None:
+        if not self.take(kind):
+            found = "the end" if self.next.kind == "end" else repr(self.next.text)
+            raise self.fail(f"expected {wanted}, but found {found}")
+
+    def items(self) -> list[Expr]:
+        found = [self.statement()]
+        while self.take(","):
+            found.append(self.statement())
+        return found
+
+    def statement(self) -> Expr:
+        left = self.joined("or", lambda: self.joined("and", self.comparison))
+        if arrow := self.take("iff", "implies"):
+            right = self.joined("or", lambda: self.joined("and", self.comparison))
+            return call(arrow.kind.capitalize(), left, right)
+        return left
+
+    def joined(self, word: str, read: Callable[[], Expr]) -> Expr:
+        parts = [read()]
+        while self.take(word):
+            parts.append(read())
+        return call(word, *parts) if len(parts) > 1 else parts[0]
+
+    def comparison(self) -> Expr:
+        negated = self.take("not")
+        sides, relations = [self.sum()], []
+        while relation := self.take(*RELATIONS):
+            relations.append(relation.kind)
+            sides.append(self.sum())
+        links = [call(kind, *pair) for kind, pair in zip(relations, pairwise(sides), strict=True)]
+        whole = call("and", *links) if len(links) > 1 else (links or sides)[0]
+        return call("not", whole) if negated else whole
+
+    def sum(self) -> Expr:
+        terms = [self.product()]
+        while sign := self.take("+", "-"):
+            terms.append(self.product() if sign.kind == "+" else -self.product())
+        return call("add", *terms) if len(terms) > 1 else terms[0]
+
+    def product(self) -> Expr:
+        if self.take("-"):
+            return -self.nested(self.product)
+        result = self.signed()
+        loose = result.head == "pow" and result.args[1].head != "num"
+        while True:
+            if operator := self.take("*", "/"):
+                factor = self.signed()
+                result = mul(result, factor) if operator.kind == "*" else result / factor
+                loose = operator.kind == "/"
+            elif self.next.kind in ("name", "(", "√"):
+                previous = self.tokens[self.index - 1]
+                touching = previous.position + len(previous.text) == self.next.position
+                if loose or (touching and previous.kind == "number" and self.ends_in_exponent()):
+                    raise self.fail("this product could be read two ways: add * or brackets")
+                result = mul(result, self.power())
+            else:
+                return result
+
+    def ends_in_exponent(self) -> bool:
+        """Whether the number just read is a typed exponent, as in e^2x."""
+        before = [token.text for token in self.tokens[max(0, self.index - 3) : self.index - 1]]
+        return any(before[-1:] == [caret] or before == [caret, "-"] for caret in ("^", "**"))
+
+    def nested(self, read: Callable[[], Expr]) -> Expr:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise self.fail(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)")
+        result = read()
+        self.depth -= 1
+        return result
+
+    def signed(self) -> Expr:
+        if sign := self.take("+", "-"):
+            operand = self.nested(self.signed)
+            return -operand if sign.kind == "-" else operand
+        return self.power()
+
+    def power(self) -> Expr:
+        base = self.nested(self.atom)
+        if self.take("!"):
+            base = call("factorial", base)
+        return base ** self.nested(self.signed) if self.take("^") else base
+
+    def atom(self) -> Expr:
+        if token := self.take("number"):
+            return self.number(token)
+        if token := self.take("name"):
+            return self.name(token)
+        if token := self.take("(", "["):
+            group = self.group(token.kind)
+            return group[0] if len(group) == 1 else call("list", *group)
+        if self.take("√"):
+            return call("sqrt", self.nested(self.atom))
+        if self.take("|"):
+            inside = self.sum()
+            self.expect("|", "a closing '|'")
+            return call("Abs", inside)
+        found = "the end" if self.next.kind == "end" else repr(self.next.text)
+        raise self.fail(f"expected a number, a name or a bracket, but found {found}")
+
+    def group(self, opener: str) -> list[Expr]:
+        closer = _CLOSERS[opener]
+        found = [] if self.next.kind == closer else self.items()
+        self.expect(closer, repr(closer))
+        return found
+
+    def number(self, token: Token) -> Expr:
+        digits, _, exponent = token.text.lower().partition("e")
+        if len(digits) > MAX_DIGITS or len(exponent) > 6 or abs(int(exponent or 0)) > MAX_DIGITS:
+            raise self.fail(f"this number is too long (the limit is {MAX_DIGITS} digits)", token)
+        return num(Fraction(token.text), "" if token.text.isdigit() else token.text)
+
+    def name(self, token: Token) -> Expr:
+        if token.text in _NAMED_CONSTANTS:
+            return _NAMED_CONSTANTS[token.text]
+        if not self.take("("):
+            if token.text in _NEVER_SYMBOLS:
+                raise self.fail(f"{token.text} needs brackets: write {token.text}(...)", token)
+            if token.text in CALLABLE_NAMES and self.next.kind == "name":
+                raise self.fail(f"write {token.text}(...) for the function, or * for a product", token)
+            return sym(token.text)
+        args = self.group("(")
+        if token.text == "hyper":
+            args[:2] = [arg if arg.head == "list" else call("list", arg) for arg in args[:2]]
+        try:
+            return build_call(token.text, args)
+        except InputError as error:
+            raise self.fail(str(error), token) from None
+
+
+def check_kinds(tree: Expr) -> Expr:
+    """Refuse a statement where a value belongs, or the reverse."""
+    for node in walk(check_size(tree)):
+        if node.head == "list":
+            raise InputError(f"a bracket holds {len(node.args)} items where one value belongs")
+        wants_statements = node.head in CONNECTIVES or node.head in ("Iff", "Implies")
+        for arg in node.args:
+            if arg.head != "list" and (arg.head in STATEMENTS) != wants_statements:
+                wanted = "a relation" if wants_statements else "a value"
+                raise InputError(f"{arg} stands where {wanted} belongs")
+    return tree
+
+
+@lru_cache(maxsize=2048)
+def parse_items(text: str) -> tuple[Expr, ...]:
+    """Expressions or statements separated by commas."""
+    parser = _Parser(text)
+    try:
+        items = parser.items()
+    except RecursionError:
+        raise InputError(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)") from None
+    parser.expect("end", "an operator")
+    return tuple(map(check_kinds, items))
+
+
+def parse_text(text: str) -> Expr:
+    """One expression or statement."""
+    items = parse_items(text)
+    if len(items) > 1:
+        raise InputError(f"expected one formula, but {text!r} has {len(items)} separated by commas")
+    return items[0]

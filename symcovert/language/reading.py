@@ -1,0 +1,124 @@
+"""Whatever a user passes for a formula or for conditions, read into trees."""
+
+import math
+import sys
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import BINDERS, Expr, infinite_sign, num, rewrite
+from symcovert.language.limits import check_size
+from symcovert.language.parser import parse_items, parse_text
+from symcovert.language.statements import RELATIONS, SHAPES, STATEMENTS, conjuncts, is_condition
+
+
+class Reading(NamedTuple):
+    tree: Expr
+    conditions: tuple[Expr, ...] = ()  # what came with it: symbols' assumptions, or a formula's domain
+
+
+def read(source: Any) -> Reading:
+    """Text, a number, SymPy, a tree, or an object such as a Formula that has a `_reading_` method."""
+    if isinstance(source, Expr):
+        return Reading(source)
+    if isinstance(source, str):
+        if source.strip() in ("True", "False"):
+            return read(source.strip() == "True")
+        return Reading(parse_text(source))
+    if hasattr(type(source), "_reading_"):
+        return source._reading_()
+    # SymPy is slow to import, and a SymPy object can only exist if it is loaded already.
+    if isinstance(source, bool) or (
+        "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
+    ):
+        from symcovert.language.sympy_bridge import already_decided, assumed_conditions, from_sympy
+
+        if isinstance(source, bool):
+            raise already_decided(source)
+        return Reading(from_sympy(source), tuple(assumed_conditions(source)))
+    if isinstance(source, Fraction | Integral):
+        return Reading(check_size(num(source if isinstance(source, Fraction) else int(source))))
+    if isinstance(source, Real | Decimal) and math.isfinite(source):
+        return Reading(parse_text(str(source)))
+    raise InputError(f"expected text or a SymPy expression, but got {source!r}")
+
+
+def read_value(source: Any) -> Reading:
+    reading = read(source)
+    if reading.tree.head in STATEMENTS:
+        raise InputError(f"expected an expression, but {reading.tree} is a statement")
+    return reading
+
+
+def read_conditions(given: Any) -> tuple[Expr, ...]:
+    """One condition or many. Chains and `and` are split, and `a, b > 0` speaks of both."""
+    if given is None:
+        return ()
+    sources = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    found: list[Expr] = []
+    for source in sources:
+        if isinstance(source, str):
+            found += _share_bounds(parse_items(source)) if source.strip() else []
+        else:
+            tree, assumed = read(source)
+            found += [*assumed, tree]
+    for condition in found:
+        if not is_condition(condition):
+            raise InputError(f"{condition} is not a condition: write a relation such as x > 0, or integer(n)")
+    parts = (part for condition in found for part in conjuncts(condition))
+    return tuple(dict.fromkeys(part for part in parts if not _says_finite(part)))
+
+
+def _share_bounds(items: tuple[Expr, ...]) -> list[Expr]:
+    shared: list[Expr] = []
+    for item in reversed(items):
+        if item.head == "sym" and shared and shared[0].head in RELATIONS and shared[0].args[0].head == "sym":
+            item = shared[0].with_args((item, shared[0].args[1]))
+        shared.insert(0, item)
+    return shared
+
+
+def _says_finite(condition: Expr) -> bool:
+    """Whether it is x < oo or the like, for a plain symbol or number x."""
+    if condition.head not in ("<", "<=", ">", ">="):
+        return False
+    low, high = condition.args if condition.head[0] == "<" else reversed(condition.args)
+    if infinite_sign(high) == 1:
+        return low.head in ("sym", "num")
+    return infinite_sign(low) == -1 and high.head in ("sym", "num")
+
+
+def read_named_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], tuple[Expr, ...]]:
+    """Definitions by name, and the conditions that came with them."""
+    if where is not None and not isinstance(where, Mapping):
+        raise InputError(f"where= takes a dict from names to formulas, not {where!r}")
+    parts, conditions = {}, []
+    for key, source in (where or {}).items():
+        name = read(key).tree
+        if name.head != "sym":
+            raise InputError(f"{key!r} cannot name a part: use a plain symbol")
+        parts[name.value], assumed = read_value(source)
+        conditions += assumed
+    return parts, tuple(conditions)
+
+
+def unfold(tree: Expr, parts: Mapping[str, Expr]) -> Expr:
+    """Write out named parts. A binder around a name binds the symbols of its definition too."""
+    for _ in range(len(parts) + 1):
+        if tree.free.isdisjoint(parts):
+            return tree
+        tree = check_size(rewrite(tree, lambda node: _unfold_node(node, parts)))
+    raise InputError(f"the definitions of {', '.join(sorted(tree.free & parts.keys()))} refer to themselves")
+
+
+def _unfold_node(node: Expr, parts: Mapping[str, Expr]) -> Expr:
+    slot = 2 if node.head == "Asymptotic" else 1
+    if node.head in _TAKES_VARIABLE and node.args[slot].head != "sym":
+        raise InputError(f"the variable of {node.head} is also the name of a part")
+    return parts.get(node.value, node) if node.head == "sym" else node
+
+
+_TAKES_VARIABLE = BINDERS | SHAPES | {"MaxAt", "MinAt", "Asymptotic"}

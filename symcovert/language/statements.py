@@ -1,0 +1,129 @@
+"""Statements, and the plain goals that each one comes down to.
+
+head                                       args
+== != < <= > >=                            left, right
+and, or, not, integer                      conditions; `integer` takes an expression
+Increasing, Decreasing, Convex, Concave    function, variable
+Iff, Implies                               two statements
+MaxAt, MinAt                               function, variable, lower, upper, point
+Within                                     value, reference, relative tolerance
+Asymptotic                                 left, right, variable, point
+"""
+
+from dataclasses import dataclass
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr, call, infinite_sign, substitute
+
+RELATIONS = frozenset({"==", "!=", "<", "<=", ">", ">="})
+SHAPES = frozenset({"Increasing", "Decreasing", "Convex", "Concave"})
+CONNECTIVES = frozenset({"and", "or", "not"})
+STATEMENTS = (
+    RELATIONS | SHAPES | CONNECTIVES | {"integer", "Iff", "Implies", "MaxAt", "MinAt", "Within", "Asymptotic"}
+)
+
+NEGATION = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+# The signs of left - right that each relation allows.
+ALLOWED_SIGNS = {
+    "==": frozenset({0}),
+    "!=": frozenset({-1, 1}),
+    "<": frozenset({-1}),
+    "<=": frozenset({-1, 0}),
+    ">": frozenset({1}),
+    ">=": frozenset({0, 1}),
+}
+
+
+@dataclass(frozen=True)
+class Goal:
+    """One relation or shape, to hold at every point where each condition is defined and true."""
+
+    statement: Expr
+    given: tuple[Expr, ...] = ()
+
+    @property
+    def symbols(self) -> list[str]:
+        return sorted(self.statement.free.union(*(condition.free for condition in self.given)))
+
+    def __str__(self) -> str:
+        return f"{self.statement}" + (f" given {', '.join(map(str, self.given))}" if self.given else "")
+
+
+def is_condition(statement: Expr) -> bool:
+    if statement.head in CONNECTIVES:
+        return all(map(is_condition, statement.args))
+    return statement.head in RELATIONS or statement.head == "integer"
+
+
+def conjuncts(statement: Expr) -> tuple[Expr, ...]:
+    if statement.head != "and":
+        return (statement,)
+    return tuple(part for arg in statement.args for part in conjuncts(arg))
+
+
+def negate(condition: Expr) -> Expr:
+    """The opposite of a condition, at points where its expressions are defined."""
+    if condition.head in RELATIONS:
+        return Expr(NEGATION[condition.head], condition.args)
+    if condition.head in ("and", "or"):
+        return Expr("or" if condition.head == "and" else "and", tuple(map(negate, condition.args)))
+    return condition.args[0] if condition.head == "not" else call("not", condition)
+
+
+def goals_of(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
+    """Goals that all hold exactly when the statement does."""
+    head, args = statement.head, statement.args
+    if head in RELATIONS or head in SHAPES:
+        return [Goal(statement, given)]
+    if head == "and":
+        return [goal for part in args for goal in goals_of(part, given)]
+    if head == "integer":
+        return [Goal(call("==", call("floor", args[0]), args[0]), given)]
+    if head == "Within":
+        value, reference, tolerance = args
+        return [Goal(call("<=", call("Abs", value - reference), tolerance * call("Abs", reference)), given)]
+    if head == "Asymptotic":
+        left, right, variable, point = args
+        return [Goal(call("==", call("Limit", left / right, variable, point), 1), given)]
+    if head in ("MaxAt", "MinAt"):
+        return _extremum_goals(statement, given)
+    if head == "Implies":
+        return _implication_goals(args[0], args[1], given)
+    if head == "Iff":
+        return _implication_goals(args[0], args[1], given) + _implication_goals(args[1], args[0], given)
+    if head == "or" and is_condition(args[0]):
+        rest = args[1] if len(args) == 2 else Expr("or", args[1:])
+        return _implication_goals(negate(args[0]), rest, given)
+    if head == "not" and is_condition(args[0]) and args[0].head != "integer":
+        return goals_of(negate(args[0]), given)
+    raise InputError(f"{statement} is not a claim: write a relation such as a == b, or a predicate")
+
+
+def _implication_goals(premise: Expr, conclusion: Expr, given: tuple[Expr, ...]) -> list[Goal]:
+    if not is_condition(premise):
+        raise InputError(f"{premise} cannot be a premise: use relations and integer(...)")
+    # Without the first goals, a premise that is undefined would make the claim hold vacuously.
+    return [Goal(call("==", side, side), given) for side in _sides(premise) if side.args] + goals_of(
+        conclusion, given + conjuncts(premise)
+    )
+
+
+def _sides(condition: Expr) -> list[Expr]:
+    if condition.head in CONNECTIVES:
+        return [side for part in condition.args for side in _sides(part)]
+    return [side for side in condition.args if not infinite_sign(side)]
+
+
+def _extremum_goals(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
+    function, variable, lower, upper, point = statement.args
+    if variable.free & (lower.free | upper.free | point.free):
+        raise InputError(f"the range and the point in {statement} must not depend on {variable}")
+    inside = [call("<=", lower, variable)] * (infinite_sign(lower) != -1)
+    inside += [call("<=", variable, upper)] * (infinite_sign(upper) != 1)
+    there = {variable.value: point}
+    relation = "<=" if statement.head == "MaxAt" else ">="
+    attained = [*inside, *(condition for condition in given if variable.value in condition.free)]
+    return [
+        Goal(call(relation, function, substitute(function, there)), (*given, *inside)),
+        *(goal for condition in attained for goal in goals_of(substitute(condition, there), given)),
+    ]

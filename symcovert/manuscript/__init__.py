@@ -1,0 +1,1 @@
+"""LaTeX manuscripts to claims."""

@@ -1,0 +1,1 @@
+"""Enclosures, quadrature, sampling and the search for counterexamples."""

@@ -1,0 +1,1 @@
+"""The kernel and its facts, and apart from them the tactics."""
