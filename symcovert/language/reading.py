@@ -95,7 +95,8 @@ def read_named_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], 
     """Definitions by name, and the conditions that came with them."""
     if where is not None and not isinstance(where, Mapping):
         raise InputError(f"where= takes a dict from names to formulas, not {where!r}")
-    parts, conditions = {}, []
+    parts: dict[str, Expr] = {}
+    conditions: list[Expr] = []
     for key, source in (where or {}).items():
         name = read(key).tree
         if name.head != "sym":
