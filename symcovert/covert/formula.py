@@ -1,0 +1,197 @@
+"""A named formula: the one record that proofs, LaTeX, numeric code and fuzzing all read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property, lru_cache
+from typing import Any
+
+from symcovert.language.claims import caller_location
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr, substitute, walk
+from symcovert.language.limits import rational_value
+from symcovert.language.reading import Reading, read, read_conditions, read_named_parts, read_value, unfold
+from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
+from symcovert.language.tokens import plain_name
+
+
+class Formula:
+    """An expression with a name and a domain (`given`).
+
+    `arguments` fixes their order. `where` names parts, which LaTeX keeps folded. `notation` is the
+    formula's own symbol in LaTeX, or a dict of LaTeX by name, for it and any other symbols.
+    `definition` says what the formula stands for: an expression such as an integral, or an equation
+    whose unknown is the formula's name. Fuzzing takes that as its reference.
+
+    A formula goes wherever an expression does, and brings its domain along. In an f-string it is its
+    bracketed text. Called with numbers or arrays, it computes in float64.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        expression: Any,
+        given: Any = (),
+        *,
+        arguments: str | Iterable[Any] | None = None,
+        where: Mapping[str, Any] | None = None,
+        notation: str | Mapping[str, str] | None = None,
+        definition: Any = None,
+        note: str = "",
+    ):
+        if not isinstance(name, str) or not name.isidentifier():
+            raise InputError(f"a formula's name is letters, digits and underscores, not {name!r}")
+        self.name = plain_name(name)
+        self.note = str(note)
+        self.notation = self._read_notation(notation)
+        self.file, self.line = caller_location()
+        parts, from_parts = read_named_parts(where)
+        self._shown, from_symbols = read_value(expression)  # as written
+        self._tree = unfold(self._shown, parts)  # with named parts written out
+        self._parts = _parts_reached(self._shown, parts)
+        inherited = (unfold(condition, parts) for condition in from_parts)
+        stated = (unfold(condition, parts) for condition in (*from_symbols, *read_conditions(given)))
+        self._conditions = read_conditions([*(c for c in inherited if c.free <= self._tree.free), *stated])
+        self.arguments = self._read_arguments(arguments)
+        # A value, or an `==` in which the symbol `self.name` is the unknown. Parts are written out.
+        self._definition = None if definition is None else self._check(unfold(read(definition).tree, parts))
+
+    def _read_notation(self, notation: Any) -> dict[str, str]:
+        by_name = {self.name: notation} if isinstance(notation, str) else notation or {}
+        if not isinstance(by_name, Mapping) or not all(isinstance(text, str) for text in by_name.values()):
+            raise InputError(f"notation= takes LaTeX, or a dict from names to LaTeX, not {notation!r}")
+        return {plain_name(str(name)): text for name, text in by_name.items()}
+
+    def _read_arguments(self, arguments: Any) -> tuple[str, ...]:
+        present = symbols_in_order(self._tree)
+        if arguments is None:
+            return present
+        listed = arguments.replace(",", " ").split() if isinstance(arguments, str) else arguments
+        names = tuple(plain_name(str(name)) for name in listed)
+        if sorted(names) != sorted(present):
+            raise InputError(
+                f"the arguments of {self.name} are listed as ({', '.join(names)}), "
+                f"but its symbols are ({', '.join(present)})"
+            )
+        return names
+
+    def _check(self, definition: Expr) -> Expr:
+        unknown = {self.name} if definition.head == "==" else set()
+        if definition.head in STATEMENTS and not (unknown & definition.free - self._tree.free):
+            raise InputError(
+                f"the definition of {self.name} must be an expression, "
+                f"or an equation with {self.name} as its unknown, not {definition}"
+            )
+        if strangers := sorted(definition.free - self._tree.free - unknown):
+            raise InputError(
+                f"the definition of {self.name} uses {', '.join(strangers)}, but the formula does not"
+            )
+        return definition
+
+    @cached_property
+    def expr(self) -> Any:
+        """The formula in SymPy, with its named parts written out."""
+        from symcovert.language.sympy_bridge import to_sympy
+
+        return to_sympy(self._tree)
+
+    @property
+    def given(self) -> list[str]:
+        return [str(condition) for condition in self._conditions]
+
+    @property
+    def definition(self) -> str | None:
+        return None if self._definition is None else str(self._definition)
+
+    def at(self, **values: Any) -> Formula:
+        """The formula with some arguments replaced by numbers, text, SymPy or other formulas.
+
+        An argument's conditions pass to a symbol that replaces it. They are not assumed of a compound
+        expression, so that a claim never gains a premise unseen.
+        """
+        if strangers := sorted(values.keys() - set(self.arguments)):
+            raise InputError(f"{self!r} has no argument {', '.join(strangers)}")
+        readings = {name: read_value(value) for name, value in values.items()}
+        trees = {name: reading.tree for name, reading in readings.items()}
+        order = [
+            new for old in self.arguments for new in (symbols_in_order(trees[old]) if old in trees else [old])
+        ]
+        tree, shown = substitute(self._tree, trees), substitute(self._shown, trees)
+        parts = {name: substitute(part, trees) for name, part in self._parts.items()}
+        # Parts stay folded unless a new symbol would be mistaken for one, or be captured by a binder.
+        if not parts.keys().isdisjoint(order) or unfold(shown, parts) != tree:
+            shown, parts = tree, {}
+        defined = self._definition is not None and self.name not in order
+        return Formula(
+            self.name,
+            shown,
+            [*self._carried(trees, set(order)), *(c for r in readings.values() for c in r.conditions)],
+            arguments=dict.fromkeys(order),
+            where=parts,
+            notation=self.notation,
+            definition=substitute(self._definition, trees) if self._definition and defined else None,
+            note=self.note,
+        )
+
+    def _carried(self, trees: Mapping[str, Expr], remaining: set[str]) -> Iterable[Expr]:
+        plain = {name: tree for name, tree in trees.items() if tree.head == "sym" or not tree.free}
+        for condition in self._conditions:
+            if not (condition.free & trees.keys()) - plain.keys() <= remaining:
+                continue
+            carried = substitute(condition, plain)
+            if carried.free:
+                yield carried
+            elif surely_false(carried):
+                raise InputError(f"{self.name} needs {condition}, but {carried} is false")
+
+    def __call__(self, *ordered: Any, **named: Any) -> Any:
+        values = dict(zip(self.arguments, ordered, strict=False))
+        if len(ordered) > len(self.arguments) or values.keys() & named.keys():
+            raise InputError(f"{self!r} takes each of its {len(self.arguments)} arguments once")
+        return _compiled(self._tree, self._conditions)(**values, **named)
+
+    def _reading_(self) -> Reading:
+        return Reading(self._tree, self._conditions)
+
+    def __str__(self) -> str:
+        return f"({self._tree})"
+
+    def __repr__(self) -> str:
+        return f"{self.name}({', '.join(self.arguments)})"
+
+    def _repr_latex_(self) -> str:
+        from symcovert.language.latex import notebook_latex
+
+        return notebook_latex(self)
+
+
+def symbols_in_order(tree: Expr) -> tuple[str, ...]:
+    """The free symbols, in the order a reader meets them."""
+    return tuple(dict.fromkeys(n.value for n in walk(tree) if n.head == "sym" and n.value in tree.free))
+
+
+def surely_false(condition: Expr) -> bool:
+    """Whether a condition on plain numbers fails."""
+    values = [value for side in condition.args if (value := rational_value(side)) is not None]
+    if len(values) < len(condition.args):
+        return False
+    if condition.head == "integer":
+        return values[0].denominator != 1
+    sign = (values[0] > values[1]) - (values[0] < values[1])
+    return condition.head in RELATIONS and sign not in ALLOWED_SIGNS[condition.head]
+
+
+def _parts_reached(tree: Expr, parts: Mapping[str, Expr]) -> dict[str, Expr]:
+    reached, pending = set(), [tree]
+    while pending:
+        names = pending.pop().free & parts.keys() - reached
+        reached |= names
+        pending += [parts[name] for name in names]
+    return {name: part for name, part in parts.items() if name in reached}
+
+
+@lru_cache(maxsize=256)
+def _compiled(tree: Expr, conditions: tuple[Expr, ...]) -> Callable[..., Any]:
+    from symcovert.codegen.api import emit
+
+    return emit(tree, conditions)
