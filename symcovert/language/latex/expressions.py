@@ -1,0 +1,308 @@
+"""Prints an expression in its author's order, with the brackets that keep it unambiguous."""
+
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+
+from symcovert.language.expr import BINDERS, E, Expr, call, infinite_sign, num, walk
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.latex.breaking import Break, Run, between, concatenate, fence, flat, joined
+from symcovert.language.latex.measure import is_tall, width
+from symcovert.language.latex.names import script, spell_names
+
+_CONSTANTS = {"pi": r"\pi", "E": "e", "EulerGamma": r"\gamma_{\mathrm{EM}}", "oo": r"\infty"}
+_BARS = {"Abs": (r"\lvert", r"\rvert"), "floor": (r"\lfloor", r"\rfloor"), "ceiling": (r"\lceil", r"\rceil")}
+_POWER_ON_NAME = frozenset({"sin", "cos", "tan", "sinh", "cosh", "tanh", "log", "Q"})
+# Before a bracket, these would be read as functions.
+_FUNCTION_LIKE = re.compile(r"[QEIJKWFBfgh](?![A-Za-z])|\\(gamma|Gamma|psi|phi|Phi|mathrm|text|operatorname)")
+_DIGITS_IN_A_ROW = 30
+_MAX_SMALL_EXPONENT = 5  # symbols and numbers; with more, e^{...} becomes \exp(...)
+
+COMMA = Break(3, ", ", ", ")
+
+
+def _plain_numbers(expr: Expr) -> Expr:
+    """A negative or fractional number, as the tree that would be typed for it."""
+    if expr.head != "num":
+        return expr
+    if expr.value < 0:
+        return -num(-expr.value)
+    if "e" in expr.spelling.lower():
+        digits, exponent = expr.spelling.lower().split("e")
+        scale = num(10) ** int(exponent)
+        return scale if Decimal(digits) == 1 else Expr("num", (), expr.value, digits) * scale
+    return (
+        expr
+        if expr.spelling or expr.value.denominator == 1
+        else num(expr.value.numerator) / expr.value.denominator
+    )
+
+
+def _factors(expr: Expr) -> list[Expr]:
+    expr = _plain_numbers(expr)
+    return [factor for arg in expr.args for factor in _factors(arg)] if expr.head == "mul" else [expr]
+
+
+def _is_signed(expr: Expr) -> bool:
+    """Whether it is a sum, or opens with a minus."""
+    return _factors(expr)[0].head == "neg" or expr.head == "add"
+
+
+def _chained(expr: Expr) -> list[Expr]:
+    return [*_chained(expr.args[0]), expr.args[1]] if expr.args[0].head == expr.head else list(expr.args)
+
+
+class Printer:
+    """Prints parts of `trees`. Whatever is wider than `room` points comes out with places to break it.
+
+    Inside an exponent or a bound, `small` is true and fractions are slashed.
+    """
+
+    def __init__(self, trees: Iterable[Expr], notation: Mapping[str, str], room: float):
+        symbols = {node.value for tree in trees for node in walk(tree) if node.head == "sym"}
+        self.names = spell_names(symbols, notation)
+        self.room = room
+
+    def value(self, expr: Expr, small: bool = False) -> Run:
+        if expr.head != "add":
+            return self._term(expr, small)
+        run = self.value(expr.args[0], small)
+        for term in map(_plain_numbers, expr.args[1:]):
+            first, *rest = _factors(term)
+            if first.head == "neg":
+                run += [between("-", 2), *self._product([*_factors(first.args[0]), *rest], small)]
+            elif term.head == "add" and not _is_signed(term.args[0]):
+                run += [between("+", 2), *self.value(term, small)]
+            else:
+                run += [between("+", 2), *self._product(_factors(term), small)]
+        return run
+
+    def small(self, expr: Expr) -> str:
+        return re.sub(r" ([-+]) ", r"\1", flat(self.value(expr, small=True)))
+
+    def approach(self, variable: Expr, point: Expr) -> str:
+        """A limit is taken from the right."""
+        target = self.small(point)
+        if not infinite_sign(point):
+            target = f"({target})^+" if point.args or re.search(r"[\^/']", target) else f"{target}^+"
+        return rf"{self.names[variable.value]} \to {target}"
+
+    def operand(self, expr: Expr) -> Run:
+        """What an operator such as a sum acts on. It reaches to the next + or -."""
+        return self._bracketed(expr) if _is_signed(expr) else self.value(expr)
+
+    def _bracketed(self, expr: Expr, small: bool = False) -> Run:
+        return fence(self.value(expr, small), self.room)
+
+    def _term(self, expr: Expr, small: bool) -> Run:
+        first, *rest = _factors(expr)
+        if first.head == "neg":
+            return ["-", *self._product([*_factors(first.args[0]), *rest], small)]
+        return self._product([first, *rest], small)
+
+    def _product(self, factors: list[Expr], small: bool, closed: bool = False) -> Run:
+        run: Run = []
+        before = ""
+        for index, factor in enumerate(factors):
+            last = index == len(factors) - 1 and not closed
+            slashed = small and factor.head == "div" and len(factors) > 1
+            if _is_signed(factor) or slashed or (factor.head in BINDERS and not last):
+                printed = self._bracketed(factor, small)
+            elif last and not small and factor.head == "log" and self._needs_no_brackets(factor.args[0]):
+                printed = [r"\ln", flat(self.value(factor.args[0]))]
+            else:
+                printed = self._factor(factor, small)
+            text = flat(printed)
+            if index:
+                run.append(Break(5, self._gap(factors[index - 1], before, factor, text, small), r"\times "))
+            run += printed
+            before = text
+        return run
+
+    def _needs_no_brackets(self, argument: Expr) -> bool:
+        if argument.head == "div":
+            return width(flat(self.value(argument))) < self.room / 2
+        return argument.head == "num" and argument.value >= 0 and flat(self.value(argument)).isdigit()
+
+    def _gap(self, left: Expr, before: str, right: Expr, after: str, small: bool) -> str:
+        """What stands between two factors."""
+        if after[0].isdigit():
+            return r" \times " if left.head == "num" and after.startswith("10^") else r" \cdot "
+        numeric_fraction = re.match(r"\\frac\{[0-9.]+\}\{[0-9.]+\}", after)
+        bracket = re.match(r"(\\left|\\bigg?l)?\(", after)
+        named = left.head == "sym" or left.head == "pow" and left.args[0].head == "sym"
+        looks_called = named and bracket and _FUNCTION_LIKE.match(before)
+        if looks_called or numeric_fraction and before[-1].isdigit():
+            return r" \cdot "
+        words = (r"\mathrm", r"\text", "{")
+        if before.startswith(words) or after.startswith(words):
+            return r"\,"
+        crowded = (
+            left.head in ("sqrt", "factorial")
+            or left.head in FUNCTIONS
+            and right.head in ("sym", "pow", "exp")
+        )
+        return r"\," if crowded and not small and left.head != "exp" and not after.startswith(r"\exp") else ""
+
+    def _factor(self, expr: Expr, small: bool) -> Run:
+        head, args = expr.head, expr.args
+        if head == "num":
+            return self._digits(expr.spelling or str(expr.value))
+        if head == "sym":
+            return [self.names[expr.value]]
+        if head == "const":
+            return [r"\mathrm{e}" if expr == E and "e" in self.names else _CONSTANTS[expr.value]]
+        if head == "div":
+            return self._slash(*args) if small else self._fraction(*args)
+        if head == "pow":
+            return self._power(args[0], args[1], small)
+        if head == "exp":
+            return self._exponential(args[0], small)
+        if head == "sqrt":
+            inside = self.value(args[0], small)
+            root = rf"\sqrt{{{flat(inside)}}}"
+            return [root] if width(root) <= self.room else [*fence(inside, self.room), "^{1/2}"]
+        if head == "factorial":
+            return [*self._base(args[0], small), "!"]
+        if head in _BARS:
+            return fence(self.value(args[0], small), self.room, *_BARS[head])
+        if head in ("Min", "Max"):
+            items = joined([self.value(item, small) for item in _chained(expr)], [COMMA])
+            return fence(items, self.room, r"\{", r"\}", f"\\{head.lower()}")
+        return self._binder(expr) if head in BINDERS else self._call(expr, small)
+
+    def _digits(self, digits: str) -> Run:
+        digits = f"0{digits}" if digits.startswith(".") else digits.removesuffix(".")
+        if width(digits) <= self.room:
+            return [digits]
+        rows: list[Run] = [
+            [digits[at : at + _DIGITS_IN_A_ROW]] for at in range(0, len(digits), _DIGITS_IN_A_ROW)
+        ]
+        return joined(rows, [Break(20, "", r"\hookrightarrow ")])
+
+    def _fraction(self, top: Expr, bottom: Expr) -> Run:
+        above, below = self.value(top), self.value(bottom)
+        if width(whole := rf"\frac{{{flat(above)}}}{{{flat(below)}}}") <= self.room:
+            return [whole]
+        if top.head == "add" or flat(above).startswith("-") or _factors(top)[-1].head in (*BINDERS, "log"):
+            above = fence(above, self.room)
+        times = Break(5, r" \cdot ", r"\times ")
+        if width(reciprocal := rf"\frac{{1}}{{{flat(below)}}}") <= self.room:
+            return [reciprocal, times, *above]
+        return [*([] if above == ["1"] else [*above, times]), *fence(below, self.room), "^{-1}"]
+
+    def _slash(self, top: Expr, bottom: Expr) -> Run:
+        first, *rest = _factors(top)
+        sign, first = ("-", first.args[0]) if first.head == "neg" else ("", first)
+        above = (
+            self._bracketed(first, True)
+            if first.head == "div" and not rest
+            else self._product([*_factors(first), *rest], True, closed=True)
+        )
+        lone, *others = _factors(bottom)
+        grouped = others or lone.head in ("add", "neg", "div", *BINDERS)
+        return [sign, *above, "/", *(self._bracketed(bottom, True) if grouped else self.value(bottom, True))]
+
+    def _base(self, expr: Expr, small: bool) -> Run:
+        """What carries an exponent or a factorial's mark."""
+        expr = _plain_numbers(expr)
+        if (
+            expr.head in ("num", "const", *_BARS)
+            or expr.head == "sym"
+            and _is_one_letter(self.names[expr.value])
+        ):
+            return self._factor(expr, small)
+        return self._bracketed(expr, small)
+
+    def _power(self, base: Expr, exponent: Expr, small: bool) -> Run:
+        if base == E:
+            return self._exponential(exponent, small)
+        count = exponent.value if exponent.head == "num" and not exponent.spelling else 0
+        if count > 1 and count.denominator == 1:
+            name = self.names[base.value] if base.head == "sym" else ""
+            if re.fullmatch(r"\\sigma(_[^^]+)?\^2", name):
+                return [name.removesuffix("^2") + script("^", str(2 * count))]
+            if base.head in _POWER_ON_NAME:
+                return self._call(base, small, script("^", str(count)))
+        return [*self._base(base, small), script("^", self.small(exponent))]
+
+    def _exponential(self, exponent: Expr, small: bool) -> Run:
+        nodes = list(walk(exponent))
+        simple = all(
+            node.head in ("num", "sym", "const", "add", "mul", "neg", "div", "pow") for node in nodes
+        )
+        if simple and sum(not node.args for node in nodes) <= _MAX_SMALL_EXPONENT and not small:
+            raised = self.small(exponent)
+            if width(raised) < 60 and raised.count("/") < 2 and "e" not in self.names:
+                return ["e" + script("^", raised)]
+        return self._call(call("exp", exponent), small)
+
+    def _call(self, expr: Expr, small: bool, power: str = "") -> Run:
+        """By the template in the function's record."""
+        name, _, listed = FUNCTIONS[expr.head].latex.removesuffix(">").partition("<")
+        if not listed:
+            return [name.format(*(flat(self.value(arg, small)) for arg in expr.args))]
+        name = re.sub(r"_\{\{\{(\d)\}\}\}", lambda slot: "\0" + slot[1], name)
+        name = name.format(
+            *(self.small(arg) if f"{{{at}}}" in name else "" for at, arg in enumerate(expr.args))
+        )
+        name = re.sub(r"\0(\d)", lambda slot: script("_", self.small(expr.args[int(slot[1])])), name)
+        inside: Run = []
+        for slot, mark in re.findall(r"\{(\d)\}|([,;])", listed):
+            inside += self.value(expr.args[int(slot)], small) if slot else [f"{mark} ", Break(3)]
+        return fence(inside, self.room, name=name + power)
+
+    def _binder(self, expr: Expr) -> Run:
+        body, variable, *limits = expr.args
+        letter = self.names[variable.value]
+        if expr.head == "Derivative":
+            return self._derivative(expr)
+        if expr.head == "Limit":
+            return [rf"\lim_{{{self.approach(variable, limits[0])}}} ", Break(30), *self.operand(body)]
+        lower, upper = map(self.small, limits)
+        if expr.head != "Integral":
+            sign = r"\sum" if expr.head == "Sum" else r"\prod"
+            return [f"{sign}_{{{letter}={lower}}}{script('^', upper)} ", Break(12), *self.operand(body)]
+        if body.head == "Integral":
+            inside = self.value(body)
+        else:
+            inside = self._product(_factors(body), small=False, closed=True)
+        differential = concatenate(r"\mathrm{d}" if "d" in self.names.values() else "d", letter)
+        return [
+            rf"\int{script('_', lower)}{script('^', upper)} ",
+            Break(30),
+            *inside,
+            Break(60, r"\,"),
+            differential,
+        ]
+
+    def _derivative(self, expr: Expr) -> Run:
+        body, variable, point = expr.args
+        order = 1
+        while body.head == "Derivative" and body.args[1:] == (variable, variable):
+            body, order = body.args[0], order + 1
+        letter = self.names[variable.value]
+        raised = script("^", str(order)) if order > 1 else ""
+        below = letter if order == 1 or _is_one_letter(letter) else f"({letter})"
+        operator = rf"\frac{{\partial{raised}}}{{\partial {below}{raised}}}"
+        inside = self.value(body)
+        lone = body.head in FUNCTIONS and len(inside) == 1 and not flat(inside).startswith(r"\ln")
+        run: Run = [operator, Break(30), *(inside if lone else fence(inside, self.room, "[", "]"))]
+        if point == variable:
+            return run
+        at = f"_{{{letter}={self.small(point)}}}"
+        whole = rf"\left.{flat(run)}\right|{at}"
+        return [whole] if width(whole) <= self.room else [*run, Break(60), rf"\bigg|{at}"]
+
+
+def _is_one_letter(text: str) -> bool:
+    """Whether a symbol can take an exponent with no brackets."""
+    bare = text
+    while (shorter := re.sub(r"\{[^{}]*\}", "", bare)) != bare:
+        bare = shorter
+    return (
+        not is_tall(text)
+        and bool(re.fullmatch(r"(\\[A-Za-z]+ ?)*[A-Za-z]?(_(\\[A-Za-z]+|.)?)?", bare))
+        and text[0] != "{"
+        and "}{" not in text
+    )

@@ -1,0 +1,161 @@
+"""Sets a display as rows: the formula, its conditions, and then the definitions of its named parts."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+from string import ascii_lowercase
+
+from symcovert.language.expr import BINDERS, Expr, fresh_name, sym, walk
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.latex.breaking import Break, Run, break_rows, flat, joined
+from symcovert.language.latex.display import Display
+from symcovert.language.latex.expressions import Printer
+from symcovert.language.latex.measure import width
+from symcovert.language.latex.names import symbol_latex
+from symcovert.language.latex.statements import SIGNS, print_conditions, print_tree, relation
+
+COLUMN = 252.0  # points, in IEEEtran's two columns
+_NUMBER = 18.0  # kept free for the equation's number
+_MARGIN = 30.0  # what an indent and a sign take from a continued row
+_MAX_HANG = 0.45  # of a row, for a left side that later rows line up after
+
+
+def _used_parts(display: Display) -> dict[str, Expr]:
+    """In the order that they are first met."""
+    used: dict[str, Expr] = {}
+    pending = [display.tree, *display.conditions]
+    for tree in pending:
+        for node in walk(tree):
+            if node.head == "sym" and node.value in display.parts and node.value not in used:
+                used[node.value] = display.parts[node.value]
+                pending.append(used[node.value])
+    return used
+
+
+def _printer(display: Display, room: float) -> Printer:
+    trees = [display.tree, *display.conditions, *display.parts.values(), *map(sym, display.arguments)]
+    return Printer(trees, display.notation, room - _MARGIN)
+
+
+def _unbreakable_slots(node: Expr) -> range:
+    """The arguments that are set as scripts or stacked, where no row can end."""
+    if node.head == "pow":
+        return range(1, 2)
+    if node.head in BINDERS or node.head in ("MaxAt", "MinAt", "Asymptotic"):
+        return range(2 + (node.head == "Asymptotic"), min(4, len(node.args)))
+    if node.head == "binomial":
+        return range(2)
+    slot = node.head in FUNCTIONS and re.search(r"\{(\d)\}.*<", FUNCTIONS[node.head].latex)
+    return range(int(slot[1]), int(slot[1]) + 1) if slot else range(0)
+
+
+def _name_wide_scripts(display: Display, room: float) -> Display:
+    """An exponent or a bound too wide for a row gets a name, as its author would give it one."""
+    printer, parts, notation = _printer(display, room), dict(display.parts), dict(display.notation)
+
+    def shorten(node: Expr, bound: tuple[str, ...] = ()) -> Expr:
+        inner = (*bound, node.args[1].value) if node.head in BINDERS else bound
+        args = [shorten(arg, bound if at else inner) for at, arg in enumerate(node.args)]
+        for slot in _unbreakable_slots(node):
+            if node.args[slot].args and width(printer.small(node.args[slot])) > 0.75 * printer.room:
+                name = fresh_name("A", {*printer.names, *printer.names.values(), *parts})
+                parts[name] = args[slot]
+                variables = [printer.names[x] for x in dict.fromkeys(bound) if x in node.args[slot].free]
+                notation[name] = symbol_latex(name) + (f"({', '.join(variables)})" if variables else "")
+                args[slot] = sym(name)
+        return node.with_args(args)
+
+    parts.update({name: shorten(part) for name, part in display.parts.items()})
+    tree, *conditions = map(shorten, (display.tree, *display.conditions))
+    return replace(display, tree=tree, conditions=tuple(conditions), parts=parts, notation=notation)
+
+
+def reason_marks(display: Display) -> Iterator[str]:
+    """For each link of a derivation, (a), (b) and so on if it has a reason, or else nothing."""
+    numbers = count()
+    for reason in display.reasons:
+        rounds, at = divmod(next(numbers), 26) if reason else (-1, 0)
+        yield f"({ascii_lowercase[at] * (rounds + 1)})" if reason else ""
+
+
+def _left_side(display: Display, printer: Printer) -> Run:
+    if display.left or not display.arguments:
+        return [display.left, relation("=")] if display.left else []
+    name = display.notation.get(display.name) or symbol_latex(display.name)
+    listed = joined([[printer.names[argument]] for argument in display.arguments], [", ", Break(20)])
+    return [f"{name}(", *listed, ")", relation("=")]
+
+
+def _links(display: Display, printer: Printer) -> list[Run]:
+    """The first expression of a derivation, and then each later one after its relation."""
+    runs = [printer.value(display.tree.args[0].args[0])]
+    for link, mark in zip(display.tree.args, reason_marks(display), strict=True):
+        sign = rf"\overset{{\text{{{mark}}}}}{{{SIGNS[link.head]}}}" if mark else SIGNS[link.head]
+        runs.append([f"{sign} ", *printer.value(link.args[1])])
+    return runs
+
+
+def _derivation_rows(links: list[Run], room: float) -> list[str]:
+    first, hang = flat(links[0]), width(flat(links[0]))
+    if hang < _MAX_HANG * room and all(hang + width(flat(link)) <= room for link in links[1:]):
+        return [f"{first} &{flat(links[1])}", *(f"&{flat(link)}" for link in links[2:])]
+    return [f"&{row}" for link in links for row in break_rows(link, room)]
+
+
+def _formula_rows(run: Run, room: float) -> list[str]:
+    flush = [f"&{row}" for row in break_rows(run, room)]
+    split = next((at for at, piece in enumerate(run) if isinstance(piece, Break) and piece.relation), None)
+    if split is None or len(flush) == 1 or (hang := width(left := flat(run[:split]))) > _MAX_HANG * room:
+        return flush
+    hung = break_rows([flat(run[split : split + 1]).lstrip(), *run[split + 1 :]], room - hang)
+    if len(hung) > len(flush) or any(hang + width(row) > room for row in hung):
+        return flush
+    return [f"{left} &{hung[0]}", *(f"&{row}" for row in hung[1:])]
+
+
+def _afterwords(display: Display, printer: Printer) -> list[Run]:
+    """The conditions, and each definition."""
+    clauses: list[Run] = []
+    if display.conditions:
+        listed = joined(print_conditions(printer, display.conditions), [",", Break(0, r"\; ")])
+        clauses.append([r"\text{for } ", *listed])
+    for name, part in _used_parts(display).items():
+        clauses.append([printer.names[name], Break(8, r" \triangleq ", r"\triangleq "), *printer.value(part)])
+    return clauses
+
+
+def one_line(display: Display) -> str:
+    """The formula alone."""
+    printer = _printer(display, float("inf"))
+    return flat(print_tree(printer, display.tree))
+
+
+def set_rows(display: Display, column: float) -> list[str]:
+    """Rows that fit the column. If there are several, each holds one & to line them up."""
+    room = column - _NUMBER
+    display = _name_wide_scripts(display, room)
+    printer = _printer(display, room)
+    clauses = _afterwords(display, printer)
+    if display.reasons:
+        rows = _derivation_rows(_links(display, printer), room)
+    else:
+        run = [*_left_side(display, printer), *print_tree(printer, display.tree)]
+        whole = r", \quad ".join(map(flat, [run, *clauses]))
+        if width(whole) <= room:
+            return [whole]
+        rows = _formula_rows(run, room)
+    left, _, _ = rows[0].partition("&")
+    later = [break_rows(clause, room - width(left)) for clause in clauses]
+    if left and any(width(left) + width(row) > room for clause_rows in later for row in clause_rows):
+        rows[0] = "&" + rows[0].replace("&", "", 1)
+        later = [break_rows(clause, room) for clause in clauses]
+    for clause_rows in later:
+        rows[-1] += ","
+        rows += [f"&{row}" for row in clause_rows]
+    return rows if len(rows) > 1 else [rows[0].replace("&", "", 1)]
+
+
+def aligned(rows: list[str]) -> str:
+    """The rows as one piece of mathematics."""
+    return rows[0] if len(rows) == 1 else "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"

@@ -1,0 +1,125 @@
+"""How wide TeX sets a formula, in points, at 10 pt in Computer Modern. It errs on the wide side."""
+
+import re
+from functools import lru_cache
+from string import ascii_letters
+
+from symcovert.language.latex.escaping import GREEK
+
+# Widths of the italic letters a to z and A to Z, with their italic corrections.
+_ITALIC = (
+    5.3, 4.3, 4.4, 5.3, 4.7, 6.0, 5.2, 5.8, 3.5, 4.7, 5.6, 3.2, 8.8, 6.1, 4.9, 5.1, 4.9, 4.8, 4.7, 3.7, 5.8,
+    5.3, 7.5, 5.8, 5.3, 5.1, 7.6, 8.1, 7.9, 8.6, 8.0, 7.9, 7.9, 9.2, 5.2, 6.6, 9.3, 6.9, 10.8, 9.2, 8.0, 7.9,
+    8.0, 7.7, 6.8, 7.3, 8.0, 8.1, 10.9, 9.1, 8.1, 7.6,
+)  # fmt: skip
+_WIDTHS = {
+    **dict(zip(ascii_letters, _ITALIC, strict=True)),
+    **{f"\\{name}": 8.0 if name[0].isupper() else 6.4 for name in GREEK},
+    **dict.fromkeys("0123456789/", 5.0),
+    **dict.fromkeys("()", 3.9),
+    **dict.fromkeys((*"[].!|'", r"\lvert", r"\rvert", r"\prime"), 2.8),
+    **dict.fromkeys((r"\{", r"\}", r"\star", r"\ell"), 5.0),
+    **dict.fromkeys((r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\biggl", r"\biggr"), 4.0),
+    **dict.fromkeys((r"\left", r"\right"), 6.6),  # what a tall bracket adds to a small one, with its space
+    ",": 4.5, ";": 4.5, r"\,": 1.7, r"\;": 2.8, r"\ ": 2.6, r"\!": -1.6, r"\quad": 10.0, r"\qquad": 20.0,
+    r"\partial": 5.9, r"\int": 11.7, r"\iff": 30.0, r"\implies": 28.0, "&": 0.0,
+}  # fmt: skip
+_SIGNS = frozenset({"+", "-", r"\times", r"\cdot"})
+_RELATIONS = frozenset({*"=<>", *r"\le \ge \ne \in \notin \to \mapsto \sim \approx \triangleq \mid".split()})
+_OPERATORS = frozenset(
+    r"\exp \ln \log \min \max \sin \cos \tan \sinh \cosh \tanh \arcsin \arccos \arctan".split()
+)
+_WITH_LIMITS = {r"\sum": 14.5, r"\prod": 12.8, r"\lim": 13.9, r"\max": 18.7, r"\min": 16.7}
+_UPRIGHT = frozenset({r"\text", r"\mathrm", r"\operatorname"})
+_INVISIBLE = frozenset(r"\bar \hat \tilde \mathit \mathcal \mathbb \mathbf \mathsf".split())
+_SCALES = (1.0, 0.82, 0.74)
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+_TALL = re.compile(r"\\(frac|binom|int|sum|prod|lim|left|[bB]igg?l)(?![A-Za-z])")
+
+
+def is_tall(text: str) -> bool:
+    return bool(_TALL.search(text))
+
+
+def _upright_width(token: str) -> float:
+    if token in ("{", "}"):
+        return 0.0
+    return (
+        3.0
+        if token in " ijlft.,:;'"
+        else 10.3
+        if token in "MW"
+        else 8.4
+        if token in "mw" or token.isupper()
+        else 5.4
+    )
+
+
+class _Ruler:
+    def __init__(self, text: str):
+        self.tokens = _TOKEN.findall(text)[::-1]
+
+    def peek(self) -> str:
+        while self.tokens and self.tokens[-1].isspace():
+            self.tokens.pop()
+        return self.tokens[-1] if self.tokens else "}"
+
+    def row(self, level: int) -> float:
+        total, opening = 0.0, True
+        while (token := self.peek()) != "}":
+            total += self.scripted(level)
+            if level == 0:
+                total += 5.6 if token in _RELATIONS else 4.5 if token in _SIGNS and not opening else 0
+            opening = False
+        del self.tokens[-1:]
+        return total
+
+    def scripted(self, level: int) -> float:
+        token = self.peek()
+        base = 0.0 if token in ("_", "^") else self.atom(level)
+        scripts = [0.0]
+        while self.peek() in ("_", "^"):
+            self.tokens.pop()
+            scripts.append(self.atom(level + 1) + 0.5)
+        return (
+            max(base + 3.4, *scripts) + 1.7 * any(scripts)
+            if token in _WITH_LIMITS and not level
+            else base + max(scripts)
+        )
+
+    def upright(self) -> float:
+        total, depth = 0.0, 0
+        while self.tokens:
+            token = self.tokens.pop()
+            total += _upright_width(token)
+            depth += (token == "{") - (token == "}")
+            if depth == 0 and not token.isspace():
+                break
+        return total
+
+    def atom(self, level: int) -> float:
+        if self.peek() == "}":
+            return 0.0
+        token, scale = self.tokens.pop(), _SCALES[min(level, 2)]
+        if token == "{":
+            return self.row(level)
+        if token in _INVISIBLE:
+            return self.atom(level)
+        if token in _UPRIGHT:
+            return self.upright() * scale + 1.7 * (token == r"\operatorname")
+        if token in (r"\frac", r"\binom", r"\overset"):
+            return max(self.atom(level), self.atom(level)) + (2.4 if token == r"\frac" else 15.0)
+        if token == r"\sqrt":
+            return self.atom(level) + 10.0 * scale
+        if token in _WITH_LIMITS:
+            return _WITH_LIMITS[token] * scale
+        if token in _OPERATORS:
+            return sum(map(_upright_width, token[1:])) * scale + 1.7
+        if token in _SIGNS or token in _RELATIONS and len(token) == 1:
+            return 7.8 * scale
+        return _WIDTHS.get(token, 10.0) * scale
+
+
+@lru_cache(maxsize=8192)
+def width(text: str) -> float:
+    return _Ruler(text).row(0)
