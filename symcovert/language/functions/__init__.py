@@ -3,6 +3,8 @@
 from symcovert.language.functions import bessel, elementary, gamma, gaussian, hypergeometric
 from symcovert.language.functions.record import Function
 
+__all__ = ["FUNCTIONS", "Function"]
+
 FUNCTIONS: dict[str, Function] = {
     record.name: record
     for family in (elementary, gaussian, gamma, bessel, hypergeometric)

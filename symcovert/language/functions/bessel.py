@@ -53,6 +53,8 @@ _FIRST_KIND: dict[str, Any] = {
 RECORDS = (
     Function(
         name="besselj",
+        cost=8,
+        max_order=10**4,
         derivatives=(None, "(besselj(n - 1, x) - besselj(n + 1, x))/2"),
         latex=r"J_{{{0}}}<{1}>",
         arb=lambda n, x: x.bessel_j(n),
@@ -63,6 +65,8 @@ RECORDS = (
     ),
     Function(
         name="besseli",
+        cost=8,
+        max_order=10**4,
         derivatives=(None, "(besseli(n - 1, x) + besseli(n + 1, x))/2"),
         latex=r"I_{{{0}}}<{1}>",
         arb=lambda n, x: x.bessel_i(n),
@@ -73,6 +77,8 @@ RECORDS = (
     ),
     Function(
         name="besselk",
+        cost=40,
+        max_order=10**3,
         params=("n", "x"),
         domain="x > 0",
         undefined="x <= 0",
@@ -86,6 +92,8 @@ RECORDS = (
     ),
     Function(
         name="marcumq",
+        cost=80,
+        max_order=10**4,
         params=("m", "a", "b"),
         domain="m > 0 and a >= 0 and b >= 0",
         smooth="a > 0 and b > 0",

@@ -74,6 +74,8 @@ RECORDS = (
     ),
     Function(
         name="polygamma",
+        cost=15,
+        max_order=10**3,
         params=("n", "x"),
         domain="integer(n) and n >= 0 and x > 0",
         undefined=_AT_POLES,
@@ -86,6 +88,7 @@ RECORDS = (
     ),
     Function(
         name="lowergamma",
+        cost=12,
         params=("s", "x"),
         domain="s > 0 and x >= 0",
         undefined="(x < 0 and not integer(s)) or (s <= 0 and integer(s))",
@@ -100,6 +103,7 @@ RECORDS = (
     ),
     Function(
         name="uppergamma",
+        cost=15,
         params=("s", "x"),
         domain="x > 0 or (x >= 0 and s > 0)",
         undefined="(x == 0 and s <= 0) or (x < 0 and (s <= 0 or not integer(s)))",
@@ -114,6 +118,8 @@ RECORDS = (
     ),
     Function(
         name="expint",
+        cost=15,
+        max_order=10**4,
         params=("n", "x"),
         domain="x > 0 or (x >= 0 and n > 1)",
         undefined="(x == 0 and n <= 1) or (x < 0 and n > 0)",
@@ -126,6 +132,7 @@ RECORDS = (
     ),
     Function(
         name="Ei",
+        cost=5,
         domain="x != 0",
         undefined="x == 0",
         derivatives=("exp(x)/x",),

@@ -35,6 +35,7 @@ def _erfcx(mp: Any, x: Any) -> Any:
 RECORDS = (
     Function(
         name="Q",
+        cost=3,
         derivatives=("-exp(-x^2/2)/sqrt(2*pi)",),
         trend=-1,
         latex=r"Q<{0}>",
@@ -45,6 +46,7 @@ RECORDS = (
     ),
     Function(
         name="Qinv",
+        cost=15,
         domain="0 < x < 1",
         undefined="x <= 0 or x >= 1",
         derivatives=("-sqrt(2*pi)*exp(Qinv(x)^2/2)",),
@@ -57,6 +59,7 @@ RECORDS = (
     ),
     Function(
         name="erf",
+        cost=3,
         derivatives=("2*exp(-x^2)/sqrt(pi)",),
         trend=1,
         latex=r"\operatorname{{erf}}<{0}>",
@@ -67,6 +70,7 @@ RECORDS = (
     ),
     Function(
         name="erfc",
+        cost=3,
         derivatives=("-2*exp(-x^2)/sqrt(pi)",),
         trend=-1,
         latex=r"\operatorname{{erfc}}<{0}>",
@@ -77,6 +81,7 @@ RECORDS = (
     ),
     Function(
         name="erfcx",
+        cost=3,
         derivatives=("2*x*erfcx(x) - 2/sqrt(pi)",),
         trend=-1,
         latex=r"\operatorname{{erfcx}}<{0}>",
@@ -87,6 +92,7 @@ RECORDS = (
     ),
     Function(
         name="erfinv",
+        cost=15,
         domain="-1 < x < 1",
         undefined="x <= -1 or x >= 1",
         derivatives=("sqrt(pi)*exp(erfinv(x)^2)/2",),
@@ -99,6 +105,7 @@ RECORDS = (
     ),
     Function(
         name="erfcinv",
+        cost=15,
         domain="0 < x < 2",
         undefined="x <= 0 or x >= 2",
         derivatives=("-sqrt(pi)*exp(erfcinv(x)^2)/2",),

@@ -14,6 +14,8 @@ def _record(p: int, q: int) -> Function:
     slope = f"{'*'.join(upper) or 1}/({'*'.join(lower) or 1})*hyper([{raised[0]}], [{raised[1]}], z)"
     return Function(
         name=f"hyp{p}f{q}",
+        cost=25,
+        max_order=10**4,
         params=(*upper, *lower, "z"),
         domain=" and ".join(domain),
         derivatives=(*[None] * (p + q), slope),

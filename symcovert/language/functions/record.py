@@ -24,5 +24,7 @@ class Function:
     latex: str  # a template: {0} is the first argument, and <...> are brackets that grow
     arb: Callable[..., Any]  # takes Arb balls in the domain
     mpmath: Callable[..., Any]  # takes an mpmath context, then its numbers
+    cost: int = 1  # roughly the time of `arb`, as a multiple of that of exp
+    max_order: int = 10**6  # beyond this size of any argument but the last, `arb` may not return
     numpy: str = ""  # a template over `np` and `special`; empty if there is no form
     matlab: str = ""
