@@ -1,0 +1,5 @@
+"""`python -m symcovert`."""
+
+from symcovert.cli import main
+
+main()

@@ -1,0 +1,220 @@
+"""Runs jobs in worker processes, which are killed at a limit of time or memory and otherwise kept.
+
+The workers are fresh interpreters, not `multiprocessing` children: those either fork or import the
+caller's main script again.
+"""
+
+from __future__ import annotations
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import IO, Any, cast
+
+MEMORY_LIMIT = 2 * 2**30
+_RETIRING_MEMORY = 300 * 2**20  # a worker whose caches have grown this large is replaced between jobs
+_START_SECONDS = 120.0
+_POLL_SECONDS = 0.05
+# A worker imports the very copy of symcovert that the caller has, and all else along the caller's path.
+_BOOT = """
+import sys
+sys.path.insert(0, sys.argv[1]); import symcovert
+sys.path[:] = sys.argv[2:]
+from symcovert.checking.worker import serve
+serve()
+"""
+
+Job = Callable[[], Iterable[Any]]
+
+
+@dataclass(frozen=True)
+class Handover:
+    """A job yields this before a stage that may hang.
+
+    If it yields nothing more before `share` of its time has gone, `job` takes over the time that is left.
+    """
+
+    job: Job
+    share: float
+
+
+@dataclass
+class Run:
+    """One job, from its start to its end."""
+
+    key: Any
+    limit: float
+    value: Any = None  # the last thing it yielded
+    fault: str | None = None  # why it did not finish
+    started: float | None = None
+    handover: Handover | None = None
+
+    @property
+    def seconds(self) -> float:
+        return 0.0 if self.started is None else time.monotonic() - self.started
+
+
+class _Worker:
+    def __init__(self) -> None:
+        home = str(Path(__file__).absolute().parents[2])
+        # The script's own folder goes last, or a user's signal.py there would hide the standard one.
+        path = [str(entry) for entry in [*sys.path[1:], *sys.path[:1]] if entry]
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _BOOT, home, *path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={**os.environ, "PYTHONHASHSEED": "0"},  # the same input must give the same verdict
+        )
+        self.pid = self.process.pid
+        self.called = time.monotonic()
+        self.running = False
+        self.inbox: SimpleQueue[tuple[_Worker, str, Any]] = SimpleQueue()
+        self.listener = threading.Thread(target=self._listen, daemon=True)
+
+    def give(self, job: Job, seconds: float, inbox: SimpleQueue[tuple[_Worker, str, Any]]) -> None:
+        self.inbox, self.called, self.running = inbox, time.monotonic(), False
+        if self.listener.ident is None:
+            self.listener.start()
+        pipe = cast(IO[bytes], self.process.stdin)
+        with suppress(OSError):  # the listener reports a dead worker
+            pipe.write(pickle.dumps((pickle.dumps(job), seconds)))
+            pipe.flush()
+
+    def _listen(self) -> None:
+        with suppress(Exception), cast(IO[bytes], self.process.stdout) as pipe:
+            while True:
+                kind, value = pickle.load(pipe)
+                self.inbox.put((self, kind, value))
+        self.inbox.put((self, "died", None))
+
+    def memory(self) -> int:
+        import psutil
+
+        try:
+            return psutil.Process(self.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        with suppress(OSError):
+            cast(IO[bytes], self.process.stdin).close()
+
+
+_idle: deque[_Worker] = deque()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
+
+
+def _take_worker() -> _Worker:
+    with suppress(IndexError):
+        while (worker := _idle.pop()).process.poll() is not None:
+            worker.kill()
+        return worker
+    return _Worker()
+
+
+@atexit.register
+def stop_idle_workers() -> None:
+    with suppress(IndexError):
+        while True:
+            _idle.pop().kill()
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Pool:
+    """The jobs of one caller. Leaving the `with` block kills whatever still runs."""
+
+    def __init__(self) -> None:
+        self._runs: dict[_Worker, Run] = {}
+        self._inbox: SimpleQueue[tuple[_Worker, str, Any]] = SimpleQueue()
+
+    def __enter__(self) -> Pool:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for worker in self._runs:
+            worker.kill()
+
+    def __len__(self) -> int:
+        return len(self._runs)
+
+    def start(self, key: Any, job: Job, seconds: float) -> None:
+        """`job` is a picklable generator function. Its clock starts once its modules are imported."""
+        self._assign(Run(key, seconds), job)
+
+    def _assign(self, run: Run, job: Job) -> None:
+        worker = _take_worker()
+        self._runs[worker] = run
+        worker.give(job, max(run.limit - run.seconds, 0), self._inbox)
+
+    def wait(self) -> Run:
+        """The next run to end."""
+        while True:
+            try:
+                ended = self._receive(*self._inbox.get(timeout=_POLL_SECONDS))
+            except Empty:
+                ended = None
+            if ended := ended or self._enforce_limits():
+                return ended
+
+    def _receive(self, worker: _Worker, kind: str, value: Any) -> Run | None:
+        if (run := self._runs.get(worker)) is None:
+            return None
+        if kind == "started":
+            worker.pid, worker.running = value, True  # on Windows, the process we started is a launcher
+            run.started = run.started or time.monotonic()
+        elif kind == "yielded" and isinstance(value, Handover):
+            run.handover = value
+        elif kind == "yielded":
+            run.value, run.handover = value, None
+        elif kind == "died":
+            return self._stop(worker, "its worker process died")
+        else:
+            run.fault = value and f"it hit a bug in symcovert ({value})"
+            if value or worker.memory() > _RETIRING_MEMORY or len(_idle) >= core_count():
+                worker.kill()
+            else:
+                _idle.append(worker)
+            return self._runs.pop(worker)
+        return None
+
+    def _enforce_limits(self) -> Run | None:
+        for worker, run in list(self._runs.items()):
+            if run.seconds > run.limit * (run.handover.share if run.handover else 1):
+                fault = f"the time limit of {run.limit:g} s ran out"
+            elif not worker.running and time.monotonic() > worker.called + _START_SECONDS:
+                fault = "its worker process did not start"
+            elif worker.running and worker.memory() > MEMORY_LIMIT:
+                fault = f"the memory limit of {MEMORY_LIMIT // 2**20} MB ran out"
+            else:
+                continue
+            # Messages that are waiting may say that it finished while the caller was busy.
+            if self._inbox.empty() and (ended := self._stop(worker, fault)):
+                return ended
+        return None
+
+    def _stop(self, worker: _Worker, fault: str) -> Run | None:
+        worker.kill()
+        run = self._runs.pop(worker)
+        handover, run.handover = run.handover, None
+        if handover and run.seconds < run.limit:
+            self._assign(run, handover.job)
+            return None
+        run.fault = fault
+        return run

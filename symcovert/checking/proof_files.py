@@ -1,0 +1,142 @@
+"""Finds proof files, runs them, and collects what they define at module level."""
+
+import os
+import sys
+import traceback
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from symcovert.checking.importing import BUNDLED, Importer
+from symcovert.language.claims import Claim, Derivation, keep_faults
+from symcovert.language.errors import InputError
+
+_NOT_PROOF_FOLDERS = frozenset({"site-packages", "node_modules"})
+_NOT_PROOF_FILES = frozenset({"conftest.py", "setup.py"})
+
+
+@dataclass
+class Loaded:
+    claims: list[Claim] = field(
+        default_factory=list
+    )  # a Derivation gives its links; some may have a `_fault`
+    objects: dict[str, Any] = field(default_factory=dict)  # the other public names, such as Formulas
+    faults: list[str] = field(default_factory=list)  # a message for each file that is missing or broken
+
+
+def files_under(folder: Path, suffix: str) -> list[Path]:
+    """In order, less what is private or hidden, and less any virtual environment."""
+    found = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [
+            name
+            for name in folders
+            if name[0] not in "._"
+            and name not in _NOT_PROOF_FOLDERS
+            and not Path(parent, name, "pyvenv.cfg").exists()
+        ]
+        wanted = (name for name in names if name[0] not in "._" and name not in _NOT_PROOF_FILES)
+        found += [Path(parent, name) for name in wanted if name.lower().endswith(suffix)]
+    return sorted(found)
+
+
+def load_proof_files(paths: Iterable[str | os.PathLike[str]] = ()) -> Loaded:
+    """Load files and folders, or with no paths the bundled proofs. It raises nothing: see `faults`.
+
+    A proof file is a Python program, and loading it runs it. Claims, Derivations and objects with a
+    `_claims_(name)` method are collected, also from lists, tuples and dicts. What one file imports from
+    another is listed once, under the file that made it.
+    """
+    loaded, importer = Loaded(), Importer()
+    files = _find([Path(path) for path in paths] or [BUNDLED], loaded.faults)
+    # What a file prints must not mix with the command's own output, which may be JSON.
+    with keep_faults(), redirect_stdout(sys.stderr):
+        for path, root in files.items():
+            try:
+                importer.run(path, root)
+            except (Exception, SystemExit) as error:
+                loaded.faults.append(_describe(error, path))
+        seen: set[int] = set()
+        owned = {
+            path: list(_new_objects(module, seen))
+            for path, module in importer.finished.items()
+            if path in files
+        }
+        for path in files:
+            for name, item in owned.get(path, ()):
+                try:
+                    _collect(name, item, loaded)
+                except Exception as error:
+                    loaded.faults.append(_describe(error, path))
+    loaded.claims = list(dict.fromkeys(loaded.claims))
+    loaded.faults = list(dict.fromkeys(loaded.faults))
+    return loaded
+
+
+def _find(paths: list[Path], faults: list[str]) -> dict[Path, Path]:
+    """Each file, with the folder that it was found under."""
+    files: dict[Path, Path] = {}
+    for path in paths:
+        if os.path.isdir(path):
+            found = files_under(path, ".py")
+            files.update({file.resolve(): path for file in found})
+            faults += [] if found else [f"{path}: this folder holds no proof files (.py)"]
+        elif not os.path.exists(path):
+            faults.append(f"{path}: no such file or folder")
+        elif path.suffix.lower() != ".py":
+            faults.append(f"{path}: a proof file is a Python file, whose name ends in .py")
+        else:
+            files.setdefault(path.resolve(), path.parent)
+    return files
+
+
+def _new_objects(module: ModuleType, seen: set[int]) -> Iterator[tuple[str, Any]]:
+    pending = [(name, item) for name, item in vars(module).items() if not name.startswith("__")][::-1]
+    while pending:
+        name, item = pending.pop()
+        if id(item) in seen or isinstance(item, ModuleType | type):
+            continue
+        seen.add(id(item))
+        if isinstance(item, list | tuple | dict):
+            entries = item.items() if isinstance(item, Mapping) else enumerate(item, start=1)
+            pending += [(f"{name}_{key}", entry) for key, entry in entries][::-1]
+        else:
+            yield name, item
+
+
+def _collect(name: str, item: Any, loaded: Loaded) -> None:
+    if isinstance(item, Claim | Derivation):
+        loaded.claims += item.links if isinstance(item, Derivation) else [item]
+        return
+    if hasattr(type(item), "_claims_"):
+        loaded.claims += item._claims_(name)
+    if not name.startswith("_"):
+        loaded.objects[name] = item
+
+
+def shown_path(path: str | Path) -> str:
+    """A path as a user would type it from the current folder."""
+    here = Path.cwd().resolve()
+    return str(Path(path).relative_to(here) if Path(path).is_relative_to(here) else path)
+
+
+def _describe(error: BaseException, path: Path) -> str:
+    """The cause, at the last line of the user's own code that led to it."""
+    if isinstance(error, SyntaxError):
+        cause = error.msg
+        if "codec can't decode" in cause or "Non-UTF-8" in cause or "null bytes" in cause:
+            cause = "the file is not UTF-8 text: save it as UTF-8"
+        return f"{shown_path(error.filename or path)}{f':{error.lineno}' * bool(error.lineno)}: {cause}"
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if Path(frame.filename).parent == path.parent]
+    place = f"{shown_path(own[-1].filename)}:{own[-1].lineno}" if own else shown_path(path)
+    if isinstance(error, SystemExit):
+        return f"{place}: the file calls exit() while it loads"
+    if isinstance(error, OSError) and not own:
+        return f"{place}: cannot read it: {error.strerror}"
+    return (
+        f"{place}: {error}" if isinstance(error, InputError) else f"{place}: {type(error).__name__}: {error}"
+    )

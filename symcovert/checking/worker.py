@@ -1,0 +1,39 @@
+"""The loop inside a worker process: take a job from standard input, and send back what it yields."""
+
+import faulthandler
+import os
+import pickle
+import signal
+import sys
+from typing import Any
+
+# How long past its time limit a worker outlives a parent that was killed outright.
+_ORPHAN_SECONDS = 2.0
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    outbox = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not corrupt the messages
+
+    def send(kind: str, value: Any = None) -> None:
+        outbox.write(pickle.dumps((kind, value)))
+        outbox.flush()
+
+    while True:
+        try:
+            payload, seconds = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        try:
+            values = pickle.loads(payload)()
+            send("started", os.getpid())
+            # This watchdog is a C thread, so it fires even while other C code holds the interpreter.
+            faulthandler.dump_traceback_later(seconds + _ORPHAN_SECONDS, exit=True)
+            for value in values:
+                send("yielded", value)
+        except Exception as error:
+            send("failed", f"{type(error).__name__}: {error}")
+        else:
+            send("finished")
+        faulthandler.cancel_dump_traceback_later()

@@ -1,0 +1,101 @@
+"""One run of `symcovert verify`: from paths to results, with all that went wrong on the way."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from symcovert.checking.api import check_claims
+from symcovert.checking.proof_files import load_proof_files
+from symcovert.checking.result import Result
+from symcovert.language.claims import Claim
+from symcovert.language.errors import InputError
+from symcovert.report.terminal import progress
+
+
+@dataclass
+class Verification:
+    texts: Sequence[str]  # of which an id must contain one, if there are any
+    timeout: float
+    jobs: int | None
+    results: list[Result] = field(default_factory=list)
+    skipped: list[Any] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    interrupted: bool = False
+    _ids: list[str] = field(default_factory=list)
+
+    def check(self, paths: Sequence[Path], report: str | None) -> None:
+        manuscripts = list(dict.fromkeys(path for path in paths if path.suffix.lower() == ".tex"))
+        proof_files = [path for path in paths if path not in manuscripts]
+        try:
+            if report:
+                from symcovert.report.documents import check_report_path, write_report
+
+                check_report_path(report)
+            if proof_files or not manuscripts:
+                self._check_proof_files(proof_files)
+            for path in manuscripts:
+                self._check_manuscript(path)
+            if not self.results and not self.errors:
+                self._explain_emptiness()
+            if report and (self.results or self.skipped):
+                write_report(report, self.results, self.skipped)
+        except InputError as error:
+            self.errors.append(str(error))
+        except KeyboardInterrupt:
+            self.interrupted = True
+            self.errors.append("interrupted: these are the results so far")
+
+    def _selects(self, claim: Claim) -> bool:
+        self._ids.append(claim.id)
+        return not self.texts or any(text.lower() in claim.id.lower() for text in self.texts)
+
+    def _gather(self, total: int | None, check: Callable[..., list[Result]]) -> None:
+        """Keep results as they arrive, in case of Ctrl-C, and at the end put them in order."""
+        earlier = len(self.results)
+        with progress(total) as advance:
+
+            def keep(result: Result) -> None:
+                self.results.append(result)
+                advance(result)
+
+            try:
+                self.results[earlier:] = check(timeout=self.timeout, jobs=self.jobs, on_result=keep)
+            except KeyboardInterrupt:
+                self.results.sort(key=lambda result: (result.file or "", result.line or 0, result.id))
+                raise
+
+    def _check_proof_files(self, paths: Sequence[Path]) -> None:
+        loaded = load_proof_files(paths)
+        self.errors += loaded.faults
+        if not loaded.claims and not loaded.faults:
+            self.errors.append(
+                f"no claims in {', '.join(map(str, paths))}: give each Claim or Derivation a name at module "
+                'level, as in lemma = Claim("lemma", "x^2 >= 0")'
+            )
+        claims = [claim for claim in loaded.claims if self._selects(claim)]
+        self._gather(len(claims), lambda **options: check_claims(claims, **options))
+
+    def _check_manuscript(self, path: Path) -> None:
+        from symcovert.manuscript.api import check_manuscript
+
+        def check(**options: Any) -> list[Result]:
+            findings = check_manuscript(path, select=self._selects, **options)
+            self.skipped += findings.skipped
+            self.warnings += findings.warnings
+            return findings.results
+
+        try:
+            self._gather(None, check)
+        except InputError as error:
+            self.errors.append(str(error))
+
+    def _explain_emptiness(self) -> None:
+        if self.texts and not any(text.lower() in id.lower() for text in self.texts for id in self._ids):
+            nearest = get_close_matches(self.texts[0], self._ids, n=1)
+            hint = f" Did you mean {nearest[0]}?" if nearest else ""
+            self.errors.append(f"no claim has {' or '.join(map(repr, self.texts))} in its id.{hint}")
+        else:
+            self.warnings.append("nothing could be checked")

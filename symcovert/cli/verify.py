@@ -1,0 +1,57 @@
+"""`symcovert verify`."""
+
+import sys
+import time
+from pathlib import Path
+
+import click
+
+from symcovert.cli import BAD_INPUT, INTERRUPTED, support
+
+
+@click.command("verify")
+@click.argument("paths", nargs=-1, metavar="[PATH]...")
+@click.option("-k", "texts", multiple=True, metavar="TEXT", help="Only claims whose id contains TEXT.")
+@support.explain_option
+@support.strict_option
+@support.timeout_option
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Claims at once.  [default: one a core]")
+@click.option("--report", metavar="FILE", help="Also write a report, as .html or .tex.")
+@support.json_option
+def command(
+    paths: tuple[str, ...],
+    texts: tuple[str, ...],
+    explain: bool,
+    strict: bool,
+    timeout: float,
+    jobs: int | None,
+    report: str | None,
+    as_json: bool,
+) -> None:
+    """Check proof files (.py), folders of them, and manuscripts (.tex).
+
+    With no PATH, check the bundled proofs. A proof file is a Python program, and is run.
+
+    The exit status is 0 if all is as expected, 1 if a claim is refuted that should hold or holds that
+    should be refuted, 2 for bad input, and 3 if a claim is unknown.
+    """
+    from symcovert.cli.verification import Verification
+    from symcovert.report import terminal
+    from symcovert.report.json import to_json
+
+    started = time.monotonic()
+    run = Verification(texts, timeout, jobs)
+    run.check([Path(path) for path in paths], report)
+    if as_json:
+        click.echo(to_json(run.results, run.skipped, run.errors))
+    else:
+        terminal.print_results(run.results, run.skipped, explain=explain)
+        if run.results:
+            terminal.say(f"\n{terminal.summary(run.results, run.skipped, time.monotonic() - started)}")
+    for warning in run.warnings:
+        terminal.say(f"warning: {warning}", err=True)
+    for error in run.errors:
+        terminal.say(f"error: {error}", err=True)
+    if run.interrupted:
+        sys.exit(INTERRUPTED)
+    sys.exit(BAD_INPUT if run.errors else support.exit_status(run.results, strict=strict))

@@ -1,0 +1,119 @@
+"""Results in a terminal: progress, a table to read at a glance, and the details that need attention."""
+
+import shutil
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
+from typing import Any
+
+import click
+
+from symcovert.checking.proof_files import shown_path
+from symcovert.checking.result import Result, Verdict
+from symcovert.checking.wording import claim_lines, counted, evidence_lines, label, point_text, proof_lines
+
+_WIDEST_ID = 44
+
+
+def say(text: str = "", *, err: bool = False) -> None:
+    click.echo(_harmless(text), err=err)
+
+
+def _harmless(text: str) -> str:
+    """Without control characters, by which an id or a note could repaint the screen."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def _painted(result: Result, width: int = 0) -> str:
+    colour = "green" if result.verdict == result.expected else "red" if result._contrary else "yellow"
+    return click.style(label(result).ljust(width), fg="red" if result.error else colour, bold=True)
+
+
+@contextmanager
+def progress(total: int | None) -> Iterator[Callable[[Result], None]]:
+    """Gives a function to call with each result. It draws only on a terminal, and leaves nothing there."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield lambda result: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    latest = TextColumn("{task.description}", markup=False)
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), latest
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda result: bar.update(task, advance=1, description=_harmless(result.id))
+
+
+def print_result(result: Result, *, explain: bool) -> None:
+    """One claim, checked on its own."""
+    statement, *rest = claim_lines(result)
+    click.echo(f"{_painted(result)}: {statement}")
+    _print_body(result, rest, explain)
+
+
+def _print_body(result: Result, claim: list[str], explain: bool) -> None:
+    for line in [*claim, *evidence_lines(result)]:
+        say(f"  {line}")
+    if explain and result.steps:
+        say()
+        for line in proof_lines(result.steps):
+            say(f"  {line}")
+
+
+def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain: bool) -> None:
+    _print_table(results)
+    for result in results:
+        if explain or result.verdict != result.expected:
+            place = f"{shown_path(result.file)}:{result.line}: " if result.file else ""
+            wanted = ", but should be refuted" * (result._contrary and result.expected == Verdict.REFUTED)
+            click.echo(f"\n{_harmless(place)}{_painted(result)}{wanted} [{_harmless(result.id)}]")
+            _print_body(result, list(claim_lines(result)), explain)
+    if skipped:
+        say()
+    for item in skipped:
+        name = f" [{item.label}]" if item.label else ""
+        say(f"{shown_path(item.file)}:{item.line}: skipped{name}: {item.reason}")
+
+
+def _print_table(results: Sequence[Result]) -> None:
+    id_width = min(max((len(result.id) for result in results), default=0), _WIDEST_ID)
+    verdict_width = max((len(label(result)) for result in results), default=0)
+    room = max(shutil.get_terminal_size((120, 24)).columns - id_width - verdict_width - 7, 30)
+    for file, group in groupby(results, key=lambda result: result.file):
+        if file:
+            click.secho(_harmless(shown_path(file)), bold=True)
+        for result in group:
+            gist = _gist(result)
+            gist = gist if len(gist) <= room else f"{gist[: room - 3]}..."
+            click.echo(f"  {_painted(result, verdict_width)}  {_harmless(f'{result.id:{id_width}}  {gist}')}")
+
+
+def _gist(result: Result) -> str:
+    if result.error:
+        return result.error.splitlines()[0]
+    if result.verdict == Verdict.REFUTED and result._point:
+        return "as expected, " * (result.expected == Verdict.REFUTED) + f"at {point_text(result)}"
+    if result.verdict == Verdict.REFUTED == result.expected:
+        return f"as expected: {result._claim._shown}"
+    return "ASSUMING lemmas: " * bool(result.assumed) + str(result._claim._shown)
+
+
+def summary(results: Sequence[Result], skipped: Sequence[Any], seconds: float) -> str:
+    counts = Counter(map(_category, results))
+    tally = ", ".join(f"{count} {name}" for name, count in counts.most_common())
+    return f"{counted(len(results), 'claim')} in {seconds:.1f} s: {tally}" + (
+        f"; {len(skipped)} skipped" * bool(skipped)
+    )
+
+
+def _category(result: Result) -> str:
+    if result.expected == Verdict.REFUTED and result._contrary:
+        return f"{result.verdict} but expected to be refuted"
+    if result.verdict == result.expected == Verdict.REFUTED:
+        return "refuted as expected"
+    return label(result) + " from assumed lemmas" * (
+        result.verdict == Verdict.PROVED and bool(result.assumed)
+    )
