@@ -1,0 +1,99 @@
+"""Which points a function accepts, and what it does at the others."""
+
+import math
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from symcovert.codegen.exact import holds_at, limit_at, value_at
+from symcovert.codegen.layout import lay_out
+from symcovert.codegen.normal import Scope
+from symcovert.codegen.plain import Plain, Point
+from symcovert.codegen.rewriting import stabilise
+from symcovert.language.domains import condition_for
+from symcovert.language.errors import InputError
+from symcovert.language.expr import BINDERS, ZERO, Expr
+from symcovert.language.statements import CONNECTIVES, RELATIONS, conjuncts
+
+_CLOSED = {"<": "<=", ">": ">=", "!=": "=="}
+
+
+class Domain:
+    def __init__(self, tree: Expr, conditions: tuple[Expr, ...]):
+        self.tree, self.conditions = tree, conditions
+        self.assumed = tuple(condition for condition in conditions if condition.free <= tree.free)
+        self.scope = scope = Scope().assuming(self.assumed)
+        # Rewriting may cancel the very part that is undefined, so these come from the formula as written.
+        needed = (part for own in _own_conditions(tree) for part in conjuncts(own) if not scope.decide(part))
+        self._tests = (*conditions, *dict.fromkeys(map(self._stable, needed)))
+
+    def _stable(self, condition: Expr) -> Expr:
+        if condition.head in CONNECTIVES:
+            return condition.with_args(map(self._stable, condition.args))
+        if condition.head in RELATIONS:
+            gap = lay_out(stabilise(condition.args[0] - condition.args[1], self.assumed))
+            return condition.with_args((gap, ZERO))
+        return condition
+
+    def inside(self, point: Point) -> Any:
+        """Where the arguments are finite and, as far as doubles can tell, in the domain."""
+        evaluator, found = Plain.at(point), np.True_
+        tests = [evaluator.holds(test) for test in self._tests if test.free <= point.keys()]
+        for passed in (*tests, *map(np.isfinite, point.values())):
+            if not passed.all():
+                found = found & passed
+        return found
+
+    def value(self, point: Mapping[str, float]) -> float:
+        """The value or limit at one point, at whatever precision it takes, or an InputError."""
+        conditions = [condition for condition in self.conditions if condition.free <= point.keys()]
+        ends = {name for name, x in point.items() if math.isinf(x)}
+        exact = {name: Fraction(x) for name, x in point.items() if name not in ends}
+        broken = None
+        for condition in conditions:
+            if condition.free - exact.keys():
+                if not Plain.at({name: np.float64(x) for name, x in point.items()}).holds(condition):
+                    raise _outside(condition, point)
+            elif not holds_at(condition, exact):
+                if not _is_tight(condition, exact):
+                    raise _outside(condition, point)
+                broken = broken or condition
+                ends |= _movable(condition, conditions)
+        fault = "it has no limit there"
+        if not ends:
+            try:
+                return value_at(self.tree, exact)
+            except InputError as error:
+                fault = str(error)
+        if (limit := limit_at(self.tree, conditions, point, ends)) is not None:
+            return limit
+        if broken:
+            raise InputError(f"{_outside(broken, point)}, and the formula has no limit there")
+        raise InputError(f"no value at {_listed(point, self.tree.free) or 'all'}: {fault}")
+
+
+def _own_conditions(tree: Expr) -> Iterator[Expr]:
+    for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
+        yield from _own_conditions(arg)
+    if (condition := condition_for(tree, "domain")) is not None:
+        yield condition
+
+
+def _is_tight(condition: Expr, point: Mapping[str, Fraction]) -> bool:
+    """Whether a condition that fails does so only just: the point is at an open end."""
+    return condition.head in _CLOSED and holds_at(Expr(_CLOSED[condition.head], condition.args), point)
+
+
+def _movable(condition: Expr, conditions: list[Expr]) -> frozenset[str]:
+    counted = frozenset().union(*(other.free for other in conditions if other.head == "integer"))
+    return condition.free - counted or condition.free
+
+
+def _listed(point: Mapping[str, float], names: frozenset[str]) -> str:
+    return ", ".join(f"{name} = {x!r}".removesuffix(".0") for name, x in point.items() if name in names)
+
+
+def _outside(condition: Expr, point: Mapping[str, float]) -> InputError:
+    return InputError(f"{_listed(point, condition.free)} is outside the domain, which needs {condition}")

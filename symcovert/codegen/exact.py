@@ -1,0 +1,106 @@
+"""The slow path: one point at a time, at whatever precision it takes."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from itertools import product
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr, call, has_head
+from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES
+from symcovert.numerics.enclosure import enclose
+
+ExactPoint = Mapping[str, Fraction]
+_LADDER = (128, 256, 512, 1280, 4096, 16384)
+_NEEDS_QUADRATURE = ("Integral", "Sum", "Product", "Limit", "Derivative")
+
+
+def value_at(tree: Expr, point: ExactPoint) -> float:
+    """The nearest double, or nearly. InputError if the value is undefined or cannot be had."""
+    needs_quadrature = has_head(tree, _NEEDS_QUADRATURE)
+    for bits in () if has_head(tree, ["Integral"]) else _LADDER[: 3 if needs_quadrature else None]:
+        ball = enclose(tree, point, bits)
+        if ball is not None and (ball.rel_accuracy_bits() > 56 or float(ball.abs_upper()) == 0):
+            return float(ball)
+        if ball is not None and math.isinf(float(ball.abs_lower())):
+            return math.inf if ball > 0 else -math.inf
+    from symcovert.numerics.evaluation import evaluate
+
+    return float(evaluate(tree, at={name: point[name] for name in tree.free}, digits=17))
+
+
+def holds_at(condition: Expr, point: ExactPoint) -> bool:
+    """False also where the condition is undefined."""
+    try:
+        return _truth(condition, point)
+    except InputError:
+        return False
+
+
+def _truth(condition: Expr, point: ExactPoint) -> bool:
+    head, args = condition.head, condition.args
+    if head in CONNECTIVES:
+        parts = (_truth(part, point) for part in args)
+        return not any(parts) if head == "not" else all(parts) if head == "and" else any(parts)
+    gap = args[0] - (call("floor", args[0]) if head == "integer" else args[1])
+    return _sign(gap, point) in ALLOWED_SIGNS["==" if head == "integer" else head]
+
+
+def _sign(tree: Expr, point: ExactPoint) -> int:
+    ball = enclose(tree, point, _LADDER[0])
+    value = ball if ball is not None and (ball > 0 or ball < 0) else value_at(tree, point)
+    return (value > 0) - (value < 0)
+
+
+def limit_at(
+    tree: Expr, conditions: Iterable[Expr], point: Mapping[str, float], ends: set[str]
+) -> float | None:
+    """The limit from within the conditions as the `ends` come to their values, if all ways in agree.
+
+    With no ends named, the point is a hole in the domain, and each argument alone tries to get out of it.
+    """
+    ways = _ways_in(sorted(ends)) if ends else ({name: (side, 1)} for name in point for side in (1, -1))
+    # The steps must be small beside any product of the other arguments.
+    scale = 96 + 2 * sum(abs(math.frexp(x)[1]) for x in point.values() if math.isfinite(x))
+    limits = []
+    for way in ways:
+        path = [_stepped(point, way, scale * stage) for stage in (1, 2, 4)]
+        if all(holds_at(condition, path[0]) for condition in conditions):
+            try:
+                limits.append(_settled([value_at(tree, step) for step in path]))
+            except InputError:
+                continue
+    agreed = limits and all(math.isclose(limit, limits[0], rel_tol=1e-14) for limit in limits)
+    return limits[0] if agreed else None
+
+
+def _ways_in(names: list[str]) -> Iterator[dict[str, tuple[int, int]]]:
+    """A side and a speed for each name. Two ends that race each other give no limit."""
+    for fast in [None, *names] if len(names) > 1 else [None]:
+        for sides in product((1, -1), repeat=len(names)):
+            yield {name: (side, 3 if name == fast else 1) for name, side in zip(names, sides, strict=True)}
+
+
+def _stepped(
+    point: Mapping[str, float], way: Mapping[str, tuple[int, int]], bits: int
+) -> dict[str, Fraction]:
+    moved = {name: Fraction(x) for name, x in point.items() if math.isfinite(x)}
+    for name, (side, speed) in way.items():
+        step = Fraction(1, 2 ** (bits * speed))
+        moved[name] = moved[name] + side * step if name in moved else (1 if point[name] > 0 else -1) / step
+    return moved
+
+
+def _settled(values: list[float]) -> float:
+    """The limit of values at steps that shrink by squaring; nan if they show none."""
+    first, second, third = values
+    if math.isclose(second, third, rel_tol=2e-16):
+        return third
+    if abs(third) < 1e-6 * abs(second) < 1e-9 * abs(first):
+        return 0.0
+    rise = third - second
+    if math.isinf(third) or (
+        rise * (second - first) > 0 and abs(rise) > 1.3 * abs(second - first) and rise * third > 0
+    ):
+        return math.copysign(math.inf, third)
+    return math.nan

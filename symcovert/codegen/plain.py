@@ -1,0 +1,147 @@
+"""Evaluates a tree in doubles, just as standalone code would. The evaluators that bound errors extend it."""
+
+import math
+import operator
+from collections.abc import Callable, Mapping
+from functools import reduce
+from typing import Any, Self
+
+import numpy as np
+
+from symcovert.codegen import helpers
+from symcovert.codegen.kernels import Kernel, kernel_for
+from symcovert.language.expr import Expr, sym
+
+Point = Mapping[str, Any]  # each value is a float64, or a flat array; the arrays are of one length
+
+RULES: dict[str, Callable[..., Any]] = {"Sum": helpers._sum_rule, "Integral": helpers._integral_rule}
+_CONSTANTS = {"pi": math.pi, "E": math.e, "EulerGamma": np.euler_gamma, "oo": math.inf}
+_ARITHMETIC = {"add": operator.add, "mul": operator.mul, "div": operator.truediv}
+_TESTS: dict[str, Callable[..., Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": lambda left, right: (left < right) | (left > right),
+    "and": lambda *parts: reduce(operator.and_, parts),
+    "or": lambda *parts: reduce(operator.or_, parts),
+    "not": np.logical_not,
+    "integer": lambda x: x == np.floor(x),
+}
+
+
+def constant(node: Expr) -> np.float64:
+    try:
+        return np.float64(_CONSTANTS[node.value] if node.head == "const" else node.value)
+    except OverflowError:
+        return np.float64(math.inf if node.value > 0 else -math.inf)
+
+
+def pick(values: Any, rows: Any) -> Any:
+    return values[rows] if np.ndim(values) else values
+
+
+def select(point: Point, rows: Any) -> dict[str, Any]:
+    return {name: pick(values, rows) for name, values in point.items()}
+
+
+class Plain:
+    """Each node comes to a tuple: its value, then whatever a subclass knows of its error."""
+
+    def __init__(self, known: Mapping[Expr, tuple[Any, ...]]):
+        self.known = dict(known)
+
+    @classmethod
+    def at(cls, point: Point) -> Self:
+        return cls({sym(name): cls.exact(values) for name, values in point.items()})
+
+    def value(self, node: Expr) -> Any:
+        return self(node)[0]
+
+    def holds(self, condition: Expr) -> Any:
+        look = self.holds if condition.head in ("and", "or", "not") else self.value
+        return _TESTS[condition.head](*map(look, condition.args))
+
+    def __call__(self, node: Expr) -> tuple[Any, ...]:
+        if (result := self.known.get(node)) is None:
+            result = self.known[node] = self._evaluate(node)
+        return result
+
+    def _evaluate(self, node: Expr) -> tuple[Any, ...]:
+        head, args = node.head, node.args
+        if head in ("num", "const"):
+            value = constant(node)
+            is_exact = float(value) == node.value or node.value == "oo"
+            return self.exact(value) if is_exact else self.rounded(value)
+        if head == "neg":
+            return self.negate(self(args[0]))
+        if head in _ARITHMETIC:
+            return reduce(lambda left, right: self.combine(head, left, right), map(self, args))
+        if head == "where":
+            return self._choose(*args)
+        if head in ("Sum", "Integral", "Product"):
+            return self.accumulate(node)
+        if kernel := kernel_for(node):
+            return self.apply(kernel, [self(arg) for arg in args])
+        return self.rounded(np.float64(np.nan))
+
+    def _choose(self, condition: Expr, then: Expr, otherwise: Expr) -> tuple[Any, ...]:
+        """Each branch sees only its own points, so that the other's overflow raises no alarm."""
+        chosen = self.holds(condition)
+        if not chosen.any() or chosen.all():
+            return self(then if chosen.any() else otherwise)
+        merged = tuple(np.empty(chosen.shape) for _ in self.exact(np.float64(0)))
+        for rows, branch in ((np.flatnonzero(chosen), then), (np.flatnonzero(~chosen), otherwise)):
+            for whole, part in zip(merged, self.on_rows(rows, branch)(branch), strict=True):
+                whole[rows] = part
+        return merged
+
+    def on_rows(self, rows: Any, tree: Expr, bound: frozenset[str] = frozenset()) -> Self:
+        """An evaluator of `tree` at some of the points, which keeps what is known of its parts."""
+        kept, pending = {}, [tree]
+        while pending:
+            node = pending.pop()
+            if node in self.known and bound.isdisjoint(node.free):
+                picked = {id(part): pick(part, rows) for part in self.known[node]}
+                kept[node] = tuple(picked[id(part)] for part in self.known[node])
+            else:
+                pending += node.args
+        symbols = (node for node in self.known if node.head == "sym" and node.value in tree.free - bound)
+        for node in symbols:
+            if node not in kept:
+                kept[node] = self.on_rows(rows, node).known[node]
+        return type(self)(kept)
+
+    @staticmethod
+    def exact(value: Any) -> tuple[Any, ...]:
+        return (value,)
+
+    def rounded(self, value: Any) -> tuple[Any, ...]:
+        return (value,)
+
+    def negate(self, operand: tuple[Any, ...]) -> tuple[Any, ...]:
+        return (-operand[0],)
+
+    def combine(self, head: str, left: tuple[Any, ...], right: tuple[Any, ...]) -> tuple[Any, ...]:
+        return (_ARITHMETIC[head](left[0], right[0]),)
+
+    def apply(self, kernel: Kernel, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+        return (kernel.compute(*(arg[0] for arg in args)),)
+
+    def accumulate(self, node: Expr) -> tuple[Any, ...]:
+        body, operands = self.body_and_operands(node)
+        if node.head == "Product":
+            return (helpers._product(body, *operands),)
+        return (helpers._accumulate(RULES[node.head], body, *operands),)
+
+    def body_and_operands(self, node: Expr) -> tuple[Callable[..., Any], list[Any]]:
+        """A binder's body as a function of its variable and other symbols; then its ends, and those symbols."""
+        body, variable, *ends = node.args
+        others = sorted(body.free - variable.free)
+        names = [variable.value, *others]
+
+        def function(*values: Any) -> Any:
+            return Plain.at(dict(zip(names, map(np.float64, values), strict=True))).value(body)
+
+        return function, [self.value(operand) for operand in (*ends, *map(sym, others))]
