@@ -1,7 +1,6 @@
 """LaTeX as an author would type it. It needs only amsmath and amssymb."""
 
 from symcovert.language.latex.api import latex
-from symcovert.language.latex.display import Display
 from symcovert.language.latex.notebook import notebook_latex
 
-__all__ = ["Display", "latex", "notebook_latex"]
+__all__ = ["latex", "notebook_latex"]

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,20 +11,20 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, rewrite, sym
 from symcovert.language.latex.tidying import tidy_sympy
 from symcovert.language.reading import read, read_named_parts, unfold
+from symcovert.language.statements import RELATIONS
+from symcovert.language.tokens import plain_name
 
 
 @dataclass(frozen=True, kw_only=True)
 class Display:
-    """Any object with a `_display_` method that returns one of these can be printed."""
-
     tree: Expr  # as written, with its named parts folded
     parts: Mapping[str, Expr] = field(default_factory=dict)
     name: str = ""
-    arguments: tuple[str, ...] = ()  # with `name`, these make the left side of a definition
-    left: str = ""  # the left side as LaTeX, in place of that
+    arguments: tuple[str, ...] | None = None  # a formula's, which with its name make the left side
     notation: Mapping[str, str] = field(default_factory=dict)
     conditions: tuple[Expr, ...] = ()
     reasons: tuple[str, ...] = ()  # a derivation has one for each link of `tree`, perhaps empty
+    false: bool = False  # whether it is a claim that is expected to be refuted
 
 
 def fold(tree: Expr, parts: Mapping[str, Expr]) -> Expr:
@@ -41,29 +41,68 @@ def _of_claim(claim: Claim) -> Display:
     if claim._fault:
         raise InputError(f"{claim.id}: {claim._fault}")
     conditions = tuple(fold(condition, claim._parts) for condition in claim._conditions)
-    return Display(tree=claim._shown, parts=claim._parts, name=claim.id, conditions=conditions)
-
-
-def _of_derivation(derivation: Derivation) -> Display:
-    links = list(map(_of_claim, derivation.links))
     return Display(
-        tree=Expr("and", tuple(link.tree for link in links)),
-        parts=links[0].parts,
-        name=derivation.id,
-        conditions=tuple(dict.fromkeys(condition for link in links for condition in link.conditions)),
-        reasons=tuple(link.note for link in derivation.links),
+        tree=claim._shown,
+        parts=claim._parts,
+        name=claim.id,
+        conditions=conditions,
+        false=claim.expect == "refuted",
     )
 
 
+def _of_links(name: str, claims: Sequence[Claim]) -> Display:
+    links = list(map(_of_claim, claims))
+    return Display(
+        tree=Expr("and", tuple(link.tree for link in links)),
+        parts=links[0].parts,
+        name=name,
+        conditions=tuple(dict.fromkeys(condition for link in links for condition in link.conditions)),
+        reasons=tuple(claim.note for claim in claims),
+    )
+
+
+def _continues(chain: list[Claim], claim: Claim) -> bool:
+    before, stem = chain[-1]._shown, chain[0].id.removesuffix("/1")
+    return (
+        stem != chain[0].id
+        and claim.id == f"{stem}/{len(chain) + 1}"
+        and {before.head, claim._shown.head} <= RELATIONS
+        and before.args[1] == claim._shown.args[0]
+        and claim._parts == chain[0]._parts
+    )
+
+
+def chains(claims: Iterable[Claim]) -> list[list[Claim]]:
+    """The claims, with the links of each derivation together again."""
+    found: list[list[Claim]] = []
+    for claim in claims:
+        if found and _continues(found[-1], claim):
+            found[-1].append(claim)
+        else:
+            found.append([claim])
+    return found
+
+
+def display_of_chain(chain: Sequence[Claim]) -> Display:
+    return _of_links(chain[0].id.removesuffix("/1"), chain) if len(chain) > 1 else _of_claim(chain[0])
+
+
 def display_of(source: Any) -> Display:
+    source = getattr(source, "_claim", source)  # a Result
     if isinstance(source, Display):
         return source
-    if hasattr(type(source), "_display_"):
-        return source._display_()
     if isinstance(source, Claim):
         return _of_claim(source)
     if isinstance(source, Derivation):
-        return _of_derivation(source)
+        return _of_links(source.id, source.links)
+    if hasattr(source, "_shown"):  # a Formula
+        return Display(
+            tree=source._shown,
+            parts=source._parts,
+            name=source.name,
+            arguments=source.arguments,
+            notation=_read_notation(source.notation),
+        )
     tree = read(source).tree
     if "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic):
         tree = tidy_sympy(source, tree)
@@ -75,7 +114,7 @@ def _read_notation(notation: Mapping[Any, str] | None) -> dict[str, str]:
         raise InputError(f"notation= takes a dict from symbols to LaTeX, not {notation!r}")
     found = {}
     for key, text in (notation or {}).items():
-        name = str(getattr(key, "name", key))
+        name = plain_name(str(getattr(key, "name", key)))
         if not isinstance(text, str) or not text.strip():
             raise InputError(f"the notation for {name} must be LaTeX text, not {text!r}")
         plain = re.sub(r"\\[^\\]", "", text)

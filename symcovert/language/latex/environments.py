@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from symcovert.language.errors import InputError
 from symcovert.language.latex.display import Display
-from symcovert.language.latex.escaping import escape_text
 from symcovert.language.latex.layout import aligned, reason_marks, set_rows
 from symcovert.language.latex.prose import prose_latex
 
@@ -36,6 +35,12 @@ def environment(display: Display, column: float, label: str | None = None) -> st
     return "\n".join(filter(None, lines))
 
 
+def heading(display: Display) -> str:
+    """A comment that says what follows."""
+    name = re.sub(r"[^ -~]|\^(?=\^)", "?", display.name or str(display.tree))  # TeX reads ^^M as a line's end
+    return f"% {name}" + " (false: kept as a claim to be refuted)" * display.false
+
+
 def macro_name(name: str) -> str:
     r"""TeX allows only letters: lemma-1/sign becomes \scLemmaOneSign."""
     words = re.findall(r"[A-Za-z]+|[0-9]", name)
@@ -50,7 +55,7 @@ def macros(displays: Iterable[Display], column: float) -> str:
     owners: dict[str, str] = {}
     for display in displays:
         bodies = {"": aligned(set_rows(display, column)), "Steps": reasons_sentence(display)}
-        lines += ["", f"% {escape_text(display.name)}".replace(r"\_", "_")]
+        lines += ["", heading(display)]
         for suffix, body in bodies.items():
             if not body:
                 continue

@@ -7,14 +7,13 @@ from decimal import Decimal
 from symcovert.language.expr import BINDERS, E, Expr, call, infinite_sign, num, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex.breaking import Break, Run, between, concatenate, fence, flat, joined
-from symcovert.language.latex.measure import is_tall, width
-from symcovert.language.latex.names import script, spell_names
+from symcovert.language.latex.measure import width
+from symcovert.language.latex.names import is_one_letter, script, spell_names
+from symcovert.language.latex.spacing import gap
 
 _CONSTANTS = {"pi": r"\pi", "E": "e", "EulerGamma": r"\gamma_{\mathrm{EM}}", "oo": r"\infty"}
 _BARS = {"Abs": (r"\lvert", r"\rvert"), "floor": (r"\lfloor", r"\rfloor"), "ceiling": (r"\lceil", r"\rceil")}
 _POWER_ON_NAME = frozenset({"sin", "cos", "tan", "sinh", "cosh", "tanh", "log", "Q"})
-# Before a bracket, these would be read as functions.
-_FUNCTION_LIKE = re.compile(r"[QEIJKWFBfgh](?![A-Za-z])|\\(gamma|Gamma|psi|phi|Phi|mathrm|text|operatorname)")
 _DIGITS_IN_A_ROW = 30
 _MAX_SMALL_EXPONENT = 5  # symbols and numbers; with more, e^{...} becomes \exp(...)
 
@@ -52,10 +51,19 @@ def _chained(expr: Expr) -> list[Expr]:
     return [*_chained(expr.args[0]), expr.args[1]] if expr.args[0].head == expr.head else list(expr.args)
 
 
+def _has_light_fractions(expr: Expr) -> bool:
+    """Whether it holds fractions, and all read well with a slash."""
+    nodes = list(walk(expr))
+    fractions = [node for node in nodes if node.head == "div"]
+    in_products = any(arg.head == "div" for node in nodes if node.head == "mul" for arg in node.args)
+    plain = all(not node.args[1].args and node.args[0].head not in ("div", *BINDERS) for node in fractions)
+    return bool(fractions) and plain and not in_products and expr.head != "div"
+
+
 class Printer:
     """Prints parts of `trees`. Whatever is wider than `room` points comes out with places to break it.
 
-    Inside an exponent or a bound, `small` is true and fractions are slashed.
+    Where `small` is true, as in an exponent or a bound, fractions are slashed.
     """
 
     def __init__(self, trees: Iterable[Expr], notation: Mapping[str, str], room: float):
@@ -114,7 +122,7 @@ class Printer:
                 printed = self._factor(factor, small)
             text = flat(printed)
             if index:
-                run.append(Break(5, self._gap(factors[index - 1], before, factor, text, small), r"\times "))
+                run.append(Break(5, gap(factors[index - 1], before, factor, text), r"\times "))
             run += printed
             before = text
         return run
@@ -123,26 +131,6 @@ class Printer:
         if argument.head == "div":
             return width(flat(self.value(argument))) < self.room / 2
         return argument.head == "num" and argument.value >= 0 and flat(self.value(argument)).isdigit()
-
-    def _gap(self, left: Expr, before: str, right: Expr, after: str, small: bool) -> str:
-        """What stands between two factors."""
-        if after[0].isdigit():
-            return r" \times " if left.head == "num" and after.startswith("10^") else r" \cdot "
-        numeric_fraction = re.match(r"\\frac\{[0-9.]+\}\{[0-9.]+\}", after)
-        bracket = re.match(r"(\\left|\\bigg?l)?\(", after)
-        named = left.head == "sym" or left.head == "pow" and left.args[0].head == "sym"
-        looks_called = named and bracket and _FUNCTION_LIKE.match(before)
-        if looks_called or numeric_fraction and before[-1].isdigit():
-            return r" \cdot "
-        words = (r"\mathrm", r"\text", "{")
-        if before.startswith(words) or after.startswith(words):
-            return r"\,"
-        crowded = (
-            left.head in ("sqrt", "factorial")
-            or left.head in FUNCTIONS
-            and right.head in ("sym", "pow", "exp")
-        )
-        return r"\," if crowded and not small and left.head != "exp" and not after.startswith(r"\exp") else ""
 
     def _factor(self, expr: Expr, small: bool) -> Run:
         head, args = expr.head, expr.args
@@ -181,7 +169,7 @@ class Printer:
         return joined(rows, [Break(20, "", r"\hookrightarrow ")])
 
     def _fraction(self, top: Expr, bottom: Expr) -> Run:
-        above, below = self.value(top), self.value(bottom)
+        above, below = (self.value(side, small=_has_light_fractions(side)) for side in (top, bottom))
         if width(whole := rf"\frac{{{flat(above)}}}{{{flat(below)}}}") <= self.room:
             return [whole]
         if top.head == "add" or flat(above).startswith("-") or _factors(top)[-1].head in (*BINDERS, "log"):
@@ -209,7 +197,7 @@ class Printer:
         if (
             expr.head in ("num", "const", *_BARS)
             or expr.head == "sym"
-            and _is_one_letter(self.names[expr.value])
+            and is_one_letter(self.names[expr.value])
         ):
             return self._factor(expr, small)
         return self._bracketed(expr, small)
@@ -231,7 +219,7 @@ class Printer:
         simple = all(
             node.head in ("num", "sym", "const", "add", "mul", "neg", "div", "pow") for node in nodes
         )
-        if simple and sum(not node.args for node in nodes) <= _MAX_SMALL_EXPONENT and not small:
+        if simple and sum(not node.args for node in nodes) <= _MAX_SMALL_EXPONENT:
             raised = self.small(exponent)
             if width(raised) < 60 and raised.count("/") < 2 and "e" not in self.names:
                 return ["e" + script("^", raised)]
@@ -283,7 +271,7 @@ class Printer:
             body, order = body.args[0], order + 1
         letter = self.names[variable.value]
         raised = script("^", str(order)) if order > 1 else ""
-        below = letter if order == 1 or _is_one_letter(letter) else f"({letter})"
+        below = letter if order == 1 or is_one_letter(letter) else f"({letter})"
         operator = rf"\frac{{\partial{raised}}}{{\partial {below}{raised}}}"
         inside = self.value(body)
         lone = body.head in FUNCTIONS and len(inside) == 1 and not flat(inside).startswith(r"\ln")
@@ -293,16 +281,3 @@ class Printer:
         at = f"_{{{letter}={self.small(point)}}}"
         whole = rf"\left.{flat(run)}\right|{at}"
         return [whole] if width(whole) <= self.room else [*run, Break(60), rf"\bigg|{at}"]
-
-
-def _is_one_letter(text: str) -> bool:
-    """Whether a symbol can take an exponent with no brackets."""
-    bare = text
-    while (shorter := re.sub(r"\{[^{}]*\}", "", bare)) != bare:
-        bare = shorter
-    return (
-        not is_tall(text)
-        and bool(re.fullmatch(r"(\\[A-Za-z]+ ?)*[A-Za-z]?(_(\\[A-Za-z]+|.)?)?", bare))
-        and text[0] != "{"
-        and "}{" not in text
-    )

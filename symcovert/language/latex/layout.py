@@ -18,6 +18,7 @@ from symcovert.language.latex.statements import SIGNS, print_conditions, print_t
 COLUMN = 252.0  # points, in IEEEtran's two columns
 _NUMBER = 18.0  # kept free for the equation's number
 _MARGIN = 30.0  # what an indent and a sign take from a continued row
+_ALIGNMENT = re.compile(r"(?<!\\)&")
 _MAX_HANG = 0.45  # of a row, for a left side that later rows line up after
 
 
@@ -34,7 +35,7 @@ def _used_parts(display: Display) -> dict[str, Expr]:
 
 
 def _printer(display: Display, room: float) -> Printer:
-    trees = [display.tree, *display.conditions, *display.parts.values(), *map(sym, display.arguments)]
+    trees = [display.tree, *display.conditions, *display.parts.values(), *map(sym, display.arguments or ())]
     return Printer(trees, display.notation, room - _MARGIN)
 
 
@@ -80,11 +81,11 @@ def reason_marks(display: Display) -> Iterator[str]:
 
 
 def _left_side(display: Display, printer: Printer) -> Run:
-    if display.left or not display.arguments:
-        return [display.left, relation("=")] if display.left else []
+    if display.arguments is None:
+        return []
     name = display.notation.get(display.name) or symbol_latex(display.name)
     listed = joined([[printer.names[argument]] for argument in display.arguments], [", ", Break(20)])
-    return [f"{name}(", *listed, ")", relation("=")]
+    return [f"{name}(", *listed, ")", relation("=")] if listed else [name, relation("=")]
 
 
 def _links(display: Display, printer: Printer) -> list[Run]:
@@ -131,6 +132,11 @@ def one_line(display: Display) -> str:
     return flat(print_tree(printer, display.tree))
 
 
+def _hang(rows: list[str]) -> float:
+    """The width of what stands to the left of where the rows line up."""
+    return width(_ALIGNMENT.split(rows[0])[0])
+
+
 def set_rows(display: Display, column: float) -> list[str]:
     """Rows that fit the column. If there are several, each holds one & to line them up."""
     room = column - _NUMBER
@@ -145,15 +151,18 @@ def set_rows(display: Display, column: float) -> list[str]:
         if width(whole) <= room:
             return [whole]
         rows = _formula_rows(run, room)
-    left, _, _ = rows[0].partition("&")
-    later = [break_rows(clause, room - width(left)) for clause in clauses]
-    if left and any(width(left) + width(row) > room for clause_rows in later for row in clause_rows):
-        rows[0] = "&" + rows[0].replace("&", "", 1)
+    later = [break_rows(clause, room - _hang(rows)) for clause in clauses]
+    if any(_hang(rows) + width(row) > room for clause_rows in later for row in clause_rows):
+        rows[0] = "&" + _ALIGNMENT.sub("", rows[0])
         later = [break_rows(clause, room) for clause in clauses]
-    for clause_rows in later:
+    for index, (first, *rest) in enumerate(later):
         rows[-1] += ","
-        rows += [f"&{row}" for row in clause_rows]
-    return rows if len(rows) > 1 else [rows[0].replace("&", "", 1)]
+        shared = rf"{rows[-1]} \quad {first}"
+        if index and not rest and len(later[index - 1]) == 1 and width(shared) <= room - _hang(rows):
+            rows[-1] = shared
+        else:
+            rows += [f"&{row}" for row in (first, *rest)]
+    return rows if len(rows) > 1 else [_ALIGNMENT.sub("", rows[0])]
 
 
 def aligned(rows: list[str]) -> str:

@@ -25,13 +25,11 @@ _WIDTHS = {
     r"\partial": 5.9, r"\int": 11.7, r"\iff": 30.0, r"\implies": 28.0, "&": 0.0,
 }  # fmt: skip
 _SIGNS = frozenset({"+", "-", r"\times", r"\cdot"})
-_RELATIONS = frozenset({*"=<>", *r"\le \ge \ne \in \notin \to \mapsto \sim \approx \triangleq \mid".split()})
-_OPERATORS = frozenset(
-    r"\exp \ln \log \min \max \sin \cos \tan \sinh \cosh \tanh \arcsin \arccos \arctan".split()
-)
+_RELATION = re.compile(r"[=<>]|\\(le|ge|ne|in|notin|to|mapsto|sim|approx|triangleq|mid)")
+_OPERATOR = re.compile(r"\\(exp|ln|log|(arc)?(sin|cos|tan)h?)")
 _WITH_LIMITS = {r"\sum": 14.5, r"\prod": 12.8, r"\lim": 13.9, r"\max": 18.7, r"\min": 16.7}
 _UPRIGHT = frozenset({r"\text", r"\mathrm", r"\operatorname"})
-_INVISIBLE = frozenset(r"\bar \hat \tilde \mathit \mathcal \mathbb \mathbf \mathsf".split())
+_DECORATION = re.compile(r"\\(bar|hat|tilde|math(it|cal|bb|bf|sf))")
 _SCALES = (1.0, 0.82, 0.74)
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _TALL = re.compile(r"\\(frac|binom|int|sum|prod|lim|left|[bB]igg?l)(?![A-Za-z])")
@@ -69,7 +67,7 @@ class _Ruler:
         while (token := self.peek()) != "}":
             total += self.scripted(level)
             if level == 0:
-                total += 5.6 if token in _RELATIONS else 4.5 if token in _SIGNS and not opening else 0
+                total += 5.6 if _RELATION.fullmatch(token) else 4.5 if token in _SIGNS and not opening else 0
             opening = False
         del self.tokens[-1:]
         return total
@@ -103,7 +101,7 @@ class _Ruler:
         token, scale = self.tokens.pop(), _SCALES[min(level, 2)]
         if token == "{":
             return self.row(level)
-        if token in _INVISIBLE:
+        if _DECORATION.fullmatch(token):
             return self.atom(level)
         if token in _UPRIGHT:
             return self.upright() * scale + 1.7 * (token == r"\operatorname")
@@ -113,9 +111,9 @@ class _Ruler:
             return self.atom(level) + 10.0 * scale
         if token in _WITH_LIMITS:
             return _WITH_LIMITS[token] * scale
-        if token in _OPERATORS:
+        if _OPERATOR.fullmatch(token):
             return sum(map(_upright_width, token[1:])) * scale + 1.7
-        if token in _SIGNS or token in _RELATIONS and len(token) == 1:
+        if token in (*_SIGNS, *"=<>"):
             return 7.8 * scale
         return _WIDTHS.get(token, 10.0) * scale
 

@@ -32,6 +32,14 @@ def script(mark: str, text: str) -> str:
     return f"{mark}{text}" if lone else f"{mark}{{{text}}}"
 
 
+def is_one_letter(text: str) -> bool:
+    """Whether a symbol's LaTeX can take an exponent with no brackets."""
+    hollow = text
+    while (shorter := re.sub(r"\{[^{}]*\}", "@", hollow)) != hollow:
+        hollow = shorter
+    return bool(re.fullmatch(r"(\\[A-Za-z]+@?|[A-Za-z])(_(\\[A-Za-z]+@?|.))?", hollow))
+
+
 def _label(word: str) -> str:
     if word in ("max", "min"):
         return f"\\{word}"

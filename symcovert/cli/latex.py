@@ -1,0 +1,152 @@
+"""`symcovert latex`"""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from symcovert.cli import BAD_INPUT
+from symcovert.cli.support import TAKES_FORMULA, json_option
+from symcovert.language.errors import InputError
+
+if TYPE_CHECKING:
+    from symcovert.language.latex.display import Display
+
+# Such as lemma-1 or power-ceiling/positive. If no bundled claim has that id, it is a subtraction.
+_LIKE_AN_ID = re.compile(r"[a-z]{4,}([-/][\w-]+)*")
+
+
+def _pairs(option: str, typed: tuple[str, ...]) -> dict[str, str]:
+    for item in typed:
+        if "=" not in item:
+            raise InputError(f"write {option} NAME=VALUE, not {option} {item!r}")
+    return {name.strip(): value for name, _, value in (item.partition("=") for item in typed)}
+
+
+def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
+    """Each formula, model, claim and derivation. A bad one adds to `faults`, and does not stop the rest."""
+    from dataclasses import replace
+
+    from symcovert.checking.proof_files import load_proof_files
+    from symcovert.covert.formula import Formula
+    from symcovert.language.latex.display import chains, display_of, display_of_chain
+
+    loaded = load_proof_files(paths)
+    faults += loaded.faults
+    formulas: dict[str, Any] = {}
+    for name, item in loaded.objects.items():
+        if isinstance(item, Formula):
+            formulas[name if item.name in formulas else item.name] = item
+        elif hasattr(type(item), "_formulas_"):
+            formulas |= {formula.name: formula for formula in item._formulas_(name)}
+    faults += [f"{claim.id}: {claim._fault}" for claim in loaded.claims if claim._fault]
+    displays = []
+    for name, formula in formulas.items():
+        display = display_of(formula)
+        own = {name: display.notation[formula.name]} if formula.name in display.notation else {}
+        displays.append(replace(display, name=name, notation={**display.notation, **own}))
+    return displays + list(map(display_of_chain, chains(c for c in loaded.claims if not c._fault)))
+
+
+def _find(target: str, faults: list[str]) -> list[Display]:
+    from symcovert import formulas
+    from symcovert.language.latex.display import display_of
+
+    if target in formulas.__all__:
+        return [display_of(getattr(formulas, target))]
+    if re.fullmatch(r"--[a-z][a-z-]+(=.*)?", target):
+        raise InputError(f"no such option: {target.partition('=')[0]}")
+    if target.lower().endswith(".py") or (os.path.isdir(target) and (len(target) > 2 or "." in target)):
+        earlier = len(faults)
+        found = _in_proof_files([target], faults)
+        faults += [f"{target} holds no formula, model or claim"] * (not found and len(faults) == earlier)
+        return found
+    if _LIKE_AN_ID.fullmatch(target):
+        bundled = _in_proof_files([], [])
+        if found := [item for item in bundled if f"{item.name}/".startswith(f"{target}/")]:
+            return found
+    _hint_at_misspelling(target, formulas.__all__)
+    return [display_of(target)]
+
+
+def _hint_at_misspelling(target: str, names: list[str]) -> None:
+    from difflib import get_close_matches
+
+    if target.isidentifier() and (nearest := get_close_matches(target, names, n=1, cutoff=0.8)):
+        click.echo(f"note: {target} is printed as a symbol. Did you mean {nearest[0]}?", err=True)
+
+
+@click.command("latex", context_settings=TAKES_FORMULA)
+@click.argument("targets", nargs=-1, metavar="[NAME | EXPR | FILE.py]...")
+@click.option("-k", "texts", multiple=True, metavar="TEXT", help="Only what has TEXT in its name or id.")
+@click.option("--bare", is_flag=True, help="The expression alone, on one line.")
+@click.option("--label", metavar="LABEL", help="Number the equation. Of several, each gets LABEL:NAME.")
+@click.option("--macros", is_flag=True, help=r"A file to \input, with a macro for each.")
+@click.option("--where", multiple=True, metavar="NAME=EXPR", help="A part to keep folded.")
+@click.option("--notation", multiple=True, metavar="NAME=LATEX", help="How to write a symbol.")
+@click.option(
+    "--width", type=float, default=252, metavar="POINTS", help="The column's.  [default: IEEE, 252]"
+)
+@click.option("--out", metavar="FILE", help="Write to this file.")
+@json_option
+def command(
+    targets: tuple[str, ...],
+    texts: tuple[str, ...],
+    bare: bool,
+    label: str | None,
+    macros: bool,
+    where: tuple[str, ...],
+    notation: tuple[str, ...],
+    width: float,
+    out: str | None,
+    as_json: bool,
+) -> None:
+    """Print LaTeX for a formula's name, a bundled claim's id, an expression, or all that a proof file holds.
+
+    With nothing named, it prints every formula of the paper.
+    """
+    from symcovert import formulas
+    from symcovert.language.files import write_whole
+    from symcovert.language.latex import latex
+    from symcovert.language.latex.environments import heading
+
+    if bare + macros + (label is not None) > 1:
+        raise InputError("choose one of --bare, --label and --macros")
+    faults: list[str] = []
+    displays = [item for target in targets or formulas.__all__ for item in _find(target, faults)]
+    displays = [item for item in displays if not texts or any(t.lower() in item.name.lower() for t in texts)]
+    if not displays and not faults:
+        raise InputError(f"nothing has {' or '.join(map(repr, texts))} in its name")
+    options: dict[str, Any] = {
+        "where": _pairs("--where", where),
+        "notation": _pairs("--notation", notation),
+        "width": width,
+    }
+    several = len(displays) > 1
+    if macros:
+        printed = [("macros", latex(displays, form="macros", **options).rstrip())]
+        text = printed[0][1]
+    else:
+        printed = []
+        for number, item in enumerate(displays, start=1):
+            suffix = f":{re.sub(r'[^A-Za-z0-9_./-]', '-', item.name) or number}" * several
+            form = "bare" if bare else "equation"
+            printed.append((item.name, latex(item, form=form, label=label and label + suffix, **options)))
+        titles = [f"{heading(item)}\n" * several for item in displays]
+        text = "\n\n".join(title + body for title, (_, body) in zip(titles, printed, strict=True))
+    # A manuscript must not be left with a file that silently lacks a formula.
+    if out and not faults:
+        write_whole(out, f"{text}\n")
+    if as_json:
+        listed = [{"name": name, "latex": body} for name, body in printed]
+        click.echo(json.dumps({"schema": 1, "formulas": listed, "errors": faults}, indent=2))
+    elif displays and not out:
+        click.echo(text)
+    for fault in faults:
+        click.echo(f"error: {fault}", err=True)
+    if faults:
+        raise click.exceptions.Exit(BAD_INPUT)
