@@ -7,8 +7,8 @@ from functools import reduce
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, substitute
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import MAX_DERIVATIVE_ORDER, rational_value
-from symcovert.language.statements import SHAPES
+from symcovert.language.limits import MAX_DERIVATIVE_ORDER, check_size, rational_value
+from symcovert.language.statements import SHAPES, STATEMENTS
 
 _ALIASES = {
     "ln": "log", "qfunc": "Q", "qfuncinv": "Qinv", "abs": "Abs", "min": "Min", "max": "Max",
@@ -49,7 +49,9 @@ def build_call(typed: str, args: list[Expr]) -> Expr:
         return reduce(lambda body, span: _fill_form(name, [body, span]), args[1:], args[0])
     if name == "Subs":
         body, variable, point = _fill_form(name, args).args
-        return substitute(body, {variable.value: point})
+        if body.head in STATEMENTS or point.head in STATEMENTS | {"list"}:
+            raise InputError("write Subs(f, x, point), where f and the point are values")
+        return substitute(check_size(body), {variable.value: point})
     if name in _FORMS:
         return _fill_form(name, args)
     if name == "Derivative":
@@ -67,7 +69,7 @@ def build_call(typed: str, args: list[Expr]) -> Expr:
         return call("LambertWm1" if branch else "LambertW", args[0])
     params = ("x",) if name in _SHORTHANDS else FUNCTIONS[name].params
     if len(args) != len(params):
-        raise InputError(f"write {typed}({', '.join(params)}): it was given {len(args)} arguments")
+        raise InputError(f"wrong number of arguments: write {typed}({', '.join(params)})")
     return _SHORTHANDS[name](args[0]) if name in _SHORTHANDS else call(name, *args)
 
 

@@ -13,7 +13,8 @@ from symcovert.language.statements import CONNECTIVES, RELATIONS, STATEMENTS
 from symcovert.language.tokens import Token, tokenize
 
 _CLOSERS = {"(": ")", "[": "]"}
-_NAMED_CONSTANTS = {**CONSTANTS, "inf": INFINITY, "Inf": INFINITY}
+_ENDS = {"(": "<", ")": "<", "[": "<=", "]": "<="}
+_NAMED_CONSTANTS = {**CONSTANTS, **dict.fromkeys(("inf", "Inf", "infinity", "Infinity"), INFINITY)}
 # Other function names, such as gamma, psi and Q, also serve as plain symbols.
 _NEVER_SYMBOLS = frozenset({"exp", "log", "ln", "log2", "sqrt", "sin", "cos", "tan", "erf", "erfc"})
 
@@ -24,6 +25,7 @@ class _Parser:
         self.tokens = tokenize(text)
         self.index = 0
         self.depth = 0
+        self.open_bars = 0
 
     @property
     def next(self) -> Token:
@@ -39,10 +41,14 @@ class _Parser:
     def fail(self, cause: str, token: Token | None = None) -> InputError:
         return error_at(self.text, (token or self.next).position, cause)
 
-    def expect(self, kind: str, wanted: str) -> None:
-        if not self.take(kind):
-            found = "the end" if self.next.kind == "end" else repr(self.next.text)
-            raise self.fail(f"expected {wanted}, but found {found}")
+    def missing(self, wanted: str) -> InputError:
+        found = "the end" if self.next.kind == "end" else repr(self.next.text)
+        return self.fail(f"expected {wanted}, but found {found}")
+
+    def expect(self, wanted: str, *kinds: str) -> Token:
+        if token := self.take(*kinds):
+            return token
+        raise self.missing(wanted)
 
     def items(self) -> list[Expr]:
         found = [self.statement()]
@@ -70,8 +76,19 @@ class _Parser:
             relations.append(relation.kind)
             sides.append(self.sum())
         links = [call(kind, *pair) for kind, pair in zip(relations, pairwise(sides), strict=True)]
+        if not links and self.take("in"):
+            links = self.interval(sides[0])
         whole = call("and", *links) if len(links) > 1 else (links or sides)[0]
         return call("not", whole) if negated else whole
+
+    def interval(self, member: Expr) -> list[Expr]:
+        wanted = "an interval such as (0, 1] (for a whole number, write integer(n))"
+        opener = self.expect(wanted, "(", "[")
+        low = self.sum()
+        self.expect(wanted, ",")
+        high = self.sum()
+        closer = self.expect(wanted, ")", "]")
+        return [call(_ENDS[opener.kind], low, member), call(_ENDS[closer.kind], member, high)]
 
     def sum(self) -> Expr:
         terms = [self.product()]
@@ -82,21 +99,23 @@ class _Parser:
     def product(self) -> Expr:
         if self.take("-"):
             return -self.nested(self.product)
-        result = self.signed()
-        loose = result.head == "pow" and result.args[1].head != "num"
+        factors = [self.signed()]
+        loose = factors[0].head == "pow" and factors[0].args[1].head != "num"
         while True:
             if operator := self.take("*", "/"):
                 factor = self.signed()
-                result = mul(result, factor) if operator.kind == "*" else result / factor
-                loose = operator.kind == "/"
-            elif self.next.kind in ("name", "(", "√"):
+                if loose := operator.kind == "/":
+                    factors = [mul(*factors) / factor]
+                else:
+                    factors.append(factor)
+            elif self.next.kind in ("name", "(", "√") or (self.next.kind == "|" and not self.open_bars):
                 previous = self.tokens[self.index - 1]
                 touching = previous.position + len(previous.text) == self.next.position
                 if loose or (touching and previous.kind == "number" and self.ends_in_exponent()):
                     raise self.fail("this product could be read two ways: add * or brackets")
-                result = mul(result, self.power())
+                factors.append(self.power())
             else:
-                return result
+                return mul(*factors)
 
     def ends_in_exponent(self) -> bool:
         """Whether the number just read is a typed exponent, as in e^2x."""
@@ -118,10 +137,18 @@ class _Parser:
         return self.power()
 
     def power(self) -> Expr:
+        first = self.next
         base = self.nested(self.atom)
         if self.take("!"):
             base = call("factorial", base)
-        return base ** self.nested(self.signed) if self.take("^") else base
+        if not self.take("^"):
+            return base
+        exponent = self.nested(self.signed)
+        if base.head == "sym" and first.text in CALLABLE_NAMES and self.next.kind == "(":
+            raise self.fail(
+                f"write {first.text}(...)^n for a power of the function, or * for a product", first
+            )
+        return base**exponent
 
     def atom(self) -> Expr:
         if token := self.take("number"):
@@ -134,16 +161,17 @@ class _Parser:
         if self.take("√"):
             return call("sqrt", self.nested(self.atom))
         if self.take("|"):
+            self.open_bars += 1
             inside = self.sum()
-            self.expect("|", "a closing '|'")
+            self.expect("a closing '|'", "|")
+            self.open_bars -= 1
             return call("Abs", inside)
-        found = "the end" if self.next.kind == "end" else repr(self.next.text)
-        raise self.fail(f"expected a number, a name or a bracket, but found {found}")
+        raise self.missing("a number, a name or a bracket")
 
     def group(self, opener: str) -> list[Expr]:
         closer = _CLOSERS[opener]
         found = [] if self.next.kind == closer else self.items()
-        self.expect(closer, repr(closer))
+        self.expect(repr(closer), closer)
         return found
 
     def number(self, token: Token) -> Expr:
@@ -165,7 +193,8 @@ class _Parser:
         if token.text == "hyper":
             args[:2] = [arg if arg.head == "list" else call("list", arg) for arg in args[:2]]
         try:
-            return build_call(token.text, args)
+            # Some calls repeat an argument, so nesting them could double the size at each level.
+            return check_size(build_call(token.text, args))
         except InputError as error:
             raise self.fail(str(error), token) from None
 
@@ -191,7 +220,7 @@ def parse_items(text: str) -> tuple[Expr, ...]:
         items = parser.items()
     except RecursionError:
         raise InputError(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)") from None
-    parser.expect("end", "an operator")
+    parser.expect("an operator", "end")
     return tuple(map(check_kinds, items))
 
 

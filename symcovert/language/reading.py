@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, Expr, infinite_sign, num, rewrite
+from symcovert.language.expr import BINDERS, E, Expr, infinite_sign, num, rewrite
 from symcovert.language.limits import check_size
 from symcovert.language.parser import parse_items, parse_text
 from symcovert.language.statements import RELATIONS, SHAPES, STATEMENTS, conjuncts, is_condition
@@ -57,11 +57,13 @@ def read_conditions(given: Any) -> tuple[Expr, ...]:
     """One condition or many. Chains and `and` are split, and `a, b > 0` speaks of both."""
     if given is None:
         return ()
-    sources = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if isinstance(given, Mapping):
+        raise InputError(f'given= takes conditions such as ["x > 0"], not the dict {given!r}')
+    sources = given if isinstance(given, Iterable) and not isinstance(given, str | bytes) else [given]
     found: list[Expr] = []
     for source in sources:
         if isinstance(source, str):
-            found += _share_bounds(parse_items(source)) if source.strip() else []
+            found += map(_refuse_bound_on_e, _share_bounds(parse_items(source))) if source.strip() else []
         else:
             tree, assumed = read(source)
             found += [*assumed, tree]
@@ -79,6 +81,14 @@ def _share_bounds(items: tuple[Expr, ...]) -> list[Expr]:
             item = shared[0].with_args((item, shared[0].args[1]))
         shared.insert(0, item)
     return shared
+
+
+def _refuse_bound_on_e(condition: Expr) -> Expr:
+    """Whoever writes E > 0 means an energy, and would get a verdict on 2.718 alone."""
+    for part in conjuncts(condition):
+        if part.head in RELATIONS and E in part.args and any(side.head == "num" for side in part.args):
+            raise InputError(f"in {part}, E is Euler's number: give the symbol another name, such as E_s")
+    return condition
 
 
 def _says_finite(condition: Expr) -> bool:

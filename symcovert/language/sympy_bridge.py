@@ -7,13 +7,14 @@ from typing import Any
 import sympy
 
 from symcovert.language import sympy_functions
-from symcovert.language.calls import build_call
+from symcovert.language.calls import CALLABLE_NAMES, build_call
 from symcovert.language.errors import InputError
 from symcovert.language.expr import CONSTANTS, INFINITY, ONE, Expr, add, call, mul, num, substitute, sym
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import rational_value
+from symcovert.language.limits import MAX_DERIVATIVE_ORDER, rational_value
 from symcovert.language.parser import check_kinds, parse_text
 from symcovert.language.statements import RELATIONS
+from symcovert.language.tokens import plain_name
 
 _CONSTANTS = {name: getattr(sympy, name) for name in CONSTANTS}
 _CONNECTIVES = {"and": "And", "or": "Or", "not": "Not", "Iff": "Equivalent", "Implies": "Implies"}
@@ -95,9 +96,15 @@ def _arithmetic(head: str, args: list[Any]) -> Any:
 
 def from_sympy(expr: Any) -> Expr:
     try:
-        return check_kinds(_read(expr))
+        tree = check_kinds(_read(expr))
+        names = {symbol.name for symbol in expr.atoms(sympy.Symbol)}
     except RecursionError:
         raise InputError("the SymPy expression is nested too deeply") from None
+    if twins := sorted(name for name in names if plain_name(name) in names - {name}):
+        raise InputError(
+            f"the symbols {twins[0]} and {plain_name(twins[0])} would be read as one: rename either"
+        )
+    return tree
 
 
 def _read(expr: Any) -> Expr:
@@ -115,12 +122,19 @@ def _read(expr: Any) -> Expr:
     if isinstance(expr, sympy.Limit):
         return _read_limit(expr)
     if isinstance(expr, sympy.Derivative):
+        if not expr.derivative_count.is_Integer or expr.derivative_count > MAX_DERIVATIVE_ORDER:
+            raise InputError(f"the order of {expr} must be a number, at most {MAX_DERIVATIVE_ORDER}")
         return build_call(name, [_read(expr.expr), *map(_read, expr.variables)])
     if isinstance(expr, sympy.Subs):
         pairs = zip(expr.variables, expr.point, strict=True)
         return substitute(_read(expr.expr), {_symbol_name(old): _read(new) for old, new in pairs})
     if isinstance(expr, sympy.Contains) and expr.args[1] is sympy.S.Integers:
         return call("integer", _read(expr.args[0]))
+    if not type(expr).__module__.startswith(("sympy.", "symcovert.")):
+        raise InputError(f"{name} is a class of your own: write out its formula")
+    operator = expr.is_Add or expr.is_Mul or expr.is_Pow or expr.is_Relational or name in _HEAD_OF_CONNECTIVE
+    if not operator and name not in CALLABLE_NAMES:
+        raise InputError(f"SymPy's {name} is not part of the claim language")
     args = [_read(arg) for arg in expr.args]
     if expr.is_Add:
         return add(*args)
@@ -139,8 +153,6 @@ def _read(expr: Any) -> Expr:
         args[1:4] = [call("list", *args[1:4])]
     if name == "polygamma" and args[0] == num(0):
         return call("digamma", args[1])
-    if not type(expr).__module__.startswith(("sympy.", "symcovert.")):
-        raise InputError(f"{name} is a class of your own: write out its formula")
     return build_call(name, args)
 
 
@@ -152,7 +164,8 @@ def already_decided(value: bool) -> InputError:
 
 
 def _symbol_name(symbol: Any) -> str:
-    return f"{symbol.name}_{symbol.dummy_index % 10**6}" if symbol.is_Dummy else symbol.name
+    name = plain_name(symbol.name)  # as in text, so that a condition in text speaks of the same symbol
+    return f"{name}_{symbol.dummy_index % 10**6}" if symbol.is_Dummy else name
 
 
 def _read_number(atom: Any) -> Expr:
@@ -169,8 +182,10 @@ def _read_number(atom: Any) -> Expr:
             repr(abs(float(atom))) if atom._prec <= 53 and 1e-300 < abs(atom) < 1e300 else str(abs(atom))
         )
         size = parse_text(decimal)
-    else:
+    elif atom in (sympy.I, sympy.zoo, sympy.nan):
         raise InputError(f"{atom} is not a real number; SymPy may have evaluated an undefined expression")
+    else:
+        raise InputError(f"SymPy's {type(atom).__name__} is not part of the claim language")
     return -size if atom.is_negative else size
 
 
