@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from functools import cached_property, lru_cache
 from typing import Any
 
+from symcovert.covert.claim_sets import ClaimSet
 from symcovert.language.claims import caller_location
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, substitute, walk
+from symcovert.language.expr import Expr, substitute, sym, walk
 from symcovert.language.limits import rational_value
 from symcovert.language.reading import Reading, read, read_conditions, read_named_parts, read_value, unfold
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
@@ -45,6 +47,7 @@ class Formula:
         self.note = str(note)
         self.notation = self._read_notation(notation)
         self.file, self.line = caller_location()
+        self._evidence: ClaimSet | None = None  # what a formula built from a fading law rests on
         parts, from_parts = read_named_parts(where)
         self._shown, from_symbols = read_value(expression)  # as written
         self._tree = unfold(self._shown, parts)  # with named parts written out
@@ -122,7 +125,7 @@ class Formula:
         if not parts.keys().isdisjoint(order) or unfold(shown, parts) != tree:
             shown, parts = tree, {}
         defined = self._definition is not None and self.name not in order
-        return Formula(
+        instance = Formula(
             self.name,
             shown,
             [*self._carried(trees, set(order)), *(c for r in readings.values() for c in r.conditions)],
@@ -132,6 +135,18 @@ class Formula:
             definition=substitute(self._definition, trees) if self._definition and defined else None,
             note=self.note,
         )
+        instance._evidence = self._evidence
+        return instance
+
+    def _variant(self, name: str, conditions: tuple[Expr, ...]) -> Formula:
+        """The same formula under another name and domain."""
+        variant = copy(self)
+        variant.name, variant._conditions = name, conditions
+        if self.name in self.notation:
+            variant.notation = self.notation | {name: self.notation[self.name]}
+        if self._definition and self._definition.head == "==":
+            variant._definition = substitute(self._definition, {self.name: sym(name)})
+        return variant
 
     def _carried(self, trees: Mapping[str, Expr], remaining: set[str]) -> Iterable[Expr]:
         plain = {name: tree for name, tree in trees.items() if tree.head == "sym" or not tree.free}

@@ -9,6 +9,7 @@ _POSITIVE = ("P", "R", "Omega_b", "sigma_b2", "sigma_w2", "g_w", "Omega_w", "N",
 DOMAINS = {name: f"{name} > 0" for name in _POSITIVE} | {
     name: f"0 < {name} < 1" for name in ("epsilon", "delta")
 }
+BLOCK_LENGTH = "N >= 1, integer(N)"  # in a model, unless its formulas say otherwise
 
 BASELINE = {
     "Omega_b": 1,

@@ -1,0 +1,151 @@
+"""One robust constraint in numbers: its worst case over an interval, and the largest choice that meets it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from symcovert.covert.formula import Formula
+from symcovert.covert.points import Point, describe, holds, value_at
+from symcovert.covert.scenario import Interval
+from symcovert.language.errors import InputError
+from symcovert.language.expr import BINDERS, Expr, has_head
+
+OUTSIDE = -2.0  # the margin where the model's conditions fail: below that of any probability
+_PRECISION = 1e-14
+_DECADES = 40  # how far a bracket is sought
+_STEPS_PER_DECADE = 12
+_MAX_ROUNDS = 100
+_VALLEYS = 4
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """sign*(formula - bound) >= 0, at every value of `uncertain` in `interval`, by a choice of `chosen`."""
+
+    formula: Formula
+    conditions: tuple[Expr, ...]
+    sign: int
+    bound: Fraction
+    chosen: str
+    uncertain: str
+    interval: Interval
+    values: Point
+    worst_at_lower_end: bool  # proved
+    tightens_with_choice: bool  # proved
+
+    def point(self, choice: float, state: Fraction) -> Point:
+        return {**self.values, self.chosen: Fraction(choice), self.uncertain: state}
+
+    def admits(self, choice: float, state: Fraction) -> bool:
+        point = self.point(choice, state)
+        return all(holds(condition, point) for condition in self.conditions)
+
+    def value(self, choice: float, state: Fraction, digits: int = 17) -> float:
+        point = self.point(choice, state)
+        try:
+            return value_at(self.formula._tree, point, digits)
+        except InputError as error:
+            shown = {name: point[name] for name in self.formula.arguments}
+            raise InputError(
+                f"{self.formula.name} cannot be computed at {describe(shown)}: {error}"
+            ) from None
+
+    def margin(self, choice: float, state: Fraction) -> float:
+        import mpmath
+
+        if not self.admits(choice, state):
+            return OUTSIDE
+        digits = 17 - math.floor(math.log10(1 - self.bound))  # a bound near 1 cancels that many more
+        value = self.value(choice, state, digits)
+        with mpmath.workdps(digits + 5):
+            gap = self.sign * (value - mpmath.mpf(self.bound.numerator) / self.bound.denominator)
+        return max(-1.0, min(1.0, float(gap)))
+
+    def worst_state(self, choice: float) -> Fraction:
+        low, high = self.interval
+        if self.worst_at_lower_end or low == high:
+            return low
+        count = 32 if has_head(self.formula._tree, BINDERS) else 256
+        grid = [low + (high - low) * k / count for k in range(count + 1)]
+        if high > 4 * low:
+            grid += [Fraction(float(low) * float(high / low) ** (k / count)) for k in range(1, count)]
+        return lowest(lambda state: self.margin(choice, state), sorted(set(grid)))
+
+    def worst_margin(self, choice: float) -> float:
+        return min(self.margin(choice, state) for state in {*self.interval, self.worst_state(choice)})
+
+    def first_violation(self, start: float, factor: float, limit: float) -> float | None:
+        """The first of start, start*factor, ... up to `limit` that breaks the constraint."""
+        while start <= limit:
+            if self.worst_margin(start) < 0:
+                return start
+            start *= factor
+        return None
+
+    def largest(self, top: float) -> float | None:
+        """The largest choice up to `top` that meets the constraint.
+
+        It is solved for a few states, and the state that is then worst joins them, until none is worse.
+        """
+        states = set(self.interval)
+        for _ in range(_MAX_ROUNDS):
+            choice = self._largest_for(states, top)
+            if choice is None:
+                return None
+            worst = self.worst_state(choice)
+            if worst in states or self.margin(choice, worst) >= -_PRECISION * min(self.bound, 1 - self.bound):
+                return choice
+            states.add(worst)
+            top = choice
+        raise InputError(f"the search for the worst {self.uncertain} does not settle: narrow its interval")
+
+    def _largest_for(self, states: set[Fraction], top: float) -> float | None:
+        from scipy.optimize import brentq
+
+        def margin(choice: float) -> float:
+            # A margin of 0 counts as met. It is nudged, so that a flat stretch is not taken for the root.
+            return min(self.margin(choice, state) for state in states) or 1e-300
+
+        if margin(top) > 0:
+            return top
+        above = top
+        for below in self._descent(top):
+            if margin(below) > 0:
+                root = brentq(margin, below, above, xtol=below * 1e-16, rtol=1e-15, maxiter=500)
+                backed_off = (root * (1 - k * _PRECISION / 8) for k in range(9))
+                return next((choice for choice in backed_off if margin(choice) > 0), below)
+            above = below
+        return None
+
+    def _descent(self, top: float) -> list[float]:
+        """Trial values. Unless the trend is proved, the nearer decades are searched finely."""
+        bounded = any(self.chosen in c.free and len(c.free) > 1 for c in self.conditions)
+        fine = 0 if self.tightens_with_choice and not bounded else 6
+        drops = [k / _STEPS_PER_DECADE for k in range(1, fine * _STEPS_PER_DECADE)]
+        return [top / 10**drop for drop in (*drops, *range(fine or 1, _DECADES + 1))]
+
+
+def lowest(function: Callable[[Fraction], float], grid: Sequence[Fraction]) -> Fraction:
+    """Where a function is least: the deepest valleys on the grid are each refined."""
+    from scipy.optimize import minimize_scalar
+
+    heights = [function(x) for x in grid]
+    found = list(zip(heights, grid, strict=True))
+    around = [(max(k - 1, 0), min(k + 1, len(grid) - 1)) for k in range(len(grid))]
+    valleys = [
+        (heights[k], left, right)
+        for k, (left, right) in enumerate(around)
+        if heights[k] <= min(heights[left], heights[right])
+        and heights[k] < max(heights[left], heights[right])
+    ]
+    for _, left, right in sorted(valleys)[:_VALLEYS]:
+        start, span = grid[left], grid[right] - grid[left]
+        best = minimize_scalar(
+            lambda t, start=start, span=span: function(start + span * Fraction(t)),
+            bounds=(0, 1),
+            method="bounded",
+            options={"xatol": 1e-7},
+        )
+        found.append((best.fun, start + span * Fraction(best.x)))
+    return min(found)[1]

@@ -1,0 +1,52 @@
+"""What a design may take as known of a model: only what is proved."""
+
+from functools import cached_property
+
+from symcovert.covert.formula import Formula
+from symcovert.covert.inversion import isolate
+from symcovert.covert.model import Model
+from symcovert.covert.symbols import usual_domain
+from symcovert.language.claims import Claim
+from symcovert.language.expr import Expr, call, substitute, sym
+
+
+class Established:
+    """Each fact is checked when it is first asked for."""
+
+    def __init__(self, model: Model):
+        self.model = model
+        self._verdicts: dict[Expr, bool] = {}
+
+    def _proved(self, claim: Claim) -> bool:
+        from symcovert.checking.api import check_claims
+
+        if claim._tree not in self._verdicts:
+            self._verdicts[claim._tree] = check_claims([claim])[0].verdict == "proved"
+        return self._verdicts[claim._tree]
+
+    def lemma(self, number: int) -> bool:
+        return self._proved(self.model.claims[f"lemma-{number}"])
+
+    def outage_is(self, shape: str, name: str) -> bool:
+        outage = self.model.outage
+        statement = call(shape, outage._tree, sym(name))
+        return self._proved(Claim("outage-trend", statement, outage._conditions, uses=self.model._uses))
+
+    @cached_property
+    def ceiling(self) -> Expr | None:
+        """The power at which Willie's error is 1 - epsilon."""
+        return self._solution(self.model.detection_error, "P", 1 - sym("epsilon"))
+
+    @cached_property
+    def rate(self) -> Expr | None:
+        """The rate at which the outage is delta."""
+        return self._solution(self.model.outage, "R", sym("delta"))
+
+    def _solution(self, formula: Formula, name: str, target: Expr) -> Expr | None:
+        solution = isolate(formula._tree, name, target)
+        if solution is None:
+            return None
+        # The conditions on the solution itself are left to be checked in numbers.
+        given = [*(c for c in formula._conditions if name not in c.free), *usual_domain(target.free)]
+        statement = call("==", substitute(formula._tree, {name: solution}), target)
+        return solution if self._proved(Claim("closed-form", statement, given)) else None

@@ -1,0 +1,207 @@
+"""A fading law, given by the density of the channel's power gain."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from symcovert import formulas
+from symcovert.covert.claim_sets import ClaimSet
+from symcovert.covert.formula import Formula, symbols_in_order
+from symcovert.covert.points import Point, describe, ordinary_point, value_at
+from symcovert.covert.reduction import Reduction, reduction
+from symcovert.covert.symbols import DOMAINS, usual_domain
+from symcovert.language.claims import Claim
+from symcovert.language.errors import InputError
+from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, fresh_name, mul, rewrite, substitute, sym
+from symcovert.language.parser import parse_text
+from symcovert.language.reading import read_conditions, read_value
+
+_GAIN, _MEAN = sym("g"), sym("Omega")
+_LEAST_GAIN = parse_text("(2^R - 1)*sigma_b2/P")  # below it, log2(1 + SNR) is less than R
+_DIGITS, _TOLERANCE = 10, 1e-8
+
+
+class Fading(ClaimSet):
+    """The density of the power gain `g`, whose mean is `Omega`, with conditions on its other parameters.
+
+    `support` is the range of g, and `where` names parts of the density. `verify()` checks that it is a
+    `density` and has that `mean`. One that plainly does not integrate to 1 is refused at once.
+    """
+
+    def __init__(
+        self,
+        density: Any,
+        given: Any = (),
+        *,
+        support: tuple[Any, Any] = (0, "oo"),
+        where: Mapping[str, Any] | None = None,
+    ):
+        law = Formula("density", density, given, where=where, notation="f")
+        if not {"g", "Omega"} <= set(law.arguments):
+            raise InputError(
+                "a density is written in the power gain g and its mean Omega, "
+                f"but its symbols are ({', '.join(law.arguments)})"
+            )
+        if taken := [name for name in law.arguments if name in DOMAINS]:
+            raise InputError(
+                f"a density cannot have a parameter named {taken[0]}: the model uses that symbol"
+            )
+        if not isinstance(support, tuple | list) or len(support) != 2:
+            raise InputError(
+                f'support= takes the two ends of the range, as in (0, "2*Omega"), not {support!r}'
+            )
+        self._low, self._high = (read_value(end).tree for end in support)
+        # The support, not the conditions, says where g lies.
+        self._conditions = read_conditions(["Omega > 0", *(c for c in law._conditions if "g" not in c.free)])
+        inside = read_conditions([call(">", _GAIN, self._low), call("<", _GAIN, self._high)])
+        self.density = law._variant(law.name, (*inside, *self._conditions))
+        self._example = ordinary_point(self._integral(law._tree).free, self._conditions)
+        self._refuse_wrong_mass()
+        is_density = call("and", call(">=", law._tree, 0), call("==", self._integral(law._tree), 1))
+        has_mean = call("==", self._integral(_GAIN * law._tree), _MEAN)
+        super().__init__(
+            [
+                Claim("density", is_density, self.density._conditions, note="It is a probability density."),
+                Claim("mean", has_mean, self._conditions, note="The mean of the gain is Omega."),
+            ]
+        )
+
+    def _integral(self, integrand: Expr) -> Expr:
+        return call("Integral", integrand, _GAIN, self._low, self._high)
+
+    def _refuse_wrong_mass(self) -> None:
+        if self._example is None:
+            return
+        try:
+            mass = value_at(self._integral(self.density._tree), self._example, _DIGITS)
+        except InputError:
+            return  # the claim `density` says what is wrong, if anything is
+        if abs(mass - 1) > _TOLERANCE:
+            raise InputError(
+                f"the density does not integrate to 1: its integral over g is {float(mass):.8g} "
+                f"at {describe(self._example)}"
+            )
+
+    def outage(self, closed_form: Any = None, *, where: Mapping[str, Any] | None = None) -> Formula:
+        """Bob's outage probability under this law, with mean gain Omega_b.
+
+        It is an integral of the density, or else the closed form, which is then claimed to equal that.
+        """
+        integral = self._mass_below(_LEAST_GAIN, mean=sym("Omega_b"))
+        if closed_form is None and self._seems_to_scale():
+            # With the mean in the bound alone, the integral's trend in it is plain.
+            unit = self._mass_below(_LEAST_GAIN / sym("Omega_b"), mean=ONE)
+            closed_form = rewrite(unit, _without_ones)
+        return self._formula("outage", integral, closed_form, where, formulas.outage.notation["outage"], ())
+
+    def _mass_below(self, bound: Expr, mean: Expr) -> Expr:
+        density, low, high = (
+            substitute(x, {"Omega": mean}) for x in (self.density._tree, self._low, self._high)
+        )
+        bound = bound if high == INFINITY else call("Min", bound, high)
+        bound = bound if low == ZERO else call("Max", bound, low)
+        return call("Integral", density, _GAIN, low, bound)
+
+    def _seems_to_scale(self) -> bool:
+        """Whether g/Omega has a law that is free of Omega. It is only a guess, which a claim then checks."""
+        if self._example is None or sum("Omega" in c.free for c in self._conditions) > 1:
+            return False
+        mean = self._example["Omega"]
+        unit: Point = {**self._example, "Omega": Fraction(1)}
+        density = self.density._tree
+        with suppress(InputError):
+            ends = [end for end in (self._low, self._high) if end not in (ZERO, INFINITY)]
+            pairs = [(value_at(end / _MEAN, self._example), value_at(end, unit)) for end in ends]
+            pairs += [
+                (
+                    value_at(density * _MEAN, {**self._example, "g": g * mean}),
+                    value_at(density, {**unit, "g": g}),
+                )
+                for g in (Fraction(1, 9), Fraction(8, 9), Fraction(13, 4))
+            ]
+            return all(abs(left - right) <= _TOLERANCE * abs(right) for left, right in pairs)
+        return False
+
+    def average(
+        self, detection_error: Any = None, closed_form: Any = None, *, where: Mapping[str, Any] | None = None
+    ) -> Formula:
+        """Willie's error, by default the paper's surrogate, averaged over g_w with mean Omega_w.
+
+        It is an integral, or else the closed form, which is then claimed to equal that.
+        """
+        error = Formula(
+            "error", formulas.xi_surrogate if detection_error is None else detection_error, where=where
+        )
+        if "g_w" not in error.arguments:
+            raise InputError(f"the error to average must depend on the gain g_w, but it is {error._tree}")
+        gain = sym(fresh_name("g", {*error.arguments, *(self.density._tree.free - {"g"})}))
+        density, low, high = (
+            substitute(x, {"g": gain, "Omega": sym("Omega_w")})
+            for x in (self.density._tree, self._low, self._high)
+        )
+        integral = call("Integral", substitute(error._tree, {"g_w": gain}) * density, gain, low, high)
+        given = tuple(c for c in error._conditions if "g_w" not in c.free)
+        return self._formula("xi_average", integral, closed_form, where, r"\bar{\xi}", given)
+
+    def _formula(
+        self, name: str, integral: Expr, closed_form: Any, where: Any, notation: str, given: tuple[Expr, ...]
+    ) -> Formula:
+        mean = sym("Omega_b" if name == "outage" else "Omega_w")
+        own = (substitute(condition, {"Omega": mean}) for condition in self._conditions)
+        conditions = read_conditions([*usual_domain(symbols_in_order(integral)), *own, *given])
+        expression = integral if closed_form is None else closed_form
+        formula = _AveragedFormula(name, expression, conditions, where=where, notation=notation)
+        if strangers := sorted(formula._tree.free - integral.free):
+            raise InputError(
+                f"the closed form uses {', '.join(strangers)}, "
+                f"but the integral's symbols are ({', '.join(symbols_in_order(integral))})"
+            )
+        claims = []
+        if closed_form is not None:
+            formula._definition = integral if integral.free == formula._tree.free else None
+            statement = call("==", integral, formula._tree)
+            claims = [
+                Claim("closed-form", statement, formula._conditions, note="It follows from the density.")
+            ]
+        formula._evidence = ClaimSet(claims, {"": self})
+        return formula
+
+    def reduces_to(
+        self,
+        other: Fading | None = None,
+        *,
+        at: Mapping[str, Any] | None = None,
+        limit: Mapping[str, Any] | None = None,
+    ) -> Reduction:
+        """The statement that this density becomes another, by default Rayleigh's. See `Model.reduces_to`."""
+        other = Fading("exp(-g/Omega)/Omega") if other is None else other
+        if not isinstance(other, Fading):
+            raise InputError(f"a fading law reduces to another Fading, not to {other!r}")
+        return reduction([(self.density, other.density)], at, limit)
+
+    def _formulas_(self, name: str) -> list[Formula]:
+        return [self.density._variant(f"{name}_density", self.density._conditions)]
+
+    def __repr__(self) -> str:
+        return f"Fading({str(self.density._shown)!r}, given={[str(c) for c in self._conditions]})"
+
+    def _repr_latex_(self) -> str:
+        return self.density._repr_latex_()
+
+
+class _AveragedFormula(Formula):
+    """Standing alone in a proof file, it brings the claims that it rests on."""
+
+    def _claims_(self, name: str) -> list[Claim]:
+        return self._evidence._claims_(name) if self._evidence else []
+
+
+def _without_ones(node: Expr) -> Expr:
+    if node.head == "mul":
+        return mul(*(factor for factor in node.args if factor != ONE))
+    if node.head == "div" and node.args[1] == ONE or node.head == "pow" and ONE in node.args:
+        return node.args[0]
+    return node
