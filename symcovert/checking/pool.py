@@ -37,15 +37,16 @@ serve()
 Job = Callable[[], Iterable[Any]]
 
 
-@dataclass(frozen=True)
 class Handover:
     """A job yields this before a stage that may hang.
 
-    If it yields nothing more before `share` of its time has gone, `job` takes over the time that is left.
+    If the run is `seconds` old before the job yields again, the worker is killed, and `job`, if there is
+    one, gets the time that is left.
     """
 
-    job: Job
-    share: float
+    def __init__(self, seconds: float, job: Job | None = None):
+        self.seconds = seconds
+        self.payload = job and pickle.dumps(job)  # so that the parent need not import what the job does
 
 
 @dataclass
@@ -82,13 +83,13 @@ class _Worker:
         self.inbox: SimpleQueue[tuple[_Worker, str, Any]] = SimpleQueue()
         self.listener = threading.Thread(target=self._listen, daemon=True)
 
-    def give(self, job: Job, seconds: float, inbox: SimpleQueue[tuple[_Worker, str, Any]]) -> None:
+    def give(self, payload: bytes, seconds: float, inbox: SimpleQueue[tuple[_Worker, str, Any]]) -> None:
         self.inbox, self.called, self.running = inbox, time.monotonic(), False
         if self.listener.ident is None:
             self.listener.start()
         pipe = cast(IO[bytes], self.process.stdin)
         with suppress(OSError):  # the listener reports a dead worker
-            pipe.write(pickle.dumps((pickle.dumps(job), seconds)))
+            pipe.write(pickle.dumps((payload, seconds)))
             pipe.flush()
 
     def _listen(self) -> None:
@@ -156,12 +157,12 @@ class Pool:
 
     def start(self, key: Any, job: Job, seconds: float) -> None:
         """`job` is a picklable generator function. Its clock starts once its modules are imported."""
-        self._assign(Run(key, seconds), job)
+        self._assign(Run(key, seconds), pickle.dumps(job))
 
-    def _assign(self, run: Run, job: Job) -> None:
+    def _assign(self, run: Run, payload: bytes) -> None:
         worker = _take_worker()
         self._runs[worker] = run
-        worker.give(job, max(run.limit - run.seconds, 0), self._inbox)
+        worker.give(payload, max(run.limit - run.seconds, 0), self._inbox)
 
     def wait(self) -> Run:
         """The next run to end."""
@@ -196,7 +197,7 @@ class Pool:
 
     def _enforce_limits(self) -> Run | None:
         for worker, run in list(self._runs.items()):
-            if run.seconds > run.limit * (run.handover.share if run.handover else 1):
+            if run.seconds > min(run.limit, run.handover.seconds if run.handover else run.limit):
                 fault = f"the time limit of {run.limit:g} s ran out"
             elif not worker.running and time.monotonic() > worker.called + _START_SECONDS:
                 fault = "its worker process did not start"
@@ -213,8 +214,8 @@ class Pool:
         worker.kill()
         run = self._runs.pop(worker)
         handover, run.handover = run.handover, None
-        if handover and run.seconds < run.limit:
-            self._assign(run, handover.job)
+        if handover and handover.payload and run.seconds < run.limit:
+            self._assign(run, handover.payload)
             return None
         run.fault = fault
         return run

@@ -53,7 +53,7 @@ def load_proof_files(paths: Iterable[str | os.PathLike[str]] = ()) -> Loaded:
     loaded, importer = Loaded(), Importer()
     files = _find([Path(path) for path in paths] or [BUNDLED], loaded.faults)
     # What a file prints must not mix with the command's own output, which may be JSON.
-    with keep_faults(), redirect_stdout(sys.stderr):
+    with keep_faults() as written, redirect_stdout(sys.stderr):
         for path, root in files.items():
             try:
                 importer.run(path, root)
@@ -72,6 +72,7 @@ def load_proof_files(paths: Iterable[str | os.PathLike[str]] = ()) -> Loaded:
                 except Exception as error:
                     loaded.faults.append(_describe(error, path))
     loaded.claims = list(dict.fromkeys(loaded.claims))
+    _add_nameless(written, [path for path in files if path in importer.finished], loaded.claims)
     loaded.faults = list(dict.fromkeys(loaded.faults))
     return loaded
 
@@ -115,6 +116,16 @@ def _collect(name: str, item: Any, loaded: Loaded) -> None:
         loaded.claims += item._claims_(name)
     if not name.startswith("_"):
         loaded.objects[name] = item
+
+
+def _add_nameless(written: list[Claim], files: list[Path], claims: list[Claim]) -> None:
+    """A claim that has no name, or whose name was used again, must not pass unchecked."""
+    settled = {*claims, *(lemma for claim in written for lemma in claim._assumed)}
+    for claim in written:
+        if claim not in settled and Path(claim.file or "") in files:
+            neighbours = [index for index, other in enumerate(claims) if other.file == claim.file]
+            later = (index for index in neighbours if (claims[index].line or 0) > (claim.line or 0))
+            claims.insert(next(later, neighbours[-1] + 1 if neighbours else len(claims)), claim)
 
 
 def shown_path(path: str | Path) -> str:

@@ -46,13 +46,14 @@ class Result:
     steps: tuple[Step, ...] = ()  # depth first; a claim of several parts has several steps at depth 0
 
     _point: Mapping[str, Expr] | None = None  # the counterexample
-    sides: tuple[str, str] | None = None  # the two values there, as decimals or words
+    _why: str = ""  # what the claim does there: it "fails", or is "undefined" or "divergent"
+    sides: tuple[str | None, str | None] | None = None  # the two values there, as decimals
     certified: bool = False
     repairs: tuple[Repair, ...] = ()
 
     points: int = 0  # at how many it held
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    margin: float | None = None  # the tightest, relative to the sides
+    margin: float | None = None  # the least relative gap of an inequality, or the precision of an equation
     _stuck: Expr | None = None
 
     _goal: Goal | None = None  # the part of the claim that is refuted, or is not proved
@@ -125,6 +126,12 @@ class Result:
         from symcovert.language.latex import notebook_latex
 
         return notebook_latex(self._claim, verdict=str(self.verdict), at=self._point)
+
+    def _repr_markdown_(self) -> str:
+        from symcovert.checking.wording import body
+
+        # Indented, the evidence is a code block, in which no text is taken for markup.
+        return f"{self._repr_latex_()}\n\n{body(self, (), proof=False, indent='    ')}"
 
     def __bool__(self) -> NoReturn:
         raise TypeError(

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from symcovert.checking.result import Result
+    from symcovert.language.expr import Expr
     from symcovert.prover.outcome import Step
-
-_DEEPEST_INDENT = 12
 
 
 def describe(result: Result, *, proof: bool) -> str:
-    lines = [f"{label(result)}: {next(claim_lines(result), result.id)}", *list(claim_lines(result))[1:]]
-    lines += evidence_lines(result)
+    statement, *rest = list(claim_lines(result)) or [result.id]
+    return f"{label(result)}: {statement}\n{body(result, rest, proof=proof)}".rstrip()
+
+
+def body(result: Result, opening: Sequence[str], *, proof: bool, indent: str = "  ") -> str:
+    """The opening lines, the evidence, and the proof if it is wanted."""
+    lines = [*opening, *evidence_lines(result)]
     if proof and result.steps:
-        lines += ["", *proof_lines(result.steps)]
-    return "\n".join([lines[0], *(f"  {line}".rstrip() for line in lines[1:])])
+        lines += ["", *proof_lines(result)]
+    return textwrap.indent("\n".join(lines), indent)
 
 
 def label(result: Result) -> str:
@@ -53,20 +58,23 @@ def evidence_lines(result: Result) -> Iterator[str]:
         yield from result.error.splitlines()
         return
     if result._goal and len(result._claim._goals) > 1:
-        premises = [str(c) for c in result._goal.given if c not in result._claim._conditions]
-        yield f"in the part {result._goal.statement}" + f" when {', '.join(premises)}" * bool(premises)
+        premises = [_folded(c, result) for c in result._goal.given if c not in result._claim._conditions]
+        yield (
+            f"in the part {_folded(result._goal.statement, result)}"
+            + f" when {', '.join(premises)}" * bool(premises)
+        )
     if result._point is not None:
         yield from _refutation_lines(result)
     elif result.verdict == "tested":
         yield from _test_lines(result)
     elif result.steps:
-        yield f"in {counted(len(result.steps), 'step')}" + (
+        yield f"in {counted(len(numbered(result.steps)), 'step')}" + (
             f", resting on {'; '.join(result.facts)}" if result.facts else ""
         )
     if result.reason:
         yield result.reason
-    if result.stuck:
-        yield f"the proof got stuck at: {result.stuck}"
+    if result._stuck is not None:
+        yield f"the proof got stuck at: {_folded(result._stuck, result)}"
     yield from (f"ASSUMING {lemma}" for lemma in result.assumed)
     yield from (f"{repair.verdict} {repair.change}" for repair in result.repairs)
     if result.note:
@@ -74,33 +82,62 @@ def evidence_lines(result: Result) -> Iterator[str]:
 
 
 def _refutation_lines(result: Result) -> Iterator[str]:
-    how = "certified" if result.certified else "two numeric methods agree"
-    yield f"fails at {point_text(result)} ({how})" if result._point else f"fails ({how})"
+    how = "certified" if result.certified else "not certified, but two numeric methods agree"
+    yield f"{result._why}{f' at {point_text(result)}' * bool(result._point)} ({how})"
     if result.sides:
-        yield f"  left  = {result.sides[0]}"
-        yield f"  right = {result.sides[1]}"
+        yield f"  left:  {result.sides[0] or 'no value'}"
+        yield f"  right: {result.sides[1] or 'no value'}"
 
 
 def _test_lines(result: Result) -> Iterator[str]:
     ranges = ", ".join(f"{low:.3g} <= {name} <= {high:.3g}" for name, (low, high) in result.ranges.items())
-    yield f"held at {counted(result.points, 'point')}" + f", over {ranges}" * bool(ranges)
-    if result.margin is not None:
+    yield f"no proof, but it held at {counted(result.points, 'point')}" + f" over {ranges}" * bool(ranges)
+    if result.margin is not None and result._goal and result._goal.statement.head == "==":
+        yield (
+            f"the sides agreed to a relative {result.margin:.1g}" if result.margin else "the sides were equal"
+        )
+    elif result.margin is not None:
         yield f"tightest relative margin: {result.margin:.3g}"
 
 
-def proof_lines(steps: Sequence[Step]) -> Iterator[str]:
-    """Each statement, then why it holds and which of the lines below it rests on."""
-    premises: list[list[str]] = [[] for _ in steps]
-    above: list[int] = []
-    for index, step in enumerate(steps):
-        while above and steps[above[-1]].depth >= step.depth:
-            above.pop()
-        if above:
-            premises[above[-1]].append(f"({index + 1})")
-        above.append(index)
-    for index, step in enumerate(steps):
-        indent, number = "  " * min(step.depth, _DEEPEST_INDENT), f"({index + 1}) "
+class ProofLine(NamedTuple):
+    number: int
+    step: Step
+    premises: tuple[int, ...]  # the numbers of earlier lines
+
+
+def numbered(steps: Sequence[Step]) -> list[ProofLine]:
+    """A proof as a book sets it: premises before what follows from them, and nothing shown twice."""
+    lines: dict[tuple[object, ...], ProofLine] = {}
+    waiting: list[tuple[Step, list[int]]] = []
+    for following in (*steps, None):
+        while waiting and (following is None or waiting[-1][0].depth >= following.depth):
+            step, found = waiting.pop()
+            premises = tuple(dict.fromkeys(found))
+            key = (step.statement, step.reason, step.source, premises)
+            line = lines.setdefault(key, ProofLine(len(lines) + 1, step, premises))
+            if waiting:
+                waiting[-1][1].append(line.number)
+        if following:
+            waiting.append((following, []))
+    return list(lines.values())
+
+
+def proof_lines(result: Result) -> Iterator[str]:
+    """Each statement, and under it why it holds."""
+    lines = numbered(result.steps)
+    width = len(f"({len(lines)}) ")
+    for number, step, premises in lines:
         source = f" [{step.source}]" if step.source and step.source not in step.reason else ""
-        cited = f"; see {', '.join(premises[index])}" if premises[index] else ""
-        yield f"{indent}{number}{step.statement}"
-        yield f"{indent}{' ' * len(number)}{step.reason.rstrip('.') or step.rule}{source}{cited}"
+        cited = f"from {', '.join(f'({premise})' for premise in premises)}: " if premises else ""
+        yield f"({number})".ljust(width) + _folded(step.statement, result)
+        yield f"{' ' * width}  {cited}{step.reason.rstrip('.') or step.rule}{source}"
+
+
+def _folded(tree: Expr, result: Result) -> str:
+    """In the names that the author gave to its parts."""
+    if not result._claim._parts:
+        return str(tree)
+    from symcovert.language.latex.display import fold
+
+    return str(fold(tree, result._claim._parts))

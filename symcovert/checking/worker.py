@@ -9,10 +9,12 @@ from typing import Any
 
 # How long past its time limit a worker outlives a parent that was killed outright.
 _ORPHAN_SECONDS = 2.0
+_RECURSION_LIMIT = 4000  # room for the derivatives of the deepest formula that the language admits
 
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    sys.setrecursionlimit(_RECURSION_LIMIT)
     outbox = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not corrupt the messages
 

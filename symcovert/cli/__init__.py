@@ -66,5 +66,6 @@ def main() -> NoReturn:
         # Or Python would try once more, at exit, to write what is left.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
-            click.echo(f"error: {error}", err=True)
+            place = f"{error.filename}: " if error.filename else ""
+            click.echo(f"error: {place}{error.strerror or error}", err=True)
         sys.exit(BAD_INPUT)

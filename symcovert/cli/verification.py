@@ -71,10 +71,8 @@ class Verification:
         loaded = load_proof_files(paths)
         self.errors += loaded.faults
         if not loaded.claims and not loaded.faults:
-            self.errors.append(
-                f"no claims in {', '.join(map(str, paths))}: give each Claim or Derivation a name at module "
-                'level, as in lemma = Claim("lemma", "x^2 >= 0")'
-            )
+            names = ", ".join(map(str, paths))
+            self.errors.append(f'no claims in {names}: write lines such as Claim("square", "x^2 >= 0")')
         claims = [claim for claim in loaded.claims if self._selects(claim)]
         self._gather(len(claims), lambda **options: check_claims(claims, **options))
 

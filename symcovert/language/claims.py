@@ -15,25 +15,37 @@ from symcovert.language.expr import ONE, Expr, call
 from symcovert.language.reading import Reading, read, read_conditions, read_named_parts, read_value, unfold
 from symcovert.language.statements import Goal, goals_of
 
-_keeping_faults = ContextVar("keeping_faults", default=False)
+_written: ContextVar[list[Claim] | None] = ContextVar("written", default=None)
+_LIBRARY = re.compile(r"symcovert\.(?!proofs\b)")
 _LEADING_RELATION = re.compile(r"\s*(<=|>=|==|<|>|=|≤|≥)")
 _PLAIN_RELATION = {"=": "==", "≤": "<=", "≥": ">="}
 
 
 @contextmanager
-def keep_faults() -> Iterator[None]:
-    """Within this, a bad claim keeps its error instead of raising it, so that the rest of its file loads."""
-    token = _keeping_faults.set(True)
+def keep_faults() -> Iterator[list[Claim]]:
+    """Within this, a bad claim keeps its error instead of raising it, so that the rest of its file loads.
+
+    It gives a list, which gathers the claims that code outside the library makes.
+    """
+    written: list[Claim] = []
+    token = _written.set(written)
     try:
-        yield
+        yield written
     finally:
-        _keeping_faults.reset(token)
+        _written.reset(token)
+
+
+def _made_by_user() -> bool:
+    frame = inspect.currentframe()
+    while frame and frame.f_globals is globals():
+        frame = frame.f_back
+    return not (frame and _LIBRARY.match(frame.f_globals.get("__name__", "")))
 
 
 def caller_location() -> tuple[str | None, int | None]:
     """The file and line of the nearest caller outside the library."""
     frame = inspect.currentframe()
-    while frame and re.match(r"symcovert\.(?!proofs\b)", frame.f_globals.get("__name__", "")):
+    while frame and _LIBRARY.match(frame.f_globals.get("__name__", "")):
         frame = frame.f_back
     return (frame.f_code.co_filename, frame.f_lineno) if frame else (None, None)
 
@@ -69,12 +81,14 @@ class Claim:
         self._goals: list[Goal] = []
         self._uses: tuple[Claim, ...] = ()
         self._assumed: tuple[Claim, ...] = ()
+        if (written := _written.get()) is not None and _made_by_user():
+            written.append(self)
         try:
             self._read(statement, given, where)
             self._link(uses, assume)
         except InputError as error:
             self._fault = str(error)
-            if not _keeping_faults.get():
+            if written is None:
                 raise
 
     def _read(self, statement: Any, given: Any, where: Mapping[str, Any] | None) -> None:

@@ -12,7 +12,7 @@ import click
 
 from symcovert.checking.proof_files import shown_path
 from symcovert.checking.result import Result, Verdict
-from symcovert.checking.wording import claim_lines, counted, evidence_lines, label, point_text, proof_lines
+from symcovert.checking.wording import body, claim_lines, counted, describe, label, point_text
 
 _WIDEST_ID = 44
 
@@ -49,18 +49,8 @@ def progress(total: int | None) -> Iterator[Callable[[Result], None]]:
 
 def print_result(result: Result, *, explain: bool) -> None:
     """One claim, checked on its own."""
-    statement, *rest = claim_lines(result)
-    click.echo(f"{_painted(result)}: {statement}")
-    _print_body(result, rest, explain)
-
-
-def _print_body(result: Result, claim: list[str], explain: bool) -> None:
-    for line in [*claim, *evidence_lines(result)]:
-        say(f"  {line}")
-    if explain and result.steps:
-        say()
-        for line in proof_lines(result.steps):
-            say(f"  {line}")
+    click.echo(_painted(result), nl=False)
+    say(describe(result, proof=explain).removeprefix(label(result)))
 
 
 def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain: bool) -> None:
@@ -70,7 +60,7 @@ def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain:
             place = f"{shown_path(result.file)}:{result.line}: " if result.file else ""
             wanted = ", but should be refuted" * (result._contrary and result.expected == Verdict.REFUTED)
             click.echo(f"\n{_harmless(place)}{_painted(result)}{wanted} [{_harmless(result.id)}]")
-            _print_body(result, list(claim_lines(result)), explain)
+            say(body(result, list(claim_lines(result)), proof=explain))
     if skipped:
         say()
     for item in skipped:
