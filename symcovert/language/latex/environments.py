@@ -5,19 +5,15 @@ from collections.abc import Iterable
 
 from symcovert.language.errors import InputError
 from symcovert.language.latex.display import Display
-from symcovert.language.latex.layout import aligned, reason_marks, set_rows
-from symcovert.language.latex.prose import prose_latex
+from symcovert.language.latex.layout import aligned, set_rows
+from symcovert.language.latex.prose import marked_reasons, sentence_latex
 
 _DIGITS = ("Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _MAX_UNBROKEN_ROWS = 6  # with more, a display must be free to cross from one column to the next
 
 
 def reasons_sentence(display: Display) -> str:
-    marked = [
-        f"{mark}~{prose_latex(reason.strip().removesuffix('.'), display.parts, display.notation)}"
-        for mark, reason in zip(reason_marks(display), display.reasons, strict=True)
-        if mark
-    ]
+    marked = [f"{mark}~{sentence_latex(why, display.notation)}" for mark, why in marked_reasons(display)]
     return f"Steps: {'; '.join(marked)}." if marked else ""
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
-from symcovert.language.expr import BINDERS, E, Expr, call, infinite_sign, num, walk
+from symcovert.language.expr import BINDERS, E, Expr, call, has_head, infinite_sign, mul, num, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex.breaking import Break, Run, between, concatenate, fence, flat, joined
 from symcovert.language.latex.measure import width
@@ -20,8 +20,14 @@ _MAX_SMALL_EXPONENT = 5  # symbols and numbers; with more, e^{...} becomes \exp(
 COMMA = Break(3, ", ", ", ")
 
 
-def _plain_numbers(expr: Expr) -> Expr:
-    """A negative or fractional number, as the tree that would be typed for it."""
+def _as_typed(expr: Expr) -> Expr:
+    """As an author would type it: a sign or a divisor stands in front, and 1e-3 is a power of ten."""
+    if expr.head == "div":
+        *front, last = factors = _factors(expr.args[0])
+        if factors[0].head == "neg":
+            return -(mul(factors[0].args[0], *factors[1:]) / expr.args[1])
+        if last.head in ("Integral", "Sum", "Product") and not has_head(expr.args[1], BINDERS):
+            return mul(mul(*front) / expr.args[1], last)
     if expr.head != "num":
         return expr
     if expr.value < 0:
@@ -38,7 +44,7 @@ def _plain_numbers(expr: Expr) -> Expr:
 
 
 def _factors(expr: Expr) -> list[Expr]:
-    expr = _plain_numbers(expr)
+    expr = _as_typed(expr)
     return [factor for arg in expr.args for factor in _factors(arg)] if expr.head == "mul" else [expr]
 
 
@@ -75,7 +81,7 @@ class Printer:
         if expr.head != "add":
             return self._term(expr, small)
         run = self.value(expr.args[0], small)
-        for term in map(_plain_numbers, expr.args[1:]):
+        for term in map(_as_typed, expr.args[1:]):
             first, *rest = _factors(term)
             if first.head == "neg":
                 run += [between("-", 2), *self._product([*_factors(first.args[0]), *rest], small)]
@@ -128,7 +134,9 @@ class Printer:
         return run
 
     def _needs_no_brackets(self, argument: Expr) -> bool:
-        if argument.head == "div":
+        if argument.head == "sym":
+            return is_one_letter(self.names[argument.value])
+        if argument.head == "div" and _as_typed(argument).head == "div":
             return width(flat(self.value(argument))) < self.room / 2
         return argument.head == "num" and argument.value >= 0 and flat(self.value(argument)).isdigit()
 
@@ -151,7 +159,7 @@ class Printer:
             root = rf"\sqrt{{{flat(inside)}}}"
             return [root] if width(root) <= self.room else [*fence(inside, self.room), "^{1/2}"]
         if head == "factorial":
-            return [*self._base(args[0], small), "!"]
+            return self._marked(args[0], "!", small)
         if head in _BARS:
             return fence(self.value(args[0], small), self.room, *_BARS[head])
         if head in ("Min", "Max"):
@@ -172,35 +180,31 @@ class Printer:
         above, below = (self.value(side, small=_has_light_fractions(side)) for side in (top, bottom))
         if width(whole := rf"\frac{{{flat(above)}}}{{{flat(below)}}}") <= self.room:
             return [whole]
-        if top.head == "add" or flat(above).startswith("-") or _factors(top)[-1].head in (*BINDERS, "log"):
+        if top.head == "add" or _factors(top)[-1].head in (*BINDERS, "log"):
             above = fence(above, self.room)
         times = Break(5, r" \cdot ", r"\times ")
+        beside = times if re.match(r"[0-9]|\\frac", flat(above)) else times._replace(unbroken="")
         if width(reciprocal := rf"\frac{{1}}{{{flat(below)}}}") <= self.room:
-            return [reciprocal, times, *above]
+            return [reciprocal, beside, *above]
         return [*([] if above == ["1"] else [*above, times]), *fence(below, self.room), "^{-1}"]
 
     def _slash(self, top: Expr, bottom: Expr) -> Run:
-        first, *rest = _factors(top)
-        sign, first = ("-", first.args[0]) if first.head == "neg" else ("", first)
-        above = (
-            self._bracketed(first, True)
-            if first.head == "div" and not rest
-            else self._product([*_factors(first), *rest], True, closed=True)
-        )
+        if _as_typed(top).head == "div":
+            above = self._bracketed(top, True)
+        else:
+            above = self._product(_factors(top), True, closed=True)
         lone, *others = _factors(bottom)
         grouped = others or lone.head in ("add", "neg", "div", *BINDERS)
-        return [sign, *above, "/", *(self._bracketed(bottom, True) if grouped else self.value(bottom, True))]
+        return [*above, "/", *(self._bracketed(bottom, True) if grouped else self.value(bottom, True))]
 
-    def _base(self, expr: Expr, small: bool) -> Run:
-        """What carries an exponent or a factorial's mark."""
-        expr = _plain_numbers(expr)
-        if (
-            expr.head in ("num", "const", *_BARS)
-            or expr.head == "sym"
-            and is_one_letter(self.names[expr.value])
-        ):
-            return self._factor(expr, small)
-        return self._bracketed(expr, small)
+    def _marked(self, base: Expr, mark: str, small: bool) -> Run:
+        """With an exponent or a factorial's mark."""
+        base, room = _as_typed(base), self.room - width(mark)
+        if base.head in _BARS:
+            return [*fence(self.value(base.args[0], small), room, *_BARS[base.head]), mark]
+        if base.head in ("num", "const") or (base.head == "sym" and is_one_letter(self.names[base.value])):
+            return [*self._factor(base, small), mark]
+        return [*fence(self.value(base, small), room), mark]
 
     def _power(self, base: Expr, exponent: Expr, small: bool) -> Run:
         if base == E:
@@ -212,7 +216,7 @@ class Printer:
                 return [name.removesuffix("^2") + script("^", str(2 * count))]
             if base.head in _POWER_ON_NAME:
                 return self._call(base, small, script("^", str(count)))
-        return [*self._base(base, small), script("^", self.small(exponent))]
+        return self._marked(base, script("^", self.small(exponent)), small)
 
     def _exponential(self, exponent: Expr, small: bool) -> Run:
         nodes = list(walk(exponent))
@@ -230,11 +234,8 @@ class Printer:
         name, _, listed = FUNCTIONS[expr.head].latex.removesuffix(">").partition("<")
         if not listed:
             return [name.format(*(flat(self.value(arg, small)) for arg in expr.args))]
-        name = re.sub(r"_\{\{\{(\d)\}\}\}", lambda slot: "\0" + slot[1], name)
-        name = name.format(
-            *(self.small(arg) if f"{{{at}}}" in name else "" for at, arg in enumerate(expr.args))
-        )
-        name = re.sub(r"\0(\d)", lambda slot: script("_", self.small(expr.args[int(slot[1])])), name)
+        orders = [self.small(arg) if f"{{{at}}}" in name else "" for at, arg in enumerate(expr.args)]
+        name = re.sub(r"_\{([A-Za-z0-9])\}$", r"_\1", name.format(*orders))
         inside: Run = []
         for slot, mark in re.findall(r"\{(\d)\}|([,;])", listed):
             inside += self.value(expr.args[int(slot)], small) if slot else [f"{mark} ", Break(3)]

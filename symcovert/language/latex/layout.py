@@ -16,8 +16,9 @@ from symcovert.language.latex.names import symbol_latex
 from symcovert.language.latex.statements import SIGNS, print_conditions, print_tree, relation
 
 COLUMN = 252.0  # points, in IEEEtran's two columns
-_NUMBER = 18.0  # kept free for the equation's number
-_MARGIN = 30.0  # what an indent and a sign take from a continued row
+_NUMBER = 22.0  # kept free for the equation's number
+_MARGINS = (28.0, 65.0, 100.0)  # what an indent, a sign and opening brackets take from a continued row
+_STRANDED_BRACKET = re.compile(r"\\bigg?l(.|\\\{|\\l[a-z]+)$|^&\\quad \\bigg?r")
 _ALIGNMENT = re.compile(r"(?<!\\)&")
 _MAX_HANG = 0.45  # of a row, for a left side that later rows line up after
 
@@ -34,9 +35,9 @@ def _used_parts(display: Display) -> dict[str, Expr]:
     return used
 
 
-def _printer(display: Display, room: float) -> Printer:
+def _printer(display: Display, room: float, margin: float = _MARGINS[0]) -> Printer:
     trees = [display.tree, *display.conditions, *display.parts.values(), *map(sym, display.arguments or ())]
-    return Printer(trees, display.notation, room - _MARGIN)
+    return Printer(trees, display.notation, room - margin)
 
 
 def _unbreakable_slots(node: Expr) -> range:
@@ -132,16 +133,17 @@ def one_line(display: Display) -> str:
     return flat(print_tree(printer, display.tree))
 
 
+def split_row(row: str) -> tuple[str, str]:
+    """What stands to the left of where the rows line up, and to the right."""
+    left, right = _ALIGNMENT.split(row) if _ALIGNMENT.search(row) else ("", row)
+    return left, right
+
+
 def _hang(rows: list[str]) -> float:
-    """The width of what stands to the left of where the rows line up."""
-    return width(_ALIGNMENT.split(rows[0])[0])
+    return width(split_row(rows[0])[0])
 
 
-def set_rows(display: Display, column: float) -> list[str]:
-    """Rows that fit the column. If there are several, each holds one & to line them up."""
-    room = column - _NUMBER
-    display = _name_wide_scripts(display, room)
-    printer = _printer(display, room)
+def _rows(display: Display, printer: Printer, room: float) -> list[str]:
     clauses = _afterwords(display, printer)
     if display.reasons:
         rows = _derivation_rows(_links(display, printer), room)
@@ -163,6 +165,19 @@ def set_rows(display: Display, column: float) -> list[str]:
         else:
             rows += [f"&{row}" for row in (first, *rest)]
     return rows if len(rows) > 1 else [_ALIGNMENT.sub("", rows[0])]
+
+
+def set_rows(display: Display, column: float) -> list[str]:
+    """Rows that fit the column. If there are several, each holds one & to line them up."""
+    room = column - _NUMBER
+    display = _name_wide_scripts(display, room)
+    tried = []
+    for margin in _MARGINS:
+        rows = _rows(display, _printer(display, room, margin), room)
+        tried.append((sum(bool(_STRANDED_BRACKET.search(row)) for row in rows), len(rows), rows))
+        if tried[-1][0] == 0 or room - margin < _MARGINS[-1] * 1.5:
+            break
+    return min(tried)[2]
 
 
 def aligned(rows: list[str]) -> str:

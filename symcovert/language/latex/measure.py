@@ -14,13 +14,13 @@ _ITALIC = (
 )  # fmt: skip
 _WIDTHS = {
     **dict(zip(ascii_letters, _ITALIC, strict=True)),
-    **{f"\\{name}": 8.0 if name[0].isupper() else 6.4 for name in GREEK},
+    **{f"\\{name}": 7.6 if name[0].isupper() else 6.0 for name in GREEK},
     **dict.fromkeys("0123456789/", 5.0),
     **dict.fromkeys("()", 3.9),
     **dict.fromkeys((*"[].!|'", r"\lvert", r"\rvert", r"\prime"), 2.8),
     **dict.fromkeys((r"\{", r"\}", r"\star", r"\ell"), 5.0),
     **dict.fromkeys((r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\biggl", r"\biggr"), 4.0),
-    **dict.fromkeys((r"\left", r"\right"), 6.6),  # what a tall bracket adds to a small one, with its space
+    **dict.fromkeys((r"\left", r"\right"), 5.2),  # what a tall bracket adds to a small one, with its space
     ",": 4.5, ";": 4.5, r"\,": 1.7, r"\;": 2.8, r"\ ": 2.6, r"\!": -1.6, r"\quad": 10.0, r"\qquad": 20.0,
     r"\partial": 5.9, r"\int": 11.7, r"\iff": 30.0, r"\implies": 28.0, "&": 0.0,
 }  # fmt: skip
@@ -30,7 +30,8 @@ _OPERATOR = re.compile(r"\\(exp|ln|log|(arc)?(sin|cos|tan)h?)")
 _WITH_LIMITS = {r"\sum": 14.5, r"\prod": 12.8, r"\lim": 13.9, r"\max": 18.7, r"\min": 16.7}
 _UPRIGHT = frozenset({r"\text", r"\mathrm", r"\operatorname"})
 _DECORATION = re.compile(r"\\(bar|hat|tilde|math(it|cal|bb|bf|sf))")
-_SCALES = (1.0, 0.82, 0.74)
+_DISPLAY, _TEXT, _SCRIPT = range(3)  # TeX's styles
+_SCALES = (1.0, 1.0, 0.82, 0.74)
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _TALL = re.compile(r"\\(frac|binom|int|sum|prod|lim|left|[bB]igg?l)(?![A-Za-z])")
 
@@ -62,28 +63,26 @@ class _Ruler:
             self.tokens.pop()
         return self.tokens[-1] if self.tokens else "}"
 
-    def row(self, level: int) -> float:
+    def row(self, style: int) -> float:
         total, opening = 0.0, True
         while (token := self.peek()) != "}":
-            total += self.scripted(level)
-            if level == 0:
+            total += self.scripted(style)
+            if style < _SCRIPT:
                 total += 5.6 if _RELATION.fullmatch(token) else 4.5 if token in _SIGNS and not opening else 0
             opening = False
         del self.tokens[-1:]
         return total
 
-    def scripted(self, level: int) -> float:
+    def scripted(self, style: int) -> float:
         token = self.peek()
-        base = 0.0 if token in ("_", "^") else self.atom(level)
+        base = 0.0 if token in ("_", "^") else self.atom(style)
         scripts = [0.0]
         while self.peek() in ("_", "^"):
             self.tokens.pop()
-            scripts.append(self.atom(level + 1) + 0.5)
-        return (
-            max(base + 3.4, *scripts) + 1.7 * any(scripts)
-            if token in _WITH_LIMITS and not level
-            else base + max(scripts)
-        )
+            scripts.append(self.atom(max(style + 1, _SCRIPT)) + 0.5)
+        if token in _WITH_LIMITS and style == _DISPLAY:
+            return max(base, *scripts) + 3.4
+        return base + max(scripts) + 3.4 * (token in _WITH_LIMITS)
 
     def upright(self) -> float:
         total, depth = 0.0, 0
@@ -95,29 +94,29 @@ class _Ruler:
                 break
         return total
 
-    def atom(self, level: int) -> float:
+    def atom(self, style: int) -> float:
         if self.peek() == "}":
             return 0.0
-        token, scale = self.tokens.pop(), _SCALES[min(level, 2)]
+        token, scale = self.tokens.pop(), _SCALES[min(style, len(_SCALES) - 1)]
         if token == "{":
-            return self.row(level)
+            return self.row(style)
         if _DECORATION.fullmatch(token):
-            return self.atom(level)
+            return self.atom(style)
         if token in _UPRIGHT:
             return self.upright() * scale + 1.7 * (token == r"\operatorname")
         if token in (r"\frac", r"\binom", r"\overset"):
-            return max(self.atom(level), self.atom(level)) + (2.4 if token == r"\frac" else 15.0)
+            return max(self.atom(style + 1), self.atom(style + 1)) + (15.0 if token == r"\binom" else 2.4)
         if token == r"\sqrt":
-            return self.atom(level) + 10.0 * scale
+            return self.atom(style) + 10.0 * scale
         if token in _WITH_LIMITS:
             return _WITH_LIMITS[token] * scale
         if _OPERATOR.fullmatch(token):
             return sum(map(_upright_width, token[1:])) * scale + 1.7
         if token in (*_SIGNS, *"=<>"):
             return 7.8 * scale
-        return _WIDTHS.get(token, 10.0) * scale
+        return _WIDTHS.get(token, 10.0) * (scale if token not in (r"\left", r"\right", r"\!") else 1)
 
 
 @lru_cache(maxsize=8192)
 def width(text: str) -> float:
-    return _Ruler(text).row(0)
+    return _Ruler(text).row(_DISPLAY)

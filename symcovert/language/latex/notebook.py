@@ -8,18 +8,18 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, lift, sym
 from symcovert.language.latex.display import Display, display_of
 from symcovert.language.latex.escaping import escape_in_math
-from symcovert.language.latex.layout import aligned, one_line, reason_marks, set_rows
-from symcovert.language.latex.prose import split_prose
+from symcovert.language.latex.layout import aligned, one_line, set_rows
+from symcovert.language.latex.prose import Sentence, marked_reasons
 
 _CELL = 480.0  # points
 
 
-def _sentence(text: str, display: Display) -> str:
+def _sentence(sentence: Sentence, display: Display) -> str:
     return "".join(
         escape_in_math(piece)
         if isinstance(piece, str)
         else one_line(Display(tree=piece, notation=display.notation))
-        for piece in split_prose(text, display.parts)
+        for piece in sentence
     )
 
 
@@ -30,8 +30,7 @@ def notebook_latex(source: Any, *, verdict: str = "", at: Mapping[str, Expr | Fr
     except InputError as error:
         return f"${escape_in_math(str(error))}$"
     lines = [aligned(set_rows(display, _CELL))]
-    for mark, reason in zip(reason_marks(display), display.reasons, strict=True):
-        lines += [_sentence(f"{mark} {reason}", display)] * bool(mark)
+    lines += [_sentence([f"{mark} ", *reason], display) for mark, reason in marked_reasons(display)]
     if verdict:
         point = [
             one_line(Display(tree=call("==", sym(name), lift(value)), notation=display.notation))

@@ -26,9 +26,15 @@ def gap(left: Expr, before: str, right: Expr, after: str) -> str:
     named = left.head == "sym" or (left.head == "pow" and left.args[0].head == "sym")
     if named and re.match(r"(\\left|\\bigg?l)?\(", after):
         return _DOT if _FUNCTION_LIKE.match(before) else "" if _holds_a_sum(right) else _THIN
-    if _WORD.match(before) or (_WORD.match(after) and left.head != "num") or before == r"\Delta":
+    if (
+        _WORD.match(before)
+        or (_WORD.match(after) and (left.head != "num" or after[0] == "{"))
+        or before == r"\Delta"
+    ):
         return _THIN
     if left.head in ("sqrt", "factorial"):
         return _THIN
     after_call = left.head in FUNCTIONS and left.head != "exp"
-    return _THIN if after_call and right.head in ("sym", "pow", "exp") and not after.startswith(r"\exp") else ""
+    return (
+        _THIN if after_call and right.head in ("sym", "pow", "exp") and not after.startswith(r"\exp") else ""
+    )
