@@ -1,0 +1,60 @@
+"""Reading LaTeX: one formula, or a whole manuscript."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from symcovert.language.errors import InputError
+from symcovert.manuscript.maths.formulas import read_formula
+
+if TYPE_CHECKING:
+    from symcovert.checking.result import Result
+    from symcovert.language.claims import Claim
+    from symcovert.manuscript.findings import Findings
+
+
+def parse_latex(text: str, preamble: str = "") -> Any:
+    """Read a LaTeX formula into SymPy, with the macros that `preamble` defines.
+
+    All of the text is used. What is unknown or ambiguous raises InputError, which names the place.
+    """
+    from symcovert.language.sympy_bridge import to_sympy
+
+    if not (isinstance(text, str) and isinstance(preamble, str)):
+        raise InputError("parse_latex takes text, for the formula and for the preamble")
+    return to_sympy(read_formula(text, preamble))
+
+
+def check_manuscript(
+    path: str | os.PathLike[str],
+    *,
+    timeout: float = 10,
+    jobs: int | None = None,
+    select: Callable[[Claim], bool] | None = None,
+    on_result: Callable[[Result], object] | None = None,
+) -> Findings:
+    """Check each link of each display in a .tex file and the files it inputs.
+
+    Returns the results and what was skipped, each in the order of the text, and the warnings. With `select`,
+    only the links that it accepts are listed. The other options are those of `check_claims`.
+    """
+    from symcovert.checking.result import Result
+    from symcovert.language.claims import keep_faults
+    from symcovert.manuscript.findings import Findings, Skipped
+    from symcovert.manuscript.meaning.links import Link
+    from symcovert.manuscript.meaning.reader import read_manuscript
+    from symcovert.manuscript.verdicts import Judge
+
+    found, warnings = read_manuscript(Path(path))
+    if select:
+        with keep_faults():
+            found = [
+                item for item in found if isinstance(item, Link) and select(item.claim(item.readings[0]))
+            ]
+    settled = Judge(timeout, jobs, on_result).settle([item for item in found if isinstance(item, Link)])
+    outcomes = [settled[item] if isinstance(item, Link) else item for item in found]
+    results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
+    return Findings(results, [outcome for outcome in outcomes if isinstance(outcome, Skipped)], warnings)

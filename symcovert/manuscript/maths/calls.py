@@ -1,0 +1,304 @@
+"""Reads a function with its arguments, and tells a call from a product."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from symcovert.language.calls import build_call
+from symcovert.language.expr import Expr, call, mul, num
+from symcovert.manuscript.maths import functions
+from symcovert.manuscript.maths import vocabulary as tex
+from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
+from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, split_at
+from symcovert.manuscript.maths.names import stem_name
+from symcovert.manuscript.maths.notation import looks_like_arguments, open_node
+from symcovert.manuscript.maths.symbols import read_symbol
+
+if TYPE_CHECKING:
+    from symcovert.manuscript.maths.parser import Parser
+
+BRACKETS = ("(", "[", r"\{")
+_SEPARATORS = (",", ";", "|", r"\mid")
+_FUNCTION_LIKE = re.compile(r"(f|F|[A-Z](cal|bb|scr)|Re|Im|Var|Cov|Pr|[a-z]{3,}(?<!eta))(_.*)?")
+_OFTEN_FUNCTIONS = frozenset(
+    [
+        "g",
+        "h",
+        "G",
+        "H",
+        "C",
+        "L",
+        "M",
+        "p",
+        "q",
+        "u",
+        "U",
+        "D",
+        "O",
+        "o",
+        "phi",
+        "varphi",
+        "Psi",
+        "zeta",
+        "delta",
+    ]
+)
+_USUAL_ORDERS = frozenset({"n", "m", "k", "l", "v", "N", "M", "L", "nu", "mu", "alpha", "ell"})
+
+
+def is_function_word(atom: Atom) -> bool:
+    return atom.kind in ("mark", "word") and atom.text.lstrip("\\") in functions.FUNCTION_WORDS
+
+
+def bracket_after(parser: Parser) -> Atom | None:
+    atom = parser.peek()
+    return atom if atom and atom.kind == "fence" and atom.text in BRACKETS else None
+
+
+def read_call(parser: Parser, atom: Atom) -> Expr | None:
+    """The call that begins with `atom`, or None if it begins none."""
+    if is_function_word(atom):
+        return _word_call(parser, atom)
+    if atom.mark == "{}":
+        return _hypergeometric(parser, atom)
+    if not atom.is_name or not (fence := bracket_after(parser)):
+        return None
+    if stem_name(atom) in ("e", "pi") and not looks_like_arguments(fence):
+        return None
+    return (
+        _defined_call(parser, atom, fence)
+        or _special_call(parser, atom, fence)
+        or _unknown(parser, atom, fence)
+    )
+
+
+def _arguments(parser: Parser, separators: tuple[str, ...] = (",",)) -> list[Expr]:
+    fence = parser.pop()
+    if fence.closer != CLOSER_OF[fence.text]:
+        raise fence.token.error(f"this {fence.text} is closed by {fence.closer}")
+    return [parser.read(part, fence) for part in split_at(fence.args[0], separators)]
+
+
+def _word_call(parser: Parser, atom: Atom) -> Expr:
+    word = atom.text.lstrip("\\")
+    inverse = [spelling(script) for script in atom.sups] == ["-1"]
+    if inverse and word not in functions.INVERSES:
+        raise atom.token.error(f"{word}^{{-1}} may be an inverse or a reciprocal")
+    if atom.sub is not None and word != "log":
+        raise atom.token.error(
+            f"{word} over a variable is not read" if word in ("min", "max") else f"{word} takes no subscript"
+        )
+    if any(script[0].text == "(" for script in atom.sups):
+        raise atom.token.error(f"a superscript in brackets on {word} may be a derivative")
+
+    def build(args: list[Expr]) -> Expr:
+        if word in functions.LOGARITHMS and len(args) != 1:
+            raise atom.token.error(f"{word} takes one argument")
+        if inverse:
+            return build_call(functions.INVERSES[word], args)
+        value = (
+            _logarithm(parser, atom, args[0]) if word in ("log", "lg") else functions.apply_word(word, args)
+        )
+        return parser.raised(value, replace(atom, sub=None))
+
+    if not (fence := bracket_after(parser)):
+        return _bare_argument(parser, atom, build)
+    args = _arguments(parser)
+    outside = parser.raised(build(args), fence)
+    if word in functions.LOGARITHMS and fence.sups:
+        inside = build([parser.raised(args[0], fence)])
+        return parser.either(fence, "a power after a logarithm's bracket", "add brackets", inside, outside)
+    return outside
+
+
+def _logarithm(parser: Parser, atom: Atom, argument: Expr) -> Expr:
+    if atom.sub is not None:
+        return (
+            call("log", argument)
+            if spelling(atom.sub) == "e"
+            else call("logb", argument, parser.read(atom.sub, atom))
+        )
+    natural, binary, decimal = call("log", argument), call("logb", argument, 2), call("logb", argument, 10)
+    if atom.text.endswith("lg"):
+        return parser.either(atom, "the base of lg", r"write \log_2 or \log_{10}", decimal, binary)
+    return (
+        open_node("either", "the base of log", [natural, binary, decimal])
+        if parser.notation.in_manuscript
+        else natural
+    )
+
+
+def _bare_argument(parser: Parser, atom: Atom, build: Callable[[list[Expr]], Expr]) -> Expr:
+    r"""As in `\ln 2` and `\cos 2\pi f t`. A function, a bracket after a number, or a typed space ends it."""
+    factors = [parser.factor()]
+    while (following := parser.peek()) and following.gap < THIN and _continues_argument(following, factors):
+        factors.append(parser.factor())
+    advice = f"put the argument of {atom.token.text} in brackets"
+    whole, first = build([mul(*factors)]), mul(build(factors[:1]), *factors[1:])
+    after = parser.peek(1)
+    if after and after.kind != "fence" and not is_function_word(after) and (slash := parser.take("/")):
+        divisor = parser.factor()
+        if (rest := parser.peek()) and rest.kind != "mark":
+            raise slash.token.error(f"a product after / is ambiguous: {advice}")
+        readings = build([mul(*factors) / divisor]), first / divisor
+        return parser.either(slash, "a slash after an argument with no brackets", advice, *readings)
+    plain = all(factor.head in ("num", "sym", "const") for factor in factors)
+    if len(factors) == 1 or (plain and atom.text.lstrip("\\") in functions.TRIGONOMETRIC):
+        return whole
+    return parser.either(atom, "an argument with no brackets", advice, first, whole)
+
+
+def _continues_argument(atom: Atom, factors: list[Expr]) -> bool:
+    if atom.kind == "fence" or atom.mark in (r"\frac", r"\sqrt"):
+        return factors[-1].head != "num" or atom.mark == r"\sqrt"
+    return atom.is_name and not is_function_word(atom) and not (atom.text == "e" and atom.sups)
+
+
+def _hypergeometric(parser: Parser, atom: Atom) -> Expr | None:
+    letter = parser.peek()
+    if not (letter and letter.text == "F" and atom.sub and letter.sub):
+        return None
+    parser.pop()
+    shape = spelling(atom.sub) + spelling(letter.sub)
+    if (
+        not re.fullmatch(r"\d\d", shape)
+        or letter.sups
+        or letter.accents
+        or not (fence := bracket_after(parser))
+    ):
+        raise letter.token.error("write a hypergeometric function as {}_2F_1(a, b; c; z)")
+    parts = [part for part in split_at(parser.pop().args[0], (",", ";")) if spelling(part) not in ("", "-")]
+    args = [parser.read(part, fence) for part in parts]
+    upper = int(shape[0])
+    if len(args) != upper + int(shape[1]) + 1:
+        raise fence.token.error(f"{shape[0]}F{shape[1]} takes {upper + int(shape[1]) + 1} arguments")
+    value = build_call("hyper", [call("list", *args[:upper]), call("list", *args[upper:-1]), args[-1]])
+    return parser.raised(value, fence)
+
+
+def _defined_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
+    if not parser.notation.in_manuscript or fence.text != "(":
+        return None
+    primes = [part.mark for script in atom.sups for part in script]
+    name, powers = read_symbol(atom, parser.notation, parser.indices)
+    if name not in parser.notation.functions:
+        name, powers = stem_name(atom), []
+        if name not in parser.notation.functions or set(primes) != {r"\prime"}:
+            return None
+        name += "'" * len(primes)
+    if any(spelling(script) == "-1" for script in powers):
+        raise atom.token.error(f"the inverse of {name} is not known")
+    value = open_node("apply", name, function_arguments(parser, parser.pop()))
+    for script in powers:
+        value = value ** parser.exponent(script)
+    return parser.raised(value, fence)
+
+
+def function_arguments(parser: Parser, fence: Atom) -> list[Expr]:
+    """The arguments of one of the author's functions, whichever marks separate them."""
+    return [parser.read(part, fence) for part in split_at(fence.args[0], _SEPARATORS)]
+
+
+def special_for(atom: Atom, fence: Atom) -> tuple[str, bool, int] | None:
+    """The key in `functions.SPECIALS` that this notation would mean."""
+    key = (atom.text.lstrip("\\"), atom.sub is not None, len(split_at(fence.args[0], ",")))
+    styled = atom.accents or atom.font not in ("", "rm", *(["cal"] * (key[0] in "QW")))
+    return (
+        key
+        if key in functions.SPECIALS and not styled and not has_mark(fence.args[0], _SEPARATORS[1:])
+        else None
+    )
+
+
+def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
+    notation, name = parser.notation, stem_name(atom)
+    if not (key := special_for(atom, fence)) or name in notation.defined:
+        return None
+    special = functions.SPECIALS[key]
+    named = special.topic in notation.topics
+    if (key in functions.UNCOMMON and not named) or (atom.sub and not _is_order(parser, atom, fence)):
+        return None
+    if key[2] == 1 and not looks_like_arguments(fence) and not atom.font:
+        if fence.gap >= THIN and not special.sure and not named:
+            return None
+        if not named and (name in notation.values or (name == "W" and has_mark(fence.args[0], tex.SIGNS))):
+            if not notation.in_manuscript and (special.sure or name == "W"):
+                raise atom.token.error(
+                    rf"{name}(...) may be a function or a product: for a product use \cdot"
+                )
+            if not special.sure:
+                return None
+    if special.topic == "incomplete gamma" and "regularised" in notation.topics:
+        raise atom.token.error("the text speaks of a regularised gamma function, so this notation is unclear")
+    order = [parser.read(atom.sub, atom)] if atom.sub else []
+    value = parser.raised(_special_value(parser, atom, special, order + _arguments(parser)), fence)
+    if notation.in_manuscript and not named and (not special.sure or name in notation.values):
+        return open_node(
+            "guess",
+            f"{name} is taken for the {special.topic} function, which the text does not name",
+            [value],
+        )
+    return value
+
+
+def _special_value(parser: Parser, atom: Atom, special: functions.Special, args: list[Expr]) -> Expr:
+    value = special.build(*args)
+    if not atom.sups:
+        return value
+    script, head = atom.sups[0], value.head
+    if len(atom.sups) == 1 and spelling(script) == "-1" and special.topic in ("Q", "normal distribution"):
+        return call("Qinv", args[0]) if special.topic == "Q" else -call("Qinv", args[0])
+    if len(atom.sups) == 1 and head == "digamma" and len(script) == 1 and script[0].text == "(":
+        return call("polygamma", parser.read(script, atom), args[0])
+    if head == "digamma" and all(part.mark == r"\prime" for sup in atom.sups for part in sup):
+        return call("polygamma", num(sum(map(len, atom.sups))), args[0])
+    if script[0].text in ("-", "(") or read_symbol(atom, parser.notation, ()).name != stem_name(atom):
+        raise atom.token.error(f"the superscript on the {special.topic} function is not read")
+    return parser.raised(value, replace(atom, sub=None))
+
+
+def _is_order(parser: Parser, atom: Atom, fence: Atom) -> bool:
+    """Whether a subscript is an order, as in K_1, or a label, as in E_b."""
+    script = atom.sub or []
+    if any(part.font or part.kind == "text" or part.mark == "," or part.text == r"\chi" for part in script):
+        return False
+    if atom.text == "W":
+        return spelling(script) in ("0", "-1")
+    names = [stem_name(part) for part in script if part.is_name]
+    if len(names) < len(script):
+        return not re.fullmatch(r"[A-Za-z]+\d+", spelling(script))
+    known = set(parser.indices) | (set() if parser.notation.in_manuscript else parser.notation.values)
+    if atom.text == "E" and not parser.notation.in_manuscript:
+        known -= {stem_name(part) for part in fence.args[0] if part.is_name}  # E_h(h) is a mean
+    return len(names) == 1 and (
+        names[0] in _USUAL_ORDERS | known or (atom.text == "Q" and len(names[0]) == 1)
+    )
+
+
+def _unknown(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
+    """Refuse what may be a call of a function that nothing defines. None leaves it to be read as a product."""
+    notation, name, body = parser.notation, stem_name(atom), fence.args[0]
+    is_value = name in notation.values or name in notation.defined or name in parser.indices
+    listed = looks_like_arguments(fence) or has_mark(body, tex.RELATIONS)
+    function_like = _FUNCTION_LIKE.fullmatch(name) and "\\" not in atom.text and name not in tex.ACRONYMS
+    if fence.gap >= THIN and not listed and not function_like:
+        return None
+    is_sum = has_mark(body[1:], tex.SIGNS)
+    grouped = is_sum or bool(fence.sups) or (has_mark(body, (r"\frac", "/")) and name not in _OFTEN_FUNCTIONS)
+    squared = any(script[0].kind == "digit" for script in atom.sups) and not function_like
+    is_called = name + fence.text in notation.called
+    # Where one letter is both, as P is for a power and a probability, only the like of P(1 - x) is a product.
+    both = is_called and not (
+        notation.in_manuscript and fence.text == "(" and is_sum and body[0].kind == "digit"
+    )
+    if listed or both or (not is_value and (function_like or is_called or not (grouped or squared))):
+        hint = "" if notation.in_manuscript else r": for a product, put \cdot before the bracket"
+        raise atom.token.error(f"no formula defines the function {name}{hint}")
+    if notation.in_manuscript and (is_called or not is_value):
+        return open_node(
+            "guess", f"{name}(...) is taken for a product, and may be a function", [parser.read([atom], atom)]
+        )
+    return None

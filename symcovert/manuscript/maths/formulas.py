@@ -1,0 +1,56 @@
+"""One formula on its own, from text to a tree."""
+
+from itertools import pairwise
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr, call
+from symcovert.language.limits import MAX_DEPTH, MAX_LENGTH, check_size
+from symcovert.manuscript.maths import vocabulary as tex
+from symcovert.manuscript.maths.atoms import Atom, AtomReader
+from symcovert.manuscript.maths.fences import nest, split_at, without_layout
+from symcovert.manuscript.maths.notation import Notation
+from symcovert.manuscript.maths.parser import read_value
+from symcovert.manuscript.tex.expansion import Expander
+from symcovert.manuscript.tex.sources import Source
+
+_RELATIONS = tex.COMPARISONS | {":=": "==", "=:": "=="}
+_MATH_MODE = frozenset({r"\[", r"\]", r"\(", r"\)"})
+
+
+def read_formula(text: str, preamble: str = "") -> Expr:
+    """An expression, a relation or a chain of relations."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"the formula has {len(text)} characters (the limit is {MAX_LENGTH})")
+    expander = Expander()
+    expander.expand(Source(preamble, "preamble"))
+    tokens = [token for token in expander.expand(Source(text)) if token.text not in _MATH_MODE]
+    try:
+        atoms = nest(AtomReader(tokens).atoms)
+        if len(atoms) == 1 and atoms[0].kind == "environment" and atoms[0].text in tex.DISPLAYS:
+            atoms = atoms[0].args[0]
+        return check_size(_statement(atoms))
+    except RecursionError:
+        raise InputError(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)") from None
+
+
+def _statement(atoms: list[Atom]) -> Expr:
+    rows = [row for row in map(without_layout, split_at(atoms, ("\\\\",))) if row]
+    for above, below in pairwise(rows):
+        joints = tex.OPERATORS | tex.RELATIONS
+        if not {above[-1].mark, below[0].mark} & joints and any(atom.mark in tex.RELATIONS for atom in below):
+            raise below[0].token.error("a second equation begins here: pass one at a time")
+    atoms = without_layout(atoms)
+    while atoms and atoms[-1].mark in tex.PUNCTUATION:
+        atoms.pop()
+    if not atoms:
+        raise InputError("the formula is empty")
+    notation = Notation()
+    notation.learn(atoms)
+    signs = [atom for atom in atoms if atom.mark in _RELATIONS]
+    owners = [atoms[0], *signs]
+    sides = [
+        read_value(part, owner, notation)
+        for part, owner in zip(split_at(atoms, _RELATIONS), owners, strict=True)
+    ]
+    links = [call(_RELATIONS[sign.mark], *pair) for sign, pair in zip(signs, pairwise(sides), strict=True)]
+    return call("and", *links) if len(links) > 1 else (links or sides)[0]

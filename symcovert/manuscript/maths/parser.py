@@ -1,0 +1,284 @@
+"""Atoms to a tree, by recursive descent. It uses every atom, or refuses with the place."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import EULER_GAMMA, INFINITY, PI, E, Expr, add, call, mul, num, sym
+from symcovert.language.limits import MAX_DEPTH, MAX_DIGITS
+from symcovert.manuscript.maths import calculus, calls
+from symcovert.manuscript.maths import vocabulary as tex
+from symcovert.manuscript.maths.atoms import THIN, TOUCHING, Atom, spelling
+from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, without_layout
+from symcovert.manuscript.maths.notation import Notation, open_node
+from symcovert.manuscript.maths.symbols import read_symbol
+from symcovert.manuscript.tex.sources import Unreadable
+
+_FACTOR_MARKS = frozenset({r"\frac", r"\binom", r"\sqrt", r"\underbrace", r"\overbrace", r"\infty"})
+_ENCLOSING = {r"\lvert": "Abs", r"\lfloor": "floor", r"\lceil": "ceiling"}
+_CONSTANTS = {"pi": PI, "gamma_EM": EULER_GAMMA}
+_WHY_NOT = {
+    r"\dots": "an ellipsis cannot be evaluated",
+    r"\pm": r"\pm stands for two formulas",
+    r"\mp": r"\mp stands for two formulas",
+    r"\lVert": "a norm is not checked as a scalar",
+    r"\langle": "an inner product is not checked as a scalar",
+    "|": "this bar has no partner",
+    r"\rvert": "an evaluation bar is not read",
+    ",": "a list stands where one value belongs",
+    **dict.fromkeys((*"()[]", r"\{", r"\}"), "this bracket has no partner"),
+}
+
+
+class Parser:
+    """Reads one run of atoms. `owner` is blamed if the run is empty."""
+
+    def __init__(self, atoms: list[Atom], owner: Atom, notation: Notation, outer: Parser | None = None):
+        self.atoms = without_layout(atoms)
+        self.owner = owner
+        self.notation = notation
+        self.index = 0
+        self.depth: int = outer.depth if outer else 0
+        self.indices: tuple[str, ...] = outer.indices if outer else ()  # bound by the sums around
+
+    def peek(self, ahead: int = 0) -> Atom | None:
+        return self.atoms[self.index + ahead] if self.index + ahead < len(self.atoms) else None
+
+    def pop(self) -> Atom:
+        if (atom := self.peek()) is None:
+            last = self.atoms[-1] if self.atoms else self.owner
+            raise last.token.error(f"a value is missing after {last.token.text}")
+        self.index += 1
+        return atom
+
+    def take(self, *marks: str) -> Atom | None:
+        atom = self.peek()
+        return self.pop() if atom and atom.mark in marks and not atom.has_scripts else None
+
+    def read(self, atoms: list[Atom], owner: Atom) -> Expr:
+        """A part of the formula, such as an argument, as one value."""
+        return Parser(atoms, owner, self.notation, self).whole()
+
+    def either(self, atom: Atom, ambiguity: str, advice: str, *readings: Expr) -> Expr:
+        if not self.notation.in_manuscript:
+            raise atom.token.error(f"{ambiguity} is ambiguous: {advice}")
+        return open_node("either", ambiguity, readings)
+
+    def whole(self) -> Expr:
+        value = self.sum()
+        if atom := self.peek():
+            raise _unexpected(atom)
+        return value
+
+    def sum(self) -> Expr:
+        sign = self.take("+", "-")
+        terms = []
+        while True:
+            term = self.term()
+            terms.append(-term if sign and sign.text == "-" else term)
+            if not (sign := self.take("+", "-")):
+                return add(*terms)
+
+    def term(self) -> Expr:
+        """Factors, up to the next + or -."""
+        value = mul(*self.factors())
+        while operator := self.take(r"\cdot", "*", "/"):
+            negative = self.take("-")
+            first, *rest = self.factors()
+            first = -first if negative else first
+            if operator.text != "/":
+                value = mul(value, first, *rest)
+                if operator.text == "*" and self.notation.in_manuscript:
+                    value = open_node("guess", "* may be a convolution", [value])
+            elif rest:
+                readings = value / mul(first, *rest), mul(value / first, *rest)
+                value = self.either(operator, "a product after /", r"use \frac or brackets", *readings)
+            else:
+                value = value / first
+        return value
+
+    def factors(self) -> list[Expr]:
+        found = [self.factor()]
+        while (atom := self.peek()) and starts_factor(atom):
+            before = self.atoms[self.index - 1]
+            if before.kind == "digit" and not before.has_scripts and _is_numeral(atom):
+                raise atom.token.error(r"two numbers stand side by side: put \cdot or + between them")
+            found.append(self.factor())
+        return found
+
+    def factor(self) -> Expr:
+        atom = self.pop()
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise atom.token.error(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)")
+        try:
+            value = calculus.read_operator(self, atom) or calls.read_call(self, atom) or self._operand(atom)
+        except Unreadable:
+            raise
+        except InputError as error:  # from the table of functions, which knows no places
+            raise atom.token.error(str(error)) from None
+        if (bang := self.peek()) and bang.mark == "!":
+            self.pop()
+            if self.take("!"):
+                raise bang.token.error("a double factorial is not read")
+            value = self.raised(call("factorial", value), bang)
+        self.depth -= 1
+        return value
+
+    def raised(self, base: Expr, atom: Atom) -> Expr:
+        """The base with the scripts that `atom` carries."""
+        if atom.sub is not None:
+            raise atom.token.error("a subscript is read only on a symbol")
+        for script in atom.sups:
+            if atom.kind == "fence" and [part.mark for part in script] == ["+"]:
+                base = call("Max", base, 0)
+            else:
+                base = base ** self.exponent(script)
+        return base
+
+    def exponent(self, script: list[Atom]) -> Expr:
+        if len(script) == 1 and (script[0].font or script[0].text in ("*", r"\dagger", r"\top")):
+            if script[0].kind != "digit":
+                raise script[0].token.error("a conjugate or transpose is not checked as a real scalar")
+        return self.read(script, script[0])
+
+    def _operand(self, atom: Atom) -> Expr:
+        if atom.kind == "digit" or (atom.mark == "." and (after := self.peek()) and after.kind == "digit"):
+            return self._number(atom)
+        if atom.is_name:
+            return self._symbol(atom)
+        if atom.mark in (r"\underbrace", r"\overbrace"):
+            if has_mark(atom.args[0], tex.SIGNS) and not self._stands_alone(atom):
+                raise atom.token.error(f"the sum under {atom.text} needs brackets to be a factor")
+            return self.read(atom.args[0], atom)
+        return self.raised(self._fenced(atom) if atom.kind == "fence" else self._command(atom), atom)
+
+    def _stands_alone(self, atom: Atom) -> bool:
+        before = self.atoms[self.index - 2].mark if self.index > 1 else "+"
+        return before == "+" and ((after := self.peek()) is None or after.mark in tex.SIGNS)
+
+    def _command(self, atom: Atom) -> Expr:
+        if atom.mark not in _FACTOR_MARKS:
+            raise _unexpected(atom)
+        if atom.mark == r"\infty":
+            return INFINITY
+        first = self.read(atom.args[0], atom)
+        if atom.mark == r"\sqrt":
+            return first ** (1 / self.read(atom.args[1], atom)) if atom.args[1] else call("sqrt", first)
+        second = self.read(atom.args[1], atom)
+        if atom.mark == r"\frac" and atom.sups:
+            raise atom.token.error("a power on a fraction needs brackets")
+        return first / second if atom.mark == r"\frac" else call("binomial", first, second)
+
+    def _fenced(self, atom: Atom) -> Expr:
+        if atom.text in (r"\lVert", r"\langle"):
+            raise atom.token.error(_WHY_NOT[atom.text])
+        if atom.closer != CLOSER_OF[atom.text]:
+            raise atom.token.error(f"this {atom.text} is closed by {atom.closer}")
+        body = atom.args[0]
+        if atom.text == r"\lvert" and len(body) == 1 and body[0].is_name and not body[0].sups:
+            name = read_symbol(body[0], self.notation, self.indices).name
+            if name in self.notation.complex_names:
+                return sym(f"abs_{name}")
+        value = self.read(body, atom)
+        return call(_ENCLOSING[atom.text], value) if atom.text in _ENCLOSING else value
+
+    def _number(self, atom: Atom) -> Expr:
+        digits, last = atom.text, atom
+        while not last.has_scripts and (following := self.peek()) and following.gap < THIN:
+            after = self.peek(1)
+            point = following.mark == "." and "." not in digits and after and after.kind == "digit"
+            if following.kind != "digit" and not point:
+                break
+            last = self.pop()
+            digits += last.text
+        if len(digits) > MAX_DIGITS:
+            raise atom.token.error(f"a number has too many digits (the limit is {MAX_DIGITS})")
+        if atom.font in ("bold", "bb"):
+            raise atom.token.error("a vector or an indicator is not checked as a scalar")
+        if re.fullmatch(r"e[-+]?\d.*", spelling(self.atoms[self.index : self.index + 3])):
+            if not (last.has_scripts or self.atoms[self.index].has_scripts or self.atoms[self.index].gap):
+                raise atom.token.error(r"write a power of ten as \times 10^{...}")
+        return self.raised(num(Fraction(digits), digits if "." in digits else ""), last)
+
+    def _symbol(self, atom: Atom) -> Expr:
+        plain = atom.sub is None and not atom.accents and atom.font in ("", "rm")
+        if plain and atom.text == "e" and (atom.font or "e" not in self.notation.defined):
+            if not atom.sups:
+                return E
+            value = call("exp", self.exponent(atom.sups[0]))
+            if value.args[0].free & {"i", "j"} - set(self.indices) and not self.notation.in_manuscript:
+                raise atom.token.error(
+                    "i or j in an exponent is taken for the imaginary unit, which is not read"
+                )
+            for script in atom.sups[1:]:
+                value = value ** self.exponent(script)
+            return value
+        if plain and (atom.text in (r"\imath", r"\jmath") or (atom.font and atom.text in ("i", "j"))):
+            raise atom.token.error("complex numbers are not read")
+        if plain and atom.text == "d" and atom.font and self.peek():
+            raise atom.token.error("this differential belongs to no integral or derivative")
+        self._refuse_bare_word(atom)
+        name, powers = read_symbol(atom, self.notation, self.indices)
+        value = sym(name) if name in self.notation.defined else _CONSTANTS.get(name, sym(name))
+        following = self.peek()
+        if name == "Delta" and not powers:
+            if (
+                following
+                and following.is_name
+                and following.gap < THIN
+                and not calls.is_function_word(following)
+            ):
+                return self._increment(atom, value)
+        for script in powers:
+            value = value ** self.exponent(script)
+        return value
+
+    def _increment(self, atom: Atom, delta: Expr) -> Expr:
+        other = self.factor()
+        if other.head != "sym":
+            return self.either(atom, r"\Delta before a symbol", r"put \, between them", delta * other)
+        readings = sym(f"Delta{other.value}"), delta * other
+        return self.either(atom, r"\Delta before a symbol", r"put \, or \cdot between them", *readings)
+
+    def _refuse_bare_word(self, atom: Atom) -> None:
+        run = self.atoms[self.index - 1 : self.index + 3]
+        touching = all(part.gap == TOUCHING for part in run[1:])
+        letters = all(part.kind == "letter" and not part.has_scripts and len(part.text) == 1 for part in run)
+        word = spelling(run)
+        if touching and letters and re.fullmatch("[A-Za-z][a-z]{3}", word) and re.search("[eiou]", word):
+            raise atom.token.error(rf"'{word}' looks like a word: write it in \mathrm, or space its letters")
+
+
+def starts_factor(atom: Atom) -> bool:
+    """Whether the atom can follow a factor with no operator between. An unknown command is tried as one."""
+    if atom.kind != "mark":
+        return True
+    return atom.text == "{}" or (atom.text[0] == "\\" and atom.text not in tex.RELATIONS | tex.OPERATORS)
+
+
+def _is_numeral(atom: Atom) -> bool:
+    return atom.kind == "digit" or (atom.mark == r"\frac" and all(spelling(a).isdigit() for a in atom.args))
+
+
+def _unexpected(atom: Atom) -> Unreadable:
+    if atom.kind == "fault":
+        return atom.token.error(atom.text)
+    if atom.kind == "text":
+        return atom.token.error(f"the words '{atom.text}' stand in the formula")
+    if atom.kind == "environment":
+        return atom.token.error(
+            "a formula by cases is not read"
+            if "cases" in atom.text
+            else "a matrix is not checked as a scalar"
+        )
+    if atom.text in _WHY_NOT:
+        return atom.token.error(_WHY_NOT[atom.text])
+    known = atom.text[0] != "\\" or atom.text in tex.RELATIONS | tex.OPERATORS
+    return atom.token.error(f"{atom.token.text} is out of place" if known else f"unknown command {atom.text}")
+
+
+def read_value(atoms: list[Atom], owner: Atom, notation: Notation) -> Expr:
+    return Parser(atoms, owner, notation).whole()

@@ -1,0 +1,1 @@
+"""From chains of relations to claims: what defines, what claims, and under which conditions."""

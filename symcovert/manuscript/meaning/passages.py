@@ -1,0 +1,137 @@
+"""The chains of one sentence, each in its place and with the words around it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr
+from symcovert.manuscript.document.chains import Chain, split_chains
+from symcovert.manuscript.document.sentences import INLINE, Maths, Sentence
+from symcovert.manuscript.findings import Skipped
+from symcovert.manuscript.maths import vocabulary as tex
+from symcovert.manuscript.maths.atoms import Atom, walk_atoms
+from symcovert.manuscript.maths.fences import has_mark
+from symcovert.manuscript.maths.notation import names_in
+from symcovert.manuscript.meaning.cues import Cues, words_after
+from symcovert.manuscript.meaning.heads import Head
+from symcovert.manuscript.meaning.scope import Definition, Premises
+from symcovert.manuscript.tex.sources import Unreadable
+
+_JOINING = re.compile(rf"[\s,;{INLINE}]*(and|respectively)?[\s,{INLINE}]*")
+
+
+@dataclass(eq=False)
+class Statement:
+    """A chain in its place, with what has been made of it so far."""
+
+    chain: Chain
+    maths: Maths
+    cues: Cues
+    head: Head | None = None
+    defines: Definition | None = None
+    settled: str = ""  # why its first link is no claim
+    values: list[Expr | InputError] = field(default_factory=list)  # one for each member
+    own: Premises = field(default_factory=Premises)
+    settings: dict[Expr, Expr] = field(default_factory=dict)
+    doubt: str = ""
+
+    @property
+    def signs(self) -> list[str]:
+        return [relation.text for relation in self.chain.relations]
+
+    def is_ordered(self, *words: str) -> bool:
+        return any(order.text[1:].strip().lower() in words for order in self.maths.orders)
+
+    def label_at(self, atom: Atom) -> str:
+        """The label of the atom's row, or else of the chain, or else the display's only one."""
+        labels = self.maths.labels
+        rows = [*range(atom.row, self.chain.last_row + 1), *range(self.chain.first.row, atom.row)]
+        nested = (
+            len(labels) == 1 and "equation" in self.maths.token.source.text[self.maths.token.offset :][:16]
+        )
+        return next(
+            (labels[row] for row in rows if row in labels), next(iter(labels.values())) if nested else ""
+        )
+
+    def place(self, atom: Atom, reason: str = "") -> Skipped:
+        return Skipped(
+            atom.token.source.name, atom.token.line, self.label_at(atom), excerpt(self.maths), reason
+        )
+
+
+def excerpt(maths: Maths) -> str:
+    text = re.sub(r"\\label\{[^{}]*\}", "", maths.source).strip()
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def cause_of(error: InputError) -> str:
+    return error.cause if isinstance(error, Unreadable) else str(error)
+
+
+def statements_in(sentence: Sentence, paragraph: str) -> list[Statement]:
+    """Each chain of each formula, with the words that lead to it."""
+    found: list[Statement] = []
+    start, lead = 0, ""
+    for maths in sentence.formulas:
+        if not maths.is_display and not has_mark(maths.atoms, tex.RELATIONS):
+            continue
+        between = sentence.words[max(start, maths.at - 300) : maths.at]
+        lead = lead if found and _JOINING.fullmatch(between) else between  # "where a = 1, b = 2 and c = 3"
+        start, inside = maths.at + 1, ""
+        before, after = (
+            sentence.words[max(0, maths.at - 400) : maths.at],
+            words_after(sentence.words, maths.at),
+        )
+        for chain in split_chains(maths.atoms):
+            own = chain.words if not _JOINING.fullmatch(chain.words) else ""
+            inside = (inside + own)[-200:]
+            lead = own or lead
+            remarks = " ".join([chain.remarks, *(c.words for c in chain.conditions), after])
+            remarks = re.sub(r"^\W*(for|if|when)\b", "", remarks) if chain.conditions else remarks
+            found.append(
+                Statement(chain, maths, Cues(lead, before + inside, remarks, paragraph), doubt=chain.doubt)
+            )
+        found += _braced_names(maths, found[-1]) if found and maths.is_display else []
+    return found
+
+
+def _braced_names(maths: Maths, beside: Statement) -> list[Statement]:
+    r"""`\underbrace{a + b}_{I_1}` defines its label."""
+    found = []
+    for atom in walk_atoms(maths.atoms):
+        label = (
+            atom.sub
+            if atom.mark == r"\underbrace"
+            else (atom.sups or [None])[0]
+            if atom.mark == r"\overbrace"
+            else None
+        )
+        label = label[1:] if label and label[0].mark in (":=", "=:") else label
+        if label and len(label) == 1 and label[0].kind == "letter" and not label[0].font == "rm":
+            chain = Chain([label, atom.args[0]], [Atom("mark", ":=", atom.token, row=atom.row)])
+            found.append(Statement(chain, replace(maths, is_display=False), beside.cues))
+    return found
+
+
+def sibling_pairs(sentence: Sentence) -> set[frozenset[str]]:
+    """Pairs such as Omega_b and Omega_w that the prose of one sentence mentions."""
+    names = sorted(inline_names(sentence))[:40]
+    return {
+        frozenset(pair)
+        for pair in combinations(names, 2)
+        if all("_" in name for name in pair) and len({name.partition("_")[0] for name in pair}) == 1
+    }
+
+
+def inline_names(sentence: Sentence) -> set[str]:
+    marked = ("+", "-", "*", r"\star")
+    return {
+        name
+        for maths in sentence.formulas
+        if not maths.is_display
+        and not any(a.mark in marked for atom in maths.atoms for sup in atom.sups for a in sup[-1:])
+        for name in names_in(maths.atoms)
+    }

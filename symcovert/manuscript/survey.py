@@ -1,0 +1,183 @@
+"""Looks at a refuted link over the whole of its range, to tell a slip from a range that was guessed wrongly."""
+
+import random
+from collections.abc import Iterator
+from fractions import Fraction
+from statistics import median
+from typing import NamedTuple
+
+from symcovert.language.expr import ZERO, Expr, call, has_head, sym, walk
+from symcovert.language.limits import rational_value
+from symcovert.language.statements import ALLOWED_SIGNS
+from symcovert.manuscript.meaning.links import Reading
+from symcovert.manuscript.meaning.signs import is_positive
+from symcovert.numerics.estimator import Estimator
+from symcovert.numerics.values import OutOfWork, Undecided, Undefined, ball, precision, rational
+
+_POINTS, _DRAWS, _WORK, _BITS = 40, 2_000, 4e6, 96
+_SHAPES = {"Increasing": (">=", 1), "Decreasing": ("<=", 1), "Convex": (">=", 2), "Concave": ("<=", 2)}
+# Without these a formula is analytic, so an equation that fails anywhere holds on no range.
+_PIECEWISE = frozenset(
+    [
+        "Abs",
+        "Min",
+        "Max",
+        "floor",
+        "ceiling",
+        "sin",
+        "cos",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "acosh",
+        "LambertW",
+        "LambertWm1",
+        "binomial",
+        "Sum",
+        "Product",
+        "Limit",
+    ]
+)
+
+
+class _Sample(NamedTuple):
+    point: dict[str, Fraction]
+    sign: int | None  # of left - right; None where a side is undefined
+    gap: float = 0.0  # relative
+
+
+def doubt_from_survey(reading: Reading, has_values: bool, may_be_solved: bool) -> str:
+    """Why the failure may be no slip, or "". `has_values` says that both sides are defined where it fails."""
+    relation = _as_relation(reading.statement)
+    is_equation, tolerance = relation.head == "==", _rounding(relation)
+    if is_equation and has_values and _is_analytic(relation, reading) and not (may_be_solved or tolerance):
+        return ""
+    samples = list(_samples(relation, reading, widely=may_be_solved or not is_equation))
+    valued = [sample for sample in samples if sample.sign is not None]
+    if tolerance and valued and median(sample.gap for sample in valued) <= tolerance:
+        return "its sides agree only to the decimals that it gives"
+    if not relation.free:
+        return ""
+    if may_be_solved and (len(valued) < 6 or len({sample.sign for sample in valued}) > 1):
+        return "it is taken for an equation being solved"
+    held = [sample.point for sample in valued if sample.sign in ALLOWED_SIGNS[relation.head]]
+    if reading.guessed and len(held) > is_equation:
+        return (
+            f"it holds at {_shown(held[0])}, and the range of {', '.join(sorted(reading.guessed))} is a guess"
+        )
+    whole = [name for name in sorted(relation.free) if all(point[name].denominator == 1 for point in held)]
+    if (
+        is_equation
+        and len(held) > 2
+        and (whole := [n for n in whole if call("integer", sym(n)) not in reading.conditions])
+    ):
+        return f"it holds where {', '.join(whole)} is an integer, which is not stated"
+    if reading.guessed and len(samples) < 6:
+        return f"the range of {', '.join(sorted(reading.guessed))} is a guess"
+    return ""
+
+
+def _as_relation(statement: Expr) -> Expr:
+    if statement.head not in _SHAPES:
+        return statement
+    (relation, order), (function, variable) = _SHAPES[statement.head], statement.args
+    for _ in range(order):
+        function = call("Derivative", function, variable, variable)
+    return call(relation[0], function, ZERO)
+
+
+def _is_analytic(relation: Expr, reading: Reading) -> bool:
+    positive = {name for name in relation.free if call(">", sym(name), ZERO) in reading.conditions}
+    for node in walk(relation):
+        is_root = node.head == "sqrt" or (
+            node.head == "pow" and (rational_value(node.args[1]) or Fraction(1, 2)).denominator > 1
+        )
+        if is_root and (not is_positive(node.args[0], positive) or has_head(node.args[0], ("pow",))):
+            return False
+    return not has_head(relation, _PIECEWISE)
+
+
+def _rounding(relation: Expr) -> float:
+    """The relative error that the link's decimals may carry."""
+    total = 0.0
+    for node in walk(relation):
+        if node.head == "num" and node.value and node.value < 10**100:
+            figures = node.spelling.replace(".", "").lstrip("0")
+            alone = not relation.free and any(side in (node, -node) for side in relation.args)
+            if len(figures) > 1 or (figures and alone):
+                total += 2 / float(figures[:100])
+            elif alone and has_head(relation, ("logb",)):  # as in 10 log10(2) = 3 dB
+                total += 0.02
+    return total
+
+
+def _samples(relation: Expr, reading: Reading, widely: bool) -> Iterator[_Sample]:
+    draw = random.Random(0)
+    names = sorted(relation.free.union(*(condition.free for condition in reading.conditions)))
+    whole = {c.args[0].value for c in reading.conditions if c.head == "integer"}
+    # An equation may be meant for a range that the guess excludes.
+    relaxed = [
+        c
+        for c in reading.conditions
+        if relation.head != "=="
+        or c.head == "integer"
+        or not (len(c.free) == 1 and c.free <= reading.guessed)
+    ]
+    evaluator, found = Estimator(_WORK), 0
+    for attempt in range(_DRAWS if names else 1):
+        style = (found + attempt // 50) % 5
+        point = {name: _value(draw, name in whole, style, widely) for name in names}
+        at = {name: rational(value) for name, value in point.items()}
+        with precision(_BITS):
+            try:
+                if not _meets(evaluator, relaxed if style == 4 and not widely else reading.conditions, at):
+                    continue
+                found += 1
+                sample = _compare(evaluator, relation, at, point)
+            except OutOfWork:
+                return
+        if sample:
+            yield sample
+        if found >= _POINTS:
+            return
+
+
+def _value(draw: random.Random, is_whole: bool, style: int, widely: bool) -> Fraction:
+    """The styles are: below 1, mixed, whole, mixed or far out, and of either sign."""
+    sign = -1 if style == 4 and draw.random() < 0.5 else 1
+    if is_whole or (style == 2 and draw.random() < 0.85):
+        return Fraction(sign * draw.randint(1 if is_whole else 3, 12))
+    if widely and style == 3:
+        return Fraction(draw.randint(102, 996), 101) * Fraction(10) ** draw.randint(-4, 3)
+    below_one = style == 0 or draw.random() < 0.4
+    return sign * Fraction(
+        draw.randint(5, 96) if below_one else draw.randint(1, 5) * 101 + draw.randint(1, 100), 101
+    )
+
+
+def _meets(evaluator: Estimator, conditions: list[Expr], at: dict[str, object]) -> bool:
+    try:
+        return all(evaluator.holds(condition, at) for condition in conditions)
+    except (Undefined, Undecided):
+        return False
+
+
+def _compare(
+    evaluator: Estimator, relation: Expr, at: dict[str, object], point: dict[str, Fraction]
+) -> _Sample | None:
+    try:
+        left, right = (ball(evaluator.value(side, at)) for side in relation.args)
+    except Undefined:
+        return _Sample(point, None)
+    except Undecided:
+        return None
+    size, gap = abs(left) + abs(right), abs(left - right)
+    if gap > size * 1e-14:
+        return _Sample(point, 1 if left > right else -1, float(gap / size))
+    agree = gap < size * 1e-10 or (gap < 1e-20 and 0 in (rational_value(side) for side in relation.args))
+    return _Sample(point, 0) if agree or gap == 0 else None
+
+
+def _shown(point: dict[str, Fraction]) -> str:
+    return ", ".join(f"{name} = {float(value):.3g}" for name, value in point.items())

@@ -1,0 +1,223 @@
+r"""Follows macros, `\input` and simple conditionals, and leaves the tokens that TeX would typeset."""
+
+from pathlib import Path
+
+from symcovert.language.errors import InputError
+from symcovert.manuscript.tex import limits
+from symcovert.manuscript.tex.macros import DEFINERS, PACKAGE_MACROS, Macro, Macros
+from symcovert.manuscript.tex.sources import Source, read_source
+from symcovert.manuscript.tex.tokens import Stream, Token, text_of, tokenize
+
+_INPUTS = frozenset({r"\input", r"\include", r"\subfile"})
+_IMPORTS = frozenset({r"\import", r"\subimport", r"\inputfrom", r"\includefrom"})
+_NOT_CONDITIONALS = frozenset({r"\iff", r"\ifthenelse", r"\iftoggle", r"\ifbool"})
+_FIGURES = frozenset({".pdf_tex", ".pdf_t", ".pstex_t", ".tikz", ".pgf", ".eps_tex", ".bbl"})
+# Commands that shape the document keep their meaning, however the author restyles them.
+_STRUCTURAL = frozenset(
+    rf"\{name}" for name in ("section", "subsection", "subsubsection", "label", "eqref", "ref", "item", "par")
+)
+
+
+class Expander:
+    """Macros defined in one source stay defined for the next. Files are followed only from a `folder`."""
+
+    def __init__(self, folder: Path | None = None):
+        self.folder = folder
+        self.macros: Macros = {}
+        self.warnings: list[str] = []
+        self._switches = {r"\iftrue": True, r"\iffalse": False}
+        self._shadowed: list[Macros] = []  # for each open environment, what its definitions replaced
+        self._open_files: list[Path] = []
+        self._files = self._tokens = self._produced = 0
+        self.expand(Source(PACKAGE_MACROS))
+        self._packaged = dict(self.macros)
+
+    def expand_file(self, path: Path) -> list[Token]:
+        source = read_source(path)
+        self._open_files.append(path.resolve())
+        try:
+            return self.expand(source)
+        finally:
+            self._open_files.pop()
+
+    def expand(self, source: Source) -> list[Token]:
+        stream = Stream(tokenize(source))
+        self._tokens += len(stream.pending)
+        if self._tokens > limits.MAX_TOKENS:
+            raise InputError(f"{source.name}: the text is too long (the limit is {limits.MAX_TOKENS} tokens)")
+        output: list[Token] = []
+        branches: list[bool] = []  # for each open conditional, whether its outcome is known
+        floor, spent, outermost = len(stream.pending), 0, ""
+        while stream:
+            token = stream.pop()
+            if token.text[0] != "\\":
+                output.append(token)
+                continue
+            if len(stream.pending) < floor:  # the token is the file's own, not some macro's
+                floor, spent, outermost = len(stream.pending), 0, token.text
+            if macro := self._macro_at(token, stream):
+                body = macro.expand(token, stream)
+                floor = min(floor, len(stream.pending))
+                spent += len(body) + 1
+                self._limit_expansion(len(body) + 1, spent, outermost, token)
+                stream.push(body)
+            elif token.text == r"\endinput":
+                break
+            elif not (self._define(token, stream) or self._branch(token, stream, branches)):
+                output += self._follow(token, stream)
+        return output
+
+    def _limit_expansion(self, produced: int, spent: int, name: str, token: Token) -> None:
+        self._produced += produced
+        if spent > limits.MAX_EXPANSION:
+            raise token.error(f"the macro {name} loops, or expands to over {limits.MAX_EXPANSION} tokens")
+        if self._produced > limits.MAX_MACRO_OUTPUT:
+            raise token.error(f"macros expand to too much (the limit is {limits.MAX_MACRO_OUTPUT} tokens)")
+
+    def _macro_at(self, token: Token, stream: Stream) -> Macro | None:
+        if token.text not in (r"\begin", r"\end"):
+            return None if token.frozen else self.macros.get(token.text)
+        name = stream.argument()
+        if macro := self.macros.get(f"{token.text}{{{text_of(name)}}}"):
+            return macro
+        stream.push([token._replace(text="{"), *name, token._replace(text="}")])
+        if text_of(name) == "document":
+            return None
+        if token.text == r"\begin":
+            self._shadowed.append({})
+        elif self._shadowed:
+            self.macros |= self._shadowed.pop()
+        return None
+
+    def _define(self, token: Token, stream: Stream) -> bool:
+        if token.text == r"\newif":
+            self._switches[stream.word()] = False
+            return True
+        for ending, state in (("true", True), ("false", False)):
+            switch = rf"\if{token.text[1:].removesuffix(ending)}"
+            if token.text.endswith(ending) and switch in self._switches:
+                self._switches[switch] = state
+                return True
+        if token.text not in DEFINERS:
+            return False
+        own = self.macros
+        if token.text == r"\providecommand":
+            own = {name: macro for name, macro in own.items() if macro is not self._packaged.get(name, 0)}
+        for name, macro in DEFINERS[token.text](stream, own).items():
+            if self._shadowed and name in self.macros and token.text not in (r"\gdef", r"\xdef"):
+                self._shadowed[-1].setdefault(name, self.macros[name])
+            if name not in _STRUCTURAL:
+                self.macros[name] = macro
+        return True
+
+    def _branch(self, token: Token, stream: Stream, branches: list[bool]) -> bool:
+        """Skip the branch not taken. Where the outcome is not known, both branches are read."""
+        if _is_conditional(token):
+            state = self._switches.get(token.text)
+            if token.text == r"\if" and stream.take("0"):
+                state = False
+            if state is not False or _skip_branch(stream) == r"\else":
+                branches.append(state is not None)
+        elif token.text == r"\else" and branches:
+            if branches[-1]:
+                _skip_branch(stream)
+                branches.pop()
+        elif token.text == r"\fi" and branches:
+            branches.pop()
+        else:
+            return False
+        return True
+
+    def _follow(self, token: Token, stream: Stream) -> list[Token]:
+        """What a command that is no macro leaves: a file's tokens, or else itself."""
+        if self.folder is None:
+            return [token]
+        if token.text in (r"\usepackage", r"\RequirePackage"):
+            stream.optional()
+            for name in stream.word().split(","):
+                path = _existing([self.folder / f"{name.strip()}.sty"])
+                if path and path.resolve() not in self._open_files:
+                    self._enter(path, token)
+            return []
+        if token.text in _IMPORTS:
+            name = f"{stream.word() or '.'}/{self._file_name(stream)}"
+        elif token.text in _INPUTS:
+            name = self._file_name(stream)
+        else:
+            return [token]
+        if Path(name).suffix in _FIGURES:
+            return []
+        folders = (self.folder, Path(token.source.name).parent)
+        path = _existing([folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", "")])
+        if path is None:
+            self.warnings.append(f"{token.place}: {token.text}{{{name}}} is not found, so it is not checked")
+            return []
+        return document_body(self._enter(path, token))
+
+    def _file_name(self, stream: Stream) -> str:
+        parts = stream.argument() if stream.peek() == "{" else _bare_name(stream)
+        for _ in range(3):  # a folder is often kept in a macro
+            parts = [part for t in parts for part in (self.macros.get(t.text) or Macro([t])).body][:500]
+        return "".join(map(_as_typed, parts)).strip().replace('"', "")
+
+    def _enter(self, path: Path, token: Token) -> list[Token]:
+        self._files += 1
+        if path.resolve() in self._open_files:
+            raise token.error(f"{token.text} loops: {path.name} is already being read")
+        if len(self._open_files) > limits.MAX_INPUT_DEPTH:
+            raise token.error(f"files are nested too deeply (the limit is {limits.MAX_INPUT_DEPTH} levels)")
+        if self._files > limits.MAX_FILES:
+            raise token.error(f"too many files are read (the limit is {limits.MAX_FILES})")
+        return self.expand_file(path)
+
+
+def document_body(tokens: list[Token]) -> list[Token]:
+    """What stands in the `document` environment, or everything if there is none."""
+    start = 0
+    for index, token in enumerate(tokens):
+        if token.text in (r"\begin", r"\end") and text_of(tokens[index + 1 : index + 11]) == "{document}":
+            if token.text == r"\end":
+                return _directives(tokens[:start]) + tokens[start:index]
+            start = index + 11
+    return _directives(tokens[:start]) + tokens[start:]
+
+
+def _directives(tokens: list[Token]) -> list[Token]:
+    return [token for token in tokens if token.text[0] == "%"]
+
+
+def _is_conditional(token: Token) -> bool:
+    return token.text.startswith(r"\if") and token.text not in _NOT_CONDITIONALS
+
+
+def _skip_branch(stream: Stream) -> str:
+    depth = 0
+    while stream:
+        token = stream.pop()
+        if depth == 0 and token.text in (r"\else", r"\fi"):
+            return token.text
+        depth += _is_conditional(token) - (token.text == r"\fi")
+    return ""
+
+
+def _bare_name(stream: Stream) -> list[Token]:
+    name = stream.argument()
+    while stream and stream.pending[-1].text[0] not in " \\}%":
+        name.append(stream.pop())
+    return name
+
+
+def _as_typed(token: Token) -> str:
+    """A Greek letter in a file's name is not a command."""
+    character = token.source.text[token.offset]
+    return token.text if character.isascii() else character
+
+
+def _existing(paths: list[Path]) -> Path | None:
+    for path in paths:
+        try:
+            if path.is_file():
+                return path
+        except (OSError, ValueError):  # a name that this system does not allow
+            continue
+    return None

@@ -1,0 +1,85 @@
+"""Checks a manuscript's links, and keeps a refutation only if nothing innocent explains it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from symcovert.checking.api import check_claims
+from symcovert.checking.result import Result, Verdict
+from symcovert.language.claims import Claim, keep_faults
+from symcovert.manuscript.findings import Skipped
+from symcovert.manuscript.meaning.links import Link, Reading
+from symcovert.manuscript.survey import doubt_from_survey
+
+_HOLDS = (Verdict.PROVED, Verdict.TESTED)
+
+
+class Judge:
+    def __init__(self, timeout: float, jobs: int | None, on_result: Callable[[Result], object] | None):
+        self.timeout, self.jobs, self.on_result = timeout, jobs, on_result
+        self.outcomes: dict[Link, Result | Skipped] = {}
+
+    def settle(self, links: list[Link]) -> dict[Link, Result | Skipped]:
+        with keep_faults():
+            first = {link.claim(link.readings[0]): link for link in links}
+        results: dict[Link, Result] = {}
+
+        def arrived(result: Result) -> None:
+            link = first[result._claim]
+            results[link] = result
+            if result.verdict in _HOLDS and not _other_readings(link, result):
+                self._keep(link, result)
+
+        check_claims(first, timeout=self.timeout, jobs=self.jobs, on_result=arrived)
+        pending = [link for link in links if link not in self.outcomes]
+        with keep_faults():
+            others = {
+                link: [link.claim(reading) for reading in _other_readings(link, results[link])]
+                for link in pending
+            }
+        again: dict[Claim, Result] = {
+            result._claim: result
+            for result in check_claims(
+                [c for claims in others.values() for c in claims], timeout=self.timeout, jobs=self.jobs
+            )
+        }
+        for link in pending:
+            self._keep(link, self._decide(link, results[link], [again[claim] for claim in others[link]]))
+        return self.outcomes
+
+    def _keep(self, link: Link, outcome: Result | Skipped) -> None:
+        self.outcomes[link] = outcome
+        if self.on_result and isinstance(outcome, Result):
+            self.on_result(outcome)
+
+    def _decide(self, link: Link, result: Result, others: list[Result]) -> Result | Skipped:
+        for verdict in _HOLDS:
+            if best := next((r for r in (result, *others) if r.verdict == verdict), None):
+                return best
+        if result.error:
+            return replace(link.place, reason=f"as it is read, it cannot be checked: {result.error}")
+        if result.verdict == Verdict.UNKNOWN:
+            return replace(link.place, reason=link.doubt) if link.doubt and not link.is_ordered else result
+        doubt = "" if link.is_ordered else self._doubt(link, result, others)
+        return replace(link.place, reason=f"it does not hold throughout, but {doubt}") if doubt else result
+
+    def _doubt(self, link: Link, result: Result, others: list[Result]) -> str:
+        if link.doubt:
+            return link.doubt
+        for tie in link.ties:
+            if tie.link is not link and not isinstance(tie.link and self.outcomes.get(tie.link), Result):
+                return f"the equation on line {tie.line} may relate its symbols"
+        if any(
+            other.verdict == Verdict.UNKNOWN and not other.error for other in others[: len(link.readings) - 1]
+        ):
+            return "another reading of it could not be decided"
+        has_values = bool(result.sides) and all(side.lstrip("-")[:1].isdigit() for side in result.sides or ())
+        doubts = (doubt_from_survey(reading, has_values, link.may_be_solved) for reading in link.readings)
+        return next(filter(None, doubts), "")
+
+
+def _other_readings(link: Link, result: Result) -> list[Reading]:
+    """What is left to try. A step from the line before is often easier to prove than the whole way."""
+    if result.verdict == Verdict.PROVED:
+        return []
+    previous = [link.from_previous] if link.from_previous else []
+    return previous if result.verdict == Verdict.TESTED else link.readings[1:] + previous
