@@ -35,7 +35,7 @@ class Expr:
         self.args = args
         self.value = value
         self.spelling = spelling  # how a decimal was typed; only printers read it
-        self._hash = hash((head, args, value))
+        self._hash = hash((head, args, value or 0))  # the hash of None differs between runs
         self.free: frozenset[str]
         if head == "sym":
             self.free = frozenset((value,))

@@ -1,17 +1,80 @@
 """The prover's entry points."""
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
 
 from symcovert.language.expr import Expr
-from symcovert.language.statements import Goal
+from symcovert.language.statements import SHAPES, Goal
+from symcovert.numerics.values import precision
+from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.explain import explain
+from symcovert.prover.facts.record import Fact
+from symcovert.prover.kernel.core import Context, Inference, Theorem, require
+from symcovert.prover.kernel.goals import consequences, obligations
+from symcovert.prover.kernel.logic import FALSE
 from symcovert.prover.outcome import Attempt, Lemma
+from symcovert.prover.tactics import strategies
+from symcovert.prover.tactics.lemmas import use_lemmas
+from symcovert.prover.tactics.opaque import by_exchange
+from symcovert.prover.tactics.search import OutOfWork
+from symcovert.prover.tactics.solver import Solver
+from symcovert.prover.tactics.splitting import by_contradiction
+
+_WORK = 14_000
+_DEPTH = 7
+_SAMPLE_BITS = 128
+_STACK_FRAMES = 6000
+
+
+@contextmanager
+def _room_to_search() -> Iterator[None]:
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, _STACK_FRAMES))
+    try:
+        with precision(_SAMPLE_BITS), suppress(Refused, OutOfWork, RecursionError):
+            yield
+    finally:
+        sys.setrecursionlimit(before)
 
 
 def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
     """Search for a proof. The search is bounded by work, which `effort` scales, and not by the clock."""
-    return Attempt(proved=False, stuck=goal.statement)
+    facts = [
+        Fact("assumed" if lemma.assumed else "proved earlier", lemma.label, part.statement, part.given)
+        for lemma in lemmas
+        for part in consequences(lemma.goal)
+    ]
+    solver = Solver(int(_WORK * effort), facts)
+    solver.depth, solver.splitting_depth = _DEPTH, _DEPTH - 2
+    with _room_to_search():
+        theorems = []
+        for duty in obligations(goal):
+            context = solver.root.assuming(*duty.given)
+            theorems.append(_attempt(solver, context, duty.statement, goal))
+            require(Inference(context).use(theorems[-1]) == duty.statement, "it proves something else")
+        return Attempt(True, explain(goal.statement, theorems))
+    stuck = [statement for context, statement in solver.stuck if statement.free <= set(goal.symbols)]
+    return Attempt(False, stuck=stuck[-1] if stuck else goal.statement)
+
+
+def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> Theorem:
+    plans: list[tuple[Callable[[Context, Expr], Theorem], float]] = [(by_exchange, 0.5)]
+    if goal.statement.head in SHAPES and statement.head != "defined":
+        plans.append((partial(strategies.shape_by_derivative, goal=goal), 0.7))
+    plans += [(solver.prove, 0.7), (strategies.by_induction, 0.9), (strategies.by_the_opposite, 1.0)]
+    use_lemmas(context, statement)
+    for plan, share in plans:
+        with suppress(Refused), solver.allowing(int((solver.limit - solver.spent) * share)):
+            return plan(context, statement)
+    raise Refused("no plan succeeds")
 
 
 def contradictory(conditions: Sequence[Expr]) -> bool:
     """Whether the conditions are proved to exclude each other."""
+    solver = Solver(_WORK // 5)
+    solver.depth = 2
+    with _room_to_search():
+        return by_contradiction(solver.root.assuming(*conditions), FALSE).statement == FALSE
     return False

@@ -1,0 +1,1 @@
+"""Exact arithmetic on factored forms. The kernel trusts it."""

@@ -1,0 +1,224 @@
+"""Forms: a rational number, times powers of bases, times one exponential.
+
+Whoever makes a form guarantees that a base with a negative power is not zero, and that a base with a
+fractional power is not negative. All arithmetic here keeps that so, and is exact wherever it holds.
+"""
+
+from __future__ import annotations
+
+import math
+import zlib
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, TypeAlias
+from weakref import WeakValueDictionary
+
+from symcovert.language.expr import Expr
+
+Rational: TypeAlias = int | Fraction
+Powers: TypeAlias = "tuple[tuple[Base, Rational], ...]"
+
+_MAX_COEFFICIENT_BITS = 400_000
+
+
+class Refused(Exception):
+    """A side condition was not established, or the work is too large. It says nothing about the claim."""
+
+
+class Base:
+    """An opaque atom, a sum that does not factor, or a stand-in whose `order`-th power is `folded`.
+
+    Equal bases are one object. Stand-ins give roots of integers, absolute values and (-1)^n.
+    """
+
+    __slots__ = ("__weakref__", "atom", "folded", "free", "key", "order", "square", "terms", "weight")
+    _interned: WeakValueDictionary[Any, Base] = WeakValueDictionary()
+
+    atom: Expr | None
+    terms: tuple[Form, ...]
+    order: int
+    folded: Form | None
+    square: Form | None  # replaces the atom's square inside sums only, as 1 - sin^2 does for cos^2
+    free: frozenset[str]
+    key: str  # fixes the order of factors and terms
+    weight: float  # a made-up value, which fixes the order of exponents
+
+    def __new__(
+        cls,
+        atom: Expr | None = None,
+        terms: tuple[Form, ...] = (),
+        order: int = 0,
+        folded: Form | None = None,
+        square: Form | None = None,
+    ) -> Base:
+        identity = (atom, terms, order, folded, square)
+        if (self := cls._interned.get(identity)) is None:
+            self = cls._interned[identity] = super().__new__(cls)
+            self.atom, self.terms, self.order, self.folded, self.square = identity
+            if atom is not None:
+                self.free, self.key = atom.free, f"{'f' if atom.args else 'a'}{atom}"
+                self.weight = 1 + zlib.crc32(self.key.encode(errors="replace")) / 2**32
+            else:
+                self.free = frozenset().union(*(term.free for term in terms))
+                self.key = "s" + "+".join(f"{term.coefficient}{term.key}" for term in terms)
+                self.weight = sum(term.weight for term in terms)
+        return self
+
+    @property
+    def head(self) -> str:
+        return self.atom.head if self.atom is not None else "add"
+
+    @property
+    def form(self) -> Form:
+        return build(1, {self: 1})
+
+
+class Form:
+    __slots__ = ("_hash", "coefficient", "exponent", "powers")
+
+    def __init__(self, coefficient: Rational, powers: Powers = (), exponent: Form | None = None):
+        self.coefficient = whole(coefficient)
+        self.powers = powers if coefficient else ()
+        self.exponent = exponent if coefficient and exponent else None
+        self._hash = hash((self.coefficient, self.powers, self.exponent))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Form)
+            and self._hash == other._hash
+            and (self.coefficient, self.powers, self.exponent)
+            == (other.coefficient, other.powers, other.exponent)
+        )
+
+    def __bool__(self) -> bool:
+        """False only for the form 0. Another form may still have the value 0."""
+        return bool(self.coefficient)
+
+    def __repr__(self) -> str:
+        return str(self.expr)
+
+    @property
+    def expr(self) -> Expr:
+        from symcovert.prover.algebra.writing import to_expr
+
+        return to_expr(self)
+
+    @property
+    def rational(self) -> Rational | None:
+        return None if self.powers or self.exponent else self.coefficient
+
+    @property
+    def base(self) -> Base | None:
+        """The base that this form is, if it is just one."""
+        plain = self.coefficient == 1 and not self.exponent and len(self.powers) == 1
+        return self.powers[0][0] if plain and self.powers[0][1] == 1 else None
+
+    @property
+    def free(self) -> frozenset[str]:
+        inside = self.exponent.free if self.exponent else frozenset()
+        return inside.union(*(base.free for base, _ in self.powers))
+
+    @property
+    def key(self) -> str:
+        inside = f"e({self.exponent.coefficient}{self.exponent.key})" if self.exponent else ""
+        return "".join(f"({base.key}){power}" for base, power in self.powers) + inside
+
+    @property
+    def weight(self) -> float:
+        try:
+            sizes = (
+                base.weight**e if isinstance(e, int) else abs(base.weight) ** e for base, e in self.powers
+            )
+            growth = math.exp(self.exponent.weight) if self.exponent else 1.0
+            return float(self.coefficient) * math.prod(sizes) * growth
+        except (OverflowError, ZeroDivisionError):
+            return 1e300 if self.coefficient > 0 else -1e300
+
+    def scaled(self, factor: Rational) -> Form:
+        return Form(self.coefficient * factor, self.powers, self.exponent)
+
+    @property
+    def monomial(self) -> Form:
+        return self if self.coefficient == 1 else Form(1, self.powers, self.exponent)
+
+    def __neg__(self) -> Form:
+        return self.scaled(-1)
+
+    def __add__(self, other: Form | Rational) -> Form:
+        return total((self, as_form(other)))
+
+    def __sub__(self, other: Form | Rational) -> Form:
+        return total((self, -as_form(other)))
+
+    def __mul__(self, other: Form | Rational) -> Form:
+        return _multiply(self, other) if isinstance(other, Form) else self.scaled(other)
+
+    def __truediv__(self, other: Form | Rational) -> Form:
+        return self * as_form(other) ** -1
+
+    def __pow__(self, power: int) -> Form:
+        if power == 1:
+            return self
+        if not self and power < 0:
+            raise Refused("division by zero")
+        exponent = self.exponent.scaled(power) if self.exponent else None
+        return build(_raise(self.coefficient, power), {base: e * power for base, e in self.powers}, exponent)
+
+
+def whole(number: Rational) -> Rational:
+    """Plain integers are far quicker than fractions."""
+    return number.numerator if number.denominator == 1 else number
+
+
+def as_form(value: Form | Rational) -> Form:
+    return value if isinstance(value, Form) else Form(value)
+
+
+ZERO, ONE = Form(0), Form(1)
+
+
+def _raise(number: Rational, power: int) -> Rational:
+    bits = max(number.numerator.bit_length(), number.denominator.bit_length()) - 1
+    if bits * abs(power) > _MAX_COEFFICIENT_BITS:
+        raise Refused("a number is too large")
+    return number**power if power >= 0 else Fraction(number) ** power
+
+
+def build(coefficient: Rational, powers: dict[Base, Rational], exponent: Form | None = None) -> Form:
+    kept, carried = [], []
+    for base, power in powers.items():
+        if base.folded is not None and not 0 <= power < base.order:
+            times, power = divmod(power, base.order)
+            carried.append(base.folded ** int(times))
+        if power:
+            kept.append((base, whole(power)))
+    kept.sort(key=lambda pair: pair[0].key)
+    return product(carried, Form(coefficient, tuple(kept), exponent))
+
+
+@lru_cache(maxsize=1 << 15)
+def _multiply(left: Form, right: Form) -> Form:
+    powers = dict(left.powers)
+    for base, power in right.powers:
+        powers[base] = powers.get(base, 0) + power
+    both = left.exponent and right.exponent
+    exponent = (
+        total((left.exponent or ZERO, right.exponent or ZERO)) if both else left.exponent or right.exponent
+    )
+    return build(left.coefficient * right.coefficient, powers, exponent)
+
+
+def product(factors: Iterable[Form], start: Form = ONE) -> Form:
+    for factor in factors:
+        start = factor if start is ONE else _multiply(start, factor)
+    return start
+
+
+def total(forms: Iterable[Form]) -> Form:
+    from symcovert.prover.algebra.sums import add_up
+
+    return add_up(tuple(forms))

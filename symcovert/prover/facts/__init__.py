@@ -1,0 +1,18 @@
+"""What the kernel takes on trust, as data. Each fact is general, names its source, and is fuzzed by the tests.
+
+DLMF is the NIST Digital Library of Mathematical Functions. GR is Gradshteyn and Ryzhik, Table of Integrals,
+Series, and Products, 7th edition.
+"""
+
+from symcovert.prover.facts.bounds import BOUNDS
+from symcovert.prover.facts.identities import IDENTITIES, RECURRENCES
+from symcovert.prover.facts.integrals import INTEGRALS
+from symcovert.prover.facts.sums import SUMS
+
+CITABLE = frozenset(
+    [
+        *INTEGRALS,
+        *SUMS,
+        *(f for table in (BOUNDS, IDENTITIES, RECURRENCES) for fs in table.values() for f in fs),
+    ]
+)

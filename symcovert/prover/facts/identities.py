@@ -1,0 +1,93 @@
+"""Identities that a tactic may choose to rewrite with, by the function on their left side."""
+
+from symcovert.prover.facts.record import Fact
+
+# Each lowers an order by one, so that calls whose orders differ by integers can be compared.
+RECURRENCES: dict[str, list[Fact]] = {
+    head: [Fact("the recurrence in the order", source, text, given)]
+    for head, source, text, given in (
+        (
+            "uppergamma",
+            "DLMF 8.8.2",
+            "uppergamma(s, x) == (s - 1)*uppergamma(s - 1, x) + x^(s - 1)*exp(-x)",
+            "x > 0 or (x >= 0 and s > 1)",
+        ),
+        (
+            "besseli",
+            "DLMF 10.29.1",
+            "besseli(n, x) == besseli(n - 2, x) - 2*(n - 1)/x*besseli(n - 1, x)",
+            "x > 0 or (integer(n) and x != 0)",
+        ),
+        (
+            "besselj",
+            "DLMF 10.6.1",
+            "besselj(n, x) == 2*(n - 1)/x*besselj(n - 1, x) - besselj(n - 2, x)",
+            "x > 0 or (integer(n) and x != 0)",
+        ),
+        (
+            "besselk",
+            "DLMF 10.29.1",
+            "besselk(n, x) == besselk(n - 2, x) + 2*(n - 1)/x*besselk(n - 1, x)",
+            "x > 0",
+        ),
+        (
+            "marcumq",
+            "Nuttall, 1974",
+            "marcumq(m, a, b) == marcumq(m - 1, a, b) + (b/a)^(m - 1)*exp(-(a^2 + b^2)/2)*besseli(m - 1, a*b)",
+            "m > 1, a > 0, b > 0",
+        ),
+    )
+}
+
+IDENTITIES: dict[str, list[Fact]] = {
+    "sin": [Fact("the addition formula", "DLMF 4.21.2", "sin(x + y) == sin(x)*cos(y) + cos(x)*sin(y)")],
+    "cos": [Fact("the addition formula", "DLMF 4.21.3", "cos(x + y) == cos(x)*cos(y) - sin(x)*sin(y)")],
+    "asin": [Fact("the principal value", "DLMF 4.23", "asin(sin(x)) == x", "-pi/2 <= x <= pi/2")],
+    "atan": [
+        Fact("the principal value", "DLMF 4.23", "atan(tan(x)) == x", "-pi/2 < x < pi/2"),
+        Fact("complementary angles", "DLMF 4.23.17", "atan(x) == pi/2 - atan(1/x)", "x > 0"),
+    ],
+    "LambertW": [
+        Fact("the principal branch", "DLMF 4.13.1", "LambertW(x*exp(x)) == x", "x >= -1"),
+        Fact("the defining equation", "DLMF 4.13.1", "LambertW(x)*exp(LambertW(x)) == x", "x >= -exp(-1)"),
+    ],
+    "LambertWm1": [
+        Fact("the lower branch", "DLMF 4.13.1", "LambertW(x*exp(x), -1) == x", "x <= -1"),
+        Fact(
+            "the defining equation",
+            "DLMF 4.13.1",
+            "LambertW(x, -1)*exp(LambertW(x, -1)) == x",
+            "-exp(-1) <= x < 0",
+        ),
+    ],
+    "gamma": [
+        Fact(
+            "the duplication formula",
+            "DLMF 5.5.5",
+            "gamma(x) == 2^(x - 1)*gamma(x/2)*gamma(x/2 + 1/2)/sqrt(pi)",
+            "x > 0",
+        ),
+        Fact("the reflection formula", "DLMF 5.5.3", "gamma(x) == pi/(sin(pi*x)*gamma(1 - x))", "0 < x < 1"),
+    ],
+    "hyp2f1": [
+        Fact("symmetry", "DLMF 15.2.1", "hyper([a, b], [c], z) == hyper([b, a], [c], z)", "c > 0, z < 1"),
+        Fact(
+            "Pfaff's transformation",
+            "DLMF 15.8.1",
+            "hyper([a, b], [c], z) == (1 - z)^(-a)*hyper([a, c - b], [c], z/(z - 1))",
+            "c > 0, z < 1",
+        ),
+        Fact(
+            "Pfaff's transformation",
+            "DLMF 15.8.1",
+            "hyper([a, b], [c], z) == (1 - z)^(-b)*hyper([c - a, b], [c], z/(z - 1))",
+            "c > 0, z < 1",
+        ),
+        Fact(
+            "Euler's transformation",
+            "DLMF 15.8.1",
+            "hyper([a, b], [c], z) == (1 - z)^(c - a - b)*hyper([c - a, c - b], [c], z)",
+            "c > 0, z < 1",
+        ),
+    ],
+}

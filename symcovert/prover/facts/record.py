@@ -1,0 +1,47 @@
+"""One cited fact."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from symcovert.language.expr import Expr
+from symcovert.language.parser import parse_text
+from symcovert.language.reading import read_conditions
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """A statement that is defined and true wherever its conditions hold. Text is parsed on first use."""
+
+    name: str
+    source: str
+    text: str | Expr
+    conditions: str | tuple[Expr, ...] = ()
+
+    @cached_property
+    def statement(self) -> Expr:
+        return parse_text(self.text) if isinstance(self.text, str) else self.text
+
+    @cached_property
+    def given(self) -> tuple[Expr, ...]:
+        return read_conditions(self.conditions)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Expansion(Fact):
+    """The two sides differ by O(error) as `moving` tends to `at`, while the other symbols stay fixed."""
+
+    at: str
+    within: str
+    moving: str = "x"
+
+    @property
+    def variable(self) -> Expr:
+        return parse_text(self.moving)
+
+    @property
+    def point(self) -> Expr:
+        return parse_text(self.at)
+
+    @property
+    def error(self) -> Expr:
+        return parse_text(self.within)

@@ -1,0 +1,205 @@
+"""Identities that the normal form applies, in order. Each holds wherever its left side is defined too."""
+
+from symcovert.prover.facts.record import Fact
+
+_DEFINITION = "by definition"
+
+
+def _defining(text: str, conditions: str = "") -> Fact:
+    return Fact(_DEFINITION, "", text, conditions)
+
+
+def _values(source: str, *texts: str) -> list[Fact]:
+    return [Fact("an elementary property", source, text) for text in texts]
+
+
+REDUCTIONS: dict[str, list[Fact]] = {
+    "logb": [_defining("log(x, b) == log(x)/log(b)")],
+    "Min": [_defining("Min(x, y) == x", "x <= y"), _defining("Min(x, y) == y", "y <= x")],
+    "Max": [_defining("Max(x, y) == x", "x >= y"), _defining("Max(x, y) == y", "y >= x")],
+    "floor": [_defining("floor(x) == x", "integer(x)"), _defining("floor(x + 1) == floor(x) + 1")],
+    "ceiling": [_defining("ceiling(x) == -floor(-x)")],
+    "sinh": [_defining("sinh(x) == (exp(x) - exp(-x))/2")],
+    "cosh": [_defining("cosh(x) == (exp(x) + exp(-x))/2")],
+    "tanh": [_defining("tanh(x) == (exp(2*x) - 1)/(exp(2*x) + 1)")],
+    "asinh": _values("DLMF 4.37.16", "asinh(x) == log(x + sqrt(x^2 + 1))"),
+    "acosh": _values("DLMF 4.37.19", "acosh(x) == log(x + sqrt(x^2 - 1))"),
+    "atanh": _values("DLMF 4.37.24", "atanh(x) == log((1 + x)/(1 - x))/2"),
+    "tan": [_defining("tan(x) == sin(x)/cos(x)")],
+    "sin": [
+        *_values(
+            "DLMF 4.16, 4.17",
+            "sin(0) == 0",
+            "sin(pi/6) == 1/2",
+            "sin(pi/4) == sqrt(2)/2",
+            "sin(pi/3) == sqrt(3)/2",
+            "sin(asin(x)) == x",
+            "sin(atan(x)) == x/sqrt(1 + x^2)",
+            "sin(x + 2*pi) == sin(x)",
+            "sin(x + pi/2) == cos(x)",
+            "sin(x - pi/2) == -cos(x)",
+            "sin(-x) == -sin(x)",
+        ),
+        Fact("the zeros of the sine", "DLMF 4.17", "sin(x) == 0", "integer(x/pi)"),
+    ],
+    "cos": [
+        *_values(
+            "DLMF 4.16, 4.17",
+            "cos(0) == 1",
+            "cos(pi/6) == sqrt(3)/2",
+            "cos(pi/4) == sqrt(2)/2",
+            "cos(pi/3) == 1/2",
+            "cos(asin(x)) == sqrt(1 - x^2)",
+            "cos(atan(x)) == 1/sqrt(1 + x^2)",
+            "cos(x + 2*pi) == cos(x)",
+            "cos(x + pi/2) == -sin(x)",
+            "cos(x - pi/2) == sin(x)",
+            "cos(-x) == cos(x)",
+        ),
+        Fact("the extremes of the cosine", "DLMF 4.17", "cos(x) == (-1)^(x/pi)", "integer(x/pi)"),
+    ],
+    "asin": _values(
+        "DLMF 4.23",
+        "asin(0) == 0",
+        "asin(1/2) == pi/6",
+        "asin(sqrt(2)/2) == pi/4",
+        "asin(sqrt(3)/2) == pi/3",
+        "asin(1) == pi/2",
+        "asin(-x) == -asin(x)",
+    ),
+    "acos": _values("DLMF 4.23.16", "acos(x) == pi/2 - asin(x)"),
+    "atan": _values(
+        "DLMF 4.23",
+        "atan(0) == 0",
+        "atan(sqrt(3)/3) == pi/6",
+        "atan(1) == pi/4",
+        "atan(sqrt(3)) == pi/3",
+        "atan(-x) == -atan(x)",
+    ),
+    "LambertW": _values("DLMF 4.13", "LambertW(0) == 0", "LambertW(E) == 1", "LambertW(-1/E) == -1"),
+    "LambertWm1": _values("DLMF 4.13", "LambertW(-1/E, -1) == -1"),
+    "Q": [_defining("Q(0) == 1/2"), _defining("Q(Qinv(x)) == x"), _defining("Q(-x) == 1 - Q(x)")],
+    "Qinv": [
+        _defining("Qinv(1/2) == 0"),
+        _defining("Qinv(Q(x)) == x"),
+        _defining("Qinv(x) == -Qinv(1 - x)", "x > 1/2"),
+    ],
+    "erf": [_defining("erf(x) == 1 - 2*Q(sqrt(2)*x)")],
+    "erfc": [_defining("erfc(x) == 2*Q(sqrt(2)*x)")],
+    "erfcx": [_defining("erfcx(x) == 2*exp(x^2)*Q(sqrt(2)*x)")],
+    "erfinv": [_defining("erfinv(x) == Qinv((1 - x)/2)/sqrt(2)")],
+    "erfcinv": [_defining("erfcinv(x) == Qinv(x/2)/sqrt(2)")],
+    "factorial": [_defining("factorial(x) == gamma(x + 1)")],
+    "binomial": [
+        _defining("binomial(n, 0) == 1"),
+        _defining(
+            "binomial(n, k) == gamma(n + 1)/(gamma(k + 1)*gamma(n - k + 1))", "n > -1, k > -1, n - k > -1"
+        ),
+        _defining("binomial(n, k) == 0", "integer(n), integer(k), n >= 0, k > n or k < 0"),
+    ],
+    "gamma": [
+        *_values("DLMF 5.4.6", "gamma(1/2) == sqrt(pi)"),
+        Fact("the recurrence", "DLMF 5.5.1", "gamma(x + 1) == x*gamma(x)", "x > 0"),
+        Fact("the recurrence", "DLMF 5.5.1", "gamma(x - 1) == gamma(x)/(x - 1)"),
+    ],
+    "digamma": [
+        *_values(
+            "DLMF 5.4.12, 5.4.13", "digamma(1) == -EulerGamma", "digamma(1/2) == -EulerGamma - 2*log(2)"
+        ),
+        Fact("the recurrence", "DLMF 5.5.2", "digamma(x + 1) == digamma(x) + 1/x", "x > 0"),
+        Fact("the recurrence", "DLMF 5.5.2", "digamma(x - 1) == digamma(x) - 1/(x - 1)"),
+    ],
+    "polygamma": [
+        _defining("polygamma(0, x) == digamma(x)"),
+        *_values(
+            "DLMF 5.15.2, 5.15.3",
+            "polygamma(1, 1) == pi^2/6",
+            "polygamma(1, 1/2) == pi^2/2",
+            "polygamma(3, 1) == pi^4/15",
+            "polygamma(3, 1/2) == pi^4",
+        ),
+        Fact(
+            "the recurrence",
+            "DLMF 5.15.5",
+            "polygamma(n, x + 1) == polygamma(n, x) + (-1)^n*factorial(n)/x^(n + 1)",
+            "x > 0",
+        ),
+    ],
+    "lowergamma": _values("DLMF 8.2.3", "lowergamma(s, x) == gamma(s) - uppergamma(s, x)"),
+    "uppergamma": _values(
+        "DLMF 8.2.2, 8.4.5, 8.4.6",
+        "uppergamma(s, 0) == gamma(s)",
+        "uppergamma(1, x) == exp(-x)",
+        "uppergamma(1/2, x) == 2*sqrt(pi)*Q(sqrt(2*x))",
+    ),
+    "expint": [
+        *_values("DLMF 8.19.6", "expint(n, 0) == 1/(n - 1)"),
+        Fact(_DEFINITION, "DLMF 8.19.1", "expint(n, x) == x^(n - 1)*uppergamma(1 - n, x)", "x > 0"),
+    ],
+    "Ei": [Fact(_DEFINITION, "DLMF 6.2.6", "Ei(x) == -uppergamma(0, -x)", "x < 0")],
+    "besseli": [
+        *_values("DLMF 10.30.1", "besseli(0, 0) == 1"),
+        Fact("the value at 0", "DLMF 10.30.1", "besseli(n, 0) == 0", "n > 0"),
+        Fact("half order", "DLMF 10.39.1", "besseli(1/2, x) == sqrt(2/(pi*x))*sinh(x)", "x > 0"),
+        Fact("half order", "DLMF 10.39.1", "besseli(-1/2, x) == sqrt(2/(pi*x))*cosh(x)"),
+        Fact("integer order", "DLMF 10.27.1", "besseli(-n, x) == besseli(n, x)", "integer(n)"),
+        Fact("integer order", "DLMF 10.34.1", "besseli(n, -x) == (-1)^n*besseli(n, x)", "integer(n)"),
+    ],
+    "besselj": [
+        *_values("DLMF 10.7.1", "besselj(0, 0) == 1"),
+        Fact("the value at 0", "DLMF 10.7.3", "besselj(n, 0) == 0", "n > 0"),
+        Fact("half order", "DLMF 10.16.1", "besselj(1/2, x) == sqrt(2/(pi*x))*sin(x)", "x > 0"),
+        Fact("half order", "DLMF 10.16.1", "besselj(-1/2, x) == sqrt(2/(pi*x))*cos(x)"),
+        Fact("integer order", "DLMF 10.4.1", "besselj(-n, x) == (-1)^n*besselj(n, x)", "integer(n)"),
+        Fact("integer order", "DLMF 10.11.1", "besselj(n, -x) == (-1)^n*besselj(n, x)", "integer(n)"),
+    ],
+    "besselk": _values(
+        "DLMF 10.27.3, 10.39.2",
+        "besselk(1/2, x) == sqrt(pi/(2*x))*exp(-x)",
+        "besselk(-n, x) == besselk(n, x)",
+    ),
+    "marcumq": [
+        _defining("marcumq(m, a, 0) == 1"),
+        _defining("marcumq(m, 0, b) == uppergamma(m, b^2/2)/gamma(m)"),
+    ],
+    "hyp0f0": _values("DLMF 16.2.1", "hyper([], [], z) == exp(z)"),
+    "hyp1f0": _values("DLMF 15.4.6", "hyper([a], [], z) == (1 - z)^(-a)"),
+    "hyp0f1": [
+        _defining("hyper([], [c], 0) == 1"),
+        Fact(
+            "a Bessel function",
+            "DLMF 10.39.9",
+            "hyper([], [c], z) == gamma(c)*z^((1 - c)/2)*besseli(c - 1, 2*sqrt(z))",
+            "z > 0",
+        ),
+    ],
+    "hyp1f1": [
+        _defining("hyper([a], [c], 0) == 1"),
+        _defining("hyper([0], [c], z) == 1"),
+        *_values("DLMF 13.6.1", "hyper([a], [a], z) == exp(z)"),
+        Fact(
+            "Kummer's transformation", "DLMF 13.2.39", "hyper([a], [c], -z) == exp(-z)*hyper([c - a], [c], z)"
+        ),
+        Fact(
+            "an incomplete gamma function",
+            "DLMF 13.6.5",
+            "hyper([1], [c], z) == (c - 1)*z^(1 - c)*exp(z)*lowergamma(c - 1, z)",
+            "c > 1, z > 0",
+        ),
+        Fact(
+            "a Bessel function",
+            "DLMF 13.6.9",
+            "hyper([a], [c], z) == gamma(a + 1/2)*exp(z/2)*(z/4)^(1/2 - a)*besseli(a - 1/2, z/2)",
+            "c == 2*a, a > 0, z > 0",
+        ),
+    ],
+    "hyp2f1": [
+        _defining("hyper([a, b], [c], 0) == 1"),
+        _defining("hyper([0, b], [c], z) == 1"),
+        _defining("hyper([a, 0], [c], z) == 1"),
+        *_values(
+            "DLMF 15.4.6", "hyper([a, b], [b], z) == (1 - z)^(-a)", "hyper([a, b], [a], z) == (1 - z)^(-b)"
+        ),
+        Fact("a logarithm", "DLMF 15.4.1", "hyper([1, 1], [2], z) == -log(1 - z)/z", "z != 0"),
+    ],
+}

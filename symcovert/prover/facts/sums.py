@@ -1,0 +1,143 @@
+"""Classical sums, each in its general form."""
+
+from symcovert.prover.facts.record import Fact
+
+
+def _series(term: str, value: str) -> str:
+    return f"Sum({term}, (k, 0, oo)) == {value}"
+
+
+SUMS = (
+    Fact(
+        "the binomial theorem",
+        "DLMF 1.2.2",
+        "Sum(binomial(n, k)*x^k, (k, 0, n)) == (1 + x)^n",
+        "integer(n), n >= 0",
+    ),
+    Fact(
+        "the Chu-Vandermonde identity",
+        "DLMF 15.4.24",
+        "Sum(binomial(n, k)*(-1)^k/(k + a), (k, 0, n)) == gamma(a)*gamma(n + 1)/gamma(a + n + 1)",
+        "integer(n), n >= 0, a > 0",
+    ),
+    Fact(
+        "Vandermonde's convolution",
+        "DLMF 26.3",
+        "Sum(binomial(a, k)*binomial(b, n - k), (k, 0, n)) == binomial(a + b, n)",
+        "integer(n), n >= 0",
+    ),
+    Fact("the geometric series", "DLMF 4.6.7", _series("x^k", "1/(1 - x)"), "-1 < x < 1"),
+    Fact("the exponential series", "DLMF 4.2.19", _series("x^k/factorial(k)", "exp(x)")),
+    Fact(
+        "the logarithmic series", "DLMF 4.6.1", _series("x^k/(k + 1)", "-log(1 - x)/x"), "-1 <= x < 1, x != 0"
+    ),
+    Fact(
+        "the binomial series",
+        "DLMF 4.6.7",
+        _series("gamma(k + a)*x^k/factorial(k)", "gamma(a)*(1 - x)^(-a)"),
+        "a > 0, -1 < x < 1",
+    ),
+    Fact(
+        "the series of the inverse tangent",
+        "DLMF 4.24.3",
+        _series("(-x)^k/(2*k + 1)", "atan(sqrt(x))/sqrt(x)"),
+        "0 < x <= 1",
+    ),
+    Fact(
+        "the series of the inverse hyperbolic tangent",
+        "DLMF 4.38.5",
+        _series("x^k/(2*k + 1)", "atanh(sqrt(x))/sqrt(x)"),
+        "0 < x < 1",
+    ),
+    Fact("the series of cosh", "DLMF 4.33.2", _series("x^k/factorial(2*k)", "cosh(sqrt(x))"), "x >= 0"),
+    Fact(
+        "the series of sinh",
+        "DLMF 4.33.1",
+        _series("x^k/factorial(2*k + 1)", "sinh(sqrt(x))/sqrt(x)"),
+        "x > 0",
+    ),
+    Fact(
+        "the series of the cosine", "DLMF 4.19.2", _series("(-x)^k/factorial(2*k)", "cos(sqrt(x))"), "x >= 0"
+    ),
+    Fact(
+        "the series of the sine",
+        "DLMF 4.19.1",
+        _series("(-x)^k/factorial(2*k + 1)", "sin(sqrt(x))/sqrt(x)"),
+        "x > 0",
+    ),
+    Fact(
+        "a series for the incomplete gamma function",
+        "DLMF 8.7.1",
+        _series("(-x)^k/(factorial(k)*(k + s))", "lowergamma(s, x)/x^s"),
+        "s > 0, x > 0",
+    ),
+    Fact(
+        "a series for the incomplete gamma function",
+        "DLMF 8.7.1",
+        _series("x^k/gamma(k + s + 1)", "exp(x)*lowergamma(s, x)/(x^s*gamma(s))"),
+        "s > 0, x > 0",
+    ),
+    Fact(
+        "the recurrence of the incomplete gamma function, summed",
+        "DLMF 8.8.12",
+        "Sum(x^k/gamma(k + s + 1), (k, 0, n))"
+        " == exp(x)/x^s*(uppergamma(s + n + 1, x)/gamma(s + n + 1) - s*uppergamma(s, x)/gamma(s + 1))",
+        "integer(n), n >= -1, s + n > -1, s > -1, x > 0",
+    ),
+    Fact(
+        "the series of the exponential integral",
+        "DLMF 6.6.2",
+        _series("(-x)^k/((k + 1)*factorial(k + 1))", "(expint(1, x) + EulerGamma + log(x))/x"),
+        "x > 0",
+    ),
+    Fact(
+        "the series of the Bessel function I",
+        "DLMF 10.25.2",
+        _series("x^k/(factorial(k)*gamma(k + n + 1))", "besseli(n, 2*sqrt(x))/x^(n/2)"),
+        "n > -1, x > 0",
+    ),
+    Fact(
+        "the series of the Bessel function J",
+        "DLMF 10.2.2",
+        _series("(-x)^k/(factorial(k)*gamma(k + n + 1))", "besselj(n, 2*sqrt(x))/x^(n/2)"),
+        "n > -1, x > 0",
+    ),
+    Fact(
+        "the series of Kummer's function",
+        "DLMF 13.2.2",
+        _series("gamma(k + a)*x^k/(factorial(k)*gamma(k + c))", "gamma(a)/gamma(c)*hyper([a], [c], x)"),
+        "a > 0, c > 0",
+    ),
+    Fact(
+        "the hypergeometric series",
+        "DLMF 15.2.1",
+        _series(
+            "gamma(k + a)*gamma(k + b)*x^k/(factorial(k)*gamma(k + c))",
+            "gamma(a)*gamma(b)/gamma(c)*hyper([a, b], [c], x)",
+        ),
+        "a > 0, b > 0, c > 0, -1 < x < 1",
+    ),
+    Fact(
+        "the Marcum Q-function as a Poisson mixture",
+        "DLMF 8.2.4; Gil, Segura and Temme, 2014",
+        _series(
+            "x^k/factorial(k)*uppergamma(k + m, y)/gamma(k + m)", "exp(x)*marcumq(m, sqrt(2*x), sqrt(2*y))"
+        ),
+        "m > 0, x >= 0, y >= 0",
+    ),
+    Fact(
+        "the Neumann series of the Marcum Q-function",
+        "Simon and Alouini, 2005, section 4.2",
+        _series(
+            "r^k*besseli(k + m, z)",
+            "exp(z*(r + 1/r)/2)*(1 - marcumq(m, sqrt(z/r), sqrt(z*r)))/r^m",
+        ),
+        "m > 0, r > 0, z > 0",
+    ),
+    Fact(
+        "the generating function of the Bessel function I",
+        "DLMF 10.35.1",
+        "Sum(r^k*besseli(k, z), (k, -oo, oo)) == exp(z*(r + 1/r)/2)",
+        "r != 0",
+    ),
+)

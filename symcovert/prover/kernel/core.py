@@ -1,0 +1,184 @@
+"""Contexts, theorems, and the inference in progress that joins them.
+
+A Theorem says: at every point where the hypotheses of its context are defined and true, its statement is
+defined and true. Beside the conditions of the claim language, a statement may be `defined(e)`.
+
+A rule is a function of an Inference. It asks for each premise with `need`, which raises Refused unless the
+untrusted oracle hands back a Theorem of exactly that statement, and it returns what it concludes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol
+
+from symcovert.language.expr import ZERO, Expr, call, fresh_name, infinite_sign, sym
+from symcovert.language.statements import ALLOWED_SIGNS, conjuncts
+from symcovert.prover.algebra.forms import Form, Refused
+from symcovert.prover.facts.record import Fact
+
+Signs = frozenset[int]
+RELATION_OF = {signs: relation for relation, signs in ALLOWED_SIGNS.items()}
+ANY_SIGN: Signs = frozenset({-1, 0, 1})
+RULES: dict[str, Callable[..., Theorem]] = {}
+
+_SEAL = object()
+_Hints = ParamSpec("_Hints")
+
+
+class Oracle(Protocol):
+    def prove(self, context: Context, statement: Expr, *, quickly: bool = False) -> Theorem:
+        """A theorem of the statement, or Refused."""
+
+    def evaluate(self, context: Context, binder: Expr) -> Theorem:
+        """A theorem `binder == something simpler`, or Refused."""
+
+
+class Context:
+    """A list of hypotheses. A context made by `assuming` may use the theorems of its parent."""
+
+    def __init__(
+        self,
+        oracle: Oracle,
+        hypotheses: tuple[Expr, ...] = (),
+        parent: Context | None = None,
+        lemmas: Iterable[Fact] = (),
+    ):
+        self.oracle, self.hypotheses, self.parent = oracle, hypotheses, parent
+        self.root: Context = parent.root if parent else self
+        self.lemmas: frozenset[Fact] = parent.lemmas if parent else frozenset(lemmas)
+        self.held = frozenset(hypotheses)
+        self.names: frozenset[str] = frozenset().union(*(hypothesis.free for hypothesis in hypotheses))
+        self.normaliser: Any = None
+        self._children: dict[tuple[Expr, ...], Context] = {}
+
+    def assuming(self, *conditions: Expr) -> Context:
+        parts = (part for condition in conditions for part in conjuncts(condition))
+        new = tuple(dict.fromkeys(part for part in parts if part not in self.held))
+        if new and new not in self._children:
+            self._children[new] = Context(self.oracle, self.hypotheses + new, self)
+        return self._children[new] if new else self
+
+    def fresh(self, stem: str, *beside: Expr) -> Expr:
+        """A symbol of which neither the hypotheses nor the expressions speak."""
+        return sym(fresh_name(stem, self.names.union(*(expr.free for expr in beside))))
+
+
+class Conclusion(NamedTuple):
+    statement: Expr
+    reason: str | Callable[[], str]  # a function, where the words cost time to write
+    source: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Theorem:
+    seal: object
+    context: Context
+    rule: str
+    conclusion: Conclusion
+    premises: tuple[Any, ...]  # theorems, and the normal forms that were relied on
+
+    def __post_init__(self) -> None:
+        if self.seal is not _SEAL:
+            raise TypeError("only a rule of the kernel can make a Theorem")
+
+    @property
+    def statement(self) -> Expr:
+        return self.conclusion.statement
+
+
+class Inference:
+    """One application of a rule, with the premises it has been given so far."""
+
+    def __init__(self, context: Context, premises: list[Any] | None = None):
+        self.context = context
+        self.premises = [] if premises is None else premises
+
+    def within(self, *conditions: Expr) -> Inference:
+        return Inference(self.context.assuming(*conditions), self.premises)
+
+    def afresh(self, conditions: Iterable[Expr]) -> Inference:
+        """The same inference, under these hypotheses alone."""
+        return Inference(self.context.root.assuming(*conditions), self.premises)
+
+    def use(self, theorem: Theorem) -> Expr:
+        require(isinstance(theorem, Theorem), "that is not a theorem")
+        require(theorem.context.held <= self.context.held, "the theorem rests on other hypotheses")
+        self.premises.append(theorem)
+        return theorem.statement
+
+    def need(self, statement: Expr, *, quickly: bool = False) -> None:
+        theorem = self.context.oracle.prove(self.context, statement, quickly=quickly)
+        require(self.use(theorem) == statement, "the theorem is of another statement")
+
+    def have(self, statement: Expr) -> bool:
+        """Whether a short search proves it."""
+        try:
+            self.need(statement, quickly=True)
+        except Refused:
+            return False
+        return True
+
+    def form(self, expr: Expr) -> Form:
+        """The normal form. It exists only if the expression is proved to be defined."""
+        from symcovert.prover.kernel.normal import normalise
+
+        entry = normalise(self.context, expr)
+        self.premises.append(entry)
+        return entry.form
+
+    def need_same(self, left: Expr, right: Expr) -> None:
+        if self.form(left) - self.form(right):
+            self.need(call("==", left, right))
+
+    def sign(self, form: Form) -> int:
+        """1 or -1 where a short search proves it, and 0 where it does not."""
+        if form.rational is not None:
+            return (form.coefficient > 0) - (form.coefficient < 0)
+        return 1 if self.have(compared(form.expr, ">")) else -self.have(compared(form.expr, "<"))
+
+
+def rule(
+    name: str,
+) -> Callable[
+    [Callable[Concatenate[Inference, _Hints], Conclusion]], Callable[Concatenate[Context, _Hints], Theorem]
+]:
+    def register(
+        infer: Callable[Concatenate[Inference, _Hints], Conclusion],
+    ) -> Callable[Concatenate[Context, _Hints], Theorem]:
+        if not infer.__module__.startswith(__package__):
+            raise TypeError("rules live in the kernel")
+
+        @wraps(infer)
+        def apply(context: Context, /, *hints: _Hints.args, **named: _Hints.kwargs) -> Theorem:
+            step = Inference(context)
+            conclusion = infer(step, *hints, **named)
+            return Theorem(_SEAL, context, name, conclusion, tuple(step.premises))
+
+        RULES[infer.__name__] = apply
+        return apply
+
+    return register
+
+
+def require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise Refused(otherwise)
+
+
+def compared(expr: Expr, relation: str) -> Expr:
+    return call(relation, expr, ZERO)
+
+
+def difference(relation: Expr) -> Expr:
+    left, right = relation.args
+    return left if right == ZERO else left - right
+
+
+def between(lower: Expr, variable: Expr, upper: Expr, relation: str = "<") -> list[Expr]:
+    """The conditions that put a variable in a range whose ends may be infinite."""
+    require(infinite_sign(lower) < 1 and infinite_sign(upper) > -1, "the range runs backwards")
+    pairs = [(lower, variable), (variable, upper)]
+    return [call(relation, a, b) for a, b in pairs if not infinite_sign(a) and not infinite_sign(b)]

@@ -1,0 +1,192 @@
+"""Rules for integrals. A conclusion `integral == value` includes that the integral converges."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from symcovert.language.expr import ZERO, Expr, add, call, infinite_sign, substitute
+from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.kernel.calculus import end_value, need_ordered
+from symcovert.prover.kernel.core import (
+    Conclusion,
+    Context,
+    Inference,
+    Theorem,
+    between,
+    compared,
+    require,
+    rule,
+)
+from symcovert.prover.kernel.limits import need_integrable
+from symcovert.prover.kernel.regularity import need_continuous, need_smooth, slope
+
+
+def opened(context: Context, node: Expr, *beside: Expr) -> tuple[Expr, Expr, Expr, Expr]:
+    """A binder's body, variable and ends, with a variable of which nothing is assumed."""
+    body, variable, lower, upper = node.args
+    renamed = context.fresh(variable.value, node, *beside)
+    return substitute(body, {variable.value: renamed}), renamed, lower, upper
+
+
+def _inside(step: Inference, node: Expr) -> tuple[Inference, Expr, Expr]:
+    require(node.head == "Integral", "it is not an integral")
+    body, x, lower, upper = opened(step.context, node)
+    return step.within(*between(lower, x, upper)), body, x
+
+
+def concluded(step: Inference, node: Expr, value: Expr, reason: str) -> Conclusion:
+    step.form(value)
+    return Conclusion(call("==", node, value), reason)
+
+
+@rule("antiderivative")
+def by_parts(step: Inference, node: Expr, primitive: Expr, rest: Sequence[tuple[Expr, Expr]]) -> Conclusion:
+    """The integrand is the derivative of `primitive`, plus constants times other integrands.
+
+    These are written in the variable that `opened` gives.
+    """
+    inside, body, x = _inside(step, node)
+    lower, upper = node.args[2:]
+    require(all(x.value not in factor.free for factor, _ in rest), "a factor is not constant")
+    finite = not infinite_sign(lower) and not infinite_sign(upper)
+    if finite and not step.have(call("<", lower, upper)):
+        need_ordered(step, lower, upper, "<=")
+        for end in (lower, upper):
+            need_continuous(step, primitive, x.value, end)
+    else:
+        need_ordered(step, lower, upper)
+    need_smooth(inside, primitive, x.value, x)
+    inside.need_same(body, add(slope(primitive, x.value), *(factor * part for factor, part in rest)))
+    terms = [factor * call("Integral", part, x, lower, upper) for factor, part in rest]
+    if primitive == ZERO:
+        return concluded(step, node, add(*terms), "by linearity")
+    change = end_value(step, primitive, x.value, upper, -1) - end_value(step, primitive, x.value, lower, 1)
+    how = "by parts, with the boundary term" if rest else "it has the antiderivative"
+    reason = f"{how} `{primitive}`, which is smooth on the range and has finite limits at its ends"
+    return concluded(step, node, add(step.form(change).expr, *terms), reason)
+
+
+@rule("substitution")
+def change_variable(step: Inference, node: Expr, new: Expr, old_variable: Expr, rising: bool) -> Conclusion:
+    """`old_variable` gives the old variable in that of the integral `new`."""
+    require(node.head == "Integral", "it is not an integral")
+    body, x, lower, upper = node.args
+    inside, new_body, u = _inside(step, new)
+    require(u == new.args[1] and u.value not in node.free, "the new variable is in use")
+    need_ordered(step, *new.args[2:])
+    need_smooth(inside, old_variable, u.value, u)
+    jacobian = slope(old_variable, u.value) if rising else -slope(old_variable, u.value)
+    inside.need(compared(jacobian, ">"))
+    for end, side, target in zip(
+        new.args[2:], (1, -1), (lower, upper) if rising else (upper, lower), strict=True
+    ):
+        reached = end_value(step, old_variable, u.value, end, side)
+        require(infinite_sign(reached) == infinite_sign(target), "the ends do not correspond")
+        if not infinite_sign(target):
+            step.need_same(reached, target)
+    inside.need_same(substitute(body, {x.value: old_variable}) * jacobian, new_body)
+    return concluded(step, node, new, f"by the strictly monotone substitution `{x} = {old_variable}`")
+
+
+@rule("split")
+def split_range(step: Inference, node: Expr, point: Expr) -> Conclusion:
+    require(node.head == "Integral", "it is not an integral")
+    body, x, lower, upper = node.args
+    step.form(point)
+    pieces = node.with_args((body, x, lower, point)) + node.with_args((body, x, point, upper))
+    return concluded(step, node, pieces, f"splitting the range at `{point}`")
+
+
+@rule("orientation")
+def reverse_range(step: Inference, node: Expr) -> Conclusion:
+    require(node.head == "Integral", "it is not an integral")
+    body, x, lower, upper = node.args
+    if not infinite_sign(lower) and not infinite_sign(upper) and not step.form(upper - lower):
+        return concluded(step, node, ZERO, "the range is a single point")
+    need_ordered(step, upper, lower, "<=")
+    return concluded(step, node, -node.with_args((body, x, upper, lower)), "the range runs backwards")
+
+
+@rule("convergence")
+def converges(step: Inference, node: Expr) -> Conclusion:
+    inside, body, x = _inside(step, node)
+    need_ordered(step, *node.args[2:])
+    need_continuous(inside, body, x.value, x)
+    for end, side in zip(node.args[2:], (1, -1), strict=True):
+        with suppress(Refused):
+            need_continuous(step, body, x.value, end)
+            step.form(end)
+            continue
+        need_integrable(step, body, x.value, end, side)
+    return Conclusion(call("defined", node), "the integrand is continuous, and small enough near each end")
+
+
+@rule("convergence")
+def dominated(step: Inference, node: Expr, bound: Expr) -> Conclusion:
+    inside, body, x = _inside(step, node)
+    need_ordered(step, *node.args[2:], "<=")
+    need_continuous(inside, body, x.value, x)
+    inside.need(call("and", call("<=", -bound, body), call("<=", body, bound)))
+    step.form(call("Integral", bound, x, *node.args[2:]))
+    return Conclusion(call("defined", node), f"the integrand is continuous, and at most `{bound}` in size")
+
+
+@rule("integrand")
+def integral_sign(step: Inference, node: Expr, relation: str) -> Conclusion:
+    require(relation != "!=", "the integrand needs a sign")
+    inside, body, _ = _inside(step, node)
+    need_ordered(step, *node.args[2:], "<" if relation in ("<", ">") else "<=")
+    step.form(node)
+    inside.need(compared(body, relation))
+    return Conclusion(compared(node, relation), "the integrand has that sign")
+
+
+@rule("exchange")
+def exchange(step: Inference, left: Expr, right: Expr, first: Expr, second: Expr) -> Conclusion:
+    """Tonelli's theorem. The bodies of `left` and `right` equal the integrals `first` and `second`.
+
+    These two have one integrand, and each is over the other's outer variable.
+    """
+    require(all(node.head == "Integral" for node in (left, right, first, second)), "they are not integrals")
+    x, t = left.args[1], right.args[1]
+    require(x != t and (first.args[1], second.args[1]) == (t, x), "the variables are not exchanged")
+    require(t.value not in first.free and x.value not in second.free, "a range depends on its own variable")
+    require(not (x.free | t.free) & (step.context.names | left.free | right.free), "a variable is in use")
+    require(first.args[0] == second.args[0], "the integrands differ")
+    regions = []
+    for outer, inner in ((left, first), (right, second)):
+        need_ordered(step, *outer.args[2:])
+        along = step.within(*between(outer.args[2], outer.args[1], outer.args[3]))
+        need_ordered(along, *inner.args[2:], "<=")
+        along.need_same(outer.args[0], inner)
+        regions.append(
+            [c for node in (outer, inner) for c in between(node.args[2], node.args[1], node.args[3])]
+        )
+        step.form(outer)
+    for one, other in (regions, regions[::-1]):
+        for condition in other:
+            step.within(*one).need(condition)
+    step.within(*regions[0]).need(compared(first.args[0], ">="))
+    reason = "by Tonelli's theorem, since both are over one region and the integrand is not negative"
+    return Conclusion(call("==", left, right), reason)
+
+
+@rule("linearity")
+def multiple(step: Inference, node: Expr, theorem: Theorem, factor: Expr) -> Conclusion:
+    """An integral or sum whose body is a constant times that of one already evaluated."""
+    known = step.use(theorem)
+    require(
+        known.head == "==" and known.args[0].head == node.head in ("Integral", "Sum"), "they are not alike"
+    )
+    other, value = known.args
+    for own, end in zip(node.args[2:], other.args[2:], strict=True):
+        require(infinite_sign(own) == infinite_sign(end), "the ranges differ")
+        if not infinite_sign(end):
+            step.need_same(own, end)
+    body, x, lower, upper = opened(step.context, node, other, factor)
+    if node.head == "Sum":
+        inside = step.within(call("integer", x), *between(lower, x, upper, "<="))
+    else:
+        need_ordered(step, lower, upper, "<=")
+        inside = step.within(*between(lower, x, upper))
+    inside.need_same(body, factor * substitute(other.args[0], {other.args[1].value: x}))
+    return concluded(step, node, step.form(factor * value).expr, f"it is `{factor}` times a known one")

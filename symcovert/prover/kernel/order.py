@@ -1,0 +1,178 @@
+"""Rules for the sign of an expression: arithmetic, monotone functions, polynomials and balls."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise
+
+from flint import fmpq, fmpq_poly
+
+from symcovert.language.expr import Expr, call, infinite_sign, num
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.limits import rational_value
+from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
+from symcovert.numerics.boxes import enclose_box
+from symcovert.numerics.enclosure import constant_sign
+from symcovert.prover.algebra.forms import Rational
+from symcovert.prover.algebra.sums import collect
+from symcovert.prover.kernel.core import (
+    ANY_SIGN,
+    RELATION_OF,
+    Conclusion,
+    Inference,
+    Signs,
+    Theorem,
+    between,
+    compared,
+    difference,
+    require,
+    rule,
+)
+
+_MAX_BOXES = 400
+_NONZERO = ALLOWED_SIGNS["!="]
+
+
+def flipped(signs: Signs, direction: int = -1) -> Signs:
+    return frozenset(sign * direction for sign in signs)
+
+
+def _plus(left: Signs, right: Signs) -> Signs:
+    if any(a * b < 0 for a in left for b in right):
+        return ANY_SIGN
+    return frozenset(a or b for a in left for b in right)
+
+
+def _times(left: Signs, right: Signs) -> Signs:
+    return frozenset(a * b for a in left for b in right)
+
+
+def signs_of(expr: Expr, known: Mapping[Expr, Signs]) -> Signs:
+    """The signs that an expression can have where it is defined, read off its tree."""
+    head = expr.head
+    if expr in known:
+        return known[expr]
+    if head == "num":
+        return frozenset({(expr.value > 0) - (expr.value < 0)})
+    if head in ("exp", "const"):
+        return frozenset({1})
+    if head not in ("add", "mul", "neg", "div", "pow", "sqrt", "Abs"):
+        return ANY_SIGN
+    parts = [signs_of(arg, known) for arg in expr.args]
+    if head in ("add", "mul"):
+        return reduce(_plus if head == "add" else _times, parts)
+    if head == "neg":
+        return flipped(parts[0])
+    if head == "div":
+        return _times(parts[0], parts[1] & _NONZERO)
+    if head != "pow":
+        return frozenset(map(abs, parts[0]))
+    power = rational_value(expr.args[1])
+    if not power:
+        return parts[0] | {1}
+    signs = parts[0] & _NONZERO if power < 0 else parts[0]
+    return signs if power % 2 == 1 else frozenset(map(abs, signs))
+
+
+@rule("algebra")
+def arithmetic(step: Inference, statement: Expr, witness: Expr, theorems: Iterable[Theorem]) -> Conclusion:
+    """Left minus right equals the witness, whose sign shows in the signs of its parts."""
+    require(statement.head in RELATIONS, "it is not a relation")
+    known: dict[Expr, Signs] = {}
+    for theorem in theorems:
+        relation = step.use(theorem)
+        require(relation.head in RELATIONS, "the theorem is not a relation")
+        known[difference(relation)] = known.get(difference(relation), ANY_SIGN) & ALLOWED_SIGNS[relation.head]
+    require(not step.form(difference(statement)) - step.form(witness), "the witness has another value")
+    require(signs_of(witness, known) <= ALLOWED_SIGNS[statement.head], "the sign does not show")
+
+    def reason() -> str:
+        if witness == num(0):
+            return "both sides have the same normal form"
+        if witness == difference(statement):
+            return "from the signs of its parts"
+        return f"{'it' if statement.args[1] == num(0) else 'left minus right'} equals `{witness}`"
+
+    return Conclusion(statement, reason)
+
+
+@rule("monotone")
+def monotone(step: Inference, left: Expr, right: Expr, relation: str) -> Conclusion:
+    """Two values of one strictly monotone function."""
+    trend = FUNCTIONS[left.head].trend if left.head in FUNCTIONS else 0
+    require(
+        trend and left.head == right.head and left.args[:-1] == right.args[:-1], "no one monotone function"
+    )
+    step.form(left - right)
+    step.need(call(RELATION_OF[flipped(ALLOWED_SIGNS[relation], trend)], left.args[-1], right.args[-1]))
+    return Conclusion(call(relation, left, right), f"{left.head} is {'in' if trend > 0 else 'de'}creasing")
+
+
+@rule("enclosure")
+def constant(step: Inference, expr: Expr) -> Conclusion:
+    sign = None if expr.free else constant_sign(expr)
+    require(sign, "ball arithmetic does not separate it from 0")
+    return Conclusion(compared(expr, ">" if sign == 1 else "<"), "by ball arithmetic")
+
+
+@rule("enclosure")
+def bisection(
+    step: Inference, expr: Expr, relation: str, box: Mapping[Expr, tuple[Fraction, Fraction]]
+) -> Conclusion:
+    """Ball arithmetic on pieces that cover a box."""
+    require(relation in ("<", ">"), "balls show strict inequalities only")
+    require(box and expr.free == {symbol.value for symbol in box}, "the box is for other symbols")
+    for symbol, (low, high) in box.items():
+        step.need(call("and", *between(num(low), symbol, num(high), "<=")))
+    pending, count = [{symbol.value: span for symbol, span in box.items()}], 0
+    while pending:
+        piece, count = pending.pop(), count + 1
+        require(count <= _MAX_BOXES, "too many pieces")
+        ball = enclose_box(expr, piece)
+        if ball is None or not (ball > 0 if relation == ">" else ball < 0):
+            name = max(piece, key=lambda name: piece[name][1] - piece[name][0])
+            low, high = piece[name]
+            pending += [{**piece, name: half} for half in pairwise((low, Fraction(low + high, 2), high))]
+    return Conclusion(
+        compared(expr, relation), f"by ball arithmetic on {(count + 1) // 2} pieces of the range"
+    )
+
+
+def _exact(number: Rational) -> fmpq:
+    return fmpq(number.numerator, number.denominator)
+
+
+def _sign_at(polynomial: fmpq_poly, point: Expr) -> int:
+    if side := infinite_sign(point):
+        value = polynomial.leading_coefficient() * side ** polynomial.degree()
+    else:
+        require(point.head == "num", "the end is not a rational number")
+        value = polynomial(_exact(point.value))
+    return (value > 0) - (value < 0)
+
+
+def _sign_changes(chain: Sequence[fmpq_poly], point: Expr) -> int:
+    signs = [sign for polynomial in chain if (sign := _sign_at(polynomial, point))]
+    return sum(a != b for a, b in pairwise(signs))
+
+
+@rule("no root")
+def sturm(step: Inference, expr: Expr, variable: Expr, lower: Expr, upper: Expr) -> Conclusion:
+    """A polynomial with rational coefficients keeps its sign on a range that holds no root."""
+    base = step.form(variable).base
+    require(base is not None and not base.terms, "the variable is not an atom")
+    assert base is not None
+    numbers = {power: part.rational for power, part in collect(step.form(expr), base).items()}
+    require(numbers and None not in numbers.values(), "the coefficients are not rational")
+    require(all(isinstance(power, int) and 0 <= power <= 200 for power in numbers), "it is not a polynomial")
+    polynomial = fmpq_poly([_exact(numbers.get(power) or 0) for power in range(int(max(numbers)) + 1)])
+    for condition in between(lower, variable, upper, "<="):
+        step.need(condition)
+    chain = [polynomial, polynomial.derivative()]
+    while chain[-1]:
+        chain.append(-(chain[-2] % chain[-1]))
+    sign = _sign_at(polynomial, lower)
+    require(sign and sign == _sign_at(polynomial, upper), "the sign differs at the ends")
+    require(_sign_changes(chain[:-1], lower) == _sign_changes(chain[:-1], upper), "there is a root")
+    reason = f"by Sturm's theorem it has no root for `{variable}` from `{lower}` to `{upper}`"
+    return Conclusion(compared(expr, ">" if sign > 0 else "<"), reason)

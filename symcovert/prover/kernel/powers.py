@@ -1,0 +1,97 @@
+"""Normal forms of powers, roots, exponentials and logarithms, at arguments within their domains."""
+
+from fractions import Fraction
+
+from flint import fmpz
+
+from symcovert.language.expr import call, num
+from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, build, product, total
+from symcovert.prover.algebra.sums import constant_term, expand, split_logarithms
+from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.kernel.core import Inference, compared
+
+
+def _prime_powers(number: Rational) -> list[tuple[Base, int]]:
+    """Factors of |number|. A large one may stay composite, which loses only simplifications."""
+    return [
+        (Base(num(int(prime)), order=1, folded=Form(int(prime))), side * int(count))
+        for side, part in ((1, abs(number.numerator)), (-1, number.denominator))
+        for prime, count in (fmpz(part).factor() if part < 2**64 else fmpz(part).factor(trial_limit=2000))
+    ]
+
+
+def _size(step: Inference, base: Base) -> Base:
+    """A base for |base|."""
+    if base.order == 1 or base.head == "Abs":
+        return base
+    written, form = base_expr(base), base.form
+    if step.have(compared(written, ">=")):
+        return base
+    if step.have(compared(written, "<=")):
+        return Base((-form).expr, order=1, folded=-form)
+    return Base(call("Abs", written), order=2, folded=form**2)
+
+
+def _sizes(step: Inference, form: Form) -> list[tuple[Base, Rational]]:
+    """Bases that are not negative, whose powers multiply to |form| but for its exponential."""
+    return [
+        *_prime_powers(form.coefficient),
+        *((_size(step, base) if power.denominator == 1 else base, power) for base, power in form.powers),
+    ]
+
+
+def magnitude(step: Inference, form: Form, power: Rational) -> Form:
+    """|form| to a rational power, which must be positive if the form may be 0."""
+    if not form:
+        return ZERO
+    exponent = form.exponent.scaled(power) if form.exponent else None
+    factors = (build(1, {base: own * power}) for base, own in _sizes(step, form))
+    return product(factors, Form(1, (), exponent))
+
+
+def logarithm(step: Inference, form: Form) -> Form:
+    """The form is positive, so none of its bases is 0."""
+    logs = (Base(call("log", base_expr(base))).form.scaled(power) for base, power in _sizes(step, form))
+    return total([form.exponent or ZERO, *logs])
+
+
+def exponential(step: Inference, exponent: Form) -> Form:
+    """Rational multiples of logarithms come out as ordinary powers."""
+    outside = ONE
+    for base, multiple in split_logarithms(exponent)[0].items():
+        if power := constant_term(multiple):
+            outside *= magnitude(step, step.form(base_expr(base).args[0]), power)
+            exponent -= base.form.scaled(power)
+    return outside * Form(1, (), exponent)
+
+
+def power(step: Inference, base: Form, exponent: Form) -> Form:
+    if (rational := exponent.rational) is not None:
+        return base**rational if isinstance(rational, int) else magnitude(step, base, Fraction(rational))
+    sign = step.sign(base)
+    if sign > 0:
+        return exponential(step, exponent * logarithm(step, base))
+    if sign < 0:
+        return _alternating(step, exponent) * exponential(step, exponent * logarithm(step, -base))
+    if not base and step.have(compared(exponent.expr, ">")):
+        return ZERO
+    shift = int(constant_term(exponent))
+    rest = exponent - shift
+    nonzero = shift and step.have(compared(base.expr, "!="))
+    if nonzero or (shift > 0 and step.have(compared(rest.expr, ">="))):
+        return base**shift * Base(base.expr**rest.expr).form
+    return Base(base.expr**exponent.expr).form
+
+
+def _alternating(step: Inference, exponent: Form) -> Form:
+    """(-1)^exponent, for an exponent that is an integer."""
+    terms = expand(exponent)
+    if not all(
+        isinstance(term.coefficient, int) and step.have(call("integer", term.monomial.expr)) for term in terms
+    ):
+        return Base(num(-1) ** exponent.expr, order=2, folded=ONE).form
+    return product(
+        (-ONE if term.monomial == ONE else Base(num(-1) ** term.monomial.expr, order=2, folded=ONE).form)
+        ** int(term.coefficient)
+        for term in terms
+    )

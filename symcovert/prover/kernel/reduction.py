@@ -1,0 +1,78 @@
+"""Rewrites a call to base functions and standard arguments, by the facts in `facts.reductions`.
+
+The shape of an argument on a fact's left side says when the fact is applied:
+
+    x         always
+    1/2       at that number
+    g(x)      when the argument is that call
+    -x        when the argument is negative or, with no sign known, looks negative
+    x + c     when the argument holds at least one whole c, a number or a multiple of pi
+    x - c     when the argument holds a negative amount of c
+"""
+
+import math
+
+from symcovert.language.expr import Expr, substitute
+from symcovert.prover.algebra.forms import Form
+from symcovert.prover.algebra.sums import expand
+from symcovert.prover.facts.reductions import REDUCTIONS
+from symcovert.prover.kernel.core import Inference, compared
+
+_MAX_SHIFTS = 14
+_MAX_EXACT_FACTORIAL = 3000
+
+
+def reduce_call(step: Inference, head: str, args: list[Form]) -> Form | None:
+    if (exact := _exact(head, args)) is not None:
+        return exact
+    for fact in REDUCTIONS.get(head, ()):
+        left, right = fact.statement.args
+        values: dict[str, Expr] = {}
+        if all(_match(step, *pair, values) for pair in zip(left.args, args, strict=True)) and all(
+            step.have(substitute(condition, values)) for condition in fact.given
+        ):
+            step.premises.append(fact)
+            return step.form(substitute(right, values))
+    return None
+
+
+def _exact(head: str, args: list[Form]) -> Form | None:
+    first, last = args[0].rational, args[-1].rational
+    if first is None or last is None:
+        return None
+    if head in ("floor", "ceiling"):
+        return Form(math.floor(last) if head == "floor" else math.ceil(last))
+    if isinstance(first, int) and isinstance(last, int) and 0 <= first <= _MAX_EXACT_FACTORIAL:
+        if head == "gamma":
+            return Form(math.factorial(first - 1))
+        if head == "binomial":
+            return Form(math.comb(first, last) if last >= 0 else 0)
+    return None
+
+
+def _match(step: Inference, pattern: Expr, arg: Form, values: dict[str, Expr]) -> bool:
+    """Give the pattern's symbol a value at which the pattern equals the argument."""
+    if not pattern.free:
+        return step.form(pattern) == arg
+    if pattern.head == "sym":
+        return values.setdefault(pattern.value, arg.expr) == arg.expr
+    if pattern.head == "neg":
+        return _looks_negative(step, arg) and _match(step, pattern.args[0], -arg, values)
+    if pattern.head == "add":
+        offset = step.form(pattern.args[1])
+        held = sum(term.coefficient for term in expand(arg) if term.monomial == offset.monomial)
+        times = held / offset.coefficient
+        fits = times >= 1 if offset.coefficient > 0 else times > 0
+        return fits and times <= _MAX_SHIFTS and _match(step, pattern.args[0], arg - offset, values)
+    inner = arg.base.atom if arg.base else None
+    return (
+        inner is not None
+        and inner.head == pattern.head
+        and _match(step, pattern.args[0], step.form(inner.args[0]), values)
+    )
+
+
+def _looks_negative(step: Inference, arg: Form) -> bool:
+    if step.have(compared(arg.expr, ">=")):
+        return False
+    return arg.coefficient < 0 or step.have(compared(arg.expr, "<="))

@@ -1,0 +1,69 @@
+"""Side conditions that calculus needs: that an expression is smooth or continuous in a variable."""
+
+from symcovert.language.calculus import NoDerivative, differentiate
+from symcovert.language.domains import condition_for
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute, sym
+from symcovert.language.functions import FUNCTIONS
+from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.kernel.core import Inference, between, require
+
+
+def slope(expr: Expr, name: str) -> Expr:
+    try:
+        return differentiate(expr, name)
+    except NoDerivative as error:
+        raise Refused(str(error)) from None
+
+
+def need_smooth(step: Inference, expr: Expr, name: str, point: Expr) -> None:
+    """The expression is analytic in the variable, on a neighbourhood of the point."""
+    step.form(substitute(expr, {name: point}))
+    _need_regular(step, expr, name, point, smooth=True)
+
+
+def need_continuous(step: Inference, expr: Expr, name: str, point: Expr) -> None:
+    """The expression is defined at the point, and continuous there within its domain."""
+    step.form(substitute(expr, {name: point}))
+    _need_regular(step, expr, name, point, smooth=False)
+
+
+def _need_regular(step: Inference, node: Expr, name: str, point: Expr, smooth: bool) -> None:
+    if name not in node.free:
+        return
+    if node.head in BINDERS:
+        return _need_regular_binder(step, node, name, point, smooth)
+    if node.head in FUNCTIONS:
+        moving = zip(node.args, FUNCTIONS[node.head].derivatives, strict=True)
+        require(all(known or name not in arg.free for arg, known in moving), "an order varies")
+    if node.head == "pow" and name in node.args[1].free:
+        step.need(substitute(call(">", node.args[0], 0), {name: point}))
+    if (condition := condition_for(node, "smooth" if smooth else "continuous")) is not None:
+        step.need(substitute(condition, {name: point}))
+    for arg in node.args:
+        _need_regular(step, arg, name, point, smooth)
+    return None
+
+
+def _need_regular_binder(step: Inference, node: Expr, name: str, point: Expr, smooth: bool) -> None:
+    body, variable, *ends = node.args
+    if node.head == "Derivative":
+        # An analytic function has analytic derivatives.
+        require(not has_head(body, BINDERS - {"Derivative"}), "the body has a binder")
+        inner = step.context.fresh(variable.value, node, point, sym(name))
+        body, there = substitute(body, {variable.value: inner}), substitute(ends[0], {name: point})
+        _need_regular(step, ends[0], name, point, smooth)
+        _need_regular(step, substitute(body, {inner.value: ends[0]}), name, point, True)
+        _need_regular(step, substitute(body, {name: point}), inner.value, there, True)
+        return
+    moving_body = name in body.free - variable.free
+    if node.head == "Integral" and not moving_body:
+        for end in (end for end in ends if name in end.free):
+            _need_regular(step, end, name, point, smooth)
+            if smooth:
+                need_smooth(step, body, variable.value, substitute(end, {name: point}))
+        return
+    fixed_range = not any(infinite_sign(end) or name in end.free for end in ends)
+    require(node.head == "Sum" and fixed_range, "a limit would have to be exchanged")
+    index = step.context.fresh(variable.value, node, point, sym(name))
+    inside = step.within(call("integer", index), *between(ends[0], index, ends[1], "<="))
+    _need_regular(inside, substitute(body, {variable.value: index}), name, point, smooth)

@@ -1,0 +1,101 @@
+"""Ways to write a goal so that its sign shows, which the kernel's rule of arithmetic then checks."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from symcovert.language.expr import Expr, add, call, mul, num
+from symcovert.language.statements import ALLOWED_SIGNS
+from symcovert.prover.algebra.forms import ONE, Form, Rational, Refused
+from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
+from symcovert.prover.kernel.order import arithmetic
+from symcovert.prover.tactics.samples import likely_signs, plausible
+from symcovert.prover.tactics.search import first, form_of, prove, prove_form
+
+
+def conclude(
+    context: Context, form: Form, relation: str, witness: Expr, theorems: Sequence[Theorem]
+) -> Theorem:
+    return arithmetic(context, compared(form.expr, relation), witness, theorems)
+
+
+def from_theorem(context: Context, statement: Expr, theorem: Theorem) -> Theorem:
+    """The statement, from a relation that is the same but for its arrangement and a constant factor."""
+    if theorem.statement == statement:
+        return theorem
+    known = difference(theorem.statement)
+    ours, theirs = form_of(context, difference(statement)), form_of(context, known)
+    ratio = (ours / theirs).rational if theirs else 1
+    if ratio is None:
+        ratio = -1 if not ours + theirs else 1
+    return arithmetic(
+        context, statement, known if ratio == 1 else -known if ratio == -1 else ratio * known, [theorem]
+    )
+
+
+def _raised(expr: Expr, power: Rational) -> Expr:
+    return expr if power == 1 else call("sqrt", expr) if 2 * power == 1 else expr ** num(power)
+
+
+def by_factors(context: Context, form: Form, relation: str) -> Theorem:
+    """For >, >= and !=: a sign for each factor that needs one."""
+    coefficient, top, bottom, theorems = form.coefficient, [], [], []
+    for base, power in form.powers:
+        written = base_expr(base)
+        strict = relation != ">=" and power > 0
+        if power % 2 == 1 and relation != "!=":
+            side, theorem = one_sign(context, base.form, strict)
+            written, coefficient = theorem.statement.args[0], coefficient * side
+            theorems.append(theorem)
+        elif strict and written.head != "num":
+            theorems.append(prove(context, compared(written, "!=")))
+        (top if power > 0 else bottom).append(_raised(written, abs(power)))
+    require(coefficient > 0 or relation == "!=", "the signs do not multiply out")
+    top += [Form(1, (), form.exponent).expr] if form.exponent else []
+    witness = mul(*[num(coefficient)] * (coefficient != 1), *top)
+    if form.exponent:
+        theorems += positive_exponential(context, form.exponent)
+    return conclude(context, form, relation, witness / mul(*bottom) if bottom else witness, theorems)
+
+
+def positive_exponential(context: Context, exponent: Form) -> list[Theorem]:
+    written = Form(1, (), exponent).expr
+    if written.head == "exp":
+        return []
+    return [arithmetic(context, compared(written, ">"), call("exp", exponent.expr), [])]
+
+
+def one_sign(context: Context, form: Form, strict: bool) -> tuple[int, Theorem]:
+    """A direction, and the theorem that the form times it is positive."""
+
+    def attempt(side: int) -> tuple[int, Theorem]:
+        return side, prove_form(context, form * side, ">" if strict else ">=")
+
+    return first(lambda side=side: attempt(side) for side in likely_signs(context, form))  # type: ignore[misc]
+
+
+def sum_of_products(
+    context: Context, form: Form, relation: str, terms: Sequence[Sequence[tuple[Form, int]]]
+) -> Theorem:
+    """The form is a sum of products of powers, whose factors are each not negative."""
+    terms = [
+        [(f, power) for f, power in term if power and f != ONE] for term in terms if all(f for f, _ in term)
+    ]
+    factors = list(dict.fromkeys(f for term in terms for f, _ in term if f.rational is None))
+    odd = {f for term in terms for f, power in term if power % 2}
+    require(
+        all(f.coefficient > 0 for term in terms for f, power in term if power % 2 and f.rational),
+        "a term is negative",
+    )
+    require(all(plausible(context, f, ">=") for f in factors if f in odd), "a factor changes sign")
+    theorems = {f: prove_form(context, f, ">=") for f in factors if f in odd}
+    if 0 not in ALLOWED_SIGNS[relation]:
+        for term in sorted(terms, key=len):
+            with suppress(Refused):
+                needed = [(f, power) for f, power in term if power > 0 and f.rational is None]
+                theorems |= {f: prove_form(context, f, ">" if f in odd else "!=") for f, _ in needed}
+                break
+        else:
+            raise Refused("no term is surely positive")
+    witness = add(*(mul(*(_raised(f.expr, power) for f, power in term)) for term in terms))
+    return conclude(context, form, relation, witness, list(theorems.values()))

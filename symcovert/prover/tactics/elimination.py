@@ -1,0 +1,151 @@
+"""Signs by algebra: term by term, from a known sign, or by expanding about the bounds of one unknown."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import product as pairs
+
+from symcovert.language.expr import INFINITY, add
+from symcovert.language.statements import ALLOWED_SIGNS
+from symcovert.prover.algebra.forms import Form, Refused, total
+from symcovert.prover.algebra.sums import expand
+from symcovert.prover.kernel import order
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
+from symcovert.prover.tactics.certificates import conclude, from_theorem, one_sign, sum_of_products
+from symcovert.prover.tactics.knowledge import bounds_on, relevant, roots_in
+from symcovert.prover.tactics.polynomials import bases_in, coefficients, evaluate
+from symcovert.prover.tactics.search import form_of, prove_form, search_of
+
+
+def term_by_term(context: Context, form: Form, relation: str) -> Theorem:
+    terms = expand(form)
+    require(len(terms) > 1, "it is not a sum")
+    return sum_of_products(context, form, relation, [[(term, 1)] for term in terms])
+
+
+def from_known(context: Context, form: Form, relation: str) -> Theorem:
+    """A known form is this one times a factor whose sign can be found."""
+    needed = [base for base, power in form.powers if power % 2 == 1 or relation in ("==", "!=")]
+    require(needed, "no factor is in doubt")
+    matches = [k for k in relevant(context, form) if all(dict(k.form.powers).get(base, 0) for base in needed)]
+    for known in sorted(matches, key=lambda known: len(known.form.powers)):
+        with suppress(Refused):
+            signs = ALLOWED_SIGNS[known.relation]
+            require(0 in ALLOWED_SIGNS[relation] or 0 not in signs, "it is not strict")
+            require(relation == "!=" or signs != {-1, 1}, "it has no sign")
+            require(relation != "==" or signs == {0}, "it is not an equation")
+            cofactor, written = known.form / form, difference(known.theorem.statement)
+            if cofactor.rational is not None:
+                return from_theorem(context, compared(form.expr, relation), known.theorem)
+            side, theorem = one_sign(context, cofactor, strict=True)
+            witness = (written if side > 0 else -written) / theorem.statement.args[0]
+            return conclude(context, form, relation, witness, [known.theorem, theorem])
+    raise Refused("nothing known has this factor")
+
+
+def unknowns_of(context: Context, form: Form) -> list[Form]:
+    """What to eliminate: calls and exponentials, then symbols, the last introduced first."""
+    rank = {name: i for i, h in reversed(list(enumerate(context.hypotheses))) for name in h.free}
+    bases = [base for base in bases_in(form) if base.free and base.atom is not None and base.order != 1]
+    bases.sort(key=lambda base: (base.head == "sym", -max(rank.get(name, -1) for name in base.free)))
+    exponents = dict.fromkeys(term.exponent for term in expand(form) if term.exponent and term.exponent.free)
+    smallest = {
+        exponent.monomial: exponent for exponent in sorted(exponents, key=lambda e: -abs(e.coefficient))
+    }
+    return [Form(1, (), exponent) for exponent in smallest.values()] + [base.form for base in bases]
+
+
+def _shifted(polynomial: list[Form], origin: Form, side: int) -> list[Form]:
+    """Coefficients in powers of side * (unknown - origin)."""
+    return [
+        total(
+            part * origin ** (n - k) * (math.comb(n, k) * side**k)
+            for n, part in enumerate(polynomial)
+            if n >= k
+        )
+        for k in range(len(polynomial))
+    ]
+
+
+def _expansions(
+    polynomial: list[Form], unknown: Form, bounds: list[tuple[Form, int]]
+) -> Iterator[list[list[tuple[Form, int]]]]:
+    for bound, side in bounds:
+        gap = (unknown - bound) * side
+        yield [[(part, 1), (gap, k)] for k, part in enumerate(_shifted(polynomial, bound, side))]
+    degree = len(polynomial) - 1
+    for (low, below), (high, above) in pairs(bounds, bounds):
+        if below > above and (width := high - low):
+            parts = _shifted(polynomial, low, 1)
+            yield [
+                [
+                    (total(parts[j] * width**j * math.comb(degree - j, k - j) for j in range(k + 1)), 1),
+                    (unknown - low, k),
+                    (high - unknown, degree - k),
+                    (width, -degree),
+                ]
+                for k in range(degree + 1)
+            ]
+
+
+def by_bounds(context: Context, form: Form, relation: str) -> Theorem:
+    """Taylor's expansion about one bound, or Bernstein's between two."""
+    knowledge = relevant(context, form)
+    for unknown in unknowns_of(context, form):
+        with suppress(Refused):
+            polynomial = coefficients(form, unknown)
+            require(1 < len(polynomial) <= 12, "the degree does not suit")
+            bounds = [
+                (b, side)
+                for b, side in bounds_on(context, unknown, knowledge)
+                if (unknown - b) * side != form
+            ]
+            for terms in _expansions(polynomial, unknown, bounds[:6]):
+                search_of(context).charge()
+                with suppress(Refused):
+                    return sum_of_products(context, form, relation, terms)
+    raise Refused("no bound settles it")
+
+
+def by_equations(context: Context, form: Form, relation: str) -> Theorem:
+    """Use a known equation to remove one unknown."""
+    equations = [known for known in relevant(context, form) if known.relation == "==" and known.form]
+    for known in equations:
+        for unknown in unknowns_of(context, form):
+            with suppress(Refused):
+                root = next(roots_in(known.form, unknown), None)
+                require(root is not None, "it does not give the unknown")
+                assert root is not None
+                vanishing = prove_form(context, unknown - root, "==")
+                rest = evaluate(coefficients(form, unknown), root)
+                multiple = (form - rest) / (unknown - root)
+                theorems = [vanishing, prove_form(context, rest, relation)]
+                witness = add(multiple.expr * vanishing.statement.args[0], rest.expr)
+                return conclude(context, form, relation, witness, theorems)
+    raise Refused("no equation helps")
+
+
+def complete_square(context: Context, form: Form, relation: str) -> Theorem:
+    for unknown in unknowns_of(context, form):
+        with suppress(Refused):
+            polynomial = coefficients(form, unknown)
+            require(len(polynomial) == 3 and polynomial[1], "it is not a quadratic")
+            c, b, a = polynomial
+            form_of(context, 1 / a.expr)
+            terms = [[(a, 1), (unknown + b / (a * 2), 2)], [(c - b * b / (a * 4), 1)]]
+            return sum_of_products(context, form, relation, terms)
+    raise Refused("no square helps")
+
+
+def without_roots(context: Context, form: Form, relation: str) -> Theorem:
+    bases = bases_in(form)
+    require(
+        len(bases) == 1 and form.base is not bases[0] and bases[0].atom is not None, "it has several unknowns"
+    )
+    unknown = bases[0].form
+    require(all(part.rational is not None for part in coefficients(form, unknown)), "it is not a polynomial")
+    bounds = [(b.rational, side) for b, side in bounds_on(context, unknown, relevant(context, form))]
+    lows, highs = ([b for b, side in bounds if side == wanted and b is not None] for wanted in (1, -1))
+    lower, upper = Form(max(lows)).expr if lows else -INFINITY, Form(min(highs)).expr if highs else INFINITY
+    theorem = order.sturm(context, form.expr, unknown.expr, lower, upper)
+    return from_theorem(context, compared(form.expr, relation), theorem)

@@ -1,0 +1,158 @@
+"""Strips a monotone function from both sides of a relation."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
+
+from symcovert.language.expr import Expr, call
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.statements import ALLOWED_SIGNS
+from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Refused, total
+from symcovert.prover.algebra.sums import collect, expand, split_logarithms
+from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.kernel import order
+from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, require
+from symcovert.prover.tactics.certificates import conclude, one_sign
+from symcovert.prover.tactics.knowledge import learn, stated
+from symcovert.prover.tactics.polynomials import bases_in
+from symcovert.prover.tactics.samples import likely_signs, seen_signs
+from symcovert.prover.tactics.search import form_of, prove_form, search_of
+
+_INVERSES = {"log": "exp", "Q": "Qinv", "Qinv": "Q"}
+
+
+class Isolation(NamedTuple):
+    """A form equals factor * (left - right), two calls of one monotone function."""
+
+    factor: Form
+    left: Expr
+    right: Expr
+
+    def inner(self, context: Context) -> Form:
+        """What has the sign of left - right."""
+        return form_of(context, self.left.args[-1] - self.right.args[-1]) * FUNCTIONS[self.left.head].trend
+
+
+def isolations(context: Context, form: Form, freely: bool = False) -> Iterator[Isolation]:
+    """Unless `freely`, only those that leave something simpler."""
+    terms = expand(form)
+    for base in sorted(bases_in(form), key=lambda base: -len(base.key)):
+        with suppress(Refused):
+            if base.head in FUNCTIONS and FUNCTIONS[base.head].trend and (base.free or base.head != "log"):
+                yield _of_call(form, base, freely)
+    exponents = list(dict.fromkeys(term.exponent for term in terms))
+    if len(exponents) == 2:
+        with suppress(Refused):
+            one = total(term for term in terms if term.exponent == exponents[0])
+            yield _of_logarithms(context, one, form - one, freely)
+    rooted = (base for term in terms for base, power in term.powers if power.denominator > 1)
+    for base in sorted(dict.fromkeys(rooted), key=lambda base: -len(base.key)):
+        with suppress(Refused):
+            yield _of_root(context, form, base)
+
+
+def _of_call(form: Form, base: Base, freely: bool) -> Isolation:
+    parts, node = collect(form, base), base_expr(base)
+    require(parts.keys() <= {0, 1}, "it is not linear in the call")
+    value = -parts.get(0, ZERO) / parts[1]
+    for other, side in (
+        (value, 1),
+        (ONE - value, -1 if base.head == "Q" else 0),
+        (-value, -(base.head == "atan")),
+    ):
+        if side and other.base and other.base.head == base.head and other.expr.args[:-1] == node.args[:-1]:
+            last = other.expr.args[-1]
+            return Isolation(parts[1], node, node.with_args((*node.args[:-1], last if side > 0 else -last)))
+    if not value and base.head in ("atan", "asin", "LambertW"):
+        return Isolation(parts[1], node, call(base.head, 0))
+    require(base.head in _INVERSES, "the function has no inverse here")
+    rest = split_logarithms(value)[1] if base.head == "log" else value
+    require(freely or not rest.free & base.free, "the inverse would be no simpler")
+    return Isolation(parts[1], node, call(base.head, call(_INVERSES[base.head], value.expr)))
+
+
+def _opposed(context: Context, one: Form, other: Form) -> tuple[int, Form, Form]:
+    """Two parts of opposite signs, each turned positive."""
+    sides = [side for side in likely_signs(context, one) if -side in likely_signs(context, other)]
+    require(sides, "the parts do not pull apart")
+    return sides[0], one * sides[0], -other * sides[0]
+
+
+def _of_logarithms(context: Context, one: Form, other: Form, freely: bool) -> Isolation:
+    side, left, right = _opposed(context, one, other)
+    ratio = left / right
+    if ratio.exponent and not freely:
+        plain = split_logarithms(ratio.exponent)[1]
+        require(not Form(1, ratio.powers).free & plain.free, "the logarithm would be no simpler")
+    logs = (form_of(context, call("log", part.expr)).expr for part in (left, right))
+    return Isolation(Form(side), *(call("exp", log) for log in logs))
+
+
+def _of_root(context: Context, form: Form, base: Base) -> Isolation:
+    groups: dict[Fraction, list[Form]] = {}
+    for term in expand(form):
+        groups.setdefault(Fraction(dict(term.powers).get(base, 0) % 1), []).append(term)
+    require(len(groups) == 2, "the root has several powers")
+    one, other = map(total, groups.values())
+    if max(power.denominator for power in groups) > 2:
+        return _of_logarithms(context, one, other, True)
+    side, left, right = _opposed(context, one, other)
+    for part in (left, right):
+        prove_form(context, part, ">=")
+    return Isolation(Form(side), call("sqrt", left.expr**2), call("sqrt", right.expr**2))
+
+
+def by_isolation(context: Context, form: Form, relation: str, freely: bool = False) -> Theorem:
+    for found in isolations(context, form, freely):
+        search_of(context).charge()
+        with suppress(Refused):
+            theorems, side, factor = [], 1, found.factor.expr
+            if relation != "==" and found.factor.rational is None:
+                side, theorem = one_sign(context, found.factor, strict=relation != ">=")
+                factor = theorem.statement.args[0] if side > 0 else -theorem.statement.args[0]
+                theorems.append(theorem)
+            elif found.factor.coefficient < 0:
+                side = -1
+            wanted = RELATION_OF[order.flipped(ALLOWED_SIGNS[relation], side)]
+            theorems.append(order.monotone(context, found.left, found.right, wanted))
+            gap = found.left - found.right
+            return conclude(context, form, relation, gap if found.factor == ONE else factor * gap, theorems)
+    raise Refused("no monotone function can be stripped")
+
+
+def crux(context: Context, form: Form, rounds: int = 4) -> Form:
+    """A simpler form that seems to change sign where this one does, in the same direction."""
+    moving = [
+        base.form for base, power in form.powers if power % 2 == 1 and not likely_signs(context, base.form)
+    ]
+    if len(moving) != 1:
+        return form
+    core = moving[0] * (1 if likely_signs(context, form / moving[0]) == [1] else -1)
+    for found in isolations(context, core) if rounds else ():
+        with suppress(Refused):
+            side = next(iter(likely_signs(context, found.factor)), 0)
+            require(side, "the factor changes sign")
+            return crux(context, found.inner(context) * side, rounds - 1)
+    return core
+
+
+def draw_consequences(context: Context) -> None:
+    """Strip monotone functions from the hypotheses too, so that they bound plain symbols."""
+    search = search_of(context)
+    done: set[Form] = search.noted(("drawn", context), set)
+    for known in stated(context):  # the list grows, so consequences have theirs drawn in turn
+        if len(done) > 40 or known.relation == "!=":
+            continue
+        for base in (base for base, power in known.form.powers if power == 1 and base.form not in done):
+            done.add(base.form)
+            for found in isolations(context, base.form):
+                with suppress(Refused), search.allowing(120, depth=0, apart=True):
+                    inner = found.inner(context)
+                    require(inner.free and inner.monomial not in done, "nothing is new")
+                    if known.relation == "==":
+                        require(seen_signs(context, inner) <= {0}, "it does not vanish")
+                        learn(context, prove_form(context, inner, "=="))
+                    else:
+                        learn(context, one_sign(context, inner, known.relation in ("<", ">"))[1])
+                    break

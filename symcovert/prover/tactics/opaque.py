@@ -1,0 +1,102 @@
+"""Goals with integrals or sums that have no closed form: gather them into one, and look at its body."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from symcovert.language.expr import BINDERS, ZERO, Expr, add, call, mul, substitute
+from symcovert.prover.algebra.forms import Base, Form, Refused, total
+from symcovert.prover.algebra.sums import collect
+from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.kernel import integrals, order, summation
+from symcovert.prover.kernel.core import Context, Theorem, difference, require
+from symcovert.prover.tactics.certificates import conclude
+from symcovert.prover.tactics.elimination import by_equations
+from symcovert.prover.tactics.integration import integrate
+from symcovert.prover.tactics.knowledge import learn
+from symcovert.prover.tactics.polynomials import bases_in
+from symcovert.prover.tactics.samples import plausible
+from symcovert.prover.tactics.search import form_of, prove_form, search_of
+from symcovert.prover.tactics.summing import sum_up
+from symcovert.prover.tactics.tables import inside_of
+
+
+def _gathered(context: Context, form: Form) -> Iterator[tuple[Expr, list[tuple[Expr, Expr]], Form]]:
+    """For each range: one binder, the multiples of bodies that make it up, and the rest of the form."""
+    groups: dict[tuple[str, Expr, Expr], list[Base]] = {}
+    for base in (base for base in bases_in(form) if base.head in ("Integral", "Sum")):
+        groups.setdefault((base.head, *base_expr(base).args[2:]), []).append(base)  # type: ignore[arg-type]
+    for (head, lower, upper), bases in groups.items():
+        x = context.fresh("t", form.expr)
+        sizes = [collect(form, base).get(1) for base in bases]
+        if all(size is not None and not any(b.head in BINDERS for b in bases_in(size)) for size in sizes):
+            parts = [
+                (size.expr, substitute(base_expr(base).args[0], {base_expr(base).args[1].value: x}))
+                for size, base in zip(sizes, bases, strict=True)
+                if size
+            ]
+            rest = form - total(size * base.form for size, base in zip(sizes, bases, strict=True) if size)
+            yield call(head, add(*(size * body for size, body in parts)), x, lower, upper), parts, rest
+
+
+def _weights(context: Context, node: Expr, body: Expr) -> Iterator[tuple[Expr, Form]]:
+    """Simpler bodies over the same range, with their totals, over which a constant can be spread."""
+    _, form, name = inside_of(context, node.with_args((body, *node.args[1:])))
+    plain = Form(1, tuple(p for p in form.powers if p[0].head in ("sym", "add")), form.exponent)
+    without_tail = Form(
+        1, tuple(p for p in form.powers if p[0].head not in ("Q", "marcumq", "uppergamma")), form.exponent
+    )
+    for weight in dict.fromkeys((without_tail, plain, Form(1))):
+        with suppress(Refused):
+            mass = form_of(context, node.with_args((weight.expr, *node.args[1:])))
+            require(
+                mass and not any(base.head in BINDERS for base in bases_in(mass)), "the weight has no total"
+            )
+            yield weight.expr, mass
+
+
+def by_bodies(context: Context, form: Form, relation: str) -> Theorem:
+    for node, parts, rest in _gathered(context, form):
+        sign_rule = integrals.integral_sign if node.head == "Integral" else summation.sum_sign
+        with suppress(Refused), search_of(context).deeper(0.7):
+            weak = "==" if relation == "==" else ">="
+            require(plausible(context, rest, weak), "the rest has the wrong sign")
+            theorems = [sign_rule(context, node, relation), prove_form(context, rest, weak)]
+            return conclude(context, form, relation, node + rest.expr, theorems)
+        for weight, mass in _weights(context, node, parts[0][1]) if rest else ():
+            with suppress(Refused), search_of(context).deeper(0.7):
+                whole = node.with_args((node.args[0] + (rest / mass).expr * weight, *node.args[1:]))
+                return conclude(context, form, relation, whole, [sign_rule(context, whole, relation)])
+        with suppress(Refused), search_of(context).deeper():
+            require(len(parts) > 1, "there is nothing to combine")
+            (integrate if node.head == "Integral" else sum_up)(context, node)
+            linearity = integrals.by_parts if node.head == "Integral" else summation.telescope
+            learn(context, linearity(context, node, ZERO, parts))
+            with search_of(context).allowing(depth=search_of(context).depth + 1):
+                return by_equations(context, form, relation)
+    raise Refused("the bodies do not settle it")
+
+
+def _as_product(expr: Expr, head: str) -> tuple[list[Expr], Expr]:
+    """The one factor that is a binder, and the other factors."""
+    if expr.head == head:
+        return [], expr
+    require(expr.head in ("mul", "div", "neg"), "it is not a product")
+    for i, arg in enumerate(expr.args[:1] if expr.head == "div" else expr.args):
+        with suppress(Refused):
+            others, node = _as_product(arg, head)
+            own = {"div": [1 / expr.args[-1]], "neg": [Form(-1).expr]}.get(
+                expr.head, [*expr.args[:i], *expr.args[i + 1 :]]
+            )
+            return [*own, *others], node
+    raise Refused("no factor is an integral")
+
+
+def by_exchange(context: Context, statement: Expr) -> Theorem:
+    """Two double integrals that differ in the order of integration."""
+    require(statement.head == "==", "it is not an equation")
+    (outside, left), (_, right) = (_as_product(side, "Integral") for side in statement.args)
+    (beside, first), (_, second) = (_as_product(node.args[0], "Integral") for node in (left, right))
+    integrand = mul(*beside, first.args[0])
+    first, second = (node.with_args((integrand, *node.args[1:])) for node in (first, second))
+    theorem = integrals.exchange(context, left, right, first, second)
+    return order.arithmetic(context, statement, mul(*outside, difference(theorem.statement)), [theorem])

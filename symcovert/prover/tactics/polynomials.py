@@ -1,0 +1,194 @@
+"""Forms seen as functions of one variable: coefficients, factors, inverses and linear systems."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from symcovert.language.expr import Expr, call, substitute, sym
+from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, total
+from symcovert.prover.algebra.sums import collect, expand, split_logarithms
+from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.kernel.core import Context, require
+from symcovert.prover.kernel.regularity import slope
+from symcovert.prover.tactics.search import form_of, known_sign, search_of
+
+_INVERSES = {"log": "exp", "Q": "Qinv", "Qinv": "Q", "atan": "tan", "asin": "sin"}
+
+
+def variable(name: str) -> Form:
+    return Base(sym(name)).form
+
+
+def derivative_of(context: Context, form: Form, name: str) -> Form:
+    search_of(context).charge(3)
+    return form_of(context, slope(form.expr, name))
+
+
+def at(context: Context, form: Form, name: str, value: Form) -> Form:
+    return form_of(context, substitute(form.expr, {name: value.expr}))
+
+
+def bases_in(form: Form) -> list[Base]:
+    """The bases of the form's terms."""
+    return list(dict.fromkeys(base for term in expand(form) for base, _ in term.powers))
+
+
+def atoms_within(form: Form) -> Iterator[Base]:
+    """The atoms of the form, through sums and exponents but not through calls."""
+    for base, _ in form.powers:
+        if base.atom is not None:
+            yield base
+        for term in base.terms:
+            yield from atoms_within(term)
+    if form.exponent:
+        yield from atoms_within(form.exponent)
+
+
+def by_powers(form: Form, unknown: Form) -> dict[Rational, Form]:
+    """The coefficient of each power of a base, or of an exponential."""
+    if unknown.base is not None:
+        return collect(form, unknown.base)
+    groups: dict[Rational, list[Form]] = {}
+    for term in expand(form):
+        power = (
+            ((term.exponent / unknown.exponent).rational or 0) if term.exponent and unknown.exponent else 0
+        )
+        groups.setdefault(power, []).append(Form(term.coefficient, term.powers) if power else term)
+    return {power: total(group) for power, group in groups.items()}
+
+
+def coefficients(form: Form, unknown: Form) -> list[Form]:
+    """The form as a polynomial, lowest power first."""
+    found = by_powers(form, unknown)
+    require(all(isinstance(power, int) and 0 <= power <= 40 for power in found), "it is not a polynomial")
+    return [found.get(power, ZERO) for power in range(int(max(found, default=-1)) + 1)]
+
+
+def polynomial_in(form: Form, name: str) -> list[Form]:
+    found = coefficients(form, variable(name))
+    require(all(name not in part.free for part in found), "it is not a polynomial")
+    return found
+
+
+def evaluate(polynomial: Sequence[Form], point: Form) -> Form:
+    return total(part * point**power for power, part in enumerate(polynomial) if part)
+
+
+def separate(form: Form, name: str) -> tuple[Form, Form]:
+    """The form as a factor free of the variable, times the rest."""
+    powers = {base: power for base, power in form.powers if name in base.free}
+    exponent = form.exponent if form.exponent and name in form.exponent.free else None
+    if exponent:
+        exponent = total(term for term in expand(exponent) if name in term.free)
+    moving = build(1, powers, exponent)
+    return form / moving, moving
+
+
+def terms_in(form: Form, name: str) -> dict[Form, Form]:
+    """The form as a sum: each function of the variable, with its constant coefficient."""
+    outside, moving = separate(form, name)
+    groups: dict[Form, list[Form]] = {}
+    for term in expand(moving):
+        factor, shape = separate(term, name)
+        groups.setdefault(shape, []).append(factor)
+    return {shape: size * outside for shape, group in groups.items() if (size := total(group))}
+
+
+def factors_in(context: Context, form: Form, name: str) -> tuple[dict[Form, Form], Form]:
+    """The factors that hold the variable, with their constant exponents; and the exponent that is left."""
+    found = {base.form: Form(power) for base, power in form.powers if name in base.free}
+    multiples, rest = split_logarithms(form.exponent or ZERO)
+    for log, multiple in multiples.items():
+        if name in log.free and name not in multiple.free:
+            inner = form_of(context, base_expr(log).args[0])
+            power = found.pop(-inner, ZERO) if -inner in found else found.pop(inner, ZERO)
+            found[inner] = power + multiple
+        else:
+            rest += multiple * log.form
+    return found, total(term for term in expand(rest) if name in term.free)
+
+
+def solve_for(context: Context, form: Form, name: str, target: Expr) -> Expr:
+    """A guess at the variable where the form equals the target, if it can be peeled out."""
+    terms = terms_in(form, name)
+    offset = terms.pop(ONE, ZERO)
+    if len(terms) != 1 or any(base.terms and power == -1 for shape in terms for base, power in shape.powers):
+        return _solve_fraction(form, name, target)
+    ((shape, size),) = terms.items()
+    target = (target - offset.expr if offset else target) / size.expr
+    factors, exponent = factors_in(context, shape, name)
+    if exponent and not factors:
+        return solve_for(context, exponent, name, call("log", target))
+    require(len(factors) == 1 and not exponent, "the variable occurs twice")
+    ((inner, power),) = factors.items()
+    if power != ONE:
+        root = (ONE / power).expr
+        if isinstance(power.rational, int) and known_sign(context, inner) < 0:
+            return solve_for(context, inner, name, -(call("Abs", target) ** root))
+        return solve_for(context, inner, name, target**root)
+    if inner == variable(name):
+        return target
+    atom = inner.base.atom if inner.base else None
+    require(atom is not None and atom.head in _INVERSES, "there is no inverse")
+    assert atom is not None
+    return solve_for(context, form_of(context, atom.args[0]), name, call(_INVERSES[atom.head], target))
+
+
+def _solve_fraction(form: Form, name: str, target: Expr) -> Expr:
+    bottom = denominator(form, name)
+    top, under = ([*polynomial_in(part, name), ZERO, ZERO] for part in (form * bottom, bottom))
+    require(not any(top[2:]) and not any(under[2:]), "it is not a linear fraction")
+    return (target * under[0].expr - top[0].expr) / (top[1].expr - target * under[1].expr)
+
+
+def denominator(form: Form, name: str) -> Form:
+    return build(1, {base: -power for base, power in form.powers if power < 0 and name in base.free})
+
+
+def remainder(top: Sequence[Form], bottom: Sequence[Form]) -> list[Form]:
+    rest = list(top)
+    while len(rest) >= len(bottom):
+        ratio = rest.pop() / bottom[-1]
+        for i, part in enumerate(bottom[:-1], start=len(rest) - len(bottom) + 1):
+            rest[i] -= ratio * part
+    return rest + [ZERO] * (len(bottom) - 1 - len(rest))
+
+
+def partial_fractions(form: Form, name: str) -> list[Form]:
+    """Terms of a rational function, each a polynomial or over one power of one factor."""
+    x, pieces = variable(name), []
+    for _ in range(24):
+        poles = [(base.form, -power) for base, power in form.powers if power < 0 and name in base.free]
+        if not poles:
+            return [*pieces, *(part * x**k for k, part in enumerate(polynomial_in(form, name)) if part)]
+        factor, power = poles[0]
+        require(isinstance(power, int), "it is not rational")
+        modulus, bottom = polynomial_in(factor, name), denominator(form, name)
+        others = bottom / factor ** int(power)
+        images = [remainder(polynomial_in(others * x**k, name), modulus) for k in range(len(modulus) - 1)]
+        top = solve_linear(images, remainder(polynomial_in(form * bottom, name), modulus))
+        pieces.append(evaluate(top, x) / factor ** int(power))
+        form -= pieces[-1]
+    raise Refused("too many partial fractions")
+
+
+def solve_linear(columns: Sequence[Sequence[Form]], target: Sequence[Form]) -> list[Form]:
+    """Multiples of the columns that add up to the target."""
+    height = max(map(len, [*columns, target]))
+    rows = [[column[i] if i < len(column) else ZERO for column in [*columns, target]] for i in range(height)]
+    pivots: dict[int, list[Form]] = {}
+    for j in range(len(columns)):
+        candidates = [row for row in rows if row[j]]
+        if not candidates:
+            continue
+        chosen = min(candidates, key=lambda row: len(row[j].key))
+        rows = [row for row in rows if row is not chosen]
+        pivot = [entry / chosen[j] for entry in chosen]
+        for row in [*rows, *pivots.values()]:
+            if factor := row[j]:
+                row[:] = [entry - factor * other for entry, other in zip(row, pivot, strict=True)]
+        pivots[j] = pivot
+    require(not any(row[-1] for row in rows), "the system has no solution")
+    return [pivots[j][-1] if j in pivots else ZERO for j in range(len(columns))]
+
+
+HALF = Form(Fraction(1, 2))

@@ -1,0 +1,181 @@
+"""A few points in each context. A subgoal that fails at one of them is not worth an attempt."""
+
+import random
+from typing import Any
+
+from flint import arb
+
+from symcovert.language.expr import Expr, infinite_sign
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
+from symcovert.numerics.values import rational
+from symcovert.prover.algebra.forms import Form
+from symcovert.prover.kernel.core import Context, Signs
+from symcovert.prover.tactics.search import search_of
+
+_POINTS = 10
+_TRIES = 8
+_MAX_TERMS = 60
+_MAX_ARGUMENT = 1e5
+_NAN = arb("nan")
+_CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler, "oo": arb.pos_inf}
+
+
+class Point:
+    def __init__(self, seed: str, values: dict[str, Any]):
+        self.seed, self.values = seed, values
+        self._found: dict[Expr, Any] = {}
+
+    def value(self, expr: Expr) -> Any:
+        """A ball, which is not finite where the value is not known."""
+        if (found := self._found.get(expr)) is None:
+            found = self._found[expr] = self._compute(expr)
+        return found
+
+    def _compute(self, expr: Expr) -> Any:
+        head = expr.head
+        if head == "num":
+            return arb(rational(expr.value))
+        if head == "sym":
+            if expr.value not in self.values:
+                self.values[expr.value] = _draw(random.Random(self.seed + expr.value), None, None, False)
+            return self.values[expr.value]
+        if head == "const":
+            return _CONSTANTS[expr.value]()
+        if head == "Sum":
+            return self._sum(*expr.args)
+        if head not in FUNCTIONS and head not in ("add", "mul", "neg", "div", "pow"):
+            return _NAN
+        first, *rest = args = [self.value(arg) for arg in expr.args]
+        if head in ("add", "mul"):
+            for other in rest:
+                first = first + other if head == "add" else first * other
+            return first
+        if head in ("neg", "div", "pow"):
+            return -first if head == "neg" else first / rest[0] if head == "div" else first ** rest[0]
+        tame = all(arg.is_finite() and (len(args) == 1 or abs(arg) < _MAX_ARGUMENT) for arg in args)
+        return FUNCTIONS[head].arb(*args) if tame else _NAN
+
+    def _sum(self, body: Expr, index: Expr, lower: Expr, upper: Expr) -> Any:
+        low, high = (
+            self.value(end).unique_fmpz() if self.value(end).is_finite() else None for end in (lower, upper)
+        )
+        if low is None or high is None or high - low > _MAX_TERMS:
+            return _NAN
+        terms = (
+            Point(self.seed, {**self.values, index.value: arb(k)}).value(body) for k in range(low, high + 1)
+        )
+        return sum(terms, arb(0))
+
+    def sign(self, expr: Expr) -> int | None:
+        value = self.value(expr)
+        return 1 if value > 0 else -1 if value < 0 else 0 if value.is_zero() else None
+
+    def allows(self, condition: Expr) -> bool:
+        head, args = condition.head, condition.args
+        if head in ("and", "or"):
+            return (all if head == "and" else any)(map(self.allows, args))
+        if head == "integer":
+            return not self.value(args[0]).is_finite() or bool(self.value(args[0]).contains_integer())
+        if head == "not" and args[0].head == "integer":
+            return not self.value(args[0].args[0]).is_integer()
+        if head not in RELATIONS:
+            return True
+        gap = args[0] - args[1]
+        if (sign := self.sign(gap)) is None:
+            return 0 in ALLOWED_SIGNS[head] if self.value(gap).is_finite() else _has_integral(gap)
+        return sign in ALLOWED_SIGNS[head]
+
+
+def _has_integral(expr: Expr) -> bool:
+    return expr.head in ("Integral", "Sum", "Limit", "Derivative") or any(map(_has_integral, expr.args))
+
+
+def _draw(rng: random.Random, low: Any, high: Any, whole: bool) -> Any:
+    size = arb(rng.choice((0.01, 0.1, 0.4, 1, 1, 2, 4, 25)) * rng.uniform(0.5, 1.6))
+    if low is not None and high is not None:
+        value = low + (high - low) * size / (size + 1)
+    elif low is None and high is None:
+        value = size * rng.choice((-1, 1))
+    else:
+        value = low + size if high is None else high - size
+    if whole:
+        value = (value + (0 if high is not None else rng.choice((0, 1, 2))) + 0.5).floor()
+    return value.mid()
+
+
+def _assign(point: Point, name: str, conditions: list[Expr], rng: random.Random) -> Point | None:
+    """Give a value to one more symbol, meeting the conditions that it completes."""
+    low = high = exact = None
+    whole = any(c.head == "integer" and c.args[0].value == name for c in conditions)
+    for condition in (c for c in conditions if c.head in RELATIONS and c.head != "!="):
+        for own, other, above in ((*condition.args, ">"), (*condition.args[::-1], "<")):
+            if (
+                own.head == "sym"
+                and own.value == name
+                and name not in other.free
+                and not infinite_sign(other)
+            ):
+                bound = point.value(other)
+                if condition.head == "==":
+                    exact = bound
+                elif condition.head[0] == above:
+                    low = bound if low is None or bound > low else low
+                else:
+                    high = bound if high is None or bound < high else high
+    for _ in range(_TRIES if exact is None else 1):
+        value = _draw(rng, low, high, whole) if exact is None else exact
+        extended = Point(point.seed, {**point.values, name: value})
+        if value.is_finite() and all(map(extended.allows, conditions)):
+            return extended
+    return None
+
+
+def _extend(start: Point, settled: frozenset[str], context: Context, rng: random.Random) -> Point | None:
+    simple_first = sorted(context.hypotheses, key=lambda h: len(h.free))
+    names = list(dict.fromkeys(name for h in simple_first for name in sorted(h.free) if name not in settled))
+    solved = {h.args[0].value for h in context.hypotheses if h.head == "==" and h.args[0].head == "sym"}
+    point: Point | None = start
+    if not all(start.allows(h) for h in context.hypotheses if h.free <= settled):
+        return None
+    if names:
+        point = Point(start.seed, {name: start.values[name] for name in settled if name in start.values})
+    for name in sorted(names, key=lambda name: name in solved):
+        settled |= {name}
+        completed = [h for h in context.hypotheses if name in h.free and h.free <= settled]
+        if point is None or (point := _assign(point, name, completed, rng)) is None:
+            return None
+    return point
+
+
+def _find_points(context: Context) -> list[Point]:
+    rng = random.Random(len(context.hypotheses))
+    inherited = points(context.parent) if context.parent else []
+    settled = context.parent.names if context.parent else frozenset()
+    found = [point for start in inherited if (point := _extend(start, settled, context, rng))]
+    for attempt in range(3 * _POINTS):
+        if len(found) >= (_POINTS if not inherited else _POINTS - 3):
+            break
+        if point := _extend(Point(f"{len(context.hypotheses)}/{attempt}", {}), frozenset(), context, rng):
+            found.append(point)
+    return found
+
+
+def points(context: Context) -> list[Point]:
+    return search_of(context).noted(("points", context), lambda: _find_points(context))
+
+
+def seen_signs(context: Context, form: Form) -> Signs:
+    """The signs that the form surely has at some sample."""
+    expr = form.expr
+    return frozenset(sign for point in points(context) if (sign := point.sign(expr)) is not None)
+
+
+def plausible(context: Context, form: Form, relation: str) -> bool:
+    return seen_signs(context, form) <= ALLOWED_SIGNS[relation]
+
+
+def likely_signs(context: Context, form: Form) -> list[int]:
+    """The directions in which the form may keep one weak sign."""
+    seen = seen_signs(context, form)
+    return [sign for sign in (1, -1) if -sign not in seen]

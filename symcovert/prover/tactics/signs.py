@@ -1,0 +1,184 @@
+"""Chooses among the tactics for `form > 0`, `form >= 0`, `form == 0` and `form != 0`."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+
+from symcovert.language.expr import Expr, infinite_sign
+from symcovert.prover.algebra.forms import Form, Refused
+from symcovert.prover.kernel import order
+from symcovert.prover.kernel.core import Context, Theorem, compared, require
+from symcovert.prover.tactics import elimination, rewriting, slopes, splitting
+from symcovert.prover.tactics.certificates import by_factors, conclude, from_theorem, one_sign
+from symcovert.prover.tactics.isolation import by_isolation, draw_consequences
+from symcovert.prover.tactics.opaque import by_bodies
+from symcovert.prover.tactics.polynomials import variable
+from symcovert.prover.tactics.samples import plausible, points, seen_signs
+from symcovert.prover.tactics.search import first, form_of, prove, prove_form, search_of
+
+Tactic = Callable[[Context, Form, str], Theorem]
+
+
+def prove_sign(context: Context, form: Form, relation: str) -> Theorem:
+    if form.rational is not None:
+        return conclude(context, form, relation, form.expr, [])
+    require(plausible(context, form, relation), "it fails at a sample")
+    search = search_of(context)
+    single = form.monomial.base is not None and abs(form.coefficient) == 1
+    quick, deep = (_SINGLE if single else _PRODUCT)[relation[0]]
+    if search.depth == 0:
+        return first(quick, context, form, relation)
+    with suppress(Refused):
+        return search.prove(context, compared(form.expr, relation), quickly=True)
+    try:
+        return first(deep, context, form, relation)
+    except Refused:
+        if single:
+            search.stuck.append((context, compared(form.expr, relation)))
+        raise
+
+
+def _constant(context: Context, form: Form, relation: str) -> Theorem:
+    return from_theorem(context, compared(form.expr, relation), order.constant(context, form.expr))
+
+
+def _by_structure(context: Context, form: Form, relation: str) -> Theorem:
+    """An absolute value, or a power with a symbolic exponent."""
+    atom = form.expr
+    require(atom.head in ("Abs", "pow"), "it is another kind of atom")
+    inner = {">=": None, ">": "!=", "!=": "!="}[relation] if atom.head == "Abs" else relation
+    return conclude(
+        context, form, relation, atom, [prove(context, compared(atom.args[0], inner))] if inner else []
+    )
+
+
+def _by_strict_sign(context: Context, form: Form, relation: str) -> Theorem:
+    return from_theorem(context, compared(form.expr, relation), one_sign(context, form, strict=True)[1])
+
+
+def _by_vanishing_factor(context: Context, form: Form, relation: str) -> Theorem:
+    for base, power in form.powers:
+        if power > 0:
+            with suppress(Refused):
+                theorem = prove_form(context, base.form, "==")
+                zero = theorem.statement.args[0]
+                rest = Form(
+                    form.coefficient, tuple(p for p in form.powers if p[0] is not base), form.exponent
+                )
+                return conclude(context, form, relation, rest.expr * zero ** Form(power).expr, [theorem])
+    raise Refused("no factor vanishes")
+
+
+def _by_squeeze(context: Context, form: Form, relation: str) -> Theorem:
+    require(any(h.head in ("<=", ">=") for h in context.hypotheses), "no bounds can meet")
+    theorems = [prove_form(context, form, ">="), prove_form(context, form, "<=")]
+    return conclude(context, form, relation, form.expr, theorems)
+
+
+def _as_identity(context: Context, form: Form, relation: str) -> Theorem:
+    require(relation == ">=" and seen_signs(context, form) <= {0}, "it does not vanish")
+    with search_of(context).deeper(0.4):
+        return from_theorem(context, compared(form.expr, relation), prove_form(context, form, "=="))
+
+
+def _by_bisection(context: Context, form: Form, relation: str) -> Theorem:
+    require(0 < len(form.free) <= 2, "there are too many symbols")
+    box: dict[Expr, tuple[Fraction, Fraction]] = {}
+    for name in sorted(form.free):
+        ends = [_rational_bound(context, name, side) for side in (1, -1)]
+        box[variable(name).expr] = ends[0], ends[1]
+    search_of(context).charge(60)
+    return from_theorem(context, compared(form.expr, relation), order.bisection(context, form.expr, ">", box))
+
+
+def _rational_bound(context: Context, name: str, side: int) -> Fraction:
+    ends = [end for end in slopes.anchors(context, name, side) if not end.free and not infinite_sign(end)]
+    require(ends and points(context), "the range is not bounded")
+    values = [
+        end.value
+        if end.head == "num"
+        else Fraction(round(float(points(context)[0].value(end)) * 4096) - side, 4096)
+        for end in ends
+    ]
+    return max(values) if side > 0 else min(values)
+
+
+def _with_consequences(context: Context, form: Form, relation: str) -> Theorem:
+    draw_consequences(context)
+    rewriting.recall_defining_equations(context, form)
+    search = search_of(context)
+    with search.allowing(800, depth=0):
+        return first(_SINGLE[relation[0]][0], context, form, relation)
+
+
+def _on_kinks(context: Context, form: Form, relation: str) -> Theorem:
+    return splitting.on_kinks(context, compared(form.expr, relation))
+
+
+def _on_a_factor(context: Context, form: Form, relation: str) -> Theorem:
+    """Several factors change sign together."""
+    mixed = [b.form for b, power in form.powers if power % 2 == 1 and seen_signs(context, b.form) >= {-1, 1}]
+    require(len(mixed) > 1, "no two factors change sign")
+    simplest = min(mixed, key=lambda factor: len(factor.key))
+    sides = splitting.as_sides(context, form_of(context, simplest.expr).expr)
+    return splitting.on_order(context, compared(form.expr, relation), *sides)
+
+
+def _costly(tactic: Tactic, share: float) -> Tactic:
+    def attempt(context: Context, form: Form, relation: str) -> Theorem:
+        with search_of(context).deeper(share):
+            return tactic(context, form, relation)
+
+    return attempt
+
+
+_KNOWN, _EQUATIONS = elimination.from_known, elimination.by_equations
+_REWRITES: list[Tactic] = [rewriting.by_identities, rewriting.by_transformations, _on_kinks]
+
+# For each relation, by its first character: the quick tactics, then the costly ones.
+_PRODUCT: dict[str, tuple[list[Tactic], list[Tactic]]] = {
+    ">": ([by_factors, _KNOWN], [by_factors, _on_a_factor, _as_identity]),
+    "!": ([by_factors, _KNOWN], [by_factors]),
+    "=": ([_by_vanishing_factor, _KNOWN], [_by_vanishing_factor]),
+}
+_SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
+    ">": (
+        [
+            _KNOWN,
+            _constant,
+            _by_structure,
+            elimination.term_by_term,
+            elimination.without_roots,
+            by_isolation,
+            elimination.by_bounds,
+            elimination.complete_square,
+            _EQUATIONS,
+        ],
+        [
+            _with_consequences,
+            *_REWRITES,
+            _as_identity,
+            by_bodies,
+            _costly(by_isolation, 0.5),
+            slopes.by_derivative,
+            _by_bisection,
+            _costly(elimination.term_by_term, 0.5),
+            _costly(elimination.by_bounds, 0.5),
+            _costly(partial(by_isolation, freely=True), 0.7),
+        ],
+    ),
+    "!": ([_KNOWN, _constant, _by_structure, _by_strict_sign, by_isolation], [_by_strict_sign, _on_kinks]),
+    "=": (
+        [_KNOWN, _EQUATIONS, by_isolation],
+        [
+            _with_consequences,
+            *_REWRITES,
+            by_bodies,
+            _costly(_EQUATIONS, 0.6),
+            _costly(by_isolation, 0.4),
+            slopes.by_derivative,
+            _costly(_by_squeeze, 0.2),
+        ],
+    ),
+}

@@ -1,0 +1,232 @@
+"""Signs and identities by differentiating, then working back from a point where the value is known."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
+from symcovert.language.statements import ALLOWED_SIGNS
+from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, build, total
+from symcovert.prover.algebra.sums import collect, expand
+from symcovert.prover.kernel import calculus, order
+from symcovert.prover.kernel.core import (
+    RELATION_OF,
+    Context,
+    Inference,
+    Theorem,
+    between,
+    compared,
+    difference,
+    require,
+)
+from symcovert.prover.tactics.certificates import conclude
+from symcovert.prover.tactics.isolation import crux
+from symcovert.prover.tactics.knowledge import bounds_on, size_of, stated
+from symcovert.prover.tactics.polynomials import at, bases_in, derivative_of, solve_for, variable
+from symcovert.prover.tactics.rewriting import simplified
+from symcovert.prover.tactics.samples import likely_signs, plausible, seen_signs
+from symcovert.prover.tactics.search import first, form_of, holds, known_sign, prove, search_of
+from symcovert.prover.tactics.splitting import on_order
+
+_STRICT = {">=": ">", "<=": "<"}
+
+
+def region_for(
+    context: Context, name: str, lower: Expr, upper: Expr, without: frozenset[str] = frozenset()
+) -> list[Expr]:
+    """Conditions that hold all along an open range of the variable."""
+    x = sym(name)
+    point = context.fresh(name, x, lower, upper)
+    inside = context.assuming(*between(lower, point, upper))
+    usable = [h for h in context.hypotheses if not h.free & without]
+    region = [h for h in usable if name not in h.free]
+    own = [h for h in usable if name in h.free and h.head not in ("integer", "==")]
+    own += [
+        c
+        for c in between(lower, x, upper)
+        if not c.free & without and not all(name in a.free for a in c.args)
+    ]
+    for condition in own:
+        strict = Expr(_STRICT.get(condition.head, condition.head), condition.args)
+        region += [c for c in (strict, condition) if holds(inside, substitute(c, {name: point}))][:1]
+    for extra in (compared(x, ">"), compared(x, "<"), call("<", x, 1)):
+        if holds(inside, substitute(extra, {name: point})) and not holds(
+            context.root.assuming(*region), extra
+        ):
+            region.append(extra)
+    return list(dict.fromkeys(region))
+
+
+def anchors(context: Context, name: str, side: int) -> list[Expr]:
+    """Proved lower bounds of the variable for side 1, and upper bounds for side -1. The last is infinite."""
+    x = variable(name)
+    found = [bound for bound, own in bounds_on(context, x, stated(context)) if own == side]
+    found += [
+        bound for bound in (ONE, ZERO) if bound not in found and side in likely_signs(context, x - bound)
+    ]
+    proved = [bound.expr for bound in found if holds(context, compared(((x - bound) * side).expr, ">="))]
+    return [*proved, -INFINITY if side > 0 else INFINITY]
+
+
+def _divisors(context: Context, form: Form, name: str) -> Iterator[Form]:
+    """Positive factors after whose removal a derivative loses a call, or an exponential."""
+    x, terms = variable(name), expand(form)
+    calls = [b for b in bases_in(form) if name in b.free and b.atom is not None and b.head != "sym"]
+    found = [
+        parts[max(parts)] for b in sorted(calls, key=lambda b: -len(b.key)) if (parts := collect(form, b))
+    ]
+    found = [build(1, {b: p for b, p in f.powers if name in b.free}, f.exponent) for f in found]
+    exponents = list(dict.fromkeys(term.exponent for term in terms))
+    if any(exponent and name in exponent.free for exponent in exponents) and not calls:
+        groups = [total(term for term in terms if term.exponent == exponent) for exponent in exponents]
+        found += [Form(1, (), exponent) for exponent in exponents] + groups
+    found.append(ONE)
+    if any(base.head.startswith("bessel") for base in calls):
+        powers = [power for term in terms for base, power in term.powers if base is x.base]
+        found += [x**k for k in range(int(max(powers, default=0)) + 1, -3, -1)]
+    for divisor in dict.fromkeys(found):
+        if sign := known_sign(context, divisor):
+            yield divisor.monomial * (sign * divisor.coefficient // abs(divisor.coefficient))
+
+
+def _names(form: Form) -> list[str]:
+    """Symbols inside calls, exponentials or roots: those in the fewest first."""
+    pieces = [term.exponent.free for term in expand(form) if term.exponent]
+    pieces += [
+        b.free
+        for t in expand(form)
+        for b, p in t.powers
+        if b.head not in ("sym", "const") or p.denominator > 1
+    ]
+    counts = {name: sum(name in piece for piece in set(pieces)) for name in sorted(form.free)}
+    return sorted((name for name in counts if counts[name]), key=lambda name: counts[name])
+
+
+def by_derivative(context: Context, form: Form, relation: str) -> Theorem:
+    search, plans = search_of(context), []
+    for name in _names(form)[:5]:
+        for divisor in _divisors(context, form, name):
+            with suppress(Refused):
+                slope = simplified(context, derivative_of(context, form / divisor, name))
+                plans.append((name, divisor, slope))
+    plans.sort(key=lambda plan: _difficulty(plan[2], plan[0]))
+    for tactic in (_from_an_end, _around_a_turn):
+        for name, divisor, slope in plans:
+            with suppress(Refused), search.deeper(0.6):
+                return tactic(context, form, relation, name, divisor, slope)
+    raise Refused("no derivative settles it")
+
+
+def _difficulty(slope: Form, name: str) -> tuple[int, int]:
+    sums = [base.form for base, power in slope.powers if base.terms and power > 0]
+    calls = {b for s in sums for b in bases_in(s) if b.head not in ("sym", "const", "add") and name in b.free}
+    exponents = {term.exponent for s in sums for term in expand(s) if term.exponent}
+    return 2 * len(calls) + len(exponents), sum(size_of(s.expr) for s in sums)
+
+
+def _times_divisor(
+    context: Context, form: Form, relation: str, divisor: Form, witness: Expr, theorems: list[Theorem]
+) -> Theorem:
+    if divisor != ONE:
+        theorems, witness = [*theorems, prove(context, compared(divisor.expr, ">"))], divisor.expr * witness
+    return conclude(context, form, relation, witness, theorems)
+
+
+def _from_an_end(
+    context: Context, form: Form, relation: str, name: str, divisor: Form, slope: Form
+) -> Theorem:
+    quotient, x = (form / divisor).expr, sym(name)
+    sides = likely_signs(context, slope)
+    require(relation != "==" or len(sides) == 2, "the derivative does not vanish")
+    for side, anchor in ((side, anchor) for side in sides for anchor in anchors(context, name, side)):
+        with suppress(Refused):
+            if not infinite_sign(anchor) and not holds(context, call("!=", x, anchor)):
+                with suppress(Refused):
+                    require(
+                        plausible(context, at(context, form, name, form_of(context, anchor)), relation), ""
+                    )
+                    with search_of(context).allowing(depth=search_of(context).depth + 1):
+                        return on_order(context, compared(form.expr, relation), x, anchor)
+                continue
+            value = calculus.end_value(Inference(context), quotient, name, anchor, side)
+            require(not infinite_sign(value), "it is unbounded there")
+            weak = "==" if relation == "==" else ">="
+            require(plausible(context, form_of(context, value), weak), "the value there has the wrong sign")
+            ends = (anchor, x)[::side]
+            strict_start = relation == ">" and holds(context, compared(value, ">"))
+            start = prove(context, compared(value, ">" if strict_start else weak))
+            wanted = RELATION_OF[order.flipped(ALLOWED_SIGNS[weak if strict_start else relation], side)]
+            change = rises(context, quotient, name, ends, wanted, region_for(context, name, *ends))
+            gain = difference(change.statement)
+            return _times_divisor(
+                context, form, relation, divisor, (gain if side > 0 else -gain) + value, [change, start]
+            )
+    raise Refused("no end gives the sign")
+
+
+def rises(
+    context: Context, expr: Expr, name: str, ends: tuple[Expr, ...], relation: str, region: list[Expr]
+) -> Theorem:
+    """The mean value theorem, with one point excepted if the derivative only touches 0 there."""
+    general, flat_at = context.root.assuming(*region), None
+    if relation in ("<", ">"):
+        slope = derivative_of(general, form_of(general, expr), name)
+        for base, power in slope.powers:
+            if power > 0 and power % 2 == 0 and name in base.free and not likely_signs(general, base.form):
+                flat_at = form_of(general, solve_for(general, base.form, name, ZERO.expr)).expr
+    return calculus.mean_value(context, expr, name, (ends[0], ends[1]), relation, region, flat_at)
+
+
+def _turning_points(context: Context, form: Form, name: str, slope: Form) -> Iterator[Form]:
+    x, found = variable(name), []
+    for base, _ in (*crux(context, slope).powers, *slope.powers):
+        if name in base.free:
+            with suppress(Refused):
+                found.append(form_of(context, solve_for(context, base.form, name, ZERO.expr)))
+    for guess in (ZERO, ONE, Form(Fraction(1, 2)), *map(variable, sorted(form.free - {name}))):
+        with suppress(Refused):
+            if not at(context, form, name, guess):
+                found.append(guess)
+    return (point for point in dict.fromkeys(found) if seen_signs(context, x - point) >= {-1, 1})
+
+
+def _around_a_turn(
+    context: Context, form: Form, relation: str, name: str, divisor: Form, slope: Form
+) -> Theorem:
+    statement, search = compared(form.expr, relation), search_of(context)
+
+    def split() -> Theorem:
+        point = next(_turning_points(context, form, name, slope), None)
+        require(point is not None, "no turning point is found")
+        assert point is not None
+        with search.allowing(depth=search.depth + (len(context.hypotheses) < 12)):
+            return on_order(context, statement, sym(name), point.expr)
+
+    return first((lambda: _over_a_peak(context, form, relation, name, divisor, slope), split))
+
+
+def _over_a_peak(
+    context: Context, form: Form, relation: str, name: str, divisor: Form, slope: Form
+) -> Theorem:
+    require(relation != "==", "an identity has no peak")
+    x, quotient = variable(name), (form / divisor).expr
+    lower, upper = anchors(context, name, 1)[0], anchors(context, name, -1)[0]
+    for end, side in ((lower, 1), (upper, -1)):
+        value = calculus.end_value(Inference(context), quotient, name, end, side)
+        require(
+            infinite_sign(value) > 0 or plausible(context, form_of(context, value), ">="), "it ends too low"
+        )
+    core = crux(context, slope)
+    guides = [core / x**k for k in range(5 if known_sign(context, x) > 0 else 1)]
+    guides += [core / divisor for divisor in _divisors(context, core, name)]
+    for guide in dict.fromkeys(guides):
+        with suppress(Refused):
+            require(plausible(context, derivative_of(context, guide, name), "<"), "the guide does not fall")
+            for end in (lower, upper):
+                if not infinite_sign(end) and not holds(context, call("!=", x.expr, end)):
+                    with search_of(context).allowing(depth=search_of(context).depth + 1):
+                        return on_order(context, compared(form.expr, relation), x.expr, end)
+            region = region_for(context, name, lower, upper)
+            peak = calculus.one_peak(context, quotient, name, (lower, upper), region, guide.expr)
+            return _times_divisor(context, form, relation, divisor, quotient, [peak])
+    raise Refused("no guide falls")

@@ -1,0 +1,99 @@
+"""Proof by cases."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from symcovert.language.expr import BINDERS, ZERO, Expr, call
+from symcovert.language.statements import RELATIONS, negate
+from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.kernel import logic
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
+from symcovert.prover.tactics.knowledge import stated
+from symcovert.prover.tactics.polynomials import polynomial_in, variable
+from symcovert.prover.tactics.samples import points
+from symcovert.prover.tactics.search import form_of, holds, prove, search_of
+
+
+def on_order(context: Context, statement: Expr, left: Expr, right: Expr, ties_apart: bool = True) -> Theorem:
+    """Cases on how two numbers compare, leaving out those that are ruled out."""
+    ruled_out = [r for r in ("==", ">", "<") if holds(context, negate(call(r, left, right)))]
+    relations = tuple(r for r in ("==", ">", "<") if r not in ruled_out)
+    require(len(relations) > 1, "the order is known")
+    if not ties_apart and len(relations) == 3:
+        relations = (">=", "<")
+    return logic.cases(context, statement, logic.comparable(context, left, right, relations))
+
+
+def as_sides(context: Context, gap: Expr) -> tuple[Expr, Expr]:
+    """A symbol and its root where there is one, so that a tie can be substituted."""
+    form = form_of(context, gap)
+    for name in sorted(form.free, key=lambda name: [name in h.free for h in context.hypotheses]):
+        with suppress(Refused):
+            parts = polynomial_in(form, name)
+            require(len(parts) == 2 and holds(context, compared(parts[1].expr, "!=")), "it is not linear")
+            return variable(name).expr, (-parts[0] / parts[1]).expr
+    return form.expr, ZERO
+
+
+def _kinks(expr: Expr) -> Iterator[tuple[Expr, Expr]]:
+    """Innermost first, and outside binders."""
+    if expr.head not in BINDERS:
+        for arg in expr.args:
+            yield from _kinks(arg)
+        if expr.head in ("Abs", "Min", "Max"):
+            yield expr.args[0], (*expr.args, ZERO)[1]
+
+
+def on_kinks(context: Context, statement: Expr) -> Theorem:
+    sources = [statement, *(known.form.expr for known in stated(context) if known.form.free & statement.free)]
+    for left, right in (pair for source in sources for pair in _kinks(source)):
+        if not holds(context, call(">=", left, right)) and not holds(context, call("<=", left, right)):
+            return on_order(context, statement, left, right, ties_apart=False)
+    raise Refused("there is no kink")
+
+
+def on_alternatives(context: Context, statement: Expr) -> Theorem:
+    for hypothesis in context.hypotheses:
+        if hypothesis.head == "or" and not any(holds(context, case) for case in hypothesis.args):
+            return logic.cases(context, statement, logic.hypothesis(context, hypothesis))
+    raise Refused("no hypothesis has alternatives")
+
+
+def on_doubts(context: Context, statement: Expr, doubts: list[tuple[Context, Expr]]) -> Theorem:
+    """Cases on the side conditions that an earlier attempt could not decide."""
+    search, visible = search_of(context), context.names | statement.free
+    gaps = []
+    for where, doubt in doubts:
+        if doubt.head in RELATIONS and doubt.free and doubt.free <= visible and context.held <= where.held:
+            with suppress(Refused):
+                factors = form_of(context, difference(doubt)).powers
+                gaps += [base.form for base, _ in factors if base.free and len(base.key) < 60]
+    gaps += [
+        known.form
+        for known in stated(context)
+        if known.relation in ("<=", ">=") and known.form.free & statement.free
+    ]
+    open_gaps = [gap for gap in dict.fromkeys(gaps) if not holds(context, compared(gap.expr, "!="))]
+    boundary_first = sorted(
+        open_gaps[:12], key=lambda gap: not any(holds(context, compared(gap.expr, r)) for r in ("<=", ">="))
+    )
+    for gap in boundary_first[:3]:
+        with suppress(Refused), search.deeper(0.7):
+            with search.allowing(depth=search.depth + 1 if len(context.hypotheses) < 16 else search.depth):
+                return on_order(context, statement, *as_sides(context, gap.expr))
+    raise Refused("no case split helps")
+
+
+def by_contradiction(context: Context, statement: Expr) -> Theorem:
+    """The hypotheses exclude each other."""
+    require(not points(context), "there are points that meet the hypotheses")
+    for known in reversed(stated(context)):
+        with suppress(Refused):
+            return logic.absurd(
+                context, statement, known.theorem, prove(context, negate(known.theorem.statement))
+            )
+    for hypothesis in (h for h in context.hypotheses if h.head in ("integer", "not")):
+        with suppress(Refused):
+            known_theorem = logic.hypothesis(context, hypothesis)
+            return logic.absurd(context, statement, known_theorem, prove(context, negate(hypothesis)))
+    raise Refused("the hypotheses are not shown to clash")
