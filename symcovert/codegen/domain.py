@@ -1,20 +1,19 @@
 """Which points a function accepts, and what it does at the others."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.exact import holds_at, limit_at, value_at
+from symcovert.codegen.exact import holds_at, limit_at, own_conditions, value_at
 from symcovert.codegen.layout import lay_out
 from symcovert.codegen.normal import Scope
 from symcovert.codegen.plain import Plain, Point
 from symcovert.codegen.rewriting import stabilise
-from symcovert.language.domains import condition_for
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, ZERO, Expr
+from symcovert.language.expr import ZERO, Expr
 from symcovert.language.statements import CONNECTIVES, RELATIONS, conjuncts
 
 _CLOSED = {"<": "<=", ">": ">=", "!=": "=="}
@@ -26,7 +25,7 @@ class Domain:
         self.assumed = tuple(condition for condition in conditions if condition.free <= tree.free)
         self.scope = scope = Scope().assuming(self.assumed)
         # Rewriting may cancel the very part that is undefined, so these come from the formula as written.
-        needed = (part for own in _own_conditions(tree) for part in conjuncts(own) if not scope.decide(part))
+        needed = (part for own in own_conditions(tree) for part in conjuncts(own) if not scope.decide(part))
         self._tests = (*conditions, *dict.fromkeys(map(self._stable, needed)))
 
     def _stable(self, condition: Expr) -> Expr:
@@ -72,13 +71,6 @@ class Domain:
         if broken:
             raise InputError(f"{_outside(broken, point)}, and the formula has no limit there")
         raise InputError(f"no value at {_listed(point, self.tree.free) or 'all'}: {fault}")
-
-
-def _own_conditions(tree: Expr) -> Iterator[Expr]:
-    for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
-        yield from _own_conditions(arg)
-    if (condition := condition_for(tree, "domain")) is not None:
-        yield condition
 
 
 def _is_tight(condition: Expr, point: Mapping[str, Fraction]) -> bool:

@@ -4,29 +4,50 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
+from symcovert.codegen.last_resort import estimate
+from symcovert.language.domains import condition_for
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, has_head
+from symcovert.language.expr import BINDERS, Expr, call, has_head
 from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES
 from symcovert.numerics.enclosure import enclose
 
 ExactPoint = Mapping[str, Fraction]
-_LADDER = (128, 256, 512, 1280, 4096, 16384)
-_NEEDS_QUADRATURE = ("Integral", "Sum", "Product", "Limit", "Derivative")
+_LADDER = (128, 320, 1280, 4096)
 
 
 def value_at(tree: Expr, point: ExactPoint) -> float:
     """The nearest double, or nearly. InputError if the value is undefined or cannot be had."""
-    needs_quadrature = has_head(tree, _NEEDS_QUADRATURE)
-    for bits in () if has_head(tree, ["Integral"]) else _LADDER[: 3 if needs_quadrature else None]:
-        ball = enclose(tree, point, bits)
-        if ball is not None and (ball.rel_accuracy_bits() > 56 or float(ball.abs_upper()) == 0):
-            return float(ball)
-        if ball is not None and math.isinf(float(ball.abs_lower())):
+    for ball in _enclosures(tree, point):
+        if ball.rel_accuracy_bits() > 56 or float(ball.abs_upper()) == 0:
+            return float(ball) + 0.0
+        if math.isinf(float(ball.abs_lower())):
             return math.inf if ball > 0 else -math.inf
+    closed_form = not has_head(tree, BINDERS)
+    if closed_form and _is_defined(tree, point) and (value := estimate(tree, point)) is not None:
+        return value
     from symcovert.numerics.evaluation import evaluate
 
     return float(evaluate(tree, at={name: point[name] for name in tree.free}, digits=17))
+
+
+def _enclosures(tree: Expr, point: ExactPoint) -> Iterator[Any]:
+    for bits in () if has_head(tree, ["Integral"]) else _LADDER:
+        if (ball := enclose(tree, point, bits)) is not None:
+            yield ball
+
+
+def own_conditions(tree: Expr) -> Iterator[Expr]:
+    """What each part outside any binder needs in order to be defined, innermost first."""
+    for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
+        yield from own_conditions(arg)
+    if (condition := condition_for(tree, "domain")) is not None:
+        yield condition
+
+
+def _is_defined(tree: Expr, point: ExactPoint) -> bool:
+    return all(holds_at(condition, point) for condition in own_conditions(tree))
 
 
 def holds_at(condition: Expr, point: ExactPoint) -> bool:
@@ -47,8 +68,10 @@ def _truth(condition: Expr, point: ExactPoint) -> bool:
 
 
 def _sign(tree: Expr, point: ExactPoint) -> int:
-    ball = enclose(tree, point, _LADDER[0])
-    value = ball if ball is not None and (ball > 0 or ball < 0) else value_at(tree, point)
+    # A ball keeps the sign of a value that is too small for a double.
+    value = next((ball for ball in _enclosures(tree, point) if ball > 0 or ball < 0 or ball == 0), None)
+    if value is None:
+        value = value_at(tree, point)
     return (value > 0) - (value < 0)
 
 

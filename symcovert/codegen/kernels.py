@@ -7,7 +7,7 @@ Beside the functions of the language, a rewritten tree may hold the kernels defi
     polyval    one argument; `value` holds the coefficients, highest power first
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -281,12 +281,12 @@ def kernel_for(node: Expr) -> Kernel | None:
     return _polynomial(node.value) if node.head == "polyval" else KERNELS.get(node.head)
 
 
-def spell_out(tree: Expr) -> Expr:
+def spell_out(tree: Expr, keep: Container[str] = ()) -> Expr:
     """The tree in the language alone, with each kernel replaced by its definition."""
 
     def spell(node: Expr) -> Expr:
         kernel = KERNELS.get(node.head)
-        if kernel is None or not kernel.definition:
+        if kernel is None or not kernel.definition or node.head in keep:
             return node
         return substitute(parse_text(kernel.definition), dict(zip(kernel.params, node.args, strict=True)))
 

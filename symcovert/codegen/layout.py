@@ -18,6 +18,9 @@ def lay_out(expr: Expr, varying: frozenset[str] | None = None) -> Expr:
         return expr.with_args(lay_out(arg, varying) for arg in expr.args)
     if not powers:
         return -num(-coefficient) if coefficient < 0 else expr
+    for base, exponent in powers.items():  # x/sqrt(2) reads better than x*sqrt(2)/2
+        if base.head == "num" and exponent == Fraction(1, 2) and coefficient.denominator % base.value == 0:
+            coefficient, powers[base] = coefficient * base.value, -exponent
     laid = [(lay_out(base, varying), exponent) for base, exponent in powers.items()]
     if varying is not None and not varying.isdisjoint(expr.free):
         fixed = _quotient(coefficient, [factor for factor in laid if varying.isdisjoint(factor[0].free)])

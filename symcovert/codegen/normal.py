@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from symcovert.codegen.algebra import factors, minus, over, plus, power, product, scaled, terms, times
-from symcovert.codegen.rules import STANDARD, Rule
+from symcovert.codegen.rules import ERLANG, STANDARD, Rule
 from symcovert.codegen.signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, Facts
 from symcovert.language.expr import BINDERS, ONE, ZERO, E, Expr, call, infinite_sign, num, substitute
 from symcovert.language.limits import rational_value
@@ -72,17 +72,35 @@ class Scope:
             return call("exp", ONE)
         if expr.head in BINDERS:
             body, variable, *ends = expr.args
-            return expr.with_args((self.inside(expr).normal(body), variable, *map(self.normal, ends)))
+            binder = expr.with_args((self.inside(expr).normal(body), variable, *map(self.normal, ends)))
+            return self._summed(binder) or binder
         head, args = expr.head, [self.normal(arg) for arg in expr.args]
-        if head in ("add", "mul", "div"):
-            return plus(*args) if head == "add" else times(*args) if head == "mul" else over(*args)
+        if head == "add":
+            return plus(*args)
+        if head in ("mul", "div"):
+            whole = times(*args) if head == "mul" else over(*args)
+            exponent, rest = split_exponential(whole)
+            return times(self._function(call("exp", exponent)), rest)
         if head == "neg":
             return -args[0] if args[0].value == "oo" else scaled(args[0], -1)
         if head in ("pow", "sqrt"):
-            return self._power(args[0], args[1] if head == "pow" else num(_HALF))
+            return self.raised(args[0], args[1] if head == "pow" else num(_HALF))
         return self._function(expr.with_args(args))
 
-    def _power(self, base: Expr, exponent: Expr) -> Expr:
+    def _summed(self, binder: Expr) -> Expr | None:
+        body, index, *ends = binder.args
+        if binder.head != "Sum" or ends[0] != ZERO:
+            return None
+        rest = times(body, call("gamma", plus(index, ONE)))
+        for base in factors(rest)[1]:
+            if base.head == "pow" and base.args[1] == index:
+                weight, values = over(rest, base), {"x": base.args[0], "n": ends[1]}
+                applies = all(self.decide(substitute(condition, values)) for condition in ERLANG.given)
+                if applies and index.value not in weight.free | base.args[0].free:
+                    return times(weight, self.apply(ERLANG, **values))
+        return None
+
+    def raised(self, base: Expr, exponent: Expr) -> Expr:
         if base.head == "exp":
             return self._function(call("exp", times(base.args[0], exponent)))
         if exponent.head != "num":
@@ -114,6 +132,9 @@ class Scope:
                 return self.normal(right)
         return node
 
+    def magnitude(self, expr: Expr) -> Expr:
+        return self._function(call("Abs", expr))
+
     def matches(self, rules: Iterable[Rule], node: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
         """For each rule whose left side fits, its right side and its conditions."""
         for rule in rules:
@@ -124,6 +145,12 @@ class Scope:
         return self.normal(substitute(rule.right, values))
 
 
+def split_exponential(expr: Expr) -> tuple[Expr, Expr]:
+    """g and r, for a product that is exp(g)*r."""
+    growth = {base: own for base, own in factors(expr)[1].items() if base.head == "exp"}
+    return plus(*(scaled(base.args[0], own) for base, own in growth.items())), over(expr, product(1, growth))
+
+
 def _bind(pattern: Expr, node: Expr) -> Mapping[str, Expr] | None:
     values = {}
     for slot, arg in zip(pattern.args, node.args, strict=True):
@@ -132,5 +159,9 @@ def _bind(pattern: Expr, node: Expr) -> Mapping[str, Expr] | None:
             if terms(arg).get(ONE) != rational_value(number) or arg.head == "num":
                 return None
             arg = minus(arg, num(terms(arg)[ONE]))
+        elif slot.head == "neg":
+            if factors(arg)[0] >= 0:
+                return None
+            slot, arg = slot.args[0], scaled(arg, -1)
         values[slot.value] = arg
     return values

@@ -3,9 +3,11 @@
 It is only ever a candidate. Each point's error is bounded when it is computed, whatever the form.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, count, permutations
 
 from symcovert.codegen import rules
 from symcovert.codegen.algebra import (
@@ -22,10 +24,10 @@ from symcovert.codegen.algebra import (
     terms,
     times,
 )
-from symcovert.codegen.normal import Scope
+from symcovert.codegen.normal import Scope, split_exponential
 from symcovert.codegen.series import with_series
 from symcovert.codegen.signs import NOT_NEGATIVE, NOT_POSITIVE
-from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, num
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, num, rewrite
 from symcovert.language.statements import negate
 
 _SCALABLE = frozenset({"exp", *(rule.left.head for rule in rules.SCALINGS)})
@@ -33,35 +35,73 @@ _AT_MOST_ONE = frozenset({"Q", "erfc", "gammaQ"})
 _MAX_STEPS = 400
 _MAX_PAIRED_TERMS = 8
 _HALF = Fraction(1, 2)
+_ALWAYS = call("==", ONE, ONE)
+_Branch = Callable[["_Rewriter"], Expr]
 
 
 def stabilise(tree: Expr, conditions: Iterable[Expr]) -> Expr:
     """A tree in normal form that equals `tree` wherever that is defined and the conditions hold."""
     scope = Scope().assuming(conditions)
-    return _Rewriter(scope).stable(scope.normal(tree))
+    return rewrite(_Rewriter(scope, count()).stable(scope.normal(tree)), _without_removable_zero)
+
+
+def _without_removable_zero(expr: Expr) -> Expr:
+    """log1p(x)/x and its like become 1 at x = 0, where x may also have underflowed."""
+    powers = factors(expr)[1]
+    for base, exponent in powers.items():
+        if base.head in ("log1p", "expm1", "sin") and exponent == 1:
+            small = base.args[0]
+            tops = [part for part, own in factors(small)[1].items() if own > 0 and part.free]
+            if tops and all(powers.get(part, 0) < 0 for part in tops):
+                ratio = call("where", call("==", small, 0), ONE, over(base, small))
+                return times(over(expr, base), small, ratio)
+    return expr
 
 
 class _Rewriter:
     """Works from the top down, since a sum or a logarithm needs to see its parts as they were written."""
 
-    def __init__(self, scope: Scope):
-        self.scope, self.facts = scope, scope.facts
+    def __init__(self, scope: Scope, steps: Iterator[int]):
+        self.scope, self.facts, self.steps = scope, scope.facts, steps
         self.done: dict[Expr, Expr] = {}
 
     def stable(self, expr: Expr) -> Expr:
         if expr not in self.done:
             self.done[expr] = expr  # what a rule that leads back here gets
-            if expr.args and len(self.done) < _MAX_STEPS:
-                self.done[expr] = self._rewritten(expr)
+            if expr.args and next(self.steps) < _MAX_STEPS:
+                result = self.done[expr] = self._rewritten(expr)
+                self.done.setdefault(result, result)
         return self.done[expr]
+
+    def _assuming(self, condition: Expr) -> _Rewriter:
+        return _Rewriter(self.scope.assuming([condition]), self.steps)
+
+    def _finished(self, expr: Expr) -> Expr:
+        self.done[expr] = expr
+        return expr
+
+    def _cases(self, condition: Expr, then: _Branch, otherwise: _Branch) -> Expr:
+        """Each branch is built and rewritten knowing that it is the one taken."""
+        if (decided := self.scope.decide(condition)) is not None:
+            return then(self) if decided else otherwise(self)
+        test = condition.with_args(self.stable(self.scope.normal(side)) for side in condition.args)
+        inner, outer = self._assuming(condition), self._assuming(negate(condition))
+        return self._finished(call("where", test, inner.stable(then(inner)), outer.stable(otherwise(outer))))
+
+    def _when_smaller(self, size: Expr, bound: Expr, then: Expr, otherwise: Expr) -> Expr:
+        """Chooses between forms that are rewritten already."""
+        test = call("<", *(self.scope.magnitude(side) for side in (size, bound)))
+        return self._finished(call("where", test, then, otherwise))
 
     def _rewritten(self, expr: Expr) -> Expr:
         if expr.head in BINDERS:
             body, variable, *ends = expr.args
-            inner = _Rewriter(self.scope.inside(expr))
+            inner = _Rewriter(self.scope.inside(expr), self.steps)
             return expr.with_args((inner.stable(body), variable, *map(self.stable, ends)))
         if expr.head == "add":
             return self._sum(expr)
+        if expr.head == "log_as_is":
+            return call("log", self.stable(expr.args[0]))
         if expr.head == "log":
             return self._log(expr.args[0])
         if factors(expr) != (1, {expr: 1}):
@@ -70,12 +110,6 @@ class _Rewriter:
             return call("exp", self.stable(times(expr.args[1], logarithm)))
         return expr.with_args(map(self.stable, expr.args))
 
-    def _where(self, condition: Expr, then: Expr, otherwise: Expr) -> Expr:
-        decided = self.scope.decide(condition)
-        if decided is None:
-            return call("where", condition, then, otherwise)
-        return then if decided else otherwise
-
     # Products
 
     def _product(self, expr: Expr) -> Expr:
@@ -83,28 +117,8 @@ class _Rewriter:
         if merged != expr:
             return self.stable(merged)
         coefficient, powers = factors(expr)
-        parts = {self.stable(base): exponent for base, exponent in powers.items()}
-        if len(parts) < len(powers):
-            return expr
-        rebuilt = self._merged(self._without_removable_zeros(product(coefficient, parts)))
-        return rebuilt if factors(rebuilt)[1].keys() <= parts.keys() else self._settled(rebuilt, parts)
-
-    def _settled(self, expr: Expr, finished: Iterable[Expr]) -> Expr:
-        self.done.update((part, part) for part in finished)
-        return self.stable(expr)
-
-    def _without_removable_zeros(self, expr: Expr) -> Expr:
-        """log1p(x)/x and its like become 1 at x = 0, where x may also have underflowed."""
-        powers = factors(expr)[1]
-        for base, exponent in powers.items():
-            if base.head in ("log1p", "expm1", "sin") and exponent == 1:
-                small = base.args[0]
-                tops = [part for part, own in factors(small)[1].items() if own > 0 and part.free]
-                if tops and all(powers.get(part, 0) < 0 for part in tops):
-                    ratio = call("where", call("==", small, 0), ONE, over(base, small))
-                    self.done[ratio] = ratio
-                    return times(over(expr, base), small, ratio)
-        return expr
+        parts = (self.scope.raised(self.stable(base), num(own)) for base, own in powers.items())
+        return self.stable(times(num(coefficient), *parts))
 
     def _wild(self, expr: Expr) -> dict[Expr, Fraction]:
         """The factors that grow or shrink exponentially."""
@@ -142,27 +156,15 @@ class _Rewriter:
             right, given = next(self.scope.matches(rules.SCALINGS, base))
             open_ = [condition for condition in given if not self.scope.decide(condition)]
             without = left_alone | {base}
-            if len(open_) > 1 or len(left_alone) > 3 or (open_ and self.scope.decide(open_[0]) is False):
+            if len(open_) > 1 or (open_ and len(left_alone) > 2):
                 return self._by_cases(expr, finish, without)
-            inner = _Rewriter(self.scope.assuming(open_)) if open_ else self
-            replaced = times(
-                over(expr, product(1, {base: exponent})), inner.scope.normal(right ** num(exponent))
+            replaced = over(expr, product(1, {base: exponent})) * right ** num(exponent)
+            return self._cases(
+                open_[0] if open_ else _ALWAYS,
+                lambda inner: inner._by_cases(inner.scope.normal(replaced), finish, without),
+                lambda outer: outer._by_cases(expr, finish, without),
             )
-            if not open_:
-                return self._by_cases(replaced, finish, left_alone)
-            test = open_[0].with_args(self.stable(self.scope.normal(side)) for side in open_[0].args)
-            outer = _Rewriter(self.scope.assuming([negate(open_[0])]))
-            cases = call(
-                "where",
-                test,
-                inner.stable(inner._by_cases(replaced, finish, without)),
-                outer.stable(outer._by_cases(expr, finish, without)),
-            )
-            self.done[cases] = cases
-            return cases
-        growth = {base: own for base, own in factors(expr)[1].items() if base.head == "exp"}
-        exponent_sum = plus(*(scaled(base.args[0], own) for base, own in growth.items()))
-        return finish(exponent_sum, over(expr, product(1, growth)))
+        return finish(*split_exponential(expr))
 
     # Logarithms
 
@@ -182,9 +184,10 @@ class _Rewriter:
         for sign, near_one in ((1, expr), (-1, power(expr, -1))):
             if terms(near_one).get(ONE) == 1 and near_one != ONE and not self._exceeds_complement(near_one):
                 return scaled(self.stable(self.scope.apply(rules.LOG1P, x=minus(near_one, ONE))), sign)
-        far = call("log", self.stable(expr))
+        if (inner := self.stable(expr)).head == "Q":
+            return self.stable(call("log", inner))
+        far = call("log", inner)
         if wild and self.facts.positive(expr):
-            self.done[far] = far
             far = self.stable(self._by_cases(expr, self._log_of_parts))
             if all(base.head in ("exp", "pow", "gamma") for base in wild):
                 return far
@@ -195,13 +198,12 @@ class _Rewriter:
         if (gap := self._difference(expr, ONE)) is None:
             return far
         gap = self.stable(gap)
-        return call("where", call("<", call("Abs", gap), _HALF), call("log1p", gap), far)
+        return self._when_smaller(gap, num(_HALF), call("log1p", gap), far)
 
     def _log_of_parts(self, exponent: Expr, rest: Expr) -> Expr:
-        tame = self.scope.normal(call("log", rest))
-        if self._wild(rest):
-            self.done[tame] = tame
-        return plus(exponent, tame)
+        # A factor that was left unscaled must not send the logarithm round again.
+        unscaled = self._wild(rest)
+        return plus(exponent, call("log_as_is", rest) if unscaled else self.scope.normal(call("log", rest)))
 
     def _needs_log_sum(self, parts: list[Expr]) -> bool:
         wild = [self._wild(part) for part in parts]
@@ -218,11 +220,10 @@ class _Rewriter:
         parts = list(expr.args)
         if self._one_sign(parts):
             return expr.with_args(map(self.stable, parts))
-        if len(parts) <= _MAX_PAIRED_TERMS:
-            for better in self._improvements(parts):
-                result = self.stable(better)
-                return with_series(expr, result, self.scope) if len(parts) > 2 else result
-        return with_series(expr, expr.with_args(map(self.stable, parts)), self.scope)
+        better = next(self._improvements(parts), None) if len(parts) <= _MAX_PAIRED_TERMS else None
+        if better is None:
+            return with_series(expr, plus(*map(self.stable, parts)), self.scope)
+        return self.stable(better)
 
     def _one_sign(self, parts: Iterable[Expr]) -> bool:
         signs = frozenset().union(*map(self.facts.signs, parts))
@@ -243,9 +244,10 @@ class _Rewriter:
         for bottom in dict.fromkeys((ONE, denominator_of(parts))):
             loose = [term for part in parts for term in expanded(times(part, bottom))]
             kept = summands(*loose)
-            if len(kept) < len({product(1, factors(term)[1]) for term in loose}) and (
-                len(kept) <= len(parts) or self._one_sign(kept)
-            ):
+            cancels = len(kept) < len({product(1, factors(term)[1]) for term in loose})
+            # A common denominator repeats terms, so it must earn its place.
+            longest = len(parts) if bottom == ONE else max(2, len(parts) - 1)
+            if cancels and (len(kept) <= longest or self._one_sign(kept)):
                 return over(plus(*kept), bottom)
         return None
 
@@ -294,14 +296,8 @@ class _Rewriter:
         for level, rest in reversed(list(self._splits(a))):
             for other_level, other_rest in self._splits(b):
                 if level == other_level:
-                    near, far = (
-                        Expr("add", (self.stable(x), self.stable(scaled(y, -1))))
-                        for x, y in ((rest, other_rest), (a, b))
-                    )
-                    nearer = call("<", call("Abs", self.stable(rest)), call("Abs", self.stable(a)))
-                    cases = call("where", nearer, near, far)
-                    self.done[cases] = cases
-                    return cases
+                    a, b, rest, other_rest = map(self.stable, (a, b, rest, other_rest))
+                    return self._when_smaller(rest, a, minus(rest, other_rest), minus(a, b))
         return None
 
     def _of_roots(self, a: Expr, b: Expr) -> Expr | None:
@@ -338,4 +334,4 @@ class _Rewriter:
         if not self._wild(a) or not self._wild(b):
             return downwards if self._wild(b) or not a.free else upwards
         # The larger one goes outside, so that expm1 cannot overflow.
-        return self._where(call("<=", gap, 0), upwards, downwards)
+        return self._cases(call("<=", gap, 0), lambda _: upwards, lambda _: downwards)

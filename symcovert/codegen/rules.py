@@ -49,7 +49,8 @@ def _rule(name: str, identity: str, given: str = "") -> Rule:
     return Rule(name, next(sides), next(sides), read_conditions(given))
 
 
-# Applied wherever their conditions are known to hold. An argument c + x matches a sum with the number c in it.
+# Applied wherever their conditions are known to hold.
+# An argument c + x matches a sum with the number c in it, and -x a product with a minus sign.
 STANDARD = (
     _rule("log-base", "logb(x, b) = log(x)/log(b)"),
     _rule("factorial", "factorial(x) = gamma(x + 1)"),
@@ -62,6 +63,9 @@ STANDARD = (
     _rule("upper-gamma", "uppergamma(s, x) = gamma(s)*gammaQ(s, x)", "s > 0"),
     _rule("upper-gamma-any-order", "uppergamma(s, x) = x^s*expint(1 - s, x)", "x > 0"),
     _rule("ei-of-negative", "Ei(x) = -expint(1, -x)", "x < 0"),
+    _rule("odd-erf", "erf(-x) = -erf(x)"),
+    _rule("odd-erfinv", "erfinv(-x) = -erfinv(x)"),
+    _rule("even-abs", "Abs(-x) = Abs(x)"),
     _rule("qinv-near-half", "Qinv(1/2 + x) = -sqrt(2)*erfinv(2*x)"),
     _rule("qinv-near-one", "Qinv(1 + x) = -Qinv(-x)"),
     _rule("erfinv-near-one", "erfinv(1 + x) = erfcinv(-x)"),
@@ -96,7 +100,7 @@ SCALINGS = (
     _rule("scaled-gamma", "gamma(x) = exp(loggamma(x))", "x > 0"),
     _rule("scaled-sinh", "sinh(x) = -exp(x)*expm1(-2*x)/2", "x >= 0"),
     _rule("scaled-cosh", "cosh(x) = exp(Abs(x))*(1 + exp(-2*Abs(x)))/2"),
-    _rule("scaled-expm1", "expm1(x) = -exp(x)*expm1(-x)", "x >= 0"),
+    _rule("scaled-expm1", "expm1(x) = -exp(x)*expm1(-x)", "x > 0"),
     _rule("scaled-q", "Q(x) = exp(-x^2/2)*erfcx(x/sqrt(2))/2", "x >= 0"),
     _rule("scaled-erfc", "erfc(x) = exp(-x^2)*erfcx(x)", "x >= 0"),
     _rule("scaled-expint", "expint(n, x) = exp(-x)*expint_scaled(n, x)"),
@@ -117,5 +121,11 @@ LOG_QUOTIENT = _rule("difference-of-logs", "log(a) - log(b) = log(a/b)")
 LOG1P = _rule("log-near-one", "log(1 + x) = log1p(x)")
 LOG_Q = _rule("log-tail", "log(Q(x)) = logQ(x)")
 LOG_SUM = _rule("log-of-exponentials", "log(exp(a) + exp(b)) = Max(a, b) + log1p(exp(-Abs(a - b)))")
+ERLANG = _rule(
+    "partial-exponential-series",
+    "Sum(x^k/gamma(k + 1), k, 0, n) = exp(x)*gammaQ(n + 1, x)",
+    "x >= 0, integer(n), n >= 0",
+)
 
-RULES = (*STANDARD, *COMPLEMENTS, *SCALINGS, EXPM1, CONJUGATE, SQUARE, LOG_QUOTIENT, LOG1P, LOG_Q, LOG_SUM)
+RULES = (*STANDARD, *COMPLEMENTS, *SCALINGS, EXPM1, CONJUGATE, SQUARE, ERLANG)
+RULES += (LOG_QUOTIENT, LOG1P, LOG_Q, LOG_SUM)

@@ -23,8 +23,16 @@ _LIKE_LAST_ARGUMENT = frozenset(
     {"expm1", "log1p", "erf", "erfinv", "sinh", "tanh", "asinh", "atanh", "asin", "atan", "LambertW"}
     | {"gammaP", "lowergamma", "marcump"}
 )
+_BELOW_ONE = {
+    **dict.fromkeys(("Q", "erf", "tanh", "gammaP"), NEGATIVE),
+    **dict.fromkeys(("gammaQ", "marcumq", "cos", "sin"), NOT_POSITIVE),
+}
 # The argument at which each crosses zero, and whether it rises.
 _CROSSINGS = {"log": (ONE, 1), "Qinv": (num(Fraction(1, 2)), -1), "erfcinv": (ONE, -1)}
+
+
+def _sign_of(number: Fraction) -> Signs:
+    return Signs({(number > 0) - (number < 0)})
 
 
 def _multiplied(left: Signs, right: Signs) -> Signs:
@@ -44,7 +52,7 @@ class Facts:
     def knowing(self, expr: Expr, signs: Signs) -> Facts:
         coefficient, powers = factors(expr)
         rest = product(1, powers)
-        signs = signs if coefficient > 0 else _multiplied(signs, NEGATIVE)
+        signs = _multiplied(signs, _sign_of(coefficient))
         return Facts({**self._known, rest: signs & self._known.get(rest, ANY)}, self._whole)
 
     def with_integer(self, name: str) -> Facts:
@@ -68,7 +76,9 @@ class Facts:
     def signs(self, expr: Expr, depth: int = 2) -> Signs:
         """`depth` is how many of the known inequalities may be added together."""
         if (expr, depth) not in self._found:
-            signs = self._by_form(expr, depth) & self._known.get(expr, ANY)
+            coefficient, powers = factors(expr)
+            stated = _multiplied(self._known.get(product(1, powers), ANY), _sign_of(coefficient))
+            signs = self._by_form(expr, depth) & stated
             if len(signs) > 1 and depth:
                 signs &= self._by_comparison(expr, depth)
             self._found[expr, depth] = signs
@@ -83,14 +93,14 @@ class Facts:
             for term, coefficient in terms(fact).items():
                 if term != ONE and term in own:
                     ratio = own[term] / coefficient
-                    taken = fact_signs if ratio > 0 else _multiplied(fact_signs, NEGATIVE)
+                    taken = _multiplied(fact_signs, _sign_of(ratio))
                     signs &= _added(taken, self.signs(minus(expr, scaled(fact, ratio)), depth - 1))
         return signs
 
     def _by_form(self, expr: Expr, depth: int) -> Signs:
         head, args = expr.head, expr.args
         if head == "num":
-            return Signs({(expr.value > 0) - (expr.value < 0)})
+            return _sign_of(expr.value)
         if head == "const":
             return POSITIVE
         if head == "add":
@@ -118,7 +128,7 @@ class Facts:
         return _ALWAYS.get(head, ANY)
 
     def _by_growth(self, total: Expr, depth: int) -> Signs:
-        """The sign of c*(f - 1), where f is an exponential or a power."""
+        """The sign of c*(f - 1), where f is an exponential, a power or a function that never exceeds 1."""
         own = terms(total)
         if len(own) != 2 or ONE not in own or sum(own.values()):
             return ANY
@@ -126,7 +136,9 @@ class Facts:
         ((base, exponent), *others) = factors(grown)[1].items()
         if others:
             return ANY
-        direction = direction if exponent > 0 else _multiplied(direction, NEGATIVE)
+        direction = _multiplied(direction, _sign_of(exponent))
+        if base.head in _BELOW_ONE and exponent == 1:
+            return _multiplied(direction, _BELOW_ONE[base.head])
         if base.head == "exp":
             return _multiplied(direction, self.signs(base.args[0], depth))
         if base.head == "pow":

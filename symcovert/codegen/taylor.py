@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, reduce
@@ -18,6 +19,12 @@ mp.dps = 60
 _LOST = mp.mpf(10) ** -40  # a sum this much smaller than its parts is an exact zero
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler}
 _NOT_ANALYTIC = frozenset({"Abs", "Min", "Max", "floor", "ceiling"})
+
+# The coefficient of 1/x^(k + 1) for large x (DLMF 7.12.1 and 8.20.2). The error is below the first term left out.
+ASYMPTOTIC: dict[str, Callable[..., Any]] = {
+    "erfcx": lambda k: 0 if k % 2 else (-1) ** (k // 2) * mp.rf(0.5, k // 2) / mp.sqrt(mp.pi),
+    "expint_scaled": lambda k, n: (-1) ** k * mp.rf(n, k),
+}
 
 
 class NoSeries(Exception):
@@ -53,6 +60,8 @@ class Series:
         return Series.of(start, [a + b if abs(a + b) > _LOST * abs(a) else 0 for a, b in pairs])
 
     def __mul__(self, other: Series) -> Series:
+        if sum(map(bool, other.c)) < sum(map(bool, self.c)):
+            return other * self
         length = min(len(self.c), len(other.c))
         live = [(j, a) for j, a in enumerate(self.c) if a]
         products = [mp.fdot((a, other.c[k - j]) for j, a in live if j <= k) for k in range(length)]
@@ -81,7 +90,7 @@ def expand(expr: Expr, symbols: dict[str, Series], length: int) -> Series:
         return Series.number(+_CONSTANTS[expr.value], length)
     if head == "pow" and expr.args[1].head == "num":
         return expand(expr.args[0], symbols, length) ** expr.args[1].value
-    if head not in ("add", "mul", "neg", "div", "pow", *FUNCTIONS) or head in _NOT_ANALYTIC:
+    if head not in ("add", "mul", "neg", "div", "pow", *FUNCTIONS, *ASYMPTOTIC) or head in _NOT_ANALYTIC:
         raise NoSeries
     args = [expand(arg, symbols, length) for arg in expr.args]
     if head in ("add", "mul"):
@@ -101,10 +110,14 @@ def expand(expr: Expr, symbols: dict[str, Series], length: int) -> Series:
 
 
 def _composed(name: str, params: tuple[Any, ...], inner: Series) -> Series:
-    if inner.start < 0 or inner.end <= 0:
+    if name in ASYMPTOTIC and inner.start < 0 and inner.c and inner.c[0] > 0:
+        inner = step = inner ** Fraction(-1)
+        own = (0, *(ASYMPTOTIC[name](k, *params) for k in range(inner.end // step.start)))
+    elif inner.start < 0 or inner.end <= 0 or name not in FUNCTIONS:
         raise NoSeries
-    step = Series.of(1, [inner[k] for k in range(1, inner.end)])
-    own = _about(name, params, inner[0], -(-inner.end // step.start))
+    else:
+        step = Series.of(1, [inner[k] for k in range(1, inner.end)])
+        own = _about(name, params, inner[0], -(-inner.end // step.start))
     total, stepped = Series.number(own[0], inner.end), step
     for coefficient in own[1:]:
         total += Series.of(stepped.start, [coefficient * value for value in stepped.c])
