@@ -76,6 +76,7 @@ def test_it_reads_as_an_author_would_type_it(text, expected):
         ("Omega_b_minus^2", r"(\Omega_b^-)^2"),
         ("sigma_w2^n", r"(\sigma_w^2)^n"),
         ("(x^a)^b", "(x^a)^b"),
+        ("x^SNR + x^T + C_n^k", r"(x)^{\mathrm{SNR}} + (x)^T + (C_n)^k"),
         ("1e3^x", "(10^3)^x"),
         ("Q(x)^(-1)", "(Q(x))^{-1}"),
         ("2^(a/b*c)", "2^{(a/b)c}"),

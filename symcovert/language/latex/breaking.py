@@ -85,7 +85,7 @@ def break_rows(run: Run, room: float, first_room: float | None = None) -> list[s
     openings = ["", *(INDENT * (not joint.relation) + joint.opening for joint in breaks[1:])]
     best: list[tuple[float, int]] = [(0.0, 0)]
     for end in range(1, len(texts) + 1):
-        choices = []
+        choices: list[tuple[float, int]] = []
         for start in reversed(range(end)):
             available = room if start or first_room is None else first_room
             used = ends[end] - ends[start] - joints[start] + width(f"x{openings[start]}") - width("x")

@@ -8,7 +8,7 @@ from typing import Any
 
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, rewrite, sym
+from symcovert.language.expr import Expr, call, rewrite, sym, walk
 from symcovert.language.latex.tidying import tidy_sympy
 from symcovert.language.reading import read, read_named_parts, unfold
 from symcovert.language.statements import RELATIONS
@@ -35,6 +35,18 @@ def fold(tree: Expr, parts: Mapping[str, Expr]) -> Expr:
         if names
         else tree
     )
+
+
+def used_parts(display: Display) -> dict[str, Expr]:
+    """In the order that they are first met."""
+    used: dict[str, Expr] = {}
+    pending = [display.tree, *display.conditions]
+    for tree in pending:
+        for node in walk(tree):
+            if node.head == "sym" and node.value in display.parts and node.value not in used:
+                used[node.value] = display.parts[node.value]
+                pending.append(used[node.value])
+    return used
 
 
 def _of_claim(claim: Claim) -> Display:

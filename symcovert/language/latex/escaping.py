@@ -52,7 +52,7 @@ def _as_text(character: str) -> str:
         return character
     if math := _as_math(character):
         return rf"\ensuremath{{{math}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"(U+{ord(character):04X})"  # pdflatex has no glyph for it

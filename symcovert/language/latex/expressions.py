@@ -8,7 +8,7 @@ from symcovert.language.expr import BINDERS, E, Expr, call, has_head, infinite_s
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex.breaking import Break, Run, between, concatenate, fence, flat, joined
 from symcovert.language.latex.measure import width
-from symcovert.language.latex.names import is_one_letter, script, spell_names
+from symcovert.language.latex.names import is_one_letter, reads_as_power, script, spell_names
 from symcovert.language.latex.spacing import gap
 
 _CONSTANTS = {"pi": r"\pi", "E": "e", "EulerGamma": r"\gamma_{\mathrm{EM}}", "oo": r"\infty"}
@@ -202,7 +202,9 @@ class Printer:
         base, room = _as_typed(base), self.room - width(mark)
         if base.head in _BARS:
             return [*fence(self.value(base.args[0], small), room, *_BARS[base.head]), mark]
-        if base.head in ("num", "const") or (base.head == "sym" and is_one_letter(self.names[base.value])):
+        if base.head in ("num", "const") or (
+            base.head == "sym" and reads_as_power(self.names[base.value], mark)
+        ):
             return [*self._factor(base, small), mark]
         return [*fence(self.value(base, small), room), mark]
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import count
 from string import ascii_lowercase
 
-from symcovert.language.expr import BINDERS, Expr, fresh_name, sym, walk
+from symcovert.language.expr import BINDERS, Expr, fresh_name, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex.breaking import Break, Run, break_rows, flat, joined
-from symcovert.language.latex.display import Display
+from symcovert.language.latex.display import Display, used_parts
 from symcovert.language.latex.expressions import Printer
 from symcovert.language.latex.measure import width
 from symcovert.language.latex.names import symbol_latex
@@ -21,18 +21,6 @@ _MARGINS = (28.0, 65.0, 100.0)  # what an indent, a sign and opening brackets ta
 _STRANDED_BRACKET = re.compile(r"\\bigg?l(.|\\\{|\\l[a-z]+)$|^&\\quad \\bigg?r")
 _ALIGNMENT = re.compile(r"(?<!\\)&")
 _MAX_HANG = 0.45  # of a row, for a left side that later rows line up after
-
-
-def _used_parts(display: Display) -> dict[str, Expr]:
-    """In the order that they are first met."""
-    used: dict[str, Expr] = {}
-    pending = [display.tree, *display.conditions]
-    for tree in pending:
-        for node in walk(tree):
-            if node.head == "sym" and node.value in display.parts and node.value not in used:
-                used[node.value] = display.parts[node.value]
-                pending.append(used[node.value])
-    return used
 
 
 def _printer(display: Display, room: float, margin: float = _MARGINS[0]) -> Printer:
@@ -122,7 +110,7 @@ def _afterwords(display: Display, printer: Printer) -> list[Run]:
     if display.conditions:
         listed = joined(print_conditions(printer, display.conditions), [",", Break(0, r"\; ")])
         clauses.append([r"\text{for } ", *listed])
-    for name, part in _used_parts(display).items():
+    for name, part in used_parts(display).items():
         clauses.append([printer.names[name], Break(8, r" \triangleq ", r"\triangleq "), *printer.value(part)])
     return clauses
 

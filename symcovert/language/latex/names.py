@@ -40,6 +40,12 @@ def is_one_letter(text: str) -> bool:
     return bool(re.fullmatch(r"(\\[A-Za-z]+@?|[A-Za-z])(_(\\[A-Za-z]+@?|.))?", hollow))
 
 
+def reads_as_power(symbol: str, mark: str) -> bool:
+    """Not if the mark would be taken for a label or a transpose, or the whole for a binomial coefficient."""
+    like_a_label = re.fullmatch(r"\^([TH]|\{\\(mathrm|text)\{\w+\}\})", mark)
+    return is_one_letter(symbol) and not like_a_label and not re.match(r"C_.*\^\D", symbol + mark)
+
+
 def _label(word: str) -> str:
     if word in ("max", "min"):
         return f"\\{word}"

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.language.latex.breaking import Break, break_rows
-from symcovert.language.latex.display import Display, fold
+from symcovert.language.latex.display import Display, fold, used_parts
 from symcovert.language.latex.escaping import escape_text
 from symcovert.language.latex.expressions import Printer
 from symcovert.language.latex.layout import reason_marks
@@ -37,7 +37,9 @@ def marked_reasons(display: Display) -> list[tuple[str, Sentence]]:
     """A derivation's reasons, each with the mark that its link carries."""
     pairs = zip(reason_marks(display), display.reasons, strict=True)
     return [
-        (mark, split_prose(text.strip().removesuffix("."), display.parts)) for mark, text in pairs if mark
+        (mark, split_prose(text.strip().removesuffix("."), used_parts(display)))
+        for mark, text in pairs
+        if mark
     ]
 
 

@@ -1,0 +1,109 @@
+"""`symcovert reproduce`"""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from symcovert.cli.support import json_option
+from symcovert.language.errors import InputError
+
+if TYPE_CHECKING:
+    from symcovert.report.paper_results import Gap, Row, Validation
+
+
+def _simulate(trials: int, seed: int) -> Validation:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    from symcovert.report.paper_results import validate_surrogate
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Simulating the radiometer", total=trials)
+        return validate_surrogate(trials=trials, seed=seed, advance=lambda done: bar.advance(task, done))
+
+
+def _write(folder: Path, rows: list[Row], validation: Validation) -> list[str]:
+    from symcovert.language.files import write_whole
+    from symcovert.report.paper_figures import paper_figures
+    from symcovert.report.paper_results import table_csv, table_latex
+    from symcovert.report.plotting import house_style, to_bytes
+
+    files: dict[str, str | bytes] = {"table2.tex": table_latex(rows), "table2.csv": table_csv(rows)}
+    with house_style():
+        for name, figure in paper_figures(validation):
+            files |= {f"{name}.{kind}": to_bytes(figure, kind) for kind in ("pdf", "png")}
+    files["fig6_validation.csv"] = validation.csv()
+    for name, content in files.items():
+        write_whole(folder / name, content)
+    return [str(folder / name) for name in files]
+
+
+def _print(rows: list[Row], gaps: dict[str, Gap]) -> None:
+    click.secho("Table II", bold=True)
+    for cells in [("u_b", "u_w", "P*", "R*", "loss (%)"), *(row.printed() for row in rows)]:
+        click.echo("{:>5}{:>5}{:>11}{:>11}{:>10}".format(*cells))
+    click.secho(f"\n{'Error of the surrogate':30}{'mean':>9}{'max':>10}", bold=True)
+    titles = ("against the simulation", "against the exact error", "as the paper reports it")
+    for title, gap in zip(titles, gaps.values(), strict=True):
+        click.echo(f"  {title:28}{gap.mean:9.2e}{gap.max:10.2e}")
+
+
+@click.command("reproduce")
+@click.option("--out", default="reproduced", show_default=True, metavar="DIR", help="The folder to write to.")
+@click.option(
+    "--trials",
+    type=click.IntRange(min=1),
+    default=400_000,
+    show_default=True,
+    help="Simulated blocks under each hypothesis.",
+)
+@click.option(
+    "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="The simulation's seed."
+)
+@json_option
+def command(out: str, trials: int, seed: int, as_json: bool) -> None:
+    """Write the paper's Table II as LaTeX and CSV, and its six figures as PDF and PNG."""
+    from symcovert.covert.simulation import CONFIDENCE
+    from symcovert.report.paper_results import POWERS, REPORTED_GAP, table_rows
+
+    folder = Path(out)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {out}: {error.strerror}") from None
+    rows, validation = table_rows(), _simulate(trials, seed)
+    files = _write(folder, rows, validation)
+    gaps = {
+        "simulation": validation.gap_to(validation.simulated.error),
+        "exact": validation.gap_to(validation.exact),
+        "paper": REPORTED_GAP,
+    }
+    intervals = validation.exact.size
+    if as_json:
+        document = {
+            "schema": 1,
+            "table": [row._asdict() for row in rows],
+            "surrogate_error": {name: gap._asdict() for name, gap in gaps.items()},
+            "simulation": {
+                "trials": trials,
+                "seed": seed,
+                "intervals": intervals,
+                "covered": validation.covered,
+            },
+            "files": files,
+        }
+        click.echo(json.dumps(document, indent=2))
+        return
+    _print(rows, gaps)
+    click.echo(
+        f"\nSimulated {trials:,} blocks under each hypothesis (seed {seed}), "
+        f"at {len(POWERS)} powers up to {POWERS[-1]:g}.\n"
+        f"{validation.covered} of {intervals} exact values lie within "
+        f"the {CONFIDENCE:.0%} simultaneous intervals.\n"
+        f"Wrote {len(files)} files to {folder}"
+    )

@@ -1,0 +1,42 @@
+"""The HTML report: one file, with no script, that fetches nothing."""
+
+from base64 import b64encode
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+from markupsafe import Markup
+
+from symcovert.checking.result import Result
+from symcovert.language.latex.prose import Sentence, marked_reasons
+
+
+def _data_url(kind: str, content: bytes) -> Markup:
+    return Markup(f"data:{kind};base64,{b64encode(content).decode()}")
+
+
+def _plot(result: Result) -> dict[str, str] | None:
+    if result._point is None:
+        return None
+    from symcovert.report.counterexample_plot import plot_counterexample  # Matplotlib is slow to import
+
+    plot = plot_counterexample(result)
+    return plot and {"url": _data_url("image/svg+xml", plot.svg), "caption": plot.caption}
+
+
+def template() -> Template:
+    from symcovert.report.mathml import block, inline
+
+    def sentence(pieces: Sentence) -> Markup:
+        return Markup().join(piece if isinstance(piece, str) else inline(piece) for piece in pieces)
+
+    templates = Environment(
+        loader=PackageLoader("symcovert.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    templates.filters |= {"display": block, "sentence": sentence, "plot": _plot, "reasons": marked_reasons}
+    font = files("symcovert.report").joinpath("templates", "math.woff").read_bytes()
+    return templates.get_template("report.html", globals={"font": _data_url("font/woff", font)})

@@ -1,0 +1,99 @@
+"""Formulas as MathML, which browsers typeset with no script."""
+
+import html
+import re
+from dataclasses import replace
+from functools import lru_cache
+from xml.etree.ElementTree import Element, tostring
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup
+
+from symcovert.language.expr import Expr, walk
+from symcovert.language.latex.display import Display
+from symcovert.language.latex.escaping import escape_in_math
+from symcovert.language.latex.layout import set_rows, split_row
+from symcovert.language.latex.names import symbol_latex
+
+_PAGE = 470.0  # points of TeX's, at the page's size of type
+_THIN = "0.17em"
+_STAND_IN = re.compile(r"verbatim(\d+)")
+_SIGNS = frozenset("+−")
+
+
+def _is_word(node: Element) -> bool:
+    if node.tag in ("msub", "msup", "munder"):
+        return _is_word(node[0])
+    return node.tag == "mo" and (node.text or "").isalpha()
+
+
+def _polish(node: Element, names: tuple[str, ...]) -> None:
+    """Bring latex2mathml's output to what TeX would set, in the MathML that every browser knows."""
+    text = node.text = html.unescape(node.text or "")
+    for child in node:
+        _polish(child, names)
+    if node.tag == "mtext" and (match := _STAND_IN.fullmatch(text)) and int(match[1]) < len(names):
+        node.text = names[int(match[1])]
+    elif node.tag == "mi" and len(text) > 1 and text.isalpha():
+        node.tag = "mo"
+    elif node.tag == "mi" and "Α" <= text <= "Ω":
+        node.set("mathvariant", "normal")
+    elif node.tag == "mspace" and node.get("width", "").startswith("negative"):
+        node.set("width", "0")
+    elif node.tag == "msub" and node[0].text in ("lim", "max", "min"):
+        node.tag = "munder"
+    elif node.tag == "mover" and node[1].tag == "mo":
+        node.set("accent", "true")
+    if node.tag == "mo" and (text.isalpha() or text in ("/", "|", "⌊", "⌋", "⌈", "⌉")):
+        node.attrib |= {"lspace": "0", "rspace": "0", "stretchy": node.get("stretchy", "false")}
+    if node.tag == "mrow":
+        _space_operators(node)
+
+
+def _space_operators(row: Element) -> None:
+    for at, node in reversed(list(enumerate(row))):
+        before = row[at - 1] if at else None
+        after_operator = before is None or (before.tag == "mo" and before.text not in (*")]}|!⌋⌉",))
+        if node.tag == "mo" and node.text in _SIGNS and after_operator:
+            node.attrib |= {"lspace": "0", "rspace": "0"}
+        if not _is_word(node):
+            continue
+        if at + 1 < len(row) and (row[at + 1].tag in ("mn", "mi", "mfrac") or node.tag == "munder"):
+            row.insert(at + 1, Element("mspace", width=_THIN))
+        if not after_operator:
+            row.insert(at, Element("mspace", width=_THIN))
+
+
+@lru_cache(maxsize=4096)
+def _convert(latex: str, names: tuple[str, ...], full_size: bool) -> Markup:
+    continued = re.match(r"(\\quad )?(?=[-+=<>]|\\(times|[lgn]e|overset)\b)", latex) if full_size else None
+    if continued and continued[1] or continued and latex[0] != "-":
+        latex = f"{continued[0]}{{}}{latex[continued.end() :]}"  # an empty operand keeps the sign's spacing
+    root = convert_to_element(re.sub(r"\\mathrm\{([A-Za-z0-9]+)\}", r"\\text{\1}", latex))
+    _polish(root, names)
+    root.attrib = {"displaystyle": "true"} if full_size else {}
+    return Markup(tostring(root, encoding="unicode", short_empty_elements=False))
+
+
+def _rows(display: Display, room: float) -> tuple[list[str], tuple[str, ...]]:
+    """A name that is not mathematics bypasses LaTeX, so that it reaches the page exactly as it was typed."""
+    trees = (display.tree, *display.conditions, *display.parts.values())
+    symbols = {node.value for tree in trees for node in walk(tree) if node.head == "sym"}
+    names = tuple(sorted(name for name in symbols if symbol_latex(name) == escape_in_math(name)))
+    stand_ins = {name: rf"\text{{verbatim{at}}}" for at, name in enumerate(names)}
+    return set_rows(replace(display, notation={**stand_ins, **display.notation}), room), names
+
+
+def block(shown: Display | Expr) -> Markup:
+    rows, names = _rows(shown if isinstance(shown, Display) else Display(tree=shown), _PAGE)
+    cells = [
+        Markup("<span>{}</span>").format(_convert(cell, names, True) if cell else "")
+        for row in rows
+        for cell in split_row(row)
+    ]
+    return Markup('<span class="formula">{}</span>').format(Markup().join(cells))
+
+
+def inline(tree: Expr) -> Markup:
+    rows, names = _rows(Display(tree=tree), _PAGE)
+    return block(tree) if len(rows) > 1 else _convert(rows[0], names, False)
