@@ -1,11 +1,221 @@
-"""One claim to one result, in this process and with no time limit."""
+"""One claim to one result, within this process.
 
-from collections.abc import Iterator
+A quick search for a counterexample comes first, then the prover, then a thorough search of whatever is
+not proved. The result so far is yielded after each stage, in case the process is killed in the next.
+"""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
 from symcovert.checking.pool import Handover
-from symcovert.checking.result import Result, Verdict
+from symcovert.checking.repairs import candidates
+from symcovert.checking.result import Repair, Result, Verdict
 from symcovert.checking.task import Task
+from symcovert.language.claims import Claim
+from symcovert.language.statements import Goal
+from symcovert.numerics.findings import Counterexample, Finding
+from symcovert.numerics.sampling import points_meeting
+from symcovert.numerics.search import search
+from symcovert.prover.api import contradictory, prove
+from symcovert.prover.outcome import Attempt, Lemma
+
+# When each stage must be over, as a share of the time limit. Work, not time, ends them as a rule.
+_QUICK_ENDS, _PROOF_ENDS, _THOROUGH_ENDS = 0.3, 0.7, 0.93
+_AFTERTHOUGHT = 0.25  # the share that a refutation may then spend on a cross-check and on repairs
+_SLIGHT_EFFORT = 0.3
+
+Update = Result | Handover
 
 
-def findings(task: Task) -> Iterator[Result | Handover]:
-    yield Result(_claim=task.claim, verdict=Verdict.UNKNOWN, reason="No point could be evaluated.")
+def decide(claim: Claim, lemmas: Sequence[Lemma] = ()) -> Result:
+    """The verdict on one claim, with no worker and no time limit. It ignores `uses` and `assume`."""
+    return Inquiry(Task(claim, tuple(lemmas))).conclusion()
+
+
+class Inquiry:
+    """What is known of a claim's goals so far. It can be pickled, and carried on in another worker."""
+
+    def __init__(self, task: Task):
+        self.task, self.claim = task, task.claim
+        self.goals = list(dict.fromkeys(task.claim._goals))
+        self.started = time.monotonic()
+        self.findings: dict[Goal, Finding] = {}
+        self.attempts: dict[Goal, Attempt] = {}
+        self.remarks = [task.unprovable] * bool(task.unprovable)  # any before the prover starts bar a proof
+        self.wants_repairs = task.claim.expect != "refuted"
+
+    def conclusion(self) -> Result:
+        return [update for update in self.run() if isinstance(update, Result)][-1]
+
+    def run(self) -> Iterator[Update]:
+        if refuted := self._search(self.goals, _QUICK_ENDS):
+            yield from self._refute(refuted)
+            return
+        if not self._conditions_can_hold():
+            if contradictory(self.claim._conditions):
+                error = f"the conditions contradict each other: no point meets {', '.join(self.claim.given)}"
+                yield self._result(Verdict.UNKNOWN, error=error)
+                return
+        elif not self.remarks and self._assumptions_stand():
+            yield self._unproved()
+            for goal in self.goals:
+                yield Handover(self.task.seconds * _PROOF_ENDS, self._without_prover)
+                self.attempts[goal] = self._prove(goal, self.task.lemmas)
+        yield from self._finish()
+
+    def _without_prover(self) -> Iterator[Update]:
+        self.remarks.append("The search for a proof ran out of time or memory: try a longer timeout.")
+        yield from self._finish()
+
+    def _finish(self) -> Iterator[Update]:
+        # A proof from an assumption is only as good as the assumption, so it spares no search.
+        trusting = any(lemma.assumed for lemma in self.task.lemmas)
+        doubtful = self.goals if trusting else self._open_goals()
+        if self._open_goals():
+            yield self._unproved()
+        if refuted := self._search(doubtful, _THOROUGH_ENDS, thorough=True):
+            yield from self._refute(refuted)
+        elif self._open_goals():
+            yield self._unproved()
+        else:
+            steps = tuple(step for goal in self.goals for step in self.attempts[goal].steps)
+            yield self._result(Verdict.PROVED, steps=steps)
+
+    def _open_goals(self) -> list[Goal]:
+        return [goal for goal in self.goals if goal not in self.attempts or not self.attempts[goal].proved]
+
+    def _search(self, goals: list[Goal], ends: float, thorough: bool = False) -> Goal | None:
+        """Search each goal, in an equal part of the time left, and return the first that is refuted."""
+        for done, goal in enumerate(goals):
+            left = self.started + self.task.seconds * ends - time.monotonic()
+            finding = self._find(goal, left / (len(goals) - done), thorough)
+            cut_short = finding.status != "refuted" and finding.held < self.findings.get(goal, finding).held
+            if not cut_short:
+                self.findings[goal] = finding
+            if finding.status == "refuted":
+                return goal
+        return None
+
+    def _find(self, goal: Goal, seconds: float, thorough: bool = False) -> Finding:
+        deadline = time.monotonic() + seconds if math.isfinite(seconds) else None
+        proves = (lambda goal: self._prove(goal, effort=_SLIGHT_EFFORT).proved) if thorough else None
+        try:
+            return search(goal, thorough=thorough, deadline=deadline, proves=proves)
+        except Exception as error:
+            self.remarks.append(f"The numeric search hit a bug in symcovert ({error!r}).")
+            return Finding("too-few")
+
+    def _prove(self, goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
+        try:
+            return prove(goal, lemmas, effort * self.task.effort)
+        except Exception as error:
+            self.remarks.append(f"The prover hit a bug in symcovert ({error!r}).")
+            return Attempt(proved=False)
+
+    def _conditions_can_hold(self) -> bool:
+        """Whether a point is known to meet them. Without one, a proof might be vacuous."""
+        conditions = self.claim._conditions
+        return (
+            not conditions or any(f.tried for f in self.findings.values()) or bool(points_meeting(conditions))
+        )
+
+    def _assumptions_stand(self) -> bool:
+        assumed = [lemma for lemma in self.task.lemmas if lemma.assumed]
+        for lemma in assumed:
+            seconds = self.task.seconds * _QUICK_ENDS / len(assumed)
+            if against := self._find(lemma.goal, seconds).counterexample:
+                place = ", ".join(f"{name} = {value}" for name, value in against.point.items())
+                self.remarks.append(
+                    f"The assumed lemma `{lemma.label}` is false{f' at {place}' * bool(place)}."
+                )
+                return False
+        return True
+
+    def _result(self, verdict: Verdict, reason: str = "", **evidence: Any) -> Result:
+        sentences = filter(None, dict.fromkeys([reason, *self.remarks]))
+        return Result(_claim=self.claim, verdict=verdict, reason=" ".join(sentences), **evidence)
+
+    def _unproved(self) -> Result:
+        """Tested or unknown, on the evidence of the weakest goal."""
+        goal = min(self._open_goals(), key=lambda goal: self.findings[goal].status == "held")
+        finding = self.findings[goal]
+        stuck = self.attempts[goal].stuck if goal in self.attempts else None
+        if finding.status != "held":
+            return self._result(Verdict.UNKNOWN, _shortfall(finding), _goal=goal, _stuck=stuck)
+        evidence: dict[str, Any] = {
+            "points": finding.held,
+            "ranges": finding.ranges,
+            "margin": finding.margin,
+        }
+        return self._result(Verdict.TESTED, _goal=goal, _stuck=stuck, **evidence)
+
+    def _refute(self, goal: Goal) -> Iterator[Update]:
+        against = self.findings[goal].counterexample
+        assert against is not None
+        trusting = any(lemma.assumed for lemma in self.task.lemmas)
+        proved = goal not in self._open_goals()
+        if proved and trusting:
+            self.remarks.append("It follows from the assumed lemmas, so one of those is false too.")
+        result = self._result(
+            Verdict.REFUTED,
+            "" if against.why == "fails" and not against.stops else _sentence(against.reason),
+            _goal=goal,
+            _point=against.point,
+            _why=against.why,
+            sides=(against.left, against.right) if against.left or against.right else None,
+            certified=against.certified,
+        )
+        if proved and not trusting:
+            yield self._conflict(goal, against)
+            return
+        yield result
+        seconds = self.task.seconds * _AFTERTHOUGHT
+        ends = time.monotonic() + seconds
+        yield Handover(ends - self.started)
+        if (
+            not against.certified
+            and goal not in self.attempts
+            and self._prove(goal, (), _SLIGHT_EFFORT).proved
+        ):
+            yield self._conflict(goal, against)
+        elif self.wants_repairs and (repair := self._repair(goal, against, ends)):
+            yield replace(result, repairs=(repair,))
+
+    def _conflict(self, goal: Goal, against: Counterexample) -> Result:
+        place = ", ".join(f"{name} = {value}" for name, value in against.point.items()) or "its one value"
+        reason = (
+            f"BUG IN SYMCOVERT: `{goal.statement}` has both a proof and a counterexample (at {place}). "
+            "Trust neither, and please report this claim."
+        )
+        return self._result(Verdict.UNKNOWN, reason, _goal=goal)
+
+    def _repair(self, goal: Goal, against: Counterexample, ends: float) -> Repair | None:
+        """The first nearby claim that passes the same checks as any other."""
+        seen = [against]
+        for change, claim in candidates(self.claim, goal, seen):
+            if (seconds := ends - time.monotonic()) < 0:
+                break
+            trial = Inquiry(Task(claim, seconds=seconds, effort=_SLIGHT_EFFORT))
+            trial.wants_repairs = False
+            verdict = trial.conclusion().verdict
+            if verdict in (Verdict.PROVED, Verdict.TESTED):
+                return Repair(change, claim.statement, tuple(claim.given), verdict)
+            seen += [found.counterexample for found in trial.findings.values() if found.counterexample]
+        return None
+
+
+def _sentence(text: str) -> str:
+    return text and f"{text.rstrip('.')}."
+
+
+def _shortfall(finding: Finding) -> str:
+    if finding.status == "no-points":
+        return (
+            "No point was found that meets the conditions, and they could not be shown to contradict each "
+            "other. Check them, or solve an equation among them for one symbol."
+        )
+    count = f"Only {finding.held} of {finding.tried} points could be evaluated."
+    return f"{_sentence(finding.reason) or count} Try narrower conditions, or split the claim into steps."

@@ -17,6 +17,7 @@ class Task:
     lemmas: tuple[Lemma, ...] = ()
     seconds: float = float("inf")
     unprovable: str = ""  # why no proof may be tried, if none may
+    effort: float = 1.0  # of the prover
 
     @classmethod
     def of(cls, claim: Claim, lemmas: Sequence[Lemma], seconds: float, unprovable: str) -> Task:
@@ -27,6 +28,6 @@ class Task:
 
     def __call__(self) -> Iterator[Result | Handover]:
         # Only the worker pays for importing the prover and the numerics.
-        from symcovert.checking.decide import findings
+        from symcovert.checking.decide import Inquiry
 
-        return findings(self)
+        return Inquiry(self).run()

@@ -6,6 +6,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from symcovert.language.statements import RELATIONS
+
 if TYPE_CHECKING:
     from symcovert.checking.result import Result
     from symcovert.language.expr import Expr
@@ -84,7 +86,7 @@ def evidence_lines(result: Result) -> Iterator[str]:
 def _refutation_lines(result: Result) -> Iterator[str]:
     how = "certified" if result.certified else "not certified, but two numeric methods agree"
     yield f"{result._why}{f' at {point_text(result)}' * bool(result._point)} ({how})"
-    if result.sides:
+    if result.sides and result._goal and result._goal.statement.head in RELATIONS:
         yield f"  left:  {result.sides[0] or 'no value'}"
         yield f"  right: {result.sides[1] or 'no value'}"
 

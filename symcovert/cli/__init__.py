@@ -4,7 +4,6 @@ import io
 import os
 import sys
 from importlib import import_module
-from typing import NoReturn
 
 import click
 
@@ -52,7 +51,7 @@ def commands() -> None:
     """Proofs, counterexamples, LaTeX and stable numerics for derivations in covert communication."""
 
 
-def main() -> NoReturn:
+def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a terminal need not speak UTF-8
