@@ -22,6 +22,8 @@ from typing import Any, TypeAlias
 
 BINDERS = frozenset({"Integral", "Sum", "Product", "Limit", "Derivative"})
 
+_NO_NAMES: frozenset[str] = frozenset()
+
 Operand: TypeAlias = "Expr | int | Fraction"
 
 
@@ -35,14 +37,18 @@ class Expr:
         self.args = args
         self.value = value
         self.spelling = spelling  # how a decimal was typed; only printers read it
-        self._hash = hash((head, args, value or 0))  # the hash of None differs between runs
+        # The hash of None differs between runs, and that of a Fraction is slow.
+        self._hash = hash((head, args, value.as_integer_ratio() if head == "num" else value or 0))
         self.free: frozenset[str]
         if head == "sym":
             self.free = frozenset((value,))
         elif head in BINDERS:
             self.free = (args[0].free - args[1].free).union(*(arg.free for arg in args[2:]))
         else:
-            self.free = frozenset().union(*(arg.free for arg in args))
+            free = _NO_NAMES
+            for arg in args:
+                free = free if arg.free <= free else free | arg.free if free else arg.free
+            self.free = free
 
     def __hash__(self) -> int:
         return self._hash

@@ -22,7 +22,7 @@ from symcovert.prover.tactics.search import OutOfWork
 from symcovert.prover.tactics.solver import Solver
 from symcovert.prover.tactics.splitting import by_contradiction
 
-_WORK = 14_000
+_WORK = 8_000
 _DEPTH = 7
 _SAMPLE_BITS = 128
 _STACK_FRAMES = 6000

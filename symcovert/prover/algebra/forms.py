@@ -10,7 +10,7 @@ import math
 import zlib
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
@@ -75,98 +75,85 @@ class Base:
 
 
 class Form:
-    __slots__ = ("_hash", "coefficient", "exponent", "powers")
+    """Equal forms are one object, so they compare and hash at once."""
 
-    def __init__(self, coefficient: Rational, powers: Powers = (), exponent: Form | None = None):
-        self.coefficient = whole(coefficient)
-        self.powers = powers if coefficient else ()
-        self.exponent = exponent if coefficient and exponent else None
-        self._hash = hash((self.coefficient, self.powers, self.exponent))
+    _interned: WeakValueDictionary[Any, Form] = WeakValueDictionary()
 
-    def __hash__(self) -> int:
-        return self._hash
+    coefficient: Rational
+    powers: Powers
+    exponent: Form | None
+    rational: Rational | None  # its value, if it is a plain number
 
-    def __eq__(self, other: object) -> bool:
-        return self is other or (
-            isinstance(other, Form)
-            and self._hash == other._hash
-            and (self.coefficient, self.powers, self.exponent)
-            == (other.coefficient, other.powers, other.exponent)
-        )
+    def __new__(cls, coefficient: Rational, powers: Powers = (), exponent: Form | None = None) -> Form:
+        if not coefficient:
+            powers, exponent = (), None
+        identity = (coefficient.as_integer_ratio(), powers, exponent or None)
+        if (self := cls._interned.get(identity)) is None:
+            self = cls._interned[identity] = super().__new__(cls)
+            self.coefficient, self.powers, self.exponent = whole(coefficient), powers, exponent or None
+            self.rational = None if powers or exponent else self.coefficient
+        return self
 
     def __bool__(self) -> bool:
         """False only for the form 0. Another form may still have the value 0."""
-        return bool(self.coefficient)
+        return self is not ZERO
 
     def __repr__(self) -> str:
         return str(self.expr)
 
-    @property
+    @cached_property
     def expr(self) -> Expr:
-        from symcovert.prover.algebra.writing import to_expr
-
-        return to_expr(self)
-
-    @property
-    def rational(self) -> Rational | None:
-        return None if self.powers or self.exponent else self.coefficient
+        return writing.to_expr(self)
 
     @property
     def base(self) -> Base | None:
         """The base that this form is, if it is just one."""
-        plain = self.coefficient == 1 and not self.exponent and len(self.powers) == 1
+        plain = len(self.powers) == 1 and self.exponent is None and self.coefficient == 1
         return self.powers[0][0] if plain and self.powers[0][1] == 1 else None
 
-    @property
+    @cached_property
     def free(self) -> frozenset[str]:
         inside = self.exponent.free if self.exponent else frozenset()
         return inside.union(*(base.free for base, _ in self.powers))
 
-    @property
+    @cached_property
     def key(self) -> str:
         inside = f"e({self.exponent.coefficient}{self.exponent.key})" if self.exponent else ""
         return "".join(f"({base.key}){power}" for base, power in self.powers) + inside
 
-    @property
+    @cached_property
     def weight(self) -> float:
         try:
-            sizes = (
-                base.weight**e if isinstance(e, int) else abs(base.weight) ** e for base, e in self.powers
-            )
+            sizes = (b.weight**e if isinstance(e, int) else abs(b.weight) ** e for b, e in self.powers)
             growth = math.exp(self.exponent.weight) if self.exponent else 1.0
             return float(self.coefficient) * math.prod(sizes) * growth
         except (OverflowError, ZeroDivisionError):
             return 1e300 if self.coefficient > 0 else -1e300
 
-    def scaled(self, factor: Rational) -> Form:
-        return Form(self.coefficient * factor, self.powers, self.exponent)
-
-    @property
+    @cached_property
     def monomial(self) -> Form:
-        return self if self.coefficient == 1 else Form(1, self.powers, self.exponent)
+        return Form(1, self.powers, self.exponent)
+
+    def scaled(self, factor: Rational) -> Form:
+        return self if factor == 1 else Form(self.coefficient * factor, self.powers, self.exponent)
 
     def __neg__(self) -> Form:
-        return self.scaled(-1)
+        return Form(-self.coefficient, self.powers, self.exponent)
 
     def __add__(self, other: Form | Rational) -> Form:
-        return total((self, as_form(other)))
+        return sums.add_up((self, as_form(other)))
 
     def __sub__(self, other: Form | Rational) -> Form:
-        return total((self, -as_form(other)))
+        return sums.add_up((self, -as_form(other)))
 
     def __mul__(self, other: Form | Rational) -> Form:
         return _multiply(self, other) if isinstance(other, Form) else self.scaled(other)
 
     def __truediv__(self, other: Form | Rational) -> Form:
-        return self * as_form(other) ** -1
+        return _multiply(self, _power(as_form(other), -1))
 
     def __pow__(self, power: int) -> Form:
-        if power == 1:
-            return self
-        if not self and power < 0:
-            raise Refused("division by zero")
-        exponent = self.exponent.scaled(power) if self.exponent else None
-        return build(_raise(self.coefficient, power), {base: e * power for base, e in self.powers}, exponent)
+        return self if power == 1 else _power(self, power)
 
 
 def whole(number: Rational) -> Rational:
@@ -188,6 +175,14 @@ def _raise(number: Rational, power: int) -> Rational:
     return number**power if power >= 0 else Fraction(number) ** power
 
 
+@lru_cache(maxsize=1 << 13)
+def _power(form: Form, power: int) -> Form:
+    if not form and power < 0:
+        raise Refused("division by zero")
+    exponent = form.exponent.scaled(power) if form.exponent else None
+    return build(_raise(form.coefficient, power), {base: e * power for base, e in form.powers}, exponent)
+
+
 def build(coefficient: Rational, powers: dict[Base, Rational], exponent: Form | None = None) -> Form:
     kept, carried = [], []
     for base, power in powers.items():
@@ -202,6 +197,8 @@ def build(coefficient: Rational, powers: dict[Base, Rational], exponent: Form | 
 
 @lru_cache(maxsize=1 << 15)
 def _multiply(left: Form, right: Form) -> Form:
+    if left.rational is not None or right.rational is not None:
+        return right.scaled(left.coefficient) if right.rational is None else left.scaled(right.coefficient)
     powers = dict(left.powers)
     for base, power in right.powers:
         powers[base] = powers.get(base, 0) + power
@@ -219,6 +216,8 @@ def product(factors: Iterable[Form], start: Form = ONE) -> Form:
 
 
 def total(forms: Iterable[Form]) -> Form:
-    from symcovert.prover.algebra.sums import add_up
+    return sums.add_up(tuple(forms))
 
-    return add_up(tuple(forms))
+
+# These build on the classes above, and the operators call back into them.
+from symcovert.prover.algebra import sums, writing  # noqa: E402

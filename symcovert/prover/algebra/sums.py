@@ -1,7 +1,7 @@
 """Addition of forms: take out what is common, multiply out the rest, and factor it again."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
@@ -17,11 +17,13 @@ _MAX_FACTORED_DEGREE = 48
 
 def merge(forms: Iterable[Form]) -> tuple[Form, ...]:
     """Add up like terms, and drop those that cancel."""
-    sums: dict[Form, Rational] = {}
+    sums: dict[Form, Form] = {}
     for form in forms:
-        monomial = form.monomial
-        sums[monomial] = sums.get(monomial, 0) + form.coefficient
-    return tuple(monomial.scaled(number) for monomial, number in sums.items() if number)
+        like = sums.get(form.monomial)
+        sums[form.monomial] = (
+            form if like is None else form.monomial.scaled(like.coefficient + form.coefficient)
+        )
+    return tuple(form for form in sums.values() if form)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -130,7 +132,8 @@ def constant_term(form: Form) -> Rational:
     return sum(term.rational or 0 for term in expand(form))
 
 
-def collect(form: Form, base: Base) -> dict[Rational, Form]:
+@lru_cache(maxsize=1 << 12)
+def collect(form: Form, base: Base) -> Mapping[Rational, Form]:
     """The coefficient of each power of a base. The base may still occur inside the others."""
     groups: dict[Rational, list[Form]] = {}
     for term in expand(form):
@@ -139,7 +142,8 @@ def collect(form: Form, base: Base) -> dict[Rational, Form]:
     return {power: total(group) for power, group in groups.items()}
 
 
-def split_logarithms(form: Form) -> tuple[dict[Base, Form], Form]:
+@lru_cache(maxsize=1 << 12)
+def split_logarithms(form: Form) -> tuple[Mapping[Base, Form], Form]:
     """The form as a sum of multiples of logarithms, and the rest."""
     multiples: dict[Base, list[Form]] = {}
     rest = []

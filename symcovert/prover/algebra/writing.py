@@ -12,7 +12,7 @@ from symcovert.prover.algebra.sums import split_logarithms
 def base_expr(base: Base) -> Expr:
     if base.atom is not None:
         return base.atom
-    return add(*(to_expr(term) for term in sorted(base.terms, key=lambda term: term.coefficient < 0)))
+    return add(*(term.expr for term in sorted(base.terms, key=lambda term: term.coefficient < 0)))
 
 
 def _power(base: Expr, power: Rational) -> Expr:
@@ -26,11 +26,10 @@ def _exponential(exponent: Form) -> list[Expr]:
     multiples, rest = split_logarithms(exponent)
     plain = {base: m for base, m in multiples.items() if all(b.head != "log" for b, _ in m.powers)}
     rest = total([rest, *(m * base.form for base, m in multiples.items() if base not in plain)])
-    powers = [base_expr(base).args[0] ** to_expr(multiple) for base, multiple in plain.items()]
-    return powers + ([call("exp", to_expr(rest))] if rest else [])
+    powers = [base_expr(base).args[0] ** multiple.expr for base, multiple in plain.items()]
+    return powers + ([call("exp", rest.expr)] if rest else [])
 
 
-@lru_cache(maxsize=1 << 14)
 def to_expr(form: Form) -> Expr:
     if form.rational is not None:
         return num(form.coefficient)
@@ -42,7 +41,7 @@ def to_expr(form: Form) -> Expr:
         written = base_expr(base)
         if negative and power % 2 == 1 and any(term.coefficient < 0 for term in base.terms):
             flipped = sorted((-term for term in base.terms), key=lambda term: term.coefficient < 0)
-            written, negative = add(*map(to_expr, flipped)), False
+            written, negative = add(*(term.expr for term in flipped)), False
         (top if power > 0 else bottom).append(_power(written, abs(power)))
     top += _exponential(form.exponent) if form.exponent else []
     value = mul(*top) if top else ONE

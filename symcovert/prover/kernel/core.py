@@ -35,6 +35,9 @@ class Oracle(Protocol):
     def evaluate(self, context: Context, binder: Expr) -> Theorem:
         """A theorem `binder == something simpler`, or Refused."""
 
+    def charge(self, work: int = 1) -> None:
+        """Count work, and raise once there has been too much."""
+
 
 class Context:
     """A list of hypotheses. A context made by `assuming` may use the theorems of its parent."""
@@ -52,14 +55,14 @@ class Context:
         self.held = frozenset(hypotheses)
         self.names: frozenset[str] = frozenset().union(*(hypothesis.free for hypothesis in hypotheses))
         self.normaliser: Any = None
-        self._children: dict[tuple[Expr, ...], Context] = {}
+        self._children: dict[frozenset[Expr], Context] = {}
 
     def assuming(self, *conditions: Expr) -> Context:
         parts = (part for condition in conditions for part in conjuncts(condition))
         new = tuple(dict.fromkeys(part for part in parts if part not in self.held))
-        if new and new not in self._children:
-            self._children[new] = Context(self.oracle, self.hypotheses + new, self)
-        return self._children[new] if new else self
+        if new and frozenset(new) not in self._children:
+            self._children[frozenset(new)] = Context(self.oracle, self.hypotheses + new, self)
+        return self._children[frozenset(new)] if new else self
 
     def fresh(self, stem: str, *beside: Expr) -> Expr:
         """A symbol of which neither the hypotheses nor the expressions speak."""

@@ -17,9 +17,9 @@ from symcovert.prover.facts.record import Fact
 from symcovert.prover.facts.reductions import REDUCTIONS
 from symcovert.prover.kernel.core import Conclusion, Inference, require, rule
 from symcovert.prover.kernel.regularity import need_smooth, slope
-from symcovert.prover.kernel.series import UNIT, Arithmetic, Scale, Series, W, constant
+from symcovert.prover.kernel.series import UNIT, Arithmetic, Scale, Series, TooRough, W, constant
 
-_ORDERS = (2, 4, 7)
+_ORDERS = (2, 3, 5, 8)
 _MAX_NESTING = 40
 
 
@@ -125,6 +125,8 @@ class Expander(Arithmetic):
     def _tends(self, series: Series, point: Expr) -> bool:
         try:
             value = self.limit(series)
+        except TooRough:
+            raise
         except Refused:
             return False
         if infinite_sign(point) or infinite_sign(value):
@@ -143,6 +145,10 @@ class Expander(Arithmetic):
             return (
                 self.sign(self.series(condition.args[0] - condition.args[1])) in ALLOWED_SIGNS[condition.head]
             )
+        except TooRough:
+            if self.order < _ORDERS[-2]:
+                raise
+            return False
         except Refused:
             return False
 
@@ -181,7 +187,7 @@ def one_sided(step: Inference, expr: Expr, name: str, point: Expr, side: int) ->
         try:
             expander = Expander(step, order, variable.value, point, side)
             value = expander.limit(expander.series(renamed))
-        except Refused:
+        except TooRough:
             continue
         node = limit_node(expr, sym(name), point, side)
         return Conclusion(call("==", node, value), "from the leading terms of its series")
@@ -192,8 +198,8 @@ def need_integrable(step: Inference, expr: Expr, name: str, point: Expr, side: i
     """The expression is bounded, near the point, by scales whose integrals (and sums) converge there."""
     renamed, variable = _apart(step, expr, name, point)
     jacobian = W.raised(Form(-2)) if infinite_sign(point) else UNIT
-    for order in _ORDERS[:2]:
-        with suppress(Refused):
+    for order in _ORDERS[:3]:
+        with suppress(TooRough):
             expander = Expander(step, order, variable.value, point, side)
             if all(expander.integrable(scale.times(jacobian)) for scale in expander.series(renamed).scales):
                 return

@@ -10,8 +10,9 @@ from symcovert.language.domains import condition_for
 from symcovert.language.expr import BINDERS, E, Expr, call, fresh_name, infinite_sign, substitute, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.prover.algebra.forms import ONE, Base, Form, Refused, product, total
+from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel import powers
-from symcovert.prover.kernel.core import Context, Inference, require
+from symcovert.prover.kernel.core import Context, Inference, compared, require
 from symcovert.prover.kernel.reduction import reduce_call
 
 
@@ -33,7 +34,8 @@ class Normaliser:
             if hypothesis.head == "==":
                 self._solve(*hypothesis.args)
         parent = _normaliser(context.parent) if context.parent else None
-        self.parent: Normaliser | None = parent if parent and parent.equations == self.equations else None
+        inherits = parent is not None and parent.equations == self.equations
+        self.ancestors: list[Normaliser] = [parent, *parent.ancestors] if parent and inherits else []
 
     def _solve(self, left: Expr, right: Expr) -> None:
         """A hypothesis that equates a symbol with an expression makes the symbol stand for it."""
@@ -42,9 +44,6 @@ class Normaliser:
             if symbol.head == "sym" and symbol not in self.equations and not circular:
                 self.equations[symbol] = value
                 return
-
-    def lineage(self) -> list[Normaliser]:
-        return [self, *(self.parent.lineage() if self.parent else ())]
 
 
 class Stage(Inference):
@@ -79,7 +78,7 @@ def normalise(context: Context, expr: Expr) -> Entry:
     own = _normaliser(context)
     if entry := own.entries.get(expr):
         return entry
-    for ancestor in own.lineage()[1:]:
+    for ancestor in own.ancestors:
         if (entry := ancestor.entries.get(expr)) and entry.final:
             return entry
     step = Stage(context)
@@ -107,8 +106,7 @@ def _node(step: Stage, expr: Expr) -> Form:
     if head in BINDERS:
         return _binder(step, expr)
     args = [step.form(arg) for arg in expr.args]
-    if (domain := condition_for(expr, "domain")) is not None:
-        step.need(domain)
+    _need_domain(step, expr, args)
     if head == "add":
         return total(args)
     if head == "mul":
@@ -130,9 +128,20 @@ def _node(step: Stage, expr: Expr) -> Form:
     return _atom(step, head, args) if reduced is None else reduced
 
 
+def _need_domain(step: Stage, node: Expr, args: list[Form]) -> None:
+    if node.head == "div":
+        require(args[1], "division by zero")
+        for base, power in args[1].powers:
+            if power > 0 and base.head not in ("num", "const"):
+                step.need(compared(base_expr(base), "!="))
+    elif (domain := condition_for(node, "domain")) is not None:
+        if node.head != "pow" or not Inference.have(step, compared(node.args[0], ">")):
+            step.need(domain)
+
+
 def _atom(step: Stage, head: str, args: list[Form]) -> Form:
     own = _normaliser(step.context)
-    for normaliser in own.lineage():
+    for normaliser in (own, *own.ancestors):
         for others, base in normaliser.calls.get(head, ()):
             if all(map(_same, args, others)):
                 return base.form

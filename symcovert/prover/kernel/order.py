@@ -50,10 +50,10 @@ def _times(left: Signs, right: Signs) -> Signs:
 def signs_of(expr: Expr, known: Mapping[Expr, Signs]) -> Signs:
     """The signs that an expression can have where it is defined, read off its tree."""
     head = expr.head
-    if expr in known:
-        return known[expr]
     if head == "num":
         return frozenset({(expr.value > 0) - (expr.value < 0)})
+    if expr in known:
+        return known[expr]
     if head in ("exp", "const"):
         return frozenset({1})
     if head not in ("add", "mul", "neg", "div", "pow", "sqrt", "Abs"):

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from symcovert.language.expr import call
@@ -16,11 +17,16 @@ from symcovert.prover.kernel.core import Inference, compared, require
 _MAX_TERMS = 60
 
 
+class TooRough(Refused):
+    """More terms might give what is needed."""
+
+
 class Scale(NamedTuple):
     power: Form = ZERO
     log: Form = ZERO
     growth: tuple[tuple[Scale, Form], ...] = ()
 
+    @lru_cache(maxsize=1 << 13)  # noqa: B019
     def times(self, other: Scale) -> Scale:
         growth = _gather([*self.growth, *other.growth])
         ordered = tuple(sorted(growth.items(), key=repr)) if len(growth) > 1 else tuple(growth.items())
@@ -30,6 +36,7 @@ class Scale(NamedTuple):
         growth = tuple((scale, size * power) for scale, size in self.growth) if power else ()
         return Scale(self.power * power, self.log * power, growth)
 
+    @lru_cache(maxsize=1 << 13)  # noqa: B019
     def over(self, other: Scale) -> Scale:
         return self.times(other.raised(-ONE))
 
@@ -103,6 +110,7 @@ class Arithmetic:
         )
 
     def multiply(self, left: Series, right: Series) -> Series:
+        self.step.context.oracle.charge(len(left.terms) * len(right.terms) // 4)
         errors = [
             error.times(scale)
             for one, other in ((left, right), (right, left))
@@ -116,7 +124,7 @@ class Arithmetic:
         """The series as size * scale * (1 + rest), where size is not 0 and rest vanishes."""
         top = self._dominant(series.scales)
         if top is None or top not in series.terms or top in series.errors:
-            raise Refused("the leading term is not known")
+            raise (TooRough if series.errors else Refused)("the leading term is not known")
         size = series.terms[top]
         self.step.need(compared(size.expr, "!="))
         rest = {scale.over(top): other / size for scale, other in series.terms.items() if scale != top}
@@ -139,6 +147,8 @@ class Arithmetic:
 
     def compose(self, coefficients: Sequence[Form], small: Series) -> Series:
         """An analytic function of a vanishing series, from its first Taylor coefficients."""
+        if not small.scales:
+            return constant(coefficients[0])
         count = Form(len(coefficients))
         cut = Series({}, tuple(scale.raised(count) for scale in self._largest(small.scales)))
         parts, power = [cut], constant(ONE)
@@ -182,5 +192,6 @@ class Arithmetic:
         if all(self.trend(scale) in (0, -1) for scale in series.scales):
             return Series({}, (UNIT,))
         scale, size, _ = self.leading(series)
-        require(self.trend(scale.over(L)) == 1 and self.step.sign(size) < 0, "the exponent is too rough")
+        if self.trend(scale.over(L)) != 1 or self.step.sign(size) >= 0:
+            raise TooRough("the exponent is too rough")
         return Series({}, (Scale(growth=((scale, size / 2),)),))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from symcovert.language.expr import Expr, add, call, mul, num
+from symcovert.language.expr import Expr, call, num
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import ONE, Form, Rational, Refused
 from symcovert.prover.algebra.writing import base_expr
@@ -11,6 +11,16 @@ from symcovert.prover.kernel.core import Context, Theorem, compared, difference,
 from symcovert.prover.kernel.order import arithmetic
 from symcovert.prover.tactics.samples import likely_signs, plausible
 from symcovert.prover.tactics.search import first, form_of, prove, prove_form
+
+
+def plus(*terms: Expr) -> Expr:
+    """A sum that keeps each term whole, so that what is known of the term can be looked up."""
+    return Expr("add", terms) if len(terms) > 1 else terms[0] if terms else num(0)
+
+
+def times(*factors: Expr) -> Expr:
+    kept = tuple(factor for factor in factors if factor != num(1))
+    return Expr("mul", kept) if len(kept) > 1 else kept[0] if kept else num(1)
 
 
 def conclude(
@@ -52,10 +62,10 @@ def by_factors(context: Context, form: Form, relation: str) -> Theorem:
         (top if power > 0 else bottom).append(_raised(written, abs(power)))
     require(coefficient > 0 or relation == "!=", "the signs do not multiply out")
     top += [Form(1, (), form.exponent).expr] if form.exponent else []
-    witness = mul(*[num(coefficient)] * (coefficient != 1), *top)
+    witness = times(num(coefficient), *top)
     if form.exponent:
         theorems += positive_exponential(context, form.exponent)
-    return conclude(context, form, relation, witness / mul(*bottom) if bottom else witness, theorems)
+    return conclude(context, form, relation, witness / times(*bottom) if bottom else witness, theorems)
 
 
 def positive_exponential(context: Context, exponent: Form) -> list[Theorem]:
@@ -97,5 +107,5 @@ def sum_of_products(
                 break
         else:
             raise Refused("no term is surely positive")
-    witness = add(*(mul(*(_raised(f.expr, power) for f, power in term)) for term in terms))
+    witness = plus(*(times(*(_raised(f.expr, power) for f, power in term)) for term in terms))
     return conclude(context, form, relation, witness, list(theorems.values()))

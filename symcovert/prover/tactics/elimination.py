@@ -5,13 +5,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product as pairs
 
-from symcovert.language.expr import INFINITY, add
+from symcovert.language.expr import INFINITY
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import Form, Refused, total
 from symcovert.prover.algebra.sums import expand
 from symcovert.prover.kernel import order
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
-from symcovert.prover.tactics.certificates import conclude, from_theorem, one_sign, sum_of_products
+from symcovert.prover.tactics.certificates import (
+    conclude,
+    from_theorem,
+    one_sign,
+    plus,
+    sum_of_products,
+    times,
+)
 from symcovert.prover.tactics.knowledge import bounds_on, relevant, roots_in
 from symcovert.prover.tactics.polynomials import bases_in, coefficients, evaluate
 from symcovert.prover.tactics.search import form_of, prove_form, search_of
@@ -120,7 +127,7 @@ def by_equations(context: Context, form: Form, relation: str) -> Theorem:
                 rest = evaluate(coefficients(form, unknown), root)
                 multiple = (form - rest) / (unknown - root)
                 theorems = [vanishing, prove_form(context, rest, relation)]
-                witness = add(multiple.expr * vanishing.statement.args[0], rest.expr)
+                witness = plus(times(multiple.expr, vanishing.statement.args[0]), rest.expr)
                 return conclude(context, form, relation, witness, theorems)
     raise Refused("no equation helps")
 

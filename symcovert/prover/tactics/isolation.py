@@ -12,8 +12,8 @@ from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Refused, total
 from symcovert.prover.algebra.sums import collect, expand, split_logarithms
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel import order
-from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, require
-from symcovert.prover.tactics.certificates import conclude, one_sign
+from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, difference, require
+from symcovert.prover.tactics.certificates import conclude, one_sign, times
 from symcovert.prover.tactics.knowledge import learn, stated
 from symcovert.prover.tactics.polynomials import bases_in
 from symcovert.prover.tactics.samples import likely_signs, seen_signs
@@ -116,8 +116,8 @@ def by_isolation(context: Context, form: Form, relation: str, freely: bool = Fal
                 side = -1
             wanted = RELATION_OF[order.flipped(ALLOWED_SIGNS[relation], side)]
             theorems.append(order.monotone(context, found.left, found.right, wanted))
-            gap = found.left - found.right
-            return conclude(context, form, relation, gap if found.factor == ONE else factor * gap, theorems)
+            gap = difference(theorems[-1].statement)
+            return conclude(context, form, relation, times(factor, gap), theorems)
     raise Refused("no monotone function can be stripped")
 
 

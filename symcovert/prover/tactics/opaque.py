@@ -9,7 +9,7 @@ from symcovert.prover.algebra.sums import collect
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel import integrals, order, summation
 from symcovert.prover.kernel.core import Context, Theorem, difference, require
-from symcovert.prover.tactics.certificates import conclude
+from symcovert.prover.tactics.certificates import conclude, times
 from symcovert.prover.tactics.elimination import by_equations
 from symcovert.prover.tactics.integration import integrate
 from symcovert.prover.tactics.knowledge import learn
@@ -99,4 +99,4 @@ def by_exchange(context: Context, statement: Expr) -> Theorem:
     integrand = mul(*beside, first.args[0])
     first, second = (node.with_args((integrand, *node.args[1:])) for node in (first, second))
     theorem = integrals.exchange(context, left, right, first, second)
-    return order.arithmetic(context, statement, mul(*outside, difference(theorem.statement)), [theorem])
+    return order.arithmetic(context, statement, times(*outside, difference(theorem.statement)), [theorem])

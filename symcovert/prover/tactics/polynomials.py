@@ -1,6 +1,6 @@
 """Forms seen as functions of one variable: coefficients, factors, inverses and linear systems."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from symcovert.language.expr import Expr, call, substitute, sym
@@ -19,7 +19,7 @@ def variable(name: str) -> Form:
 
 
 def derivative_of(context: Context, form: Form, name: str) -> Form:
-    search_of(context).charge(3)
+    search_of(context).charge(3 + len(form.key) // 15)
     return form_of(context, slope(form.expr, name))
 
 
@@ -43,7 +43,7 @@ def atoms_within(form: Form) -> Iterator[Base]:
         yield from atoms_within(form.exponent)
 
 
-def by_powers(form: Form, unknown: Form) -> dict[Rational, Form]:
+def by_powers(form: Form, unknown: Form) -> Mapping[Rational, Form]:
     """The coefficient of each power of a base, or of an exponential."""
     if unknown.base is not None:
         return collect(form, unknown.base)

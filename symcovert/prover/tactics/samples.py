@@ -5,15 +5,15 @@ from typing import Any
 
 from flint import arb
 
-from symcovert.language.expr import Expr, infinite_sign
+from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.numerics.values import rational
-from symcovert.prover.algebra.forms import Form
+from symcovert.numerics.values import rational, sign
+from symcovert.prover.algebra.forms import Base, Form
 from symcovert.prover.kernel.core import Context, Signs
 from symcovert.prover.tactics.search import search_of
 
-_POINTS = 10
+_POINTS = 8
 _TRIES = 8
 _MAX_TERMS = 60
 _MAX_ARGUMENT = 1e5
@@ -24,7 +24,7 @@ _CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler, "oo
 class Point:
     def __init__(self, seed: str, values: dict[str, Any]):
         self.seed, self.values = seed, values
-        self._found: dict[Expr, Any] = {}
+        self._found: dict[Expr | Form | Base, Any] = {}
 
     def value(self, expr: Expr) -> Any:
         """A ball, which is not finite where the value is not known."""
@@ -67,9 +67,28 @@ class Point:
         )
         return sum(terms, arb(0))
 
-    def sign(self, expr: Expr) -> int | None:
-        value = self.value(expr)
-        return 1 if value > 0 else -1 if value < 0 else 0 if value.is_zero() else None
+    def value_of(self, form: Form) -> Any:
+        if (found := self._found.get(form)) is None:
+            found = arb(rational(form.coefficient))
+            for base, power in form.powers:
+                value = self._base(base)
+                found *= (
+                    value if power == 1 else value ** (power if isinstance(power, int) else rational(power))
+                )
+            if form.exponent:
+                found *= self.value_of(form.exponent).exp()
+            self._found[form] = found
+        return found
+
+    def _base(self, base: Base) -> Any:
+        if (found := self._found.get(base)) is None:
+            found = self._found[base] = (
+                self.value(base.atom) if base.atom else sum(map(self.value_of, base.terms))
+            )
+        return found
+
+    def sign_of(self, form: Form) -> int | None:
+        return sign(self.value_of(form))
 
     def allows(self, condition: Expr) -> bool:
         head, args = condition.head, condition.args
@@ -81,14 +100,10 @@ class Point:
             return not self.value(args[0].args[0]).is_integer()
         if head not in RELATIONS:
             return True
-        gap = args[0] - args[1]
-        if (sign := self.sign(gap)) is None:
-            return 0 in ALLOWED_SIGNS[head] if self.value(gap).is_finite() else _has_integral(gap)
-        return sign in ALLOWED_SIGNS[head]
-
-
-def _has_integral(expr: Expr) -> bool:
-    return expr.head in ("Integral", "Sum", "Limit", "Derivative") or any(map(_has_integral, expr.args))
+        gap = self.value(args[0]) - self.value(args[1])
+        if (found := sign(gap)) is None:
+            return 0 in ALLOWED_SIGNS[head] if gap.is_finite() else has_head(condition, BINDERS)
+        return found in ALLOWED_SIGNS[head]
 
 
 def _draw(rng: random.Random, low: Any, high: Any, whole: bool) -> Any:
@@ -150,11 +165,12 @@ def _extend(start: Point, settled: frozenset[str], context: Context, rng: random
 
 def _find_points(context: Context) -> list[Point]:
     rng = random.Random(len(context.hypotheses))
+    search_of(context).spent += 5
     inherited = points(context.parent) if context.parent else []
     settled = context.parent.names if context.parent else frozenset()
     found = [point for start in inherited if (point := _extend(start, settled, context, rng))]
     for attempt in range(3 * _POINTS):
-        if len(found) >= (_POINTS if not inherited else _POINTS - 3):
+        if len(found) >= (_POINTS if not inherited else _POINTS - 2):
             break
         if point := _extend(Point(f"{len(context.hypotheses)}/{attempt}", {}), frozenset(), context, rng):
             found.append(point)
@@ -167,8 +183,10 @@ def points(context: Context) -> list[Point]:
 
 def seen_signs(context: Context, form: Form) -> Signs:
     """The signs that the form surely has at some sample."""
-    expr = form.expr
-    return frozenset(sign for point in points(context) if (sign := point.sign(expr)) is not None)
+    signs = (point.sign_of(form.monomial) for point in points(context))
+    return frozenset(
+        sign if form.coefficient > 0 else -sign * bool(form) for sign in signs if sign is not None
+    )
 
 
 def plausible(context: Context, form: Form, relation: str) -> bool:

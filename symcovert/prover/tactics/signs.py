@@ -10,7 +10,7 @@ from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.kernel import order
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
 from symcovert.prover.tactics import elimination, rewriting, slopes, splitting
-from symcovert.prover.tactics.certificates import by_factors, conclude, from_theorem, one_sign
+from symcovert.prover.tactics.certificates import by_factors, conclude, from_theorem, one_sign, times
 from symcovert.prover.tactics.isolation import by_isolation, draw_consequences
 from symcovert.prover.tactics.opaque import by_bodies
 from symcovert.prover.tactics.polynomials import variable
@@ -25,6 +25,7 @@ def prove_sign(context: Context, form: Form, relation: str) -> Theorem:
         return conclude(context, form, relation, form.expr, [])
     require(plausible(context, form, relation), "it fails at a sample")
     search = search_of(context)
+    search.charge(len(form.key) // 60)
     single = form.monomial.base is not None and abs(form.coefficient) == 1
     quick, deep = (_SINGLE if single else _PRODUCT)[relation[0]]
     if search.depth == 0:
@@ -66,7 +67,9 @@ def _by_vanishing_factor(context: Context, form: Form, relation: str) -> Theorem
                 rest = Form(
                     form.coefficient, tuple(p for p in form.powers if p[0] is not base), form.exponent
                 )
-                return conclude(context, form, relation, rest.expr * zero ** Form(power).expr, [theorem])
+                return conclude(
+                    context, form, relation, times(rest.expr, zero ** Form(power).expr), [theorem]
+                )
     raise Refused("no factor vanishes")
 
 

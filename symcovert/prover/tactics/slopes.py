@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, build, total
+from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, total
 from symcovert.prover.algebra.sums import collect, expand
 from symcovert.prover.kernel import calculus, order
 from symcovert.prover.kernel.core import (
@@ -19,9 +19,9 @@ from symcovert.prover.kernel.core import (
     difference,
     require,
 )
-from symcovert.prover.tactics.certificates import conclude
+from symcovert.prover.tactics.certificates import conclude, plus, times
 from symcovert.prover.tactics.isolation import crux
-from symcovert.prover.tactics.knowledge import bounds_on, size_of, stated
+from symcovert.prover.tactics.knowledge import bounds_on, stated
 from symcovert.prover.tactics.polynomials import at, bases_in, derivative_of, solve_for, variable
 from symcovert.prover.tactics.rewriting import simplified
 from symcovert.prover.tactics.samples import likely_signs, plausible, seen_signs
@@ -84,9 +84,9 @@ def _divisors(context: Context, form: Form, name: str) -> Iterator[Form]:
     if any(base.head.startswith("bessel") for base in calls):
         powers = [power for term in terms for base, power in term.powers if base is x.base]
         found += [x**k for k in range(int(max(powers, default=0)) + 1, -3, -1)]
-    for divisor in dict.fromkeys(found):
+    for divisor in dict.fromkeys(divisor.monomial for divisor in found):
         if sign := known_sign(context, divisor):
-            yield divisor.monomial * (sign * divisor.coefficient // abs(divisor.coefficient))
+            yield divisor * sign
 
 
 def _names(form: Form) -> list[str]:
@@ -110,25 +110,40 @@ def by_derivative(context: Context, form: Form, relation: str) -> Theorem:
                 slope = simplified(context, derivative_of(context, form / divisor, name))
                 plans.append((name, divisor, slope))
     plans.sort(key=lambda plan: _difficulty(plan[2], plan[0]))
-    for tactic in (_from_an_end, _around_a_turn):
-        for name, divisor, slope in plans:
-            with suppress(Refused), search.deeper(0.6):
-                return tactic(context, form, relation, name, divisor, slope)
+    easier = [plan for plan in plans if _difficulty(plan[2], plan[0])[:2] < _difficulty(form, plan[0])[:2]]
+    others = [plan for plan in plans if plan not in easier][
+        : 3 if search.depth >= search.splitting_depth else 0
+    ]
+    for chosen, share in ((easier[:5], 0.6), (others, 0.3)):
+        for tactic in (_from_an_end, _around_a_turn):
+            for name, divisor, slope in chosen:
+                with suppress(Refused), search.deeper(share):
+                    return tactic(context, form, relation, name, divisor, slope)
     raise Refused("no derivative settles it")
 
 
-def _difficulty(slope: Form, name: str) -> tuple[int, int]:
-    sums = [base.form for base, power in slope.powers if base.terms and power > 0]
-    calls = {b for s in sums for b in bases_in(s) if b.head not in ("sym", "const", "add") and name in b.free}
-    exponents = {term.exponent for s in sums for term in expand(s) if term.exponent}
-    return 2 * len(calls) + len(exponents), sum(size_of(s.expr) for s in sums)
+def _difficulty(form: Form, name: str) -> tuple[int, int, int]:
+    """Of the factors whose sign is in doubt: the calls and exponentials, the degree beside them, the size."""
+    sums = [base.form for base, power in form.powers if base.terms and power > 0]
+    terms = [term for part in sums for term in expand(part)]
+    calls: dict[Base, Rational] = {}
+    for base, power in (pair for term in terms for pair in term.powers):
+        if base.head not in ("sym", "const", "add") and name in base.free:
+            calls[base] = max(calls.get(base, 0), power)
+    exponents = {term.exponent for term in terms if term.exponent and name in term.exponent.free}
+    hard = [term for term in terms if exponents or any(base in calls for base, _ in term.powers)]
+    degree = sum(1 + sum(p for b, p in term.powers if name in b.free) for term in hard)
+    return int(2 * sum(calls.values())) + len(exponents), int(2 * degree), sum(len(part.key) for part in sums)
 
 
 def _times_divisor(
     context: Context, form: Form, relation: str, divisor: Form, witness: Expr, theorems: list[Theorem]
 ) -> Theorem:
     if divisor != ONE:
-        theorems, witness = [*theorems, prove(context, compared(divisor.expr, ">"))], divisor.expr * witness
+        theorems, witness = (
+            [*theorems, prove(context, compared(divisor.expr, ">"))],
+            times(divisor.expr, witness),
+        )
     return conclude(context, form, relation, witness, theorems)
 
 
@@ -159,7 +174,7 @@ def _from_an_end(
             change = rises(context, quotient, name, ends, wanted, region_for(context, name, *ends))
             gain = difference(change.statement)
             return _times_divisor(
-                context, form, relation, divisor, (gain if side > 0 else -gain) + value, [change, start]
+                context, form, relation, divisor, plus(gain if side > 0 else -gain, value), [change, start]
             )
     raise Refused("no end gives the sign")
 
