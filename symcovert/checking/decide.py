@@ -164,6 +164,7 @@ class Inquiry:
             "" if against.why == "fails" and not against.stops else _sentence(against.reason),
             _goal=goal,
             _point=against.point,
+            _stops=against.stops,
             _why=against.why,
             sides=(against.left, against.right) if against.left or against.right else None,
             certified=against.certified,
@@ -203,7 +204,8 @@ class Inquiry:
             verdict = trial.conclusion().verdict
             if verdict in (Verdict.PROVED, Verdict.TESTED):
                 return Repair(change, claim.statement, tuple(claim.given), verdict)
-            seen += [found.counterexample for found in trial.findings.values() if found.counterexample]
+            if claim._tree == self.claim._tree:
+                seen += [found.counterexample for found in trial.findings.values() if found.counterexample]
         return None
 
 

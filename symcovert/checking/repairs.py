@@ -32,7 +32,7 @@ _CONSTANTS = ("1", "sqrt(2)", "pi", "sqrt(pi)", "sqrt(2*pi)", "pi^2", "log(2)", 
 
 
 def candidates(claim: Claim, goal: Goal, seen: list[Counterexample]) -> Iterator[tuple[str, Claim]]:
-    """Each change in words, with the claim it makes. The caller adds new counterexamples to `seen`."""
+    """Each change in words, with the claim it makes. The caller adds to `seen` what else refutes it."""
     tree, given = claim._tree, claim._conditions
     if "e" in tree.free:
         euler = [substitute(part, {"e": E}) for part in (tree, *given)]

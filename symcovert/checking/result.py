@@ -46,6 +46,7 @@ class Result:
     steps: tuple[Step, ...] = ()  # depth first; a claim of several parts has several steps at depth 0
 
     _point: Mapping[str, Expr] | None = None  # the counterexample
+    _stops: tuple[Expr, ...] = ()  # for a shape, the values of its variable that are compared
     _why: str = ""  # what the claim does there: it "fails", or is "undefined" or "divergent"
     sides: tuple[str | None, str | None] | None = None  # the two values there, as decimals
     certified: bool = False

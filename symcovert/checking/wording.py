@@ -131,9 +131,9 @@ def proof_lines(result: Result) -> Iterator[str]:
     width = len(f"({len(lines)}) ")
     for number, step, premises in lines:
         source = f" [{step.source}]" if step.source and step.source not in step.reason else ""
-        cited = f"from {', '.join(f'({premise})' for premise in premises)}: " if premises else ""
+        cited = f"; uses {', '.join(f'({premise})' for premise in premises)}" if premises else ""
         yield f"({number})".ljust(width) + _folded(step.statement, result)
-        yield f"{' ' * width}  {cited}{step.reason.rstrip('.') or step.rule}{source}"
+        yield f"{' ' * width}  {step.reason.rstrip('.') or step.rule}{source}{cited}"
 
 
 def _folded(tree: Expr, result: Result) -> str:

@@ -21,7 +21,7 @@ def test_a_proof_reads_from_premises_to_conclusion_in_the_authors_names():
         "  (1) a > 0",
         "        given",
         "  (2) exp(s) > 0",
-        "        from (1): the range of exp [a table]",
+        "        the range of exp [a table]; uses (1)",
         "  (3) exp(s)/a > 0",
-        "        from (2), (1): a quotient of positives",
+        "        a quotient of positives; uses (2), (1)",
     ]
