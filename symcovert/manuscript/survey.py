@@ -17,28 +17,10 @@ from symcovert.numerics.values import OutOfWork, Undecided, Undefined, ball, pre
 _POINTS, _DRAWS, _WORK, _BITS = 40, 2_000, 4e6, 96
 _SHAPES = {"Increasing": (">=", 1), "Decreasing": ("<=", 1), "Convex": (">=", 2), "Concave": ("<=", 2)}
 # Without these a formula is analytic, so an equation that fails anywhere holds on no range.
-_PIECEWISE = frozenset(
-    [
-        "Abs",
-        "Min",
-        "Max",
-        "floor",
-        "ceiling",
-        "sin",
-        "cos",
-        "tan",
-        "asin",
-        "acos",
-        "atan",
-        "acosh",
-        "LambertW",
-        "LambertWm1",
-        "binomial",
-        "Sum",
-        "Product",
-        "Limit",
-    ]
-)
+_PIECEWISE = frozenset({
+    "Abs", "Min", "Max", "floor", "ceiling", "sin", "cos", "tan", "asin", "acos", "atan", "acosh",
+    "LambertW", "LambertWm1", "binomial", "Sum", "Product", "Limit",
+})  # fmt: skip
 
 
 class _Sample(NamedTuple):

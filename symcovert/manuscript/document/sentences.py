@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from symcovert.manuscript.maths import vocabulary as tex
-from symcovert.manuscript.maths.atoms import Atom, AtomReader
+from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.maths.fences import nest
+from symcovert.manuscript.maths.typesetting import AtomReader
 from symcovert.manuscript.tex.sources import Unreadable
 from symcovert.manuscript.tex.tokens import Stream, Token, text_of
 

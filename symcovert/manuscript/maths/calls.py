@@ -3,69 +3,47 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from symcovert.language.calls import build_call
-from symcovert.language.expr import Expr, call, mul, num
+from symcovert.language.expr import Expr, call, num
 from symcovert.manuscript.maths import functions
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
-from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, split_at
+from symcovert.manuscript.maths.fences import has_mark, split_at
+from symcovert.manuscript.maths.functions import is_function_word
 from symcovert.manuscript.maths.names import stem_name
 from symcovert.manuscript.maths.notation import looks_like_arguments, open_node
 from symcovert.manuscript.maths.symbols import read_symbol
+from symcovert.manuscript.maths.words import bracket_after, bracketed_arguments, read_word_call
 
 if TYPE_CHECKING:
     from symcovert.manuscript.maths.parser import Parser
 
-BRACKETS = ("(", "[", r"\{")
 _SEPARATORS = (",", ";", "|", r"\mid")
 _FUNCTION_LIKE = re.compile(r"(f|F|[A-Z](cal|bb|scr)|Re|Im|Var|Cov|Pr|[a-z]{3,}(?<!eta))(_.*)?")
-_OFTEN_FUNCTIONS = frozenset(
-    [
-        "g",
-        "h",
-        "G",
-        "H",
-        "C",
-        "L",
-        "M",
-        "p",
-        "q",
-        "u",
-        "U",
-        "D",
-        "O",
-        "o",
-        "phi",
-        "varphi",
-        "Psi",
-        "zeta",
-        "delta",
-    ]
-)
+_OFTEN_FUNCTIONS = frozenset({
+    "g", "h", "G", "H", "C", "L", "M", "p", "q", "u", "U", "D", "O", "o", "phi", "varphi", "Psi", "zeta",
+    "delta",
+})  # fmt: skip
 _USUAL_ORDERS = frozenset({"n", "m", "k", "l", "v", "N", "M", "L", "nu", "mu", "alpha", "ell"})
-
-
-def is_function_word(atom: Atom) -> bool:
-    return atom.kind in ("mark", "word") and atom.text.lstrip("\\") in functions.FUNCTION_WORDS
-
-
-def bracket_after(parser: Parser) -> Atom | None:
-    atom = parser.peek()
-    return atom if atom and atom.kind == "fence" and atom.text in BRACKETS else None
 
 
 def read_call(parser: Parser, atom: Atom) -> Expr | None:
     """The call that begins with `atom`, or None if it begins none."""
     if is_function_word(atom):
-        return _word_call(parser, atom)
+        return read_word_call(parser, atom)
     if atom.mark == "{}":
         return _hypergeometric(parser, atom)
     if not atom.is_name or not (fence := bracket_after(parser)):
         return None
+    if (
+        stem_name(atom) == "E_i"
+        and "i" not in parser.indices
+        and (atom.font or has_mark(fence.args[0][:1], "-"))
+    ):
+        return read_word_call(parser, replace(atom, kind="word", text="Ei", sub=None))
     if stem_name(atom) in ("e", "pi") and not looks_like_arguments(fence):
         return None
     return (
@@ -73,88 +51,6 @@ def read_call(parser: Parser, atom: Atom) -> Expr | None:
         or _special_call(parser, atom, fence)
         or _unknown(parser, atom, fence)
     )
-
-
-def _arguments(parser: Parser, separators: tuple[str, ...] = (",",)) -> list[Expr]:
-    fence = parser.pop()
-    if fence.closer != CLOSER_OF[fence.text]:
-        raise fence.token.error(f"this {fence.text} is closed by {fence.closer}")
-    return [parser.read(part, fence) for part in split_at(fence.args[0], separators)]
-
-
-def _word_call(parser: Parser, atom: Atom) -> Expr:
-    word = atom.text.lstrip("\\")
-    inverse = [spelling(script) for script in atom.sups] == ["-1"]
-    if inverse and word not in functions.INVERSES:
-        raise atom.token.error(f"{word}^{{-1}} may be an inverse or a reciprocal")
-    if atom.sub is not None and word != "log":
-        raise atom.token.error(
-            f"{word} over a variable is not read" if word in ("min", "max") else f"{word} takes no subscript"
-        )
-    if any(script[0].text == "(" for script in atom.sups):
-        raise atom.token.error(f"a superscript in brackets on {word} may be a derivative")
-
-    def build(args: list[Expr]) -> Expr:
-        if word in functions.LOGARITHMS and len(args) != 1:
-            raise atom.token.error(f"{word} takes one argument")
-        if inverse:
-            return build_call(functions.INVERSES[word], args)
-        value = (
-            _logarithm(parser, atom, args[0]) if word in ("log", "lg") else functions.apply_word(word, args)
-        )
-        return parser.raised(value, replace(atom, sub=None))
-
-    if not (fence := bracket_after(parser)):
-        return _bare_argument(parser, atom, build)
-    args = _arguments(parser)
-    outside = parser.raised(build(args), fence)
-    if word in functions.LOGARITHMS and fence.sups:
-        inside = build([parser.raised(args[0], fence)])
-        return parser.either(fence, "a power after a logarithm's bracket", "add brackets", inside, outside)
-    return outside
-
-
-def _logarithm(parser: Parser, atom: Atom, argument: Expr) -> Expr:
-    if atom.sub is not None:
-        return (
-            call("log", argument)
-            if spelling(atom.sub) == "e"
-            else call("logb", argument, parser.read(atom.sub, atom))
-        )
-    natural, binary, decimal = call("log", argument), call("logb", argument, 2), call("logb", argument, 10)
-    if atom.text.endswith("lg"):
-        return parser.either(atom, "the base of lg", r"write \log_2 or \log_{10}", decimal, binary)
-    return (
-        open_node("either", "the base of log", [natural, binary, decimal])
-        if parser.notation.in_manuscript
-        else natural
-    )
-
-
-def _bare_argument(parser: Parser, atom: Atom, build: Callable[[list[Expr]], Expr]) -> Expr:
-    r"""As in `\ln 2` and `\cos 2\pi f t`. A function, a bracket after a number, or a typed space ends it."""
-    factors = [parser.factor()]
-    while (following := parser.peek()) and following.gap < THIN and _continues_argument(following, factors):
-        factors.append(parser.factor())
-    advice = f"put the argument of {atom.token.text} in brackets"
-    whole, first = build([mul(*factors)]), mul(build(factors[:1]), *factors[1:])
-    after = parser.peek(1)
-    if after and after.kind != "fence" and not is_function_word(after) and (slash := parser.take("/")):
-        divisor = parser.factor()
-        if (rest := parser.peek()) and rest.kind != "mark":
-            raise slash.token.error(f"a product after / is ambiguous: {advice}")
-        readings = build([mul(*factors) / divisor]), first / divisor
-        return parser.either(slash, "a slash after an argument with no brackets", advice, *readings)
-    plain = all(factor.head in ("num", "sym", "const") for factor in factors)
-    if len(factors) == 1 or (plain and atom.text.lstrip("\\") in functions.TRIGONOMETRIC):
-        return whole
-    return parser.either(atom, "an argument with no brackets", advice, first, whole)
-
-
-def _continues_argument(atom: Atom, factors: list[Expr]) -> bool:
-    if atom.kind == "fence" or atom.mark in (r"\frac", r"\sqrt"):
-        return factors[-1].head != "num" or atom.mark == r"\sqrt"
-    return atom.is_name and not is_function_word(atom) and not (atom.text == "e" and atom.sups)
 
 
 def _hypergeometric(parser: Parser, atom: Atom) -> Expr | None:
@@ -234,7 +130,7 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
     if special.topic == "incomplete gamma" and "regularised" in notation.topics:
         raise atom.token.error("the text speaks of a regularised gamma function, so this notation is unclear")
     order = [parser.read(atom.sub, atom)] if atom.sub else []
-    value = parser.raised(_special_value(parser, atom, special, order + _arguments(parser)), fence)
+    value = parser.raised(_special_value(parser, atom, special, order + bracketed_arguments(parser)), fence)
     if notation.in_manuscript and not named and (not special.sure or name in notation.values):
         return open_node(
             "guess",

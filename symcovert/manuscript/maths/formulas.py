@@ -6,10 +6,11 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call
 from symcovert.language.limits import MAX_DEPTH, MAX_LENGTH, check_size
 from symcovert.manuscript.maths import vocabulary as tex
-from symcovert.manuscript.maths.atoms import Atom, AtomReader
+from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.maths.fences import nest, split_at, without_layout
 from symcovert.manuscript.maths.notation import Notation
 from symcovert.manuscript.maths.parser import read_value
+from symcovert.manuscript.maths.typesetting import AtomReader
 from symcovert.manuscript.tex.expansion import Expander
 from symcovert.manuscript.tex.sources import Source
 

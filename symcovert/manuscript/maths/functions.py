@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from symcovert.language.calls import build_call
 from symcovert.language.expr import PI, Expr, call
+from symcovert.manuscript.maths.atoms import Atom
 
 _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh")
-TRIGONOMETRIC = frozenset({*_CIRCULAR, "coth"})
+_RECIPROCALS = {"coth": "tanh", "sech": "cosh", "csch": "sinh"}
+TRIGONOMETRIC = frozenset({*_CIRCULAR, *_RECIPROCALS})
 LOGARITHMS = frozenset({"ln", "log", "lg"})
 _NAMES = {
     **{name: name for name in (*_CIRCULAR, "exp", "erf", "erfc", "erfcx", "erfinv", "erfcinv", "Ei")},
@@ -30,9 +32,13 @@ INVERSES = {
 }
 
 
+def is_function_word(atom: Atom) -> bool:
+    return atom.kind in ("mark", "word") and atom.text.lstrip("\\") in FUNCTION_WORDS
+
+
 def apply_word(word: str, args: list[Expr]) -> Expr:
-    if word == "coth" and len(args) == 1:
-        return call("cosh", args[0]) / call("sinh", args[0])
+    if word in _RECIPROCALS:
+        return 1 / build_call(_RECIPROCALS[word], args)
     return build_call(_NAMES.get(word, word), args)
 
 

@@ -34,13 +34,18 @@ class Notation:
             if atom.is_name and atom.font != "bold":
                 if following is None or following.kind != "fence" or following.text not in ("(", "[", r"\{"):
                     self.values.add(stem_name(atom))
-                elif looks_like_arguments(following):
+                elif looks_like_arguments(following) and not _is_pair_function(atom, following):
                     self.called.add(stem_name(atom) + following.text)
             for part in atom.args:
                 self.learn(part)
             if atom.kind != "letter" or atom.text == "e":
                 for part in atom.sups:
                     self.learn(part)
+
+
+def _is_pair_function(atom: Atom, fence: Atom) -> bool:
+    """The incomplete gamma and beta functions share their letters with everyday symbols."""
+    return atom.text in (r"\gamma", "B") and [part.mark for part in fence.args[0]].count(",") == 1
 
 
 def looks_like_arguments(fence: Atom) -> bool:

@@ -8,15 +8,17 @@ from fractions import Fraction
 from symcovert.language.errors import InputError
 from symcovert.language.expr import EULER_GAMMA, INFINITY, PI, E, Expr, add, call, mul, num, sym
 from symcovert.language.limits import MAX_DEPTH, MAX_DIGITS
-from symcovert.manuscript.maths import calculus, calls
+from symcovert.manuscript.maths import calls, operators
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, TOUCHING, Atom, spelling
 from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, without_layout
+from symcovert.manuscript.maths.functions import is_function_word
 from symcovert.manuscript.maths.notation import Notation, open_node
 from symcovert.manuscript.maths.symbols import read_symbol
 from symcovert.manuscript.tex.sources import Unreadable
 
 _FACTOR_MARKS = frozenset({r"\frac", r"\binom", r"\sqrt", r"\underbrace", r"\overbrace", r"\infty"})
+_ENDS_FACTORS = tex.RELATIONS | tex.OPERATORS | {r"\rvert"}
 _ENCLOSING = {r"\lvert": "Abs", r"\lfloor": "floor", r"\lceil": "ceiling"}
 _CONSTANTS = {"pi": PI, "gamma_EM": EULER_GAMMA}
 _WHY_NOT = {
@@ -114,7 +116,7 @@ class Parser:
         if self.depth > MAX_DEPTH:
             raise atom.token.error(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)")
         try:
-            value = calculus.read_operator(self, atom) or calls.read_call(self, atom) or self._operand(atom)
+            value = operators.read_operator(self, atom) or calls.read_call(self, atom) or self._operand(atom)
         except Unreadable:
             raise
         except InputError as error:  # from the table of functions, which knows no places
@@ -139,9 +141,9 @@ class Parser:
         return base
 
     def exponent(self, script: list[Atom]) -> Expr:
-        if len(script) == 1 and (script[0].font or script[0].text in ("*", r"\dagger", r"\top")):
-            if script[0].kind != "digit":
-                raise script[0].token.error("a conjugate or transpose is not checked as a real scalar")
+        text = spelling(script)
+        if text in ("*", "dagger", "top", "intercal") or (text in ("T", "H") and script[0].font):
+            raise script[0].token.error("a conjugate or transpose is not checked as a real scalar")
         return self.read(script, script[0])
 
     def _operand(self, atom: Atom) -> Expr:
@@ -225,12 +227,7 @@ class Parser:
         value = sym(name) if name in self.notation.defined else _CONSTANTS.get(name, sym(name))
         following = self.peek()
         if name == "Delta" and not powers:
-            if (
-                following
-                and following.is_name
-                and following.gap < THIN
-                and not calls.is_function_word(following)
-            ):
+            if following and following.is_name and following.gap < THIN and not is_function_word(following):
                 return self._increment(atom, value)
         for script in powers:
             value = value ** self.exponent(script)
@@ -256,7 +253,7 @@ def starts_factor(atom: Atom) -> bool:
     """Whether the atom can follow a factor with no operator between. An unknown command is tried as one."""
     if atom.kind != "mark":
         return True
-    return atom.text == "{}" or (atom.text[0] == "\\" and atom.text not in tex.RELATIONS | tex.OPERATORS)
+    return atom.text == "{}" or (atom.text[0] == "\\" and atom.text not in _ENDS_FACTORS)
 
 
 def _is_numeral(atom: Atom) -> bool:

@@ -51,6 +51,13 @@ def _split_superscript(
 ) -> tuple[str, list[Atom]]:
     """The part that belongs to the name, and the part that is a power."""
     text = spelling(script)
+    if (
+        atom.text == "C"
+        and atom.sub
+        and not is_word(atom.sub)
+        and stem_name(script[0]) in (*indices, *"kijlmn")
+    ):
+        raise atom.token.error(r"C with two scripts may be a binomial coefficient: write \binom")
     if text in ("top", "intercal", "rmT") or (text in ("T", "H") and script[0].font):
         raise atom.token.error(_NOT_SCALAR)
     if all(part.mark == "," for part in script):  # commas typed for primes
@@ -65,9 +72,11 @@ def _split_superscript(
         marked = bool(rest) and all(part.mark in MARKS for part in rest)
         if marked or (rest and script[1].mark == "," and atom.text == r"\sigma"):
             return (f"_{script_label(rest)}" if marked else with_label("", rest)), script[:1]
+    if text in tex.ACRONYMS and (text in notation.values or not (atom.sub or notation.in_manuscript)):
+        return "", script
     if has_mark(script, ",") or is_word(script) or with_label(name, script) in notation.defined:
         return with_label("", script), []
-    if len(script) == 1 and script[0].text == "(" and not script[0].has_scripts:
+    if len(script) == 1 and script[0].kind == "fence" and script[0].text == "(" and not script[0].has_scripts:
         return _bracketed(atom, script, notation)
     if all(part.kind == "letter" and not part.has_scripts for part in script):
         return _lettered(atom, script, notation, indices)
@@ -104,6 +113,6 @@ def _lettered(
         if not notation.in_manuscript and not re.search("[aeiou]|[A-Z]{3}", text):
             raise script[0].token.error(rf"^{{{text}}} may be a label or a power: for a label write \mathrm")
         return with_label("", script), []
-    if latin and len(text) == 2 and text.isupper() and atom.sub:
+    if latin and len(text) == 2 and text.isupper():
         raise script[0].token.error(rf"^{{{text}}} may be a label or a power: for a label write \mathrm")
     return "", script

@@ -96,53 +96,14 @@ ROW_ENVIRONMENTS = {"aligned": 0, "split": 0, "gathered": 0, "multlined": 0, "al
 
 # Words that mean one name even when typed as bare letters.
 ACRONYMS = frozenset({"SNR", "SINR", "SNDR", "SIR", "INR", "BER", "SER", "MSE", "SOP", "DEP", "PDF", "CDF"})
-LABEL_WORDS = frozenset(
-    [
-        "max",
-        "min",
-        "opt",
-        "out",
-        "th",
-        "thr",
-        "tot",
-        "avg",
-        "ub",
-        "lb",
-        "UB",
-        "LB",
-        "eff",
-        "ref",
-        "req",
-        "cov",
-        "sec",
-        "sum",
-        "est",
-        "asy",
-        "apx",
-        "app",
-        "peak",
-    ]
-)
-CONNECTIVES = frozenset(
-    [
-        "if",
-        "for",
-        "and",
-        "or",
-        "where",
-        "with",
-        "when",
-        "otherwise",
-        "else",
-        "since",
-        "whenever",
-        "then",
-        "as",
-        "s.t.",
-        "s.t",
-        "iff",
-    ]
-)
+LABEL_WORDS = frozenset({
+    "max", "min", "opt", "out", "th", "thr", "tot", "avg", "ub", "lb", "UB", "LB", "eff", "ref", "req",
+    "cov", "sec", "sum", "est", "asy", "apx", "app", "peak",
+})  # fmt: skip
+CONNECTIVES = frozenset({
+    "if", "for", "and", "or", "where", "with", "when", "otherwise", "else", "since", "whenever", "then",
+    "as", "so", "but", "by", "hence", "thus", "therefore", "because", "s.t.", "s.t", "iff",
+})  # fmt: skip
 
 # Environments that hold a display, with how many arguments each takes.
 DISPLAYS = {

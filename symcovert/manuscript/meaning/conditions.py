@@ -10,10 +10,11 @@ from symcovert.language.reading import read_conditions
 from symcovert.language.statements import conjuncts
 from symcovert.manuscript.document.chains import Chain, split_chains
 from symcovert.manuscript.maths import vocabulary as tex
-from symcovert.manuscript.maths.atoms import Atom, AtomReader, spelling
+from symcovert.manuscript.maths.atoms import Atom, spelling
 from symcovert.manuscript.maths.fences import nest, split_at
 from symcovert.manuscript.maths.notation import Notation, is_variable, variable_name
 from symcovert.manuscript.maths.parser import read_value
+from symcovert.manuscript.maths.typesetting import AtomReader
 from symcovert.manuscript.tex.expansion import Expander
 from symcovert.manuscript.tex.sources import Source, Unreadable
 from symcovert.manuscript.tex.tokens import Token

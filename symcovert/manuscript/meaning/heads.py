@@ -5,8 +5,8 @@ from typing import NamedTuple
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, sym
 from symcovert.manuscript.maths.atoms import Atom, spelling
-from symcovert.manuscript.maths.calls import function_arguments, is_function_word, special_for
-from symcovert.manuscript.maths.functions import SPECIALS
+from symcovert.manuscript.maths.calls import function_arguments, special_for
+from symcovert.manuscript.maths.functions import SPECIALS, is_function_word
 from symcovert.manuscript.maths.names import stem_name
 from symcovert.manuscript.maths.notation import Notation, is_variable
 from symcovert.manuscript.maths.parser import Parser

@@ -157,11 +157,16 @@ def _is_no_definition(statement: Statement, head: Head, value: Expr, context: Co
     plain = (
         rational_value(value) is not None
         or value.head == "sym"
-        or (is_variable(value) and not statement.maths.is_display)
+        or (is_variable(value) and not statement.maths.is_display and not _is_gain(value))
     )
     if plain and len(statement.signs) == 1 and not (value.head == "sym" and statement.cues.names):
         return True
     return head.name in context.symbols_of(value, frozenset({head.name}))
+
+
+def _is_gain(value: Expr) -> bool:
+    """Whether it is the squared modulus of a complex symbol."""
+    return value.head == "pow" and is_variable(value) and variable_name(value).startswith("abs_")
 
 
 def _define(statement: Statement, context: Context) -> None:
@@ -170,7 +175,7 @@ def _define(statement: Statement, context: Context) -> None:
     definition = scope.definitions[head.name] = statement.defines = context.definition(statement, head)
     statement.settled = f"it defines {head.name}"
     body = definition.bodies[0] if definition.bodies else None
-    if body and not head.params and body.head == "pow" and is_variable(body) and str(body).startswith("abs_"):
+    if body and not head.params and _is_gain(body):
         # In g = |h|^2 it is g that the formulas use, so |h|^2 is written as g and not the reverse.
         del scope.definitions[head.name]
         definition.variable, definition.bodies = body, [head.variable]

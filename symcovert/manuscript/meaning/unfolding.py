@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, call, fresh_name, sym
-from symcovert.language.limits import MAX_DEPTH, MAX_NODES, check_size
-from symcovert.manuscript.maths.calculus import over_square
+from symcovert.language.limits import MAX_DEPTH, check_size
+from symcovert.manuscript.maths.binders import over_square
 from symcovert.manuscript.maths.notation import bind, variable_name
 from symcovert.manuscript.meaning.laws import chance_below, mean_over
 from symcovert.manuscript.meaning.scope import Definition, Scope
 
 Names = frozenset[str]
+_MAX_STEPS = 4_000
 _NONE: Names = frozenset()
 
 
@@ -39,8 +40,8 @@ class Unfolder:
 
     def _node(self, node: Expr, bound: Names) -> Expr:
         self._steps += 1
-        if self._steps > MAX_NODES:
-            raise InputError(f"with its names written out it is too large (the limit is {MAX_NODES} parts)")
+        if self._steps > _MAX_STEPS:
+            raise InputError(f"with its names written out it is too large (the limit is {_MAX_STEPS} parts)")
         head = node.head
         if head == "sym" or (head == "pow" and node.args[0].head == "sym"):
             return self._name(node, bound)
@@ -68,7 +69,7 @@ class Unfolder:
         try:
             body = self._body(name, definition, bound)
         except InputError:
-            if definition.params or name in self._open:
+            if definition.params or name in self._open or self._steps > _MAX_STEPS:
                 raise
             self.used[name] = definition  # it stays a symbol, tied to the others in some unknown way
             return node
@@ -86,7 +87,7 @@ class Unfolder:
                 try:
                     written = self._node(body, bound)
                 except InputError:
-                    if self._steps > MAX_NODES:
+                    if self._steps > _MAX_STEPS:
                         raise
                     del self.needs[marks[0] :], self.doubts[marks[1] :]
                     continue

@@ -1,0 +1,110 @@
+"""What is no slip is never refuted, and what only resembles it still is."""
+
+import pytest
+
+INNOCENT = {
+    "constraint": r"The design needs \[ \log_2(1+P) \ge 1. \]",
+    "constraint at the end of a chain": r"Hence \[ p = 1 - e^{-x} \le \delta. \]",
+    "numeric constraint in a chain": r"We want \[ R = \log_2(1+P) \ge 2. \]",
+    "approximation": r"Then \[ \ln(1+x) \approx x. \]",
+    "approximation typed as equality": r"For small $x$ we get \[ y = \ln(1+x) = x. \]",
+    "approximation under a regime": r"Since $x \gg 1$, \[ y = \frac{x^2}{1+x} = x. \]",
+    "rounded constant": r"So \[ c = \frac{1}{\ln 2} = 1.44. \]",
+    "rounded coefficient": r"So \[ y = x\ln 2 = 0.693 x. \]",
+    "decibels": r"The gain is \[ G = 10\log_{10} 2 = 3. \]",
+    "a unit": r"The gain is \[ G = 2 \cdot 50 = 20 \text{ dB}. \]",
+    "equation to solve": r"We solve \[ x e^x = 1 + x. \]",
+    "equation to solve with no cue": r"It follows that \[ x^2 + 1 = 3x. \]",
+    "rearranged equation": r"Equating them gives \[ x^2 = 2x + 3x^2. \] Thus \[ x + 1 = 3 + 3x. \]",
+    "stationary point": r"Let $f(x) = x e^{-x}$. Then \[ f'(x) = (1-x)e^{-x} = 0. \]",
+    "slope set to zero": r"Let $R = \ln(1+P) - P/2$. Then \[ \frac{dR}{dP} = 0. \]",
+    "name set to a target": r"Let $p = 1-e^{-x}$. We require \[ p = \delta. \]",
+    "name set to a number": r"Let $p = 1-e^{-x}$. The median has \[ p = \frac12. \]",
+    "function at a special point": r"Let $f(x) = x^2$. Then \[ f(x_0) = 2x_0. \]",
+    "fixed point": r"The iteration is \[ x = \frac{1}{1+x}. \]",
+    "normalising constant": r"Then \[ \int_0^\infty c e^{-2x} dx = 1. \]",
+    "two roots": r"We get \[ x = a + \sqrt{a} \quad\text{or}\quad x = a - \sqrt{a}. \]",
+    "matrices": r"Then \[ \mathbf{A}\mathbf{B} = \mathbf{B}\mathbf{A} + \mathbf{A}. \]",
+    "a written matrix": r"Then \[ A = \begin{bmatrix} 1 & 0 \\ 0 & 1 \end{bmatrix} = 2B. \]",
+    "complex gains": r"With $u \sim \mathcal{CN}(0,1)$, \[ y = |u + 1|^2 = |u|^2 + 1. \]",
+    "imaginary unit": r"Then \[ y = (1+j)(1-j)x = (2 + j - j)x. \]",
+    "unknown relation": r"Hence \[ R = \ln\left(1+\frac{Pg}{\sigma^2}\right) = \ln(1+\rho g). \]",
+    "unstated value": r"Hence \[ \gamma = \frac{Pg}{\sigma^2} = Pg. \]",
+    "normalised noise": r"The noise $N_0$ is normalised. Let $s = P/N_0$. Then \[ y = 2s = 2P. \]",
+    "symbols tied in the prose": r"The shares obey $a + b = 1$. Then \[ y = a^2 + ab + b = a + b. \]",
+    "symbols tied in a display": r"The shares satisfy \[ a+b=1. \] Next \[ y = a^2 + ab + b = a + b. \]",
+    "equal siblings": r"Both $g_a$ and $g_b$ are the same. Let $s = 2g_a$. Then \[ y = s/2 = g_b. \]",
+    "unstated range": r"Then \[ y = \sqrt{(1-\rho)^2} = 1-\rho. \]",
+    "unstated order": r"Then \[ y = |a-b| = a-b. \]",
+    "unstated sign": r"Then \[ y = |x| = -x. \]",
+    "unstated convergence": r"Then \[ \sum_{k=0}^\infty q^k = \frac{1}{1-q}. \]",
+    "unstated convergence of an integral": r"Then \[ \int_0^\infty e^{(s-a)x} dx = \frac{1}{a-s}. \]",
+    "unstated integer": r"Then \[ y = x\cos(2\pi n) = x + n - n. \]",
+    "unstated range of a bound": r"Then \[ y = p^2 \le p. \]",
+    "far range of a bound": r"Then \[ y = 50\ln x + 200 \le x. \]",
+    "another scheme": r"Here \[ R = \ln(1+x). \] For the relay link, \[ R = \frac12\ln(1+x). \]",
+    "another hypothesis": r"Under $H_0$, \[ m = 2s. \] Under $H_1$, \[ m = 3s. \]",
+    "labelled hypotheses": r"We test \begin{align} H_0 &: m = 2s \\ H_1 &: m = 3s \end{align}",
+    "another section": r"\section{A} It is \[ p = x^2. \] \section{B} It is \[ p = x^3. \]",
+    "another theorem": r"\begin{lemma} \[ p = x^2. \] \end{lemma} \begin{lemma} \[ p = x^3. \] \end{lemma}",
+    "a name used again": r"Let \[ u = 2x. \] Now let \[ u = 3x. \]",
+    "a name of another proof": r"\begin{proof} \[ a = 2x \] \end{proof} \begin{proof} \[ a = 3x \] \end{proof}",
+    "branches": r"So \begin{align} F(x) &= x^2, \quad 0<x<1, \\ F(x) &= 2x-1, \quad x \ge 1. \end{align}",
+    "priors": r"We have \[ P(H_0) = 0.2, \qquad P(H_1) = 0.8. \]",
+    "values": r"First \[ N = 100. \] Later \[ N = 200. \]",
+    "own Q": r"With \[ Q(x) = x^2, \] we get \[ y = Q(2x) = 4x^2. \]",
+    "own I_0": r"Then \[ y = I_0(2x) = 2 I_0(x). \]",
+    "regularised gamma": r"Here $\gamma$ is the regularized gamma function: \[ y = \gamma(3,x) = "
+    r"1 - e^{-x}(1+x+x^2/2). \]",
+    "unknown function": r"Then \[ y = g(x+1) = g(x) + 1. \]",
+    "unknown dependence": r"Then \[ \frac{\partial F}{\partial x} = 2x. \]",
+    "density beyond its support": r"Let \[ f(x) = 2x, \quad 0<x<1. \] So \[ y = \int_0^2 f(x)dx = 1. \]",
+    "indexed terms": r"Then \[ y = \sum_{k=1}^{n} x_k = n x_k + 1. \]",
+    "contradiction": r"Then \[ y = x^2 + 1 < 0, \] a contradiction.",
+    "commented out": "% \\[ y = x + x = 3x \\]\n\\iffalse \\[ y = x + x = 3x \\] \\fi \\[ y = 2x \\]",
+    "verbatim": r"\begin{verbatim} \[ y = x + x = 3x \] \end{verbatim} \[ y = 2x \]",
+    "a row that goes on": r"\begin{multline} y = (x+1)^2 = (x+1) \\ (x+1) \end{multline}",
+    "a period for a product": r"\begin{align} y &= 2x(x+1) = 2x \\ & . (x+1) \end{align}",
+}
+
+SLIPS = {
+    "in a chain": r"Then \[ y = (a+b)^2 = a^2 + ab + b^2. \]",
+    "an identity": r"Recall the identity \[ (a+b)^2 = a^2 + 3ab. \]",
+    "an equation that nothing solves": r"We have \[ (a+b)^2 = a^2 + ab + b^2. \]",
+    "an integral": r"We have \[ \int_0^\infty x e^{-ax}\,dx = \frac{1}{a}. \]",
+    "a total probability": r"We have \[ \int_0^\infty \frac{2}{m} e^{-x/m}\,dx = 1. \]",
+    "a limit": r"Clearly \[ \lim_{x\to 0} \frac{1-e^{-2x}}{x} = 1. \]",
+    "a later equation": r"It is \[ p = \frac{x}{1+x}. \] Hence \[ p = 1 + \frac{1}{1+x}. \]",
+    "a cited equation": r"\section{A} \begin{equation} p = 2x \label{p} \end{equation} \section{B} "
+    r"By \eqref{p}, \[ p = x + 2x. \]",
+    "a dropped symbol": r"Let $s = Pg/N$. Then \[ y = 2s = 2P/N. \]",
+    "a wrong subscript": r"The gains are $g_a$ and $g_b$. Let $s = 2g_a$. Then \[ y = s/2 = g_b. \]",
+    "a reversed bound": r"Then \[ y = \ln(1+x) \ge x + x^2. \]",
+    "a bound on a stated range": r"For $0<p<2$, \[ y = p^2 \le p. \]",
+    "a bound in a lemma": r"\begin{lemma} For all $x > 0$, \[ \ln(1+x) \le x - x^2/2. \] \end{lemma}",
+    "a wrong constant": r"So \[ c = \frac{1}{\ln 2} = 1.64. \]",
+    "a special case": r"Let $p = (1+x)^m$. For $m=2$, \[ p = 1 + x + x^2. \]",
+    "a name defined after": r"Then \[ y = \frac{2a}{a+b} = 3r, \] where $r = a/(a+b)$.",
+    "a name defined in the next display": r"Then \[ y = 2ab = 3r, \] where \[ r = ab. \]",
+    "a name under a brace": r"\begin{align} y &= \underbrace{x^2}_{A} + x \\ &= 2A + x \end{align}",
+    "a prime": r"Let $f(x) = x e^{-x}$. Then \[ f'(x) = (1+x)e^{-x}. \]",
+    "a case": r"Then \[ |x-1| = \begin{cases} x-1, & x>1 \\ x+1, & x \le 1 \end{cases} \]",
+    "across an unread step": r"Then \[ y = x(x+1) = \sum_{i} z_i = x^2 + 2x. \]",
+    "across displays": r"Then \[ y = x(x+1) \] \[ = x^2 + 2x. \]",
+    "a shape": r"The map \[ x \mapsto e^{-x} \] is strictly increasing.",
+    "a variance": r"Let $X \sim \mathcal{N}(m, s^2)$. Then \[ \mathbb{E}[X^2] = m^2 + 2s^2. \]",
+    "every base of log": r"Then \[ y = \log(x^2) = 3\log x. \]",
+}
+
+
+@pytest.mark.parametrize("text", INNOCENT.values(), ids=INNOCENT)
+def test_no_false_alarm(check_text, text):
+    found = check_text(text)
+    assert [result for result in found.results if result.verdict not in ("proved", "tested")] == []
+    assert found.skipped
+
+
+@pytest.mark.parametrize("text", SLIPS.values(), ids=SLIPS)
+def test_a_slip_is_refuted(check_text, text):
+    found = check_text(text)
+    assert [result.verdict for result in found.results].count("refuted") == 1, found.skipped
