@@ -114,6 +114,6 @@ class _Integrand:
             return args[0].log() / args[1].log()
         elif head in _CLEAR_OF_CUTS and _CLEAR_OF_CUTS[head](*args):
             orders = zip(node.args[:-1], args, strict=False)
-            if all(self.name not in part.free and abs(order) < 1000 for part, order in orders):
+            if all(self.name not in part.free and abs(order) < 50 for part, order in orders):
                 return FUNCTIONS[head].arb(*args)
         raise OutOfReach

@@ -29,12 +29,12 @@ from symcovert.numerics.values import (
 
 Place: TypeAlias = Mapping[str, Number]
 Names: TypeAlias = frozenset[str]
-# A slot to fill, the function, the slots of its arguments, and the node. With no function the node is
-# a symbol or a binder.
-_Step: TypeAlias = tuple[int, Any, tuple[int, ...], Expr]
+# A slot to fill, the function, the slots of its arguments, their count if the function is a cheap one, and
+# the node. With no function the node is a symbol or a binder.
+_Step: TypeAlias = tuple[int, Any, tuple[int, ...], int, Expr]
 
 _NO_NAMES: Names = frozenset()
-_MAX_TERMS = 200_000
+_MAX_TERMS = 50_000
 
 
 class NotSmooth(OutOfReach):
@@ -49,7 +49,7 @@ class _Tape:
         self.blank: list[Number] = [None]  # slot 0 is the variable's
         self.fixed: list[_Step] = []
         self.varying: list[_Step] = []
-        self.costs = [2, 4]  # of the fixed steps, and of the varying ones
+        self.costs = [2.0, 2.0]  # of the fixed steps, and of the varying ones
         self._slots: dict[Expr, int] = {}
         self.result = self._slot(expr)
 
@@ -83,10 +83,10 @@ class _Tape:
 
     def _emit(self, function: Any, slots: tuple[int, ...], node: Expr) -> int:
         varies = self.variable in node.free
-        self.costs[varies] += (
-            3 * FUNCTIONS[node.head].cost if node.head in FUNCTIONS else 1 + 3 * (node.head == "pow")
-        )
-        (self.varying if varies else self.fixed).append((len(self.blank), function, slots, node))
+        is_function = node.head in FUNCTIONS
+        self.costs[varies] += 3 if is_function or node.head == "pow" else 0.7
+        plain = 0 if is_function and FUNCTIONS[node.head].cost > 1 else len(slots)
+        (self.varying if varies else self.fixed).append((len(self.blank), function, slots, plain, node))
         self.blank.append(None)
         return len(self.blank) - 1
 
@@ -107,8 +107,8 @@ def _smooth_operation(node: Expr) -> Callable[..., Number]:
     if smooth is None:
         return step
 
-    def checked(*args: Number) -> Number:
-        value = step(*args)
+    def checked(*args: Number, **options: Any) -> Number:
+        value = step(*args, **options)
         if not smooth(args):
             raise NotSmooth
         return value
@@ -136,10 +136,11 @@ class Evaluator:
 
     def __init__(self, work: float):
         self.work = work
+        self.estimated = False  # whether some result has rested on an estimate
 
     def spend(self, cost: float) -> None:
         size = ctx.prec / 256
-        self.work -= cost * (1 + size * (1 + size / 24))
+        self.work -= cost * (0.8 + size * (0.6 + size / 24))
         if self.work < 0:
             raise OutOfWork
 
@@ -171,13 +172,15 @@ class Evaluator:
 
     def _run(self, steps: list[_Step], slots: list[Number], at: Place, moving: Names) -> list[Number]:
         try:
-            for slot, function, operands, node in steps:
-                if len(operands) == 2:
+            for slot, function, operands, plain, node in steps:
+                if plain == 2:
                     slots[slot] = function(slots[operands[0]], slots[operands[1]])
-                elif len(operands) == 1:
+                elif plain == 1:
                     slots[slot] = function(slots[operands[0]])
+                elif operands:
+                    slots[slot] = function(*[slots[operand] for operand in operands], spend=self.spend)
                 elif function:
-                    slots[slot] = function(*[slots[operand] for operand in operands])
+                    slots[slot] = function()
                 elif node.head == "sym":
                     slots[slot] = at[node.value]
                 else:

@@ -27,8 +27,11 @@ from symcovert.numerics.values import (
 
 CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler}
 
-_MAX_EXACT_COUNT = 1_500
+Spend = Callable[[float], None]
+
+_MAX_EXACT_COUNT = 500
 _MAX_SHARPENING_BITS = 2_048
+_MAX_AWKWARD_BITS = 160
 
 
 class OutsideDomain(Exception):
@@ -92,7 +95,7 @@ def _factorial(n: Number) -> Number | None:
 
 
 def _binomial(n: Number, k: Number) -> Number | None:
-    if k.q != 1 or abs(k) * n.height_bits() > MAX_EXACT_BITS:
+    if k.q != 1 or abs(k) * n.height_bits() > 2 * MAX_EXACT_BITS:
         return None
     if k < 0:
         return fmpq(0)
@@ -120,7 +123,7 @@ _ON_RATIONALS: dict[str, Callable[..., Number | None]] = {
     "logb": _logb,
 }
 
-ARITHMETIC: dict[str, Callable[..., Number]] = {
+_ARITHMETIC: dict[str, Callable[..., Number]] = {
     "add": operator.add,
     "mul": operator.mul,
     "neg": operator.neg,
@@ -153,13 +156,13 @@ def record_test(name: str, aspect: str) -> Test | None:
 
 @cache
 def operation(head: str) -> Callable[..., Number]:
-    if head in ARITHMETIC:
-        return ARITHMETIC[head]
+    """A record's function also takes `spend`, which it tells of any costly work before doing it."""
+    if head in _ARITHMETIC:
+        return _ARITHMETIC[head]
     record, on_rationals = FUNCTIONS[head], _ON_RATIONALS.get(head)
     inside, outside = record_test(head, "domain"), record_test(head, "undefined")
-    enclose = (lambda *args: _sharpened(record, args)) if record.cost > 1 else None
 
-    def apply(*args: Number) -> Number:
+    def apply(*args: Number, spend: Spend | None = None) -> Number:
         if inside and not (known := inside(args)):
             if outside and outside(args):
                 raise OutsideDomain
@@ -167,16 +170,32 @@ def operation(head: str) -> Callable[..., Number]:
         rationals = on_rationals and all(type(arg) is fmpq for arg in args)
         if rationals and on_rationals and (exact := on_rationals(*args)) is not None:
             return exact
-        return _finite(enclose(*args) if enclose else record.arb(*map(ball, args)))
+        return _finite(_sharpened(record, args, spend) if record.cost > 1 else record.arb(*map(ball, args)))
 
     return apply
 
 
-def _sharpened(record: Function, args: Sequence[Number]) -> Number:
+def _enclose(record: Function, args: Sequence[Number], spend: Spend | None) -> Number:
+    balls = [ball(arg) for arg in args]
+    order = max((abs(float(each)) for each in balls[:-1]), default=0)
+    size = min(abs(float(balls[-1])), 1e150)
+    # Between its series and its asymptotic expansion Arb integrates numerically, and at a large order and a
+    # high precision that takes minutes.
+    awkward = order > 30 and size < order * order / 8 + 4 * order
+    if spend:
+        extra = record.terms(*(min(abs(float(each)), 1e12) for each in balls)) if record.terms else 0
+        spend(3 * record.cost + extra + (min(5 * order, 1_500) if awkward and size > order / 3 else 0))
+    with precision(
+        min(ctx.prec, _MAX_AWKWARD_BITS) if awkward and order > 250 and size > order / 3 else ctx.prec
+    ):
+        return record.arb(*balls)
+
+
+def _sharpened(record: Function, args: Sequence[Number], spend: Spend | None) -> Number:
     """Arb's series can lose every digit to cancellation, and they magnify the radius of an argument."""
     if any(not abs(arg) <= record.max_order for arg in args[:-1]):
         raise OutOfReach
-    value = record.arb(*map(ball, args))
+    value = _enclose(record, args, spend)
     bits = ctx.prec
     if accuracy(value) >= bits - 24:
         return value
@@ -192,10 +211,10 @@ def _sharpened(record: Function, args: Sequence[Number]) -> Number:
         return value
     loose = any(type(arg) is arb and not arg.is_exact() for arg in (*args[:-1], ends[0]))
     while accuracy(value) < wanted and bits < _MAX_SHARPENING_BITS:
-        bits *= 2
+        bits, before = 2 * bits, accuracy(value)
         with precision(bits):
-            tips = [record.arb(*map(ball, (*args[:-1], end))) for end in ends]
+            tips = [_enclose(record, (*args[:-1], end), spend) for end in ends]
             value = tips[0].union(tips[-1])
-        if loose or min(map(accuracy, tips)) >= wanted:
+        if loose or min(map(accuracy, tips)) >= wanted or 0 < accuracy(value) <= before:
             break
     return value

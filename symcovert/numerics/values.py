@@ -2,8 +2,7 @@
 
 import math
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -15,7 +14,8 @@ from symcovert.language.expr import Expr
 Number: TypeAlias = Any
 
 # Larger rationals are carried as balls.
-MAX_EXACT_BITS = 16_000
+MAX_EXACT_BITS = 4_096
+MAX_PRECISION = 8_192
 
 _precision_lock = threading.RLock()
 
@@ -44,21 +44,31 @@ class Undefined(Exception):
 
 
 class Divergent(Undefined):
-    """An integral, sum, product or limit has no finite value."""
+    """An integral, sum, product or limit has no finite value. `direction` is 1 for oo and -1 for -oo."""
+
+    def __init__(self, node: Expr, detail: str, direction: int = 0):
+        super().__init__(node, detail)
+        self.direction = direction
 
     def __str__(self) -> str:
         return f"{self.node} diverges" + (f" ({self.detail})" if self.detail else "")
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """Arb has one precision for the whole process, so threads take turns."""
-    with _precision_lock:
-        before, ctx.prec = ctx.prec, bits
-        try:
-            yield
-        finally:
-            ctx.prec = before
+class precision:
+    """A context for Arb's working precision. There is one for the whole process, so threads take turns."""
+
+    __slots__ = ("_before", "_bits")
+
+    def __init__(self, bits: int):
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        _precision_lock.acquire()
+        self._before, ctx.prec = ctx.prec, self._bits
+
+    def __exit__(self, *failure: object) -> None:
+        ctx.prec = self._before
+        _precision_lock.release()
 
 
 def rational(value: Fraction | int) -> Number:
@@ -87,7 +97,7 @@ def is_integer(value: Number) -> bool | None:
 
 def accuracy(value: Number) -> int:
     """How many leading bits are right."""
-    return MAX_EXACT_BITS if type(value) is fmpq else min(value.rel_accuracy_bits(), MAX_EXACT_BITS)
+    return 10**6 if type(value) is fmpq else min(value.rel_accuracy_bits(), 10**6)
 
 
 def magnitude(value: Number) -> float:
@@ -100,3 +110,28 @@ def magnitude(value: Number) -> float:
 
 def widen(value: Number, error: Number) -> Number:
     return ball(value) + arb(0, ball(error).abs_upper())
+
+
+def refined(
+    compute: Callable[[], Number], bits: int, floor: Number = 0, ceiling: int = MAX_PRECISION
+) -> Number:
+    """Raise the precision until `bits` bits are right or the radius is below `floor`, or it stops helping."""
+    working, best = ctx.prec, None
+    with precision(working):
+        while True:
+            step = working
+            try:
+                value = compute()
+            except Undecided as failure:
+                if isinstance(failure, OutOfReach) or working >= ceiling:
+                    raise
+            else:
+                right = accuracy(value)
+                if right >= bits or value.rad() <= floor or working >= ceiling:
+                    return value
+                if best is not None and not value.rad() * 16 < best.rad():
+                    return value
+                best = value
+                if right > 4:
+                    step = 32 * ((bits - right) // 32 + 1)
+            ctx.prec = working = min(working + step, ceiling)

@@ -13,18 +13,28 @@ def _marcum_ball(m: Any, a: Any, b: Any) -> Any:
     mean, level = a * a / 2, b * b / 2
     if level.is_zero():
         return ball(1)
-    if not mean < _MAX_MARCUM_TERMS / 2:
-        return ball(0.5, 0.5)
     negligible = ball.pi().rad()
+    # Chernoff's bounds, on the complement and on the tail.
+    gap = (-(a - b) * (a - b) / 2).exp()
+    if a > b and (gap < negligible or not mean < _MAX_MARCUM_TERMS / 2):
+        return (1 - gap).union(1)
+    if not (mean < _MAX_MARCUM_TERMS / 2 and a * b < _MAX_MARCUM_TERMS):
+        return (gap * (b / a) ** m if b > a > 0 else ball(1)).min(1).union(0)
     weight, tail = (-mean).exp(), level.gamma_upper(m, regularized=1)
     gain = level**m * (-level).exp() * (m + 1).rgamma()
-    total = ball(0)
+    total, rest = ball(0), ball(1)
     for k in range(1, _MAX_MARCUM_TERMS + 1):
         total += weight * tail
         weight, tail, gain = weight * mean / k, tail + gain, gain * level / (m + k)
-        if k > 2 * mean and weight <= total.mid() * negligible:
+        if k % 4 == 0 and mean < k and (rest := weight * k / (k - mean)) <= total.mid() * negligible:
             break
-    return total.union(total + 2 * weight)
+    return total.union(total + rest)
+
+
+def _marcum_terms(m: float, a: float, b: float) -> float:
+    if a > b + 40 or a * a > _MAX_MARCUM_TERMS or a * b > _MAX_MARCUM_TERMS:
+        return 0
+    return 4 * min(_MAX_MARCUM_TERMS, a * max(a, b) / 2 + 12 * a + 10)
 
 
 def _marcum(mp: Any, m: Any, a: Any, b: Any) -> Any:
@@ -92,7 +102,8 @@ RECORDS = (
     ),
     Function(
         name="marcumq",
-        cost=80,
+        cost=20,
+        terms=_marcum_terms,
         max_order=10**4,
         params=("m", "a", "b"),
         domain="m > 0 and a >= 0 and b >= 0",

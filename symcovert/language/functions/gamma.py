@@ -4,6 +4,8 @@ from typing import Any
 
 from symcovert.language.functions.record import Function
 
+_MAX_TERMS = 100_000
+
 
 def _binomial(n: Any, k: Any) -> Any:
     if k.is_integer() and k < 0:
@@ -17,6 +19,26 @@ def _polygamma(n: Any, x: Any) -> Any:
     if n.is_zero():
         return x.digamma()
     return -(n.cos_pi()) * (n + 1).gamma() * (n + 1).zeta(x)
+
+
+def _lower_gamma(s: Any, x: Any) -> Any:
+    """Arb's own method loses every digit, and takes seconds, once the order is in the hundreds."""
+    if not (s.real > 50 and x.real > s.real / 4):
+        return x.gamma_lower(s)
+    if not (x < s and (s - x) * (s - x) > 16 * s):
+        return s.gamma() - x.gamma_upper(s)
+    term = total = 1 / s  # DLMF 8.7.1. The terms fall faster than a geometric series.
+    negligible = type(x).pi().rad()
+    for k in range(1, _MAX_TERMS):
+        term *= x / (s + k)
+        total += term
+        if k % 8 == 0 and term * s < total * negligible * (s + k - x):
+            break
+    return x**s * (-x).exp() * total.union(total + term * x / (s + k - x))
+
+
+def _lower_gamma_terms(s: float, x: float) -> float:
+    return 200 * s / (s - x) if s > 50 and s / 4 < x < s - 4 * s**0.5 else 0
 
 
 _OFF_POLES = "x > 0 or not integer(x)"
@@ -89,6 +111,8 @@ RECORDS = (
     Function(
         name="lowergamma",
         cost=12,
+        terms=_lower_gamma_terms,
+        max_order=10**7,
         params=("s", "x"),
         domain="s > 0 and x >= 0",
         undefined="(x < 0 and not integer(s)) or (s <= 0 and integer(s))",
@@ -96,7 +120,7 @@ RECORDS = (
         derivatives=(None, "x^(s - 1)*exp(-x)"),
         trend=1,
         latex=r"\gamma<{0}, {1}>",
-        arb=lambda s, x: x.gamma_lower(s),
+        arb=_lower_gamma,
         mpmath=lambda mp, s, x: mp.gammainc(s, 0, x),
         numpy="(special.gammainc({0}, {1})*special.gamma({0}))",
         matlab="(gammainc({1}, {0}).*gamma({0}))",
@@ -104,6 +128,7 @@ RECORDS = (
     Function(
         name="uppergamma",
         cost=15,
+        max_order=10**7,
         params=("s", "x"),
         domain="x > 0 or (x >= 0 and s > 0)",
         undefined="(x == 0 and s <= 0) or (x < 0 and (s <= 0 or not integer(s)))",

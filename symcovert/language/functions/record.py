@@ -25,6 +25,7 @@ class Function:
     arb: Callable[..., Any]  # takes Arb balls in the domain
     mpmath: Callable[..., Any]  # takes an mpmath context, then its numbers
     cost: int = 1  # roughly the time of `arb`, as a multiple of that of exp
+    terms: Callable[..., float] | None = None  # the extra time, from the sizes of the arguments as floats
     max_order: int = 10**6  # beyond this size of any argument but the last, `arb` may not return
     numpy: str = ""  # a template over `np` and `special`; empty if there is no form
     matlab: str = ""

@@ -1,0 +1,84 @@
+"""Values of whatever no ball arithmetic reaches. The radius of a result is an estimate, not a bound."""
+
+from flint import arb, ctx
+
+from symcovert.language.expr import Expr
+from symcovert.numerics.evaluator import Evaluator, Names, NotSmooth, Place
+from symcovert.numerics.integrals import Method, anchor_at, estimate_integral
+from symcovert.numerics.limits import estimate_limit
+from symcovert.numerics.pieces import GUARD_BITS, Curve
+from symcovert.numerics.quadrature import double_exponential, gauss_legendre
+from symcovert.numerics.series import estimate_series
+from symcovert.numerics.values import Number, OutOfReach, Undefined, accuracy, magnitude, precision, widen
+
+FIRST = Method(double_exponential, stagger=1.0, by_blocks=False)
+SECOND = Method(gauss_legendre, stagger=1.37, by_blocks=True)
+
+
+class Estimator(Evaluator):
+    """Rigorous where it can be."""
+
+    def __init__(self, work: float, method: Method = FIRST):
+        super().__init__(work)
+        self.method = method
+
+    def integral(self, node: Expr, at: Place) -> Number:
+        self.estimated = True
+        return estimate_integral(self, self.method, node, at)
+
+    def series(self, node: Expr, at: Place, first: int | None, last: int | None) -> Number:
+        self.estimated = True
+        return estimate_series(self, self.method, node, at, first, last)
+
+    def limit(self, node: Expr, at: Place) -> Number:
+        self.estimated = True
+        return estimate_limit(self, self.method, node, at)
+
+    def derivative(self, node: Expr, at: Place, moving: Names) -> Number:
+        try:
+            return super().derivative(node, at, moving)
+        except NotSmooth:
+            if moving:
+                raise
+        self.estimated = True
+        return self._by_differences(node, at)
+
+    def _by_differences(self, node: Expr, at: Place) -> Number:
+        body, variable, point = node.args
+        curve, centre = Curve(self, body, variable.value, at), anchor_at(self, point, at)
+        bits = ctx.prec - GUARD_BITS
+        extent = min(curve.scale.extent, 200)
+        unit = -extent if centre.size < -1e9 else min(centre.size, 0) - extent / 2
+        depth = int(bits / 2 - unit) + 2
+
+        def slopes(depth: int) -> tuple[Number, Number, Number]:
+            """From the left and from the right, each with an error of the order of the step squared."""
+            step = (self.method.stagger * arb(2) ** -depth).mid()
+            with precision(ctx.prec + depth + int(min(unit + extent, 0))):
+                middle = curve(centre.value(), ctx.prec - GUARD_BITS - 8, ceiling=2 * ctx.prec)
+                try:
+                    near = [
+                        curve(centre.plus(k * step), ctx.prec - GUARD_BITS - 8, ceiling=2 * ctx.prec)
+                        for k in (-2, -1, 1, 2)
+                    ]
+                except Undefined:
+                    raise OutOfReach from None  # at the edge of a domain, conventions differ
+                left = (3 * middle - 4 * near[1] + near[0]) / (2 * step)
+                right = (4 * near[2] - 3 * middle - near[3]) / (2 * step)
+                drift = (near[3] - near[0]) / (4 * step) - (near[2] - near[1]) / (2 * step)
+                return left, right, drift
+
+        left, right, drift = slopes(depth)
+        if (
+            accuracy(right - left) > 20
+            and magnitude(right - left) > magnitude(abs(left) + abs(right)) - 16
+            and not curve.nested
+        ):
+            finer = slopes(depth + 200 + 4 * int(min(curve.scale.fineness, 300)))
+            steady = all(
+                abs(a - b) < abs(right - left) / 2 ** (bits // 2)
+                for a, b in zip(finer, (left, right), strict=False)
+            )
+            if steady:
+                raise Undefined(node, "the slopes from the left and the right differ")
+        return widen((left + right) / 2, 4 * (abs(right - left) + abs(drift)) + arb(2) ** -(2**30))

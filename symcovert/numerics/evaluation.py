@@ -1,0 +1,120 @@
+"""The value of a formula at a point, to as many digits as are asked for."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from flint import arb, fmpq
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr, infinite_sign, substitute
+from symcovert.language.reading import read, read_value
+from symcovert.numerics.estimator import SECOND, Estimator
+from symcovert.numerics.evaluator import Evaluator
+from symcovert.numerics.exact import fold
+from symcovert.numerics.pieces import GUARD_BITS
+from symcovert.numerics.values import (
+    Number,
+    OutOfReach,
+    OutOfWork,
+    Undecided,
+    Undefined,
+    accuracy,
+    ball,
+    precision,
+    rational,
+)
+
+MAX_DIGITS = 10_000
+
+_WORK = 2e7
+_MAX_EXTRA_BITS = 40_000
+_MAX_EXTRA_BITS_OF_ESTIMATES = 500
+
+
+def evaluate(expr: Any, at: Mapping[Any, Any] | None = None, digits: int = 30) -> Any:
+    """An mpmath number, good to `digits` significant digits.
+
+    `at` maps symbols, or their names, to exact values: integers, fractions, text or SymPy numbers. A float
+    stands for the decimal that it prints as. An integral, infinite sum or limit is computed by two methods,
+    which must agree. InputError is raised if there is no value, or if those digits cannot be had.
+    """
+    if isinstance(digits, bool) or not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}, not {digits!r}")
+    tree = read_value(expr).tree
+    point = _read_point(at)
+    if missing := sorted(tree.free - point.keys()):
+        raise InputError(f"no value is given for {', '.join(missing)}: pass at={{{missing[0]!r}: ...}}")
+    where = ", ".join(f"{name} = {point[name]}" for name in sorted(tree.free))
+    where = f" at {where}" if where else ""
+    bits = math.ceil(digits * math.log2(10)) + 4
+    try:
+        return _to_mpmath(value_to(tree, point, bits), bits + 8)
+    except Undefined as fault:
+        raise InputError(f"{fault}{where}") from None
+    except (Undecided, OutOfWork):
+        raise InputError(
+            f"{tree} cannot be evaluated to {digits} digits{where}: it may be exactly zero, have no value, "
+            "or need too much work"
+        ) from None
+
+
+def _read_point(at: Mapping[Any, Any] | None) -> dict[str, Expr]:
+    if at is not None and not isinstance(at, Mapping):
+        raise InputError(f"at= takes a dict from symbols to values, not {at!r}")
+    point = {}
+    for key, source in (at or {}).items():
+        symbol, value = read(key).tree, read_value(source).tree
+        if symbol.head != "sym":
+            raise InputError(f"{key!r} cannot be given a value: it is not a symbol")
+        if value.free or infinite_sign(value):
+            raise InputError(f"the value of {symbol} must be a finite number, not {value}")
+        point[symbol.value] = value
+    return point
+
+
+def value_to(tree: Expr, point: Mapping[str, Expr], bits: int) -> Number:
+    """A value with `bits` right bits. Raises Undefined, Undecided or OutOfWork."""
+    place = {name: rational(value.value) for name, value in point.items() if value.head == "num"}
+    tree = substitute(tree, {name: value for name, value in point.items() if name not in place})
+    first, second = Estimator(_WORK), Estimator(2 * _WORK, SECOND)
+    extra, folded = GUARD_BITS + 4, False
+    while extra < (_MAX_EXTRA_BITS_OF_ESTIMATES if first.estimated else _MAX_EXTRA_BITS):
+        with precision(bits + extra):
+            try:
+                value = first.value(tree, place)
+                if first.estimated and (accuracy(value) >= bits or _is_nil(value)):
+                    value = ball(value).union(ball(second.value(tree, place)))
+                if accuracy(value) >= bits - 2:
+                    return value
+                if first.estimated and _is_nil(value):
+                    return fmpq(0)
+                extra += bits - accuracy(value) + 16 if accuracy(value) > 4 else extra + 64
+            except Undefined:
+                if first.estimated:
+                    second.value(tree, place)
+                    raise OutOfReach from None
+                raise
+            except OutOfReach:
+                if folded:
+                    raise
+                extra += 1_000 * (not first.estimated) or _MAX_EXTRA_BITS_OF_ESTIMATES
+            except Undecided:
+                extra += extra + 64
+        if extra > 300 and not folded:  # perhaps a part of it is exactly zero
+            tree, folded = fold(substitute(tree, point), Evaluator(1e6)), True
+    raise OutOfReach
+
+
+def _is_nil(value: Number) -> bool:
+    """Whether an estimate found nothing at all, as for the limit of 1/x."""
+    return bool(ball(value).contains(0) and ball(value).rad() < arb(2) ** -(2**29))
+
+
+def _to_mpmath(value: Number, bits: int) -> Any:
+    import mpmath
+
+    with precision(bits):
+        mantissa, exponent = (+ball(value).mid()).mid().man_exp()
+    # Built from its parts, so that the caller's precision neither rounds it nor is changed.
+    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))

@@ -1,0 +1,225 @@
+"""The search for a counterexample. It is seeded and bounded by work, so it gives the same answer each time."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from symcovert.language.expr import Expr, call, substitute
+from symcovert.language.statements import Goal
+from symcovert.numerics import exploration
+from symcovert.numerics.estimator import SECOND, Estimator
+from symcovert.numerics.findings import Counterexample, Fault, Finding, Point
+from symcovert.numerics.judging import Outcome, confirm, nesting, show_sides
+from symcovert.numerics.tidying import simplest
+from symcovert.numerics.trials import Suspect, Trials, height_of
+from symcovert.numerics.values import Divergent, OutOfWork, Undecided, Undefined, ball, precision
+from symcovert.numerics.zeros import place_of
+
+_WORK_TO_CONFIRM = 3e6
+_MAX_FALSE_ALARMS = 3
+_ENOUGH_POINTS = (12, 5, 2)  # by how deeply estimates are nested
+
+_Phase = tuple[float, Callable[[Trials], object]]  # its allowance of work, and what it does
+
+
+def search(
+    goal: Goal,
+    *,
+    thorough: bool = False,
+    deadline: float | None = None,
+    proves: Callable[[Goal], bool] | None = None,
+) -> Finding:
+    """Look for a point at which the goal does not hold.
+
+    The quick pass tries plain and random points, bounds and poles. A thorough search repeats it and goes on
+    to many decades, high precision and descent on the margin. No new point is begun after `deadline`, a
+    reading of `time.monotonic`. Where the sides of a strict inequality cannot be told apart at a plain point,
+    `proves` is asked whether they are equal there.
+    """
+    trials = Trials(goal, deadline)
+    trials.work_for_a_point = (
+        (2.5e6 if nesting(trials.relation) > 1 or not goal.symbols else 6e5) if thorough else 4e5
+    )
+    false_alarms = 0
+    for allowance, phase in _phases(trials, thorough):
+        trials.allowance = trials.spent + allowance
+        while false_alarms < _MAX_FALSE_ALARMS and trials.has_work():
+            try:
+                phase(trials)
+                break
+            except Suspect as suspect:
+                if counterexample := _established(trials, suspect):
+                    return _summary(trials, counterexample)
+                false_alarms += 1
+    if proves and (counterexample := _proved_tie(trials, proves)):
+        return _summary(trials, counterexample)
+    finding = _summary(trials, None)
+    if false_alarms:
+        reason = "it seems to fail at some points, but a second method could not confirm that"
+        return replace(finding, status="too-few", reason=reason)
+    return finding
+
+
+def _phases(trials: Trials, thorough: bool) -> Iterator[_Phase]:
+    scatter, special = exploration.scatter, exploration.special_points
+    costly = trials.is_costly
+    yield 3e4, partial(scatter, count=8 if trials.goal.symbols else 1, spans=(0, 2, 3, 5), plain=True)
+    if trials.goal.symbols:
+        yield (
+            7e4 if costly else 2e4,
+            partial(scatter, count=48, spans=(1, 1, 2, 3) if costly else (1, 1, 2, 2, 4, 8)),
+        )
+        yield 3e5 * (not trials.outcomes), partial(scatter, count=300, spans=(1, 2, 4, 8, 16))
+        yield 1e4, partial(exploration.corners, count=2)
+        yield 2e4, partial(special, count=1, thorough=False)
+    if thorough or not (trials.goal.symbols or costly):
+        yield 4e5 if costly else 6e4, _deepen
+    if not (thorough and trials.goal.symbols):
+        return
+    yield 1.5e5, partial(scatter, count=60, spans=(2, 4, 8), plain=True)
+    yield 1e5, partial(exploration.corners, count=8)
+    yield 2e5, partial(special, count=3, thorough=True)
+    yield (
+        6e5 if costly else 2.5e5,
+        partial(scatter, count=400, spans=(1, 2, 3, 4, 6, 9) if costly else (1, 2, 3, 6, 12, 30)),
+    )
+    yield 3e5, _scan_axes
+    if trials.relation.head != "==" and len(trials.goal.symbols) > 1:
+        yield 2e5, partial(exploration.evolve, steps=500)
+    if len(trials.with_kind("holds")) < _enough(trials):
+        yield 2e6, partial(scatter, count=2 * _enough(trials), spans=(0.5, 1))
+
+
+def _deepen(trials: Trials) -> None:
+    """An approximation can be right to many digits, and is worst at a bound."""
+    unsettled = [
+        p for p, outcome in trials.outcomes.values() if outcome.kind != "holds" or outcome.gap() < -18
+    ]
+    on_bounds = trials.on_bounds
+    for point in sorted(unsettled, key=lambda point: (point not in on_bounds, height_of(point)))[:8]:
+        if trials.has_work():
+            trials.attempt(point, deep=True)
+
+
+def _scan_axes(trials: Trials) -> None:
+    symbols = trials.goal.symbols
+    density = 1 if trials.is_costly else 12 if len(symbols) == 1 else 4 if len(symbols) == 2 else 2
+    order = sorted(symbols, key=lambda name: name not in trials.unfolded.stops)
+    for base in exploration.bases(trials, 1 if len(symbols) == 1 else 2):
+        for name in order * (1 + (len(symbols) > 1)):
+            base = exploration.scan(trials, base, name, density)
+
+
+def _enough(trials: Trials) -> int:
+    return _ENOUGH_POINTS[min(nesting(trials.relation), 2)]
+
+
+def _established(trials: Trials, suspect: Suspect) -> Counterexample | None:
+    trials.allowance = trials.spent + 3e5
+    candidates = [simplest(trials, suspect.point, suspect.outcome), (suspect.point, suspect.outcome)]
+    for point, outcome in candidates[candidates[0][0] == suspect.point :]:
+        confirmed = (
+            confirm(trials.relation, point, outcome, _WORK_TO_CONFIRM) if outcome.estimated else outcome
+        )
+        if confirmed and (rigour := _conditions_stand(trials, point)):
+            return _counterexample(
+                trials, point, replace(confirmed, estimated=confirmed.estimated or rigour < 2)
+            )
+    return None
+
+
+def _conditions_stand(trials: Trials, point: Point) -> int:
+    """2 if the point surely meets the conditions, 1 if both methods say so, and otherwise 0."""
+    if not trials.sampler.rests_on_estimates():
+        return 2
+    evaluator = Estimator(_WORK_TO_CONFIRM, SECOND)
+    try:
+        with precision(112):
+            return int(
+                all(
+                    evaluator.holds(condition, place_of(evaluator, point))
+                    for condition in trials.unfolded.given
+                )
+            )
+    except (Undecided, Undefined, OutOfWork):
+        return 0
+
+
+def _proved_tie(trials: Trials, proves: Callable[[Goal], bool]) -> Counterexample | None:
+    for point, outcome in sorted(trials.with_kind("tie"), key=lambda entry: height_of(entry[0]))[:3]:
+        sides = substitute(trials.relation, point).args
+        if _conditions_stand(trials, point) == 2 and proves(Goal(call("==", *sides))):
+            return _counterexample(trials, point, replace(outcome, estimated=False))
+    return None
+
+
+def _counterexample(trials: Trials, point: Point, outcome: Outcome) -> Counterexample:
+    names = trials.unfolded.stops
+    left, right = show_sides(outcome)
+    why: Fault = "fails"
+    if outcome.fault:
+        why = "divergent" if isinstance(outcome.fault, Divergent) else "undefined"
+        for stop in names[1:]:  # a shape is undefined at one point
+            if stop in outcome.fault.node.free:
+                point = {**point, names[0]: point[stop]}
+                outcome.fault.node = substitute(outcome.fault.node, {stop: Expr("sym", (), names[0])})
+                break
+        reason = str(outcome.fault)
+        left, right = (None, None) if names else (left, right)
+    elif names:
+        reason = _shape_reason(trials.goal.statement, [point[name] for name in names], left, right)
+    elif left == right and trials.relation.head in ("<", ">", "!="):
+        reason = f"both sides are {left}"
+    else:
+        reason = f"the left side is {left} and the right side is {right}"
+    stops = () if outcome.fault else tuple(point[name] for name in names)
+    shown = {name: point[name] for name in trials.goal.symbols}
+    return Counterexample(shown, why, reason, not outcome.estimated, left, right, stops)
+
+
+def _shape_reason(shape: Expr, stops: list[Expr], left: str | None, right: str | None) -> str:
+    variable = shape.args[1]
+    if len(stops) == 2:
+        return f"the function is {left} at {variable} = {stops[0]}, and {right} at {variable} = {stops[1]}"
+    side = "above" if shape.head == "Convex" else "below"
+    return (
+        f"at {variable} = {stops[1]} the function is {left}, {side} the {right} of its chord "
+        f"from {variable} = {stops[0]} to {variable} = {stops[2]}"
+    )
+
+
+def _summary(trials: Trials, counterexample: Counterexample | None) -> Finding:
+    held, tried = trials.with_kind("holds"), len(trials.outcomes)
+    ranges = {}
+    for name in trials.goal.symbols if held else ():
+        copies = trials.unfolded.stops if name in trials.unfolded.stops else [name]
+        values = [_as_float(point[copy]) for point, _ in held for copy in copies]
+        ranges[name] = min(values), max(values)
+    finding = Finding("held", counterexample, tried, len(held), ranges)
+    measured = [entry for entry in held if entry[1].left is not None and not trials.unfolded.stops]
+    if measured:
+        is_equation = trials.relation.head == "=="
+        measured = [entry for entry in measured if not is_equation or entry[1].gap() < -1] or measured[:1]
+        point, outcome = (max if is_equation else min)(measured, key=lambda entry: entry[1].gap())
+        apart = not ball(outcome.left).overlaps(ball(outcome.right))
+        margin = 2.0 ** outcome.gap() if apart or (is_equation and outcome.gap() < -1) else 0.0
+        finding = replace(finding, margin=margin, tightest=point)
+    if counterexample:
+        return replace(finding, status="refuted")
+    if not tried:
+        return replace(finding, status="no-points", reason="no point was found that meets the conditions")
+    exhausted = len(held) == tried and trials.sampler.draws >= 4 * tried + 20
+    if len(held) >= max(_enough(trials), tried / 8) or exhausted or (held and not trials.goal.symbols):
+        return finding
+    ties = len(trials.with_kind("tie"))
+    cause = (
+        "the sides could not be told apart" if 2 * ties > tried - len(held) else "no accurate value was found"
+    )
+    where = f" at {tried - len(held)} of the {tried} points tried" * bool(trials.goal.symbols)
+    reason = cause + where if len(held) < tried else f"only {tried} points could be afforded"
+    return replace(finding, status="too-few", reason=reason)
+
+
+def _as_float(value: Expr) -> float:
+    with precision(64):
+        return float(ball(place_of(Estimator(1e6), {"": value})[""]))

@@ -1,0 +1,138 @@
+"""The running state of a search: the points tried, what they showed, and the work left."""
+
+import math
+import time
+from random import Random
+
+from symcovert.language.expr import Expr, add, call, num
+from symcovert.language.statements import Goal
+from symcovert.numerics.estimator import Estimator
+from symcovert.numerics.evaluator import Evaluator
+from symcovert.numerics.findings import Point
+from symcovert.numerics.judging import Outcome, judge, judge_exactly, nesting, precisions
+from symcovert.numerics.sampling import Sampler
+from symcovert.numerics.shapes import Unfolded
+from symcovert.numerics.values import OutOfWork, Undecided, Undefined, magnitude, precision
+from symcovert.numerics.zeros import place_of
+
+_MAX_EXACT_TRIES = 24
+_OVERHEAD = 120  # of one trial, in the evaluator's units
+
+
+class Suspect(Exception):
+    """The relation fails at this point, by one method at least."""
+
+    def __init__(self, point: Point, outcome: Outcome):
+        super().__init__()
+        self.point, self.outcome = point, outcome
+
+
+def height_of(point: Point) -> int:
+    """Roughly how many characters it takes to write a point down."""
+    return sum(len(str(value)) for value in point.values())
+
+
+class Trials:
+    def __init__(self, goal: Goal, deadline: float | None):
+        self.goal, self.deadline = goal, deadline
+        self.unfolded = Unfolded(goal)
+        self.relation = self.unfolded.relation
+        self.sampler = Sampler(self.unfolded.given, self.unfolded.symbols)
+        self.rng = Random(0)
+        self.is_costly = nesting(self.relation) > 0
+        self.work_for_a_point = 0.0
+        self.allowance = 0.0  # no new point is begun once this much is spent
+        self.outcomes: dict[tuple[Expr, ...], tuple[Point, Outcome]] = {}
+        self.on_bounds: list[Point] = []
+        self._judging = 0.0
+        self._exact_tries = 0
+        self._ladders = {deep: precisions(self.relation, deep) for deep in (False, True)}
+        self._gauge = None if self.is_costly else _gauge(self.relation)
+
+    @property
+    def spent(self) -> float:
+        return self._judging + self.sampler.spent
+
+    def has_work(self) -> bool:
+        return self.spent < self.allowance and (self.deadline is None or time.monotonic() < self.deadline)
+
+    def with_kind(self, kind: str) -> list[tuple[Point, Outcome]]:
+        return [entry for entry in self.outcomes.values() if entry[1].kind == kind]
+
+    def outcome(self, point: Point, deep: bool = False) -> Outcome:
+        """The point must meet the conditions. Nothing is recorded."""
+        evaluator = Estimator(self.work_for_a_point)
+        outcome = judge(self.relation, point, evaluator, self._ladders[deep])
+        self._judging += self.work_for_a_point - evaluator.work + _OVERHEAD
+        open_question = outcome.kind in ("tie", "undecided") and not self.is_costly and evaluator.work > 0
+        irrational = not point or any(value.head != "num" for value in point.values())
+        if (
+            open_question
+            and self._exact_tries < _MAX_EXACT_TRIES
+            and (irrational or height_of(point) <= 4 * len(point))
+        ):
+            self._exact_tries += 1
+            exact, work = judge_exactly(self.relation, point, 5e4)
+            self._judging += work
+            outcome = exact if exact.kind in ("holds", "fails") else outcome
+        return outcome
+
+    def attempt(self, point: Point | None, deep: bool = False) -> Outcome | None:
+        """Judge and record a point that meets the conditions. Raises Suspect if it fails."""
+        if point is None:
+            return None
+        key = tuple(point.values())
+        known = self.outcomes.get(key)
+        if known and not deep:
+            return known[1]
+        outcome = self.outcome(point, deep)
+        if outcome.kind == "fails":
+            self.outcomes[key] = point, Outcome("undecided")
+            raise Suspect(point, outcome)
+        if not known or outcome.kind == "holds":
+            self.outcomes[key] = point, outcome
+        return outcome
+
+    def move(self, point: Point, changes: Point, every_way: bool = False) -> tuple[Point, Outcome] | None:
+        """Try `point` with some values changed. Other values give way if the conditions need it."""
+        result = None
+        for spread in self.unfolded.spreads({**point, **changes}):
+            if (moved := self.sampler.draw(self.rng, 2, keep={**changes, **spread})) is None:
+                continue
+            if (outcome := self.attempt(moved)) and all(
+                moved[stop] == spread[stop] for stop in self.unfolded.stops
+            ):
+                result = moved, outcome
+                if not every_way:
+                    break
+        return result
+
+    def slack(self, point: Point, outcome: Outcome) -> float:
+        """How far the relation is from failing, on a logarithmic scale."""
+        if outcome.kind != "holds":
+            return math.inf
+        if self._gauge is None:
+            return outcome.gap()
+        evaluator = Evaluator(1e5)
+        try:
+            with precision(outcome.bits):
+                return magnitude(evaluator.value(self._gauge, place_of(evaluator, point)))
+        except (Undecided, Undefined, OutOfWork):
+            return math.inf
+        finally:
+            self._judging += 1e5 - evaluator.work
+
+
+def _gauge(relation: Expr) -> Expr | None:
+    """Against zero a relative gap says nothing, so each sum is weighed against its own terms."""
+    others = [side for side in relation.args if side != num(0)]
+    if len(others) != 1:
+        return None
+    pending, shares = others[:], []
+    while pending:
+        node = pending.pop()
+        if node.head in ("mul", "div", "neg"):
+            pending += node.args
+        elif node.head == "add":
+            shares.append(node / add(*(call("Abs", term) for term in node.args)))
+    return Expr("mul", (num(1), *shares)) if shares else others[0]
