@@ -1,11 +1,14 @@
 """Formulas as numeric functions, and as standalone source."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from symcovert.codegen.function import Emitted
 from symcovert.language.calculus import NoDerivative, expand_derivative
+from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, rewrite, walk
 from symcovert.language.reading import read_conditions, read_value
+from symcovert.language.tokens import plain_name
 
 
 def emit(expr: Any, given: Any = ()) -> Emitted:
@@ -17,6 +20,31 @@ def emit(expr: Any, given: Any = ()) -> Emitted:
     """
     tree, conditions = _read(expr, given)
     return Emitted(tree, conditions, _arguments(expr, tree))
+
+
+def source(
+    expr: Any,
+    given: Any = (),
+    *,
+    to: str = "python",
+    name: str | None = None,
+    arguments: Iterable[str] | None = None,
+) -> str:
+    """The text of a file that defines the function with no need of symcovert: in NumPy and SciPy, or MATLAB.
+
+    It has the rewritten form that `emit` uses, but stays in doubles. Its header says where that falls short.
+    """
+    from symcovert.codegen.standalone import write_source
+
+    tree, conditions = _read(expr, given)
+    present = _arguments(expr, tree)
+    order = present if arguments is None else tuple(map(plain_name, arguments))
+    if sorted(order) != sorted(present):
+        raise InputError(
+            f"the arguments are listed as ({', '.join(order)}), but the symbols are ({', '.join(present)})"
+        )
+    name = getattr(expr, "name", "f") if name is None and hasattr(expr, "_reading_") else name
+    return write_source(Emitted(tree, conditions, order), to, "f" if name is None else name)
 
 
 def _read(expr: Any, given: Any) -> tuple[Expr, tuple[Expr, ...]]:

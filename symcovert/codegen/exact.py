@@ -6,12 +6,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from symcovert.codegen.last_resort import estimate
+from symcovert.codegen.multiprecision import estimate
 from symcovert.language.domains import condition_for
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, call, has_head
 from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES
 from symcovert.numerics.enclosure import enclose
+from symcovert.numerics.evaluation import evaluate
 
 ExactPoint = Mapping[str, Fraction]
 _LADDER = (128, 320, 1280, 4096)
@@ -27,8 +28,6 @@ def value_at(tree: Expr, point: ExactPoint) -> float:
     closed_form = not has_head(tree, BINDERS)
     if closed_form and _is_defined(tree, point) and (value := estimate(tree, point)) is not None:
         return value
-    from symcovert.numerics.evaluation import evaluate
-
     return float(evaluate(tree, at={name: point[name] for name in tree.free}, digits=17))
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from symcovert.codegen.accuracy import NEGLIGIBLE, TOLERANCE, condition_number
 from symcovert.codegen.domain import Domain
 from symcovert.codegen.kernels import ROUNDING
 from symcovert.codegen.layout import lay_out
@@ -17,12 +18,9 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, has_head
 from symcovert.language.tokens import plain_name
 
-TOLERANCE = 1e-13  # the relative error promised, times the condition number where that is above 1
-NEGLIGIBLE = 1e-300  # a value smaller than this may come out as 0
 _ACCEPTED = 0.8 * TOLERANCE
 _NOISE = 1e-11  # no condition number excuses more than this
 _BLOCK = 32768  # points at a time: their temporaries stay in the cache
-_NUDGE = 2.0**-26
 
 
 class Emitted:
@@ -143,17 +141,8 @@ def _careful(form: Expr, point: Point) -> tuple[Any, Any]:
     doubtful = ~trusted & (error <= _NOISE)
     if doubtful.any():
         rows = np.flatnonzero(doubtful)
-        condition = condition_number(form, select(point, rows), pick(value, rows))
+        there = {name: values for name, values in select(point, rows).items() if name in form.free}
+        condition = condition_number(lambda moved: Plain.at(moved).value(form), there, pick(value, rows))
         trusted = np.array(trusted, ndmin=1)
         trusted[rows] = pick(error, rows) <= _ACCEPTED * condition
     return value, trusted
-
-
-def condition_number(form: Expr, point: Point, value: Any) -> Any:
-    """The sum of the relative changes in the value, for each unit of relative change in an argument."""
-    total = np.float64(0)
-    for name in form.free:
-        change = abs(Plain.at({**point, name: point[name] * (1 + _NUDGE)}).value(form) / value - 1) / _NUDGE
-        # An argument that counts terms has no value nearby, and a jump says nothing of a slope.
-        total = total + np.where(change < 1e-3 / _NUDGE, change, 0)
-    return total

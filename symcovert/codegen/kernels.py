@@ -61,20 +61,22 @@ def _size(x: Any) -> Any:
 
 
 def _gamma_tail_budget(value: Any, s: Any, x: Any) -> Any:
-    """Away from the mode, SciPy takes exp(s log x - x - log gamma(s)). Near it, it avoids those logarithms."""
+    """Away from the mode, SciPy takes exp(s log x - x - log gamma(s)). Near it, a better form."""
     logarithms = abs(special.xlogy(s, x)) + x + abs(special.gammaln(s))
     # Past its asymptotic window, it cuts a slow series short.
     near_mode = np.where((s > 1e5) & (s - x > 4 * np.sqrt(s)), 1e16, 12 * abs(s - x))
     exponent = np.where(abs(s - x) > 0.39 * s, 3 * logarithms, near_mode)
-    # Beyond these the value is 0 or 1 whatever the error in the exponent; and 1 - tiny hides the tiny's error.
+    # An error in the exponent does not show in a value of 0, and hardly in one near 1.
     exponent = np.where((value == 0) | (value == 1), 0, exponent) * np.minimum(1, 2 * (1 - value))
     return 120 + exponent
 
 
 def _bessel_budget(value: Any, n: Any, x: Any) -> Any:
     growth = 4 * abs(np.log(np.fmax(abs(value), SMALLEST)))
+    # SciPy's series and recurrences for fractional orders lose three digits in this range.
+    fractional = np.where((abs(x) > 0.4) & (abs(x) < 26), 3000, 100)
     # A negative order that is no integer adds a second solution, which may cancel the first.
-    return np.where((n < 0) & (n != np.floor(n)), np.inf, 250 + 12 * abs(n) + growth)
+    return 32 + 16 * abs(n) + growth + np.where(n == np.floor(n), 0, np.where(n < 0, np.inf, fractional))
 
 
 def _scaled_expint_budget(value: Any, n: Any, x: Any) -> Any:
@@ -164,9 +166,9 @@ KERNELS: dict[str, Kernel] = {
     **_recorded(
         "erfcx", lambda v, x: 12 + 2 * _positive_part(-x) ** 2, [lambda v, x: 1 + 3 * _positive_part(-x) ** 2]
     ),
-    **_recorded("erfinv", 12, [lambda v, x: 1 / (1 - abs(x))]),
-    **_recorded("erfcinv", 16),
-    **_recorded("Qinv", 12),
+    **_recorded("erfinv", 12, [lambda v, x: 1 / (1 - abs(x))], matlab="erf_inverse({0})"),
+    **_recorded("erfcinv", 16, matlab="erfc_inverse({0})"),
+    **_recorded("Qinv", 12, matlab="(sqrt(2).*erfc_inverse(2.*({0})))"),
     "logQ": Kernel(
         "special.log_ndtr(-({0}))",
         "log_q({0})",
@@ -183,9 +185,11 @@ KERNELS: dict[str, Kernel] = {
         definition="log(gamma(x))",
         budget=lambda v, x: 8 + np.where(v == 0, 0, 8 / abs(v)),
     ),
-    **_recorded("digamma", lambda v, x: np.where(x > 0, 16 + 4 / abs(v), np.inf)),
     **_recorded(
-        "polygamma", lambda v, n, x: np.where(n > 0, 40 + 4 * n, np.inf), matlab="polygamma({0}, {1})"
+        "digamma", lambda v, x: np.where(x > 0, 16 + 4 / abs(v), np.inf), matlab="poly_gamma(0, {0})"
+    ),
+    **_recorded(
+        "polygamma", lambda v, n, x: np.where(n > 0, 40 + 4 * n, np.inf), matlab="poly_gamma({0}, {1})"
     ),
     **_recorded("lowergamma"),
     **_recorded(
@@ -225,7 +229,7 @@ KERNELS: dict[str, Kernel] = {
         "besselj",
         # Past its turning point it oscillates, and the error is relative to the envelope.
         lambda v, n, x: (
-            (_bessel_budget(v, n, x) + 4 * abs(x))
+            (_bessel_budget(v, n, x) + 4 * abs(x) + 3 * n * n)
             * np.where(abs(x) > abs(n), np.maximum(1, 1 / (abs(v) * np.sqrt(1 + abs(x)))), 1)
         ),
         floor=1e-285,

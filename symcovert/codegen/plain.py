@@ -136,7 +136,7 @@ class Plain:
         return (helpers._accumulate(RULES[node.head], body, *operands),)
 
     def body_and_operands(self, node: Expr) -> tuple[Callable[..., Any], list[Any]]:
-        """A binder's body as a function of its variable and other symbols; then its ends, and those symbols."""
+        """A binder's body as a function of its variable and other symbols; then its ends and those."""
         body, variable, *ends = node.args
         others = sorted(body.free - variable.free)
         names = [variable.value, *others]

@@ -1,4 +1,4 @@
-"""The careful path: doubles, each with a range that holds the true value. It copes with overflow and underflow.
+"""The careful path: doubles, each with a range that holds the true value, even past overflow.
 
 Ranges rest on the kernels' measured budgets, so they are dependable estimates and not proofs. A nan says that
 nothing is known.

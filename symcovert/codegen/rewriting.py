@@ -150,21 +150,21 @@ class _Rewriter:
         self, expr: Expr, finish: Callable[[Expr, Expr], Expr], left_alone: frozenset[Expr] = frozenset()
     ) -> Expr:
         """Calls `finish` on the exponent and the tame rest, branching where a scaling holds only in part."""
-        for base, exponent in self._wild(expr).items():
-            if base in left_alone or base.head == "exp":
-                continue
-            right, given = next(self.scope.matches(rules.SCALINGS, base))
-            open_ = [condition for condition in given if not self.scope.decide(condition)]
-            without = left_alone | {base}
-            if len(open_) > 1 or (open_ and len(left_alone) > 2):
-                return self._by_cases(expr, finish, without)
-            replaced = over(expr, product(1, {base: exponent})) * right ** num(exponent)
-            return self._cases(
-                open_[0] if open_ else _ALWAYS,
-                lambda inner: inner._by_cases(inner.scope.normal(replaced), finish, without),
-                lambda outer: outer._by_cases(expr, finish, without),
-            )
-        return finish(*split_exponential(expr))
+        wild = self._wild(expr)
+        base = next((base for base in wild if base not in left_alone and base.head != "exp"), None)
+        if base is None:
+            return finish(*split_exponential(expr))
+        right, given = next(self.scope.matches(rules.SCALINGS, base))
+        open_ = [condition for condition in given if not self.scope.decide(condition)]
+        without = left_alone | {base}
+        if len(open_) > 1 or (open_ and len(left_alone) > 2):
+            return self._by_cases(expr, finish, without)
+        replaced = over(expr, product(1, {base: wild[base]})) * right ** num(wild[base])
+        return self._cases(
+            open_[0] if open_ else _ALWAYS,
+            lambda inner: inner._by_cases(inner.scope.normal(replaced), finish, without),
+            lambda outer: outer._by_cases(expr, finish, without),
+        )
 
     # Logarithms
 

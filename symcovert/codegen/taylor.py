@@ -20,7 +20,7 @@ _LOST = mp.mpf(10) ** -40  # a sum this much smaller than its parts is an exact 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler}
 _NOT_ANALYTIC = frozenset({"Abs", "Min", "Max", "floor", "ceiling"})
 
-# The coefficient of 1/x^(k + 1) for large x (DLMF 7.12.1 and 8.20.2). The error is below the first term left out.
+# The coefficient of 1/x^(k + 1) for large x (DLMF 7.12.1 and 8.20.2).
 ASYMPTOTIC: dict[str, Callable[..., Any]] = {
     "erfcx": lambda k: 0 if k % 2 else (-1) ** (k // 2) * mp.rf(0.5, k // 2) / mp.sqrt(mp.pi),
     "expint_scaled": lambda k, n: (-1) ** k * mp.rf(n, k),

@@ -1,0 +1,116 @@
+"""`symcovert fuzz`"""
+
+from __future__ import annotations
+
+import json
+import math
+import tempfile
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from symcovert.cli import BAD_INPUT
+from symcovert.cli.support import AS_EXPECTED, CONTRARY, UNDECIDED, json_option
+from symcovert.language.errors import InputError
+
+if TYPE_CHECKING:
+    from symcovert.covert.formula import Formula
+    from symcovert.testing.fuzzing import Findings, Trial
+
+_AGAINST = {
+    "integral": "its integral",
+    "root": "the root of its equation",
+    "expression": "its definition",
+    "itself": "itself at high precision, as it has no definition",
+}
+
+
+def _find(targets: tuple[str, ...], faults: list[str]) -> dict[str, Formula]:
+    from symcovert import formulas
+    from symcovert.checking.proof_files import load_proof_files
+    from symcovert.testing.fuzzing import formulas_among
+
+    objects = {name: getattr(formulas, name) for name in formulas.__all__ if name in targets or not targets}
+    paths = [target for target in targets if target not in objects]
+    if paths or not targets:
+        loaded = load_proof_files(paths)
+        faults += loaded.faults
+        objects |= {f"{name}_2" if name in objects else name: item for name, item in loaded.objects.items()}
+    return formulas_among(objects)
+
+
+def _trial_fields(trial: Trial | None) -> dict[str, Any] | None:
+    if trial is None:
+        return None
+    numbers = {"computed": trial.computed, "expected": trial.expected, "error": trial.error}
+    # JSON has no nan and no infinity.
+    shown = {key: x if math.isfinite(x) else str(x) for key, x in numbers.items()}
+    return {"at": trial.point, **shown, "raised": trial.raised or None}
+
+
+def _fields(name: str, reference: str, findings: Findings) -> dict[str, Any]:
+    return {
+        "name": name,
+        "status": findings.status,
+        "reference": reference,
+        "points": findings.compared,
+        "skipped": findings.skipped,
+        "worst": _trial_fields(findings.worst),
+        "failure": _trial_fields(findings.failure),
+    }
+
+
+@click.command("fuzz")
+@click.argument("targets", nargs=-1, metavar="[PATH | NAME]...")
+@click.option("-k", "texts", multiple=True, metavar="TEXT", help="Only formulas with TEXT in their name.")
+@click.option("--examples", type=click.IntRange(1), default=50, show_default=True, help="Points for each.")
+@click.option("--seed", type=int, default=0, show_default=True, help="Another seed draws other points.")
+@click.option(
+    "--decades", type=click.IntRange(1, 150), default=6, show_default=True, help="Either side of 1."
+)
+@json_option
+def command(
+    targets: tuple[str, ...], texts: tuple[str, ...], examples: int, seed: int, decades: int, as_json: bool
+) -> None:
+    """Compare each formula's numeric function with the integral or equation that defines it.
+
+    It takes the Formulas and Models in proof files and folders, or the names of the paper's formulas.
+    With nothing named, it takes all the bundled ones.
+    """
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    # Hypothesis would leave a cache in the user's folder.
+    set_hypothesis_home_dir(click.get_current_context().with_resource(tempfile.TemporaryDirectory()))
+    click.get_current_context().call_on_close(lambda: set_hypothesis_home_dir(None))
+    from symcovert.testing.fuzzing import fuzz, reference_kind
+
+    faults: list[str] = []
+    found = _find(targets, faults)
+    chosen = {
+        name: f for name, f in found.items() if not texts or any(t.lower() in name.lower() for t in texts)
+    }
+    if not chosen and not faults:
+        wanted = f"with {' or '.join(map(repr, texts))} in its name" if found else f"in {', '.join(targets)}"
+        raise InputError(f"there is no Formula or Model {wanted}")
+    results = []
+    for name, formula in chosen.items():
+        try:
+            findings = fuzz(formula, examples=examples, seed=seed, decades=decades)
+        except InputError as error:
+            faults.append(f"{name}: {error}")
+            continue
+        results.append(_fields(name, reference_kind(formula), findings))
+        if not as_json:
+            click.echo(
+                f"{findings.status:8}{name}, against {_AGAINST[reference_kind(formula)]}\n{'':8}{findings}"
+            )
+    statuses = [result["status"] for result in results]
+    if as_json:
+        click.echo(json.dumps({"schema": 1, "seed": seed, "results": results, "errors": faults}, indent=2))
+    elif results:
+        counts = (f"{statuses.count(s)} {s}" for s in ("passed", "failed", "unknown") if s in statuses)
+        click.echo(f"\n{', '.join(counts)} (seed {seed})")
+    for fault in faults:
+        click.echo(f"error: {fault}", err=True)
+    status = CONTRARY if "failed" in statuses else UNDECIDED if "unknown" in statuses else AS_EXPECTED
+    raise click.exceptions.Exit(BAD_INPUT if faults else status)

@@ -1,0 +1,32 @@
+"""What it means for a double to be accurate."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from symcovert.language.errors import InputError
+
+TOLERANCE = 1e-13  # the relative error promised, times the condition number where that is above 1
+NEGLIGIBLE = 1e-300  # a value smaller than this may come out as 0
+_NUDGE = 2.0**-26
+
+
+def relative_error(value: float, truth: float) -> float:
+    if value == truth or max(abs(value), abs(truth)) <= NEGLIGIBLE and not math.isnan(value):
+        return 0.0
+    return abs(value / truth - 1) if truth and math.isfinite(value) and math.isfinite(truth) else math.inf
+
+
+def condition_number(function: Callable[[dict[str, Any]], Any], point: Mapping[str, Any], value: Any) -> Any:
+    """The sum of the relative changes in the value, for each unit of relative change in an argument."""
+    total = np.float64(0)
+    for name in point:
+        # An argument that counts has no values nearby.
+        with suppress(InputError, ArithmeticError), np.errstate(all="ignore"):
+            change = abs(np.divide(function({**point, name: point[name] * (1 - _NUDGE)}), value) - 1)
+            # The cap keeps a jump from excusing noise.
+            total = total + np.where(np.isfinite(change), np.minimum(change, 1e-2), 0) / _NUDGE
+    return total

@@ -1,0 +1,137 @@
+"""Evaluation in mpmath: the last resort beyond Arb's reach, and the base of fuzzing's reference."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+
+from symcovert.language.expr import BINDERS, Expr
+from symcovert.language.functions import FUNCTIONS
+
+_GUARD_BITS = 64
+_MAX_LOST_BITS = 2400
+_LARGE_ORDER = 300
+
+
+class NoValue(ArithmeticError):
+    """The expression is not real and finite there, or mpmath cannot find its value."""
+
+
+class Multiprecision:
+    """It has a context of its own, so the caller's precision is never touched."""
+
+    def __init__(self) -> None:
+        self.mp = mpmath.mp.clone()
+        self._lost = 0.0
+
+    def precise(
+        self, tree: Expr, point: Mapping[str, Any], bits: int, known: dict[int, Any] | None = None
+    ) -> Any:
+        """The value to about `bits` bits: the precision rises to cover what cancels.
+
+        `known` keeps, for each precision, values of parts that are the same from call to call.
+        """
+        spare, outer = _GUARD_BITS, self._lost
+        while True:
+            self._lost = 0
+            with self.mp.workprec(bits + spare):
+                memo = {} if known is None else known.setdefault(self.mp.prec, {})
+                try:
+                    value = self._value(tree, point, memo)
+                except (ArithmeticError, ValueError, self.mp.NoConvergence) as error:
+                    value = error
+            if self._lost <= spare - 24 or spare > _MAX_LOST_BITS:
+                break
+            spare = 64 * (int(min(self._lost, 4 * spare)) // 64 + 2)
+        self._lost = outer
+        if isinstance(value, Exception):
+            raise NoValue(str(value)) from value
+        return value
+
+    def _value(self, node: Expr, point: Mapping[str, Any], memo: dict[Expr, Any]) -> Any:
+        if node.head == "sym" and not isinstance(point[node.value], Fraction):
+            return point[node.value]
+        if node in memo:
+            value, lost = memo[node]
+        else:
+            outer, self._lost = self._lost, 0
+            try:
+                value, lost = self._compute(node, point, memo), self._lost
+            finally:
+                self._lost = max(outer, self._lost)
+            if not isinstance(value, self.mp.mpf) or not (self.mp.isfinite(value) or not node.free):
+                raise NoValue(f"{node} is not real and finite")
+            if all(isinstance(point[name], Fraction) for name in node.free):
+                memo[node] = value, lost
+        self._lost = max(self._lost, lost)
+        return value
+
+    def _compute(self, node: Expr, point: Mapping[str, Any], memo: dict[Expr, Any]) -> Any:
+        mp, head = self.mp, node.head
+        if head in ("num", "sym"):
+            exact = node.value if head == "num" else point[node.value]
+            return mp.mpf(exact.numerator) / exact.denominator
+        if head == "const":
+            return +{"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf}[node.value]
+        if head in BINDERS:
+            return self.bound(node, point, [self._value(end, point, memo) for end in node.args[2:]])
+        args = [self._value(arg, point, memo) for arg in node.args]
+        if head == "add":
+            return self.total(args)
+        if head in ("mul", "neg"):
+            return mp.fprod(args) if head == "mul" else -args[0]
+        if head in ("div", "pow"):
+            return args[0] / args[1] if head == "div" else args[0] ** args[1]
+        if head in ("lowergamma", "uppergamma") and args[0] > _LARGE_ORDER and args[1] > 0:
+            self._lost += mp.mag(args[0])
+            return _incomplete_gamma(mp, *args, upper=head == "uppergamma")
+        value = FUNCTIONS[head].mpmath(mp, *args)
+        # A logarithm near 1 cancels, and these others magnify the error of a large argument.
+        if head in ("log", "logb"):
+            self._lost += min(max(-mp.mag(args[0] - 1), 0), mp.prec)
+        elif head in ("exp", "sin", "cos", "Q", "erfc") and self.magnifies(args[0]):
+            self._lost += mp.mag(args[0]) * (2 if head in ("Q", "erfc") else 1)
+        return value
+
+    def magnifies(self, argument: Any) -> bool:
+        return abs(argument) > 2**16
+
+    def total(self, terms: list[Any]) -> Any:
+        mp = self.mp
+        total = mp.fsum(terms)
+        if any(terms) and mp.isfinite(total):
+            self._lost += min(max(max(map(mp.mag, terms)) - mp.mag(total), 0), mp.prec)
+        return total
+
+    def bound(self, node: Expr, point: Mapping[str, Any], ends: list[Any]) -> Any:
+        raise NoValue(f"mpmath is not used for {node}")
+
+
+def _incomplete_gamma(mp: Any, s: Any, x: Any, *, upper: bool) -> Any:
+    """The series need ever more terms as the order grows. The smaller tail as an integral does not."""
+    side = 1 if x > s else -1
+    width = side / (abs(s - x) + mp.sqrt(s))
+    working, bits = mp.prec, mp.prec - mp.mag(s)
+
+    def integrand(t: Any) -> Any:
+        with mp.workprec(working + mp.mag(s)):
+            return mp.exp(s * width * t - x * (mp.exp(width * t) - 1))
+
+    ends = [0, 2]
+    while integrand(ends[-1]) > mp.ldexp(1, -bits):
+        ends.append(4 * ends[-1])
+    with mp.workprec(32 * (bits // 32)):
+        area = mp.quad(integrand, ends, method="gauss-legendre")
+    tail = x**s * mp.exp(-x) * abs(width) * area
+    return tail if upper == (side == 1) else mp.gamma(s) - tail
+
+
+def estimate(tree: Expr, point: Mapping[str, Fraction]) -> float | None:
+    """For a tree that is defined at the point. None unless two precisions agree."""
+    evaluator = Multiprecision()
+    try:
+        rough, fine = (evaluator.precise(tree, point, bits) for bits in (64, 96))
+    except NoValue:
+        return None
+    return float(fine) if abs(rough - fine) <= 1e-17 * abs(fine) else None

@@ -1,0 +1,173 @@
+"""Compares a numeric function with its reference at points that Hypothesis draws, and shrinks a failure."""
+
+import math
+import random
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from hypothesis import HealthCheck, Phase, find, settings
+from hypothesis.errors import NoSuchExample, Unsatisfiable
+from hypothesis.strategies import SearchStrategy
+
+from symcovert.codegen.accuracy import NEGLIGIBLE, TOLERANCE, condition_number, relative_error
+from symcovert.codegen.multiprecision import NoValue
+from symcovert.codegen.points import FloatPoint
+from symcovert.covert.formula import Formula
+from symcovert.language.errors import InputError
+from symcovert.language.expr import has_head
+from symcovert.testing.reference import Reference
+from symcovert.testing.strategies import DECADES, points
+
+EXAMPLES = 50
+_MAX_SHRINKS = 150  # each may cost a quadrature
+
+
+@dataclass(frozen=True)
+class Trial:
+    point: FloatPoint
+    computed: float
+    expected: float
+    error: float
+    raised: str = ""
+
+    @property
+    def where(self) -> str:
+        return ", ".join(f"{name} = {x!r}" for name, x in self.point.items()) or "its only point"
+
+    def __str__(self) -> str:
+        found = f"raises {self.raised}" if self.raised else f"gives {self.computed!r}"
+        size = f" (relative error {self.error:.1e})" * math.isfinite(self.error)
+        return f"at {self.where} it {found}, but the reference is {self.expected!r}{size}"
+
+
+@dataclass
+class Findings:
+    compared: int = 0
+    out_of_range: int = 0  # of those, how many have a value that no double can show
+    skipped: int = 0  # points at which the reference has no value
+    reason: str = ""  # why one of them has none
+    worst: Trial | None = None
+    failure: Trial | None = None  # the simplest found
+
+    @property
+    def status(self) -> str:
+        if self.failure:
+            return "failed"
+        return "passed" if self.compared > max(self.skipped, self.out_of_range) else "unknown"
+
+    def __str__(self) -> str:
+        if self.failure:
+            return str(self.failure)
+        skipped = f"; {self.skipped} skipped: {self.reason}" * bool(self.skipped)
+        if self.worst is None or self.compared == self.out_of_range:
+            return f"no point had a reference value that a double can show{skipped}"
+        return f"{self.compared} points, worst error {self.worst.error:.1e} at {self.worst.where}{skipped}"
+
+
+class _Comparison:
+    def __init__(self, function: Callable[..., Any], reference: Reference, tolerance: float):
+        self.function, self.reference, self.tolerance = function, reference, tolerance
+        self.findings = Findings()
+        self.failures: dict[tuple[float, ...], Trial | None] = {}
+        self._shrinks = 0
+
+    def fails(self, point: FloatPoint) -> bool:
+        key = tuple(point.values())
+        if key not in self.failures:
+            self._shrinks += any(self.failures.values())
+            self.failures[key] = self._judge(point) if self._shrinks <= _MAX_SHRINKS else None
+        return self.failures[key] is not None
+
+    def _judge(self, point: FloatPoint) -> Trial | None:
+        findings, computed, raised = self.findings, math.nan, ""
+        try:
+            with np.errstate(all="ignore"):
+                computed = float(self.function(**point))
+        except Exception as error:
+            raised = f"{type(error).__name__}: {error}"
+        try:
+            expected = self.reference(point, computed)
+        except NoValue as error:
+            findings.skipped, findings.reason = findings.skipped + 1, str(error)
+            return None
+        trial = Trial(point, computed, expected, relative_error(computed, expected), raised)
+        findings.compared += 1
+        findings.out_of_range += bool(point) and not NEGLIGIBLE < abs(expected) < math.inf
+        if findings.worst is None or trial.error > findings.worst.error:
+            findings.worst = trial
+        return None if self._is_excused(trial) else trial
+
+    def _is_excused(self, trial: Trial) -> bool:
+        if trial.error <= self.tolerance or trial.error > 1e7 * self.tolerance:
+            return trial.error <= self.tolerance
+        condition = condition_number(
+            lambda moved: self.reference(moved, trial.expected), trial.point, trial.expected
+        )
+        return trial.error <= self.tolerance * condition
+
+
+def compare(
+    function: Callable[..., Any],
+    reference: Reference,
+    strategy: SearchStrategy[FloatPoint],
+    *,
+    examples: int,
+    seed: int,
+    tolerance: float,
+) -> Findings:
+    """A point fails if its relative error exceeds the tolerance times max(1, condition number)."""
+    if not isinstance(examples, int) or examples < 1:
+        raise InputError(f"examples must be a whole number above 0, not {examples!r}")
+    comparison = _Comparison(function, reference, tolerance)
+    options = settings(
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=(Phase.generate, Phase.shrink),
+        suppress_health_check=list(HealthCheck),
+    )
+    with suppress(NoSuchExample, Unsatisfiable):
+        simplest = find(strategy, comparison.fails, settings=options, random=random.Random(seed))
+        comparison.findings.failure = comparison.failures[tuple(simplest.values())]
+    return comparison.findings
+
+
+def reference_of(formula: Formula) -> Reference:
+    """Its definition, or else itself at high precision, which tests only the numerics."""
+    return Reference(formula._definition or formula._tree, formula.name)
+
+
+def reference_kind(formula: Formula) -> str:
+    definition = formula._definition
+    if definition is None:
+        return "itself"
+    return (
+        "root"
+        if definition.head == "=="
+        else "integral"
+        if has_head(definition, ["Integral"])
+        else "expression"
+    )
+
+
+def fuzz(formula: Formula, *, examples: int = EXAMPLES, seed: int = 0, decades: int = DECADES) -> Findings:
+    strategy = points(formula, decades=decades)
+    return compare(
+        formula, reference_of(formula), strategy, examples=examples, seed=seed, tolerance=TOLERANCE
+    )
+
+
+def formulas_among(objects: Mapping[str, Any]) -> dict[str, Formula]:
+    """The Formulas of a proof file, and those of its Models. One that recurs is listed once."""
+    found: dict[tuple[Any, ...], tuple[str, Formula]] = {}
+    for name, item in objects.items():
+        own: Iterable[Formula] = item._formulas_(name) if hasattr(type(item), "_formulas_") else ()
+        for label, formula in [(name, item)] if isinstance(item, Formula) else [(f.name, f) for f in own]:
+            found.setdefault(
+                (formula._tree, frozenset(formula._conditions), formula._definition), (label, formula)
+            )
+    return dict(found.values())
