@@ -40,7 +40,8 @@ def shortfalls(function: Emitted) -> str:
         size = f"is {missed[worst]:.0e}" if missed[worst] < 1 else "leaves no correct digit"
         verdict = (
             f"Its relative error exceeded {promise} at {len(missed)} of them"
-            f"{_region([judged[row] for row in missed], judged)}. The worst {size}, at {_text(judged[worst])}."
+            f"{_region([judged[row] for row in missed], judged)}. "
+            f"The worst {size}, at {_text(judged[worst])}."
         )
     ends = ", ".join(_bad_ends(function, form, judged))
     return f"{opening} {verdict}" + f" It does not give the limit at {ends}." * bool(ends)

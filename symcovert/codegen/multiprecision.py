@@ -1,5 +1,6 @@
 """Evaluation in mpmath: the last resort beyond Arb's reach, and the base of fuzzing's reference."""
 
+import threading
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
@@ -12,17 +13,28 @@ from symcovert.language.functions import FUNCTIONS
 _GUARD_BITS = 64
 _MAX_LOST_BITS = 2400
 _LARGE_ORDER = 300
+_EXPONENTIAL = frozenset({"exp", "pow", "Q", "erfc"})
 
 
 class NoValue(ArithmeticError):
     """The expression is not real and finite there, or mpmath cannot find its value."""
 
 
-class Multiprecision:
-    """It has a context of its own, so the caller's precision is never touched."""
+class _Private(threading.local):
+    """One context for each thread. It is kept, because it holds the nodes of quadrature rules."""
 
     def __init__(self) -> None:
         self.mp = mpmath.mp.clone()
+
+
+_private = _Private()
+
+
+class Multiprecision:
+    """It works in a private context, so the caller's precision is never touched."""
+
+    def __init__(self) -> None:
+        self.mp = _private.mp
         self._lost = 0.0
 
     def precise(
@@ -81,6 +93,11 @@ class Multiprecision:
             return self.total(args)
         if head in ("mul", "neg"):
             return mp.fprod(args) if head == "mul" else -args[0]
+        if head in _EXPONENTIAL and mp.mag(args[-1]) > _MAX_LOST_BITS:
+            # mpmath would need as many bits as the exponent has. Whatever could offset this 0 has no value.
+            if head != "pow" and (args[0] < 0) == (head == "exp"):
+                return mp.zero
+            raise NoValue(f"{node} is too large")
         if head in ("div", "pow"):
             return args[0] / args[1] if head == "div" else args[0] ** args[1]
         if head in ("lowergamma", "uppergamma") and args[0] > _LARGE_ORDER and args[1] > 0:

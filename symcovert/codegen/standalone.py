@@ -26,7 +26,7 @@ def write_source(function: Emitted, language: str, name: str) -> str:
         raise InputError(f"the language must be python or matlab, not {language!r}")
     dialect = PYTHON if language == "python" else MATLAB
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w{0,50}", name, re.ASCII):
-        raise InputError(f"{name!r} cannot name a function: write a letter, then letters, digits or _")
+        raise InputError(f"{name!r} cannot name a function: start with a letter, and use no symbols")
     if name in dialect.reserved | (matlab_helpers.CALLED if dialect is MATLAB else _builtins_in_helpers()):
         raise InputError(f"{name!r} cannot name the function: the {language} code needs that name itself")
     routines: list[Routine] = []

@@ -22,12 +22,14 @@ def integrate(mp: Any, f: _Function, a: Any, b: Any, *, bits: int) -> list[Any]:
     if mp.isinf(a) and mp.isinf(b):
         return [*integrate(mp, f, a, mp.zero, bits=bits), *integrate(mp, f, mp.zero, b, bits=bits)]
     working = mp.prec
+    shift = max(mp.log(b - a), 0)  # on a long range, the search starts at a distance of 1
 
     def on_line(u: Any) -> Any:
         with mp.workprec(working):
             if mp.isinf(a) or mp.isinf(b):
                 step = mp.exp(u)
                 return step * f(mp.fadd(a, step, exact=True) if mp.isinf(b) else mp.fsub(b, step, exact=True))
+            u -= shift
             share = 1 / (1 + mp.exp(abs(u)))
             step = (b - a) * share
             return (
