@@ -1,18 +1,18 @@
 """One robust constraint in numbers: its worst case over an interval, and the largest choice that meets it."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
-from symcovert.covert.formula import Formula
-from symcovert.covert.points import Point, describe, holds, value_at
+from symcovert.covert.formula import Formula, compiled
+from symcovert.covert.points import Point, holds
 from symcovert.covert.scenario import Interval
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, has_head
 
 OUTSIDE = -2.0  # the margin where the model's conditions fail: below that of any probability
-_PRECISION = 1e-14
+_PRECISION = 1e-12
 _DECADES = 40  # how far a bracket is sought
 _STEPS_PER_DECADE = 12
 _MAX_ROUNDS = 100
@@ -21,12 +21,11 @@ _VALLEYS = 4
 
 @dataclass(frozen=True)
 class Constraint:
-    """sign*(formula - bound) >= 0, at every value of `uncertain` in `interval`, by a choice of `chosen`."""
+    """`slack` >= 0, at every value of `uncertain` in `interval`, by a choice of `chosen`."""
 
     formula: Formula
     conditions: tuple[Expr, ...]
-    sign: int
-    bound: Fraction
+    slack: Expr  # computed as one formula, so that a tiny epsilon or delta is not lost to rounding
     chosen: str
     uncertain: str
     interval: Interval
@@ -39,28 +38,34 @@ class Constraint:
 
     def admits(self, choice: float, state: Fraction) -> bool:
         point = self.point(choice, state)
-        return all(holds(condition, point) for condition in self.conditions)
+        open_questions = (c for c in self.conditions if c.free & {"P", self.chosen, self.uncertain})
+        return all(holds(condition, point) for condition in open_questions)
 
-    def value(self, choice: float, state: Fraction, digits: int = 17) -> float:
-        point = self.point(choice, state)
+    def compute(self, tree: Expr, choice: float, states: Sequence[Fraction]) -> list[float]:
+        """A formula in the model's symbols, at each state."""
+        import numpy as np
+
+        point: dict[str, Any] = {name: float(value) for name, value in self.values.items()}
+        point |= {self.chosen: choice, self.uncertain: np.array(states, dtype=float)}
+        signs = tuple(
+            c for c in self.conditions if c.head != "==" and len(c.free) == 1 and c.free <= tree.free
+        )
         try:
-            return value_at(self.formula._tree, point, digits)
+            found = compiled(tree, signs)(**{name: point[name] for name in tree.free})
         except InputError as error:
-            shown = {name: point[name] for name in self.formula.arguments}
-            raise InputError(
-                f"{self.formula.name} cannot be computed at {describe(shown)}: {error}"
-            ) from None
+            raise InputError(f"{self.formula.name} cannot be computed: {error}") from None
+        if np.isnan(found).any():
+            raise InputError(f"{self.formula.name} cannot be computed at {self.chosen} = {choice:.6g}")
+        return np.broadcast_to(found, len(states)).tolist()
 
-    def margin(self, choice: float, state: Fraction) -> float:
-        import mpmath
+    def value(self, choice: float, state: Fraction) -> float:
+        return self.compute(self.formula._tree, choice, [state])[0]
 
-        if not self.admits(choice, state):
-            return OUTSIDE
-        digits = 17 - math.floor(math.log10(1 - self.bound))  # a bound near 1 cancels that many more
-        value = self.value(choice, state, digits)
-        with mpmath.workdps(digits + 5):
-            gap = self.sign * (value - mpmath.mpf(self.bound.numerator) / self.bound.denominator)
-        return max(-1.0, min(1.0, float(gap)))
+    def margins(self, choice: float, states: Iterable[Fraction]) -> list[float]:
+        admitted = {state: self.admits(choice, state) for state in states}
+        inside = [state for state in admitted if admitted[state]]
+        slacks = iter(self.compute(self.slack, choice, inside) if inside else ())
+        return [max(-1.0, min(1.0, next(slacks))) if admitted[state] else OUTSIDE for state in admitted]
 
     def worst_state(self, choice: float) -> Fraction:
         low, high = self.interval
@@ -70,10 +75,10 @@ class Constraint:
         grid = [low + (high - low) * k / count for k in range(count + 1)]
         if high > 4 * low:
             grid += [Fraction(float(low) * float(high / low) ** (k / count)) for k in range(1, count)]
-        return lowest(lambda state: self.margin(choice, state), sorted(set(grid)))
+        return lowest(lambda states: self.margins(choice, states), sorted(set(grid)))
 
     def worst_margin(self, choice: float) -> float:
-        return min(self.margin(choice, state) for state in {*self.interval, self.worst_state(choice)})
+        return min(self.margins(choice, {*self.interval, self.worst_state(choice)}))
 
     def first_violation(self, start: float, factor: float, limit: float) -> float | None:
         """The first of start, start*factor, ... up to `limit` that breaks the constraint."""
@@ -94,7 +99,7 @@ class Constraint:
             if choice is None:
                 return None
             worst = self.worst_state(choice)
-            if worst in states or self.margin(choice, worst) >= -_PRECISION * min(self.bound, 1 - self.bound):
+            if worst in states or self.margins(choice * (1 - _PRECISION), [worst])[0] >= 0:
                 return choice
             states.add(worst)
             top = choice
@@ -105,15 +110,15 @@ class Constraint:
 
         def margin(choice: float) -> float:
             # A margin of 0 counts as met. It is nudged, so that a flat stretch is not taken for the root.
-            return min(self.margin(choice, state) for state in states) or 1e-300
+            return min(self.margins(choice, states)) or 1e-300
 
         if margin(top) > 0:
             return top
         above = top
         for below in self._descent(top):
             if margin(below) > 0:
-                root = brentq(margin, below, above, xtol=below * 1e-16, rtol=1e-15, maxiter=500)
-                backed_off = (root * (1 - k * _PRECISION / 8) for k in range(9))
+                root = brentq(margin, below, above, xtol=below * 1e-16, rtol=1e-14, maxiter=500)
+                backed_off = (root * (1 - step) for step in (0, 1e-15, 1e-14, 1e-13, _PRECISION, 1e-9, 1e-6))
                 return next((choice for choice in backed_off if margin(choice) > 0), below)
             above = below
         return None
@@ -126,11 +131,11 @@ class Constraint:
         return [top / 10**drop for drop in (*drops, *range(fine or 1, _DECADES + 1))]
 
 
-def lowest(function: Callable[[Fraction], float], grid: Sequence[Fraction]) -> Fraction:
-    """Where a function is least: the deepest valleys on the grid are each refined."""
+def lowest(function: Callable[[Sequence[Fraction]], list[float]], grid: Sequence[Fraction]) -> Fraction:
+    """Where a function of many points at once is least. The grid's deepest valleys are each refined."""
     from scipy.optimize import minimize_scalar
 
-    heights = [function(x) for x in grid]
+    heights = function(grid)
     found = list(zip(heights, grid, strict=True))
     around = [(max(k - 1, 0), min(k + 1, len(grid) - 1)) for k in range(len(grid))]
     valleys = [
@@ -142,7 +147,7 @@ def lowest(function: Callable[[Fraction], float], grid: Sequence[Fraction]) -> F
     for _, left, right in sorted(valleys)[:_VALLEYS]:
         start, span = grid[left], grid[right] - grid[left]
         best = minimize_scalar(
-            lambda t, start=start, span=span: function(start + span * Fraction(t)),
+            lambda t, start=start, span=span: function([start + span * Fraction(t)])[0],
             bounds=(0, 1),
             method="bounded",
             options={"xatol": 1e-7},

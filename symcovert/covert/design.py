@@ -13,7 +13,7 @@ from symcovert import formulas
 from symcovert.covert.constraint import Constraint, lowest
 from symcovert.covert.established import Established
 from symcovert.covert.model import Model
-from symcovert.covert.points import describe, value_at
+from symcovert.covert.points import Point, describe
 from symcovert.covert.scenario import Scenario, read_scenario
 from symcovert.covert.summary import summary
 from symcovert.language.errors import InputError
@@ -78,11 +78,10 @@ def design_for(model: Model, options: dict[str, Any]) -> Design:
     robust = _Problem(model, scenario)
     best = robust.solve()
     nominal = best if scenario == scenario.nominal else _Problem(model, scenario.nominal).solve()
-    bob = robust.reliability(best.P)
-    gain, noise = bob.worst_state(best.R), robust.covertness.worst_state(best.P)
-    at_worst = robust.covertness.point(best.P, noise)
+    bob, willie = robust.reliability(best.P), robust.covertness
+    gain, noise = bob.worst_state(best.R), willie.worst_state(best.P)
     has_surrogate = model.detection_error._tree == formulas.xi_surrogate._tree
-    cautions = _low_snr_warnings(model, at_worst)
+    cautions = _low_snr_warnings(model, willie.point(best.P, noise))
     for caution in cautions:
         warnings.warn(caution, stacklevel=3)
     return Design(
@@ -95,13 +94,13 @@ def design_for(model: Model, options: dict[str, Any]) -> Design:
         ceiling=best.ceiling,
         worst_Omega_b=float(gain),
         worst_sigma_w2=float(noise),
-        outage=float(bob.value(best.R, gain)),
-        detection_error=float(robust.covertness.value(best.P, noise)),
-        exact_error=float(value_at(formulas.xi_exact._tree, at_worst)) if has_surrogate else None,
+        outage=bob.value(best.R, gain),
+        detection_error=willie.value(best.P, noise),
+        exact_error=willie.compute(formulas.xi_exact._tree, best.P, [noise])[0] if has_surrogate else None,
         methods={
             **robust.methods,
             "Omega_b": _state_method(bob),
-            "sigma_w2": _state_method(robust.covertness),
+            "sigma_w2": _state_method(willie),
         },
         warnings=cautions,
         parameters={name: float(value) for name, value in scenario.values.items()},
@@ -124,8 +123,7 @@ class _Problem:
         self.covertness = Constraint(
             formula=model.detection_error,
             conditions=tuple(c for c in model._conditions if c.free.isdisjoint(_BOBS)),
-            sign=1,
-            bound=1 - scenario.values["epsilon"],
+            slack=model.detection_error._tree - 1 + sym("epsilon"),
             chosen="P",
             uncertain="sigma_w2",
             interval=(low, high),
@@ -139,8 +137,7 @@ class _Problem:
         return Constraint(
             formula=self.model.outage,
             conditions=tuple(c for c in self.model._conditions if c.free & _BOBS),
-            sign=-1,
-            bound=self.scenario.values["delta"],
+            slack=sym("delta") - self.model.outage._tree,
             chosen="R",
             uncertain="Omega_b",
             interval=(low, high),
@@ -189,8 +186,8 @@ class _Problem:
             if all(willie.admits(power, state) for state in willie.interval):
                 noise = willie.worst_state(power)
                 return (
-                    f"Willie's error stays below 1 - epsilon = {float(willie.bound):g} at every power tried. "
-                    f"It is {float(willie.value(power, noise)):.6g} at "
+                    f"Willie's error stays below 1 - epsilon = {float(1 - willie.values['epsilon']):g} "
+                    f"at every power tried. It is {willie.value(power, noise):.6g} at "
                     f"{describe({'P': Fraction(power), 'sigma_w2': noise})}"
                 )
         conditions = ", ".join(str(c) for c in willie.conditions if "P" in c.free)
@@ -211,7 +208,7 @@ class _Problem:
         self.methods[constraint.chosen] = "root finding" if monotone else "search"
         if solution is None or not monotone or not constraint.worst_at_lower_end:
             return None
-        value = float(value_at(solution, {**constraint.values, constraint.uncertain: constraint.interval[0]}))
+        [value] = constraint.compute(solution, 0.0, constraint.interval[:1])
         if not math.isfinite(value) or not all(
             constraint.admits(value, state) for state in constraint.interval
         ):
@@ -230,7 +227,7 @@ class _Problem:
             covert = self.covertness.worst_margin(float(trial)) >= 0
             return -(self._rate(float(trial)) or 0.0) if covert else 0.0
 
-        best = lowest(shortfall, [Fraction(trial) for trial in grid])
+        best = lowest(lambda trials: list(map(shortfall, trials)), [Fraction(trial) for trial in grid])
         return float(best) if -shortfall(best) > (rate or 0) and best < power else None
 
 
@@ -239,7 +236,7 @@ def _state_method(constraint: Constraint) -> str:
     return "known" if low == high else "lower end" if constraint.worst_at_lower_end else "search"
 
 
-def _low_snr_warnings(model: Model, point: Any) -> tuple[str, ...]:
+def _low_snr_warnings(model: Model, point: Point) -> tuple[str, ...]:
     """For a model that rests on the surrogate, as it is or averaged over fading."""
     error, tail = model.detection_error, formulas.xi_surrogate._tree.args[-1]
     nodes = {node for tree in (error._tree, error._definition) if tree for node in walk(tree)}

@@ -40,7 +40,13 @@ class Fading(ClaimSet):
         where: Mapping[str, Any] | None = None,
     ):
         law = Formula("density", density, given, where=where, notation="f")
-        if not {"g", "Omega"} <= set(law.arguments):
+        if not isinstance(support, tuple | list) or len(support) != 2:
+            raise InputError(
+                f'support= takes the two ends of the range, as in (0, "2*Omega"), not {support!r}'
+            )
+        self._low, self._high = (read_value(end).tree for end in support)
+        flat = "g" not in law.arguments
+        if "Omega" not in self._integral(law._tree).free or flat and self._high == INFINITY:
             raise InputError(
                 "a density is written in the power gain g and its mean Omega, "
                 f"but its symbols are ({', '.join(law.arguments)})"
@@ -49,12 +55,9 @@ class Fading(ClaimSet):
             raise InputError(
                 f"a density cannot have a parameter named {taken[0]}: the model uses that symbol"
             )
-        if not isinstance(support, tuple | list) or len(support) != 2:
-            raise InputError(
-                f'support= takes the two ends of the range, as in (0, "2*Omega"), not {support!r}'
-            )
-        self._low, self._high = (read_value(end).tree for end in support)
-        # The support, not the conditions, says where g lies.
+        for condition in law._conditions:
+            if "g" in condition.free and set(condition.args) != {_GAIN, ZERO}:
+                raise InputError(f"give the range of g as support=(low, high), not as {condition}")
         self._conditions = read_conditions(["Omega > 0", *(c for c in law._conditions if "g" not in c.free)])
         inside = read_conditions([call(">", _GAIN, self._low), call("<", _GAIN, self._high)])
         self.density = law._variant(law.name, (*inside, *self._conditions))

@@ -163,7 +163,7 @@ class Formula:
         values = dict(zip(self.arguments, ordered, strict=False))
         if len(ordered) > len(self.arguments) or values.keys() & named.keys():
             raise InputError(f"{self!r} takes each of its {len(self.arguments)} arguments once")
-        return _compiled(self._tree, self._conditions)(**values, **named)
+        return compiled(self._tree, self._conditions)(**values, **named)
 
     def _reading_(self) -> Reading:
         return Reading(self._tree, self._conditions)
@@ -206,7 +206,7 @@ def _parts_reached(tree: Expr, parts: Mapping[str, Expr]) -> dict[str, Expr]:
 
 
 @lru_cache(maxsize=256)
-def _compiled(tree: Expr, conditions: tuple[Expr, ...]) -> Callable[..., Any]:
+def compiled(tree: Expr, conditions: tuple[Expr, ...]) -> Callable[..., Any]:
     from symcovert.codegen.api import emit
 
     return emit(tree, conditions)

@@ -76,7 +76,7 @@ class Model(ClaimSet):
         super().__init__(self._analysis(), {key: found for key, found in evidence.items() if found})
 
     def _restricted(self, part: Formula, other: Formula) -> Formula:
-        """The part, under those of the model's conditions that do not involve the other part's own symbols."""
+        """The part, under those conditions that leave out the other part's own symbols."""
         foreign = set(other.arguments) - set(part.arguments)
         apart = tuple(condition for condition in self._given if condition.free.isdisjoint(foreign))
         return part._variant(part.name, read_conditions([*_linked(apart, part), *part._conditions]))
