@@ -50,7 +50,7 @@ def _print(rows: list[Row], gaps: dict[str, Gap]) -> None:
     click.secho(f"\n{'Error of the surrogate':30}{'mean':>9}{'max':>10}", bold=True)
     titles = ("against the simulation", "against the exact error", "as the paper reports it")
     for title, gap in zip(titles, gaps.values(), strict=True):
-        click.echo(f"  {title:28}{gap.mean:9.2e}{gap.max:10.2e}")
+        click.echo(f"  {title:28}{gap.mean:9.3g}{gap.max:10.3g}")
 
 
 @click.command("reproduce")

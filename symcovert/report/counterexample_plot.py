@@ -9,9 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from symcovert.checking.result import Result
-from symcovert.language.expr import Expr, substitute
+from symcovert.language.expr import Expr, substitute, sym
 from symcovert.language.latex.names import symbol_latex
+from symcovert.language.latex.prose import Sentence
 from symcovert.language.statements import SHAPES
+from symcovert.report.outline import assignments
 from symcovert.report.plotting import BLUE, ORANGE, house_style, to_bytes
 from symcovert.report.slices import Slice, best_slice, value_of
 
@@ -21,21 +23,20 @@ _MARK: dict[str, Any] = {"color": _RED, "marker": "o", "linestyle": "none", "mar
 
 class Plot(NamedTuple):
     svg: bytes
-    caption: str
+    caption: Sentence
+
+
+def _spans_decades(values: Any) -> bool:
+    """Whether a linear axis would flatten most of the curve."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    return bool(sizes.size and sizes.max() > 300 * np.quantile(sizes, 0.4))
 
 
 def _scale(axes: Axes, values: Any) -> None:
-    """Logarithmic if a linear axis would flatten most of the curve."""
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    if sizes.size and sizes.max() > 300 * np.quantile(sizes, 0.4):
-        if np.nanmin(values) >= 0:
-            axes.set_yscale("log", nonpositive="mask")
-        else:
-            axes.set_yscale(
-                "symlog",
-                linthresh=10 ** np.floor(np.log10(max(np.quantile(sizes, 0.2), sizes.max() * 1e-200))),
-            )
-            axes.yaxis.get_major_locator().set_params(numticks=7)  # type: ignore[call-arg]
+    if _spans_decades(values) and np.nanmin(values) >= 0:
+        axes.set_yscale("log", nonpositive="mask")
+    elif _spans_decades(values):
+        axes.set_yscale("symlog", linthresh=10 ** (np.ceil(np.log10(np.nanmax(np.abs(values)))) - 5))
 
 
 def _frame(axes: Axes, line: Slice, spots: Any, allowed: Any, fails: Any) -> None:
@@ -70,8 +71,8 @@ def _along(line: Slice, stops: list[float]) -> Figure | None:
     statement, there = line.goal.statement, line.samples[line.centre]
     shape = statement.head in SHAPES
     figure = Figure(figsize=(8.4, 2.7))
-    panels = figure.subplots(1, 1 if np.isnan(difference).all() else 2, squeeze=False)[0]
-    dots = {"marker": "."} if line.whole or len(spots) < 20 else {}
+    panels = figure.subplots(1, 1 if np.isnan(difference).all() else 2, sharex=True, squeeze=False)[0]
+    dots = {"marker": "."} if len(spots) < 40 else {}
     panels[0].plot(spots, left, color=BLUE, label="the function" if shape else "left side", **dots)
     if shape:
         marked = stops or [line.centre]
@@ -83,10 +84,11 @@ def _along(line: Slice, stops: list[float]) -> Figure | None:
         panels[0].plot([line.centre] * 2, [there.left, there.right], label="counterexample", **_MARK)
     _scale(panels[0], np.concatenate([left, right]))
     for axes in panels[1:]:
-        axes.plot(spots, difference, color="black", **dots)
-        axes.plot(line.centre, there.difference, **_MARK)
-        axes.set_ylabel("left − right")
-        _scale(axes, difference)
+        relative = _spans_decades(difference) and _spans_decades(np.concatenate([left, right]))
+        gaps = difference / np.maximum(np.abs(left), np.abs(right)) if relative else difference
+        axes.plot(spots, gaps, color="black", **dots)
+        axes.plot(line.centre, gaps[np.searchsorted(spots, line.centre)], **_MARK)
+        axes.set_ylabel("(left − right) / larger side" if relative else "left − right")
     for axes in panels:
         # An equation fails nearly everywhere, so shading would say nothing.
         _frame(axes, line, spots, allowed, fails & allowed & (statement.head != "=="))
@@ -116,7 +118,7 @@ def plot_counterexample(result: Result) -> Plot | None:
             return None
         svg = to_bytes(figure, "svg")
     if line is None:
-        return Plot(svg, "The values of the two sides.")
-    fixed = ", ".join(f"{name} = {value}" for name, value in point.items() if name != line.name)
+        return Plot(svg, ["The values of the two sides."])
+    fixed = assignments({name: value for name, value in point.items() if name != line.name})
     subject = "The function" if goal.statement.head in SHAPES else "Both sides"
-    return Plot(svg, f"{subject} as {line.name} varies" + f", with {fixed}" * bool(fixed) + ".")
+    return Plot(svg, [f"{subject} as ", sym(line.name), " varies", ", with " * bool(fixed), *fixed, "."])

@@ -1,12 +1,14 @@
 """The HTML report: one file, with no script, that fetches nothing."""
 
 from base64 import b64encode
+from collections.abc import Mapping
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from symcovert.checking.result import Result
+from symcovert.language.latex.display import Display
 from symcovert.language.latex.prose import Sentence, marked_reasons
 
 
@@ -14,20 +16,23 @@ def _data_url(kind: str, content: bytes) -> Markup:
     return Markup(f"data:{kind};base64,{b64encode(content).decode()}")
 
 
-def _plot(result: Result) -> dict[str, str] | None:
+def _plot(result: Result) -> dict[str, object] | None:
     if result._point is None:
         return None
     from symcovert.report.counterexample_plot import plot_counterexample  # Matplotlib is slow to import
 
     plot = plot_counterexample(result)
-    return plot and {"url": _data_url("image/svg+xml", plot.svg), "caption": plot.caption}
+    return None if plot is None else {"url": _data_url("image/svg+xml", plot.svg), "caption": plot.caption}
 
 
 def template() -> Template:
     from symcovert.report.mathml import block, inline
 
-    def sentence(pieces: Sentence) -> Markup:
-        return Markup().join(piece if isinstance(piece, str) else inline(piece) for piece in pieces)
+    def sentence(pieces: Sentence, notation: Mapping[str, str]) -> Markup:
+        return Markup().join(
+            piece if isinstance(piece, str) else inline(Display(tree=piece, notation=notation))
+            for piece in pieces
+        )
 
     templates = Environment(
         loader=PackageLoader("symcovert.report"),

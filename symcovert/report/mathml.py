@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, tostring
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
-from symcovert.language.expr import Expr, walk
+from symcovert.language.expr import walk
 from symcovert.language.latex.display import Display
 from symcovert.language.latex.escaping import escape_in_math
 from symcovert.language.latex.layout import set_rows, split_row
@@ -18,6 +18,7 @@ from symcovert.language.latex.names import symbol_latex
 _PAGE = 470.0  # points of TeX's, at the page's size of type
 _THIN = "0.17em"
 _STAND_IN = re.compile(r"verbatim(\d+)")
+_SCRIPTED = frozenset({"msub", "msup", "msubsup", "munder", "munderover"})
 _SIGNS = frozenset("+−")
 
 
@@ -27,14 +28,14 @@ def _is_word(node: Element) -> bool:
     return node.tag == "mo" and (node.text or "").isalpha()
 
 
-def _polish(node: Element, names: tuple[str, ...]) -> None:
+def _polish(node: Element, names: tuple[str, ...], in_script: bool = False) -> None:
     """Bring latex2mathml's output to what TeX would set, in the MathML that every browser knows."""
     text = node.text = html.unescape(node.text or "")
-    for child in node:
-        _polish(child, names)
+    for at, child in enumerate(node):
+        _polish(child, names, in_script or (at > 0 and node.tag in _SCRIPTED))
     if node.tag == "mtext" and (match := _STAND_IN.fullmatch(text)) and int(match[1]) < len(names):
         node.text = names[int(match[1])]
-    elif node.tag == "mi" and len(text) > 1 and text.isalpha():
+    elif node.tag == "mi" and ((len(text) > 1 and text.isalpha()) or text in ("⟺", "⟹")):
         node.tag = "mo"
     elif node.tag == "mi" and "Α" <= text <= "Ω":
         node.set("mathvariant", "normal")
@@ -44,7 +45,7 @@ def _polish(node: Element, names: tuple[str, ...]) -> None:
         node.tag = "munder"
     elif node.tag == "mover" and node[1].tag == "mo":
         node.set("accent", "true")
-    if node.tag == "mo" and (text.isalpha() or text in ("/", "|", "⌊", "⌋", "⌈", "⌉")):
+    if node.tag == "mo" and (in_script or text.isalpha() or text in tuple("/|⌊⌋⌈⌉")):
         node.attrib |= {"lspace": "0", "rspace": "0", "stretchy": node.get("stretchy", "false")}
     if node.tag == "mrow":
         _space_operators(node)
@@ -66,26 +67,25 @@ def _space_operators(row: Element) -> None:
 
 @lru_cache(maxsize=4096)
 def _convert(latex: str, names: tuple[str, ...], full_size: bool) -> Markup:
-    continued = re.match(r"(\\quad )?(?=[-+=<>]|\\(times|[lgn]e|overset)\b)", latex) if full_size else None
-    if continued and continued[1] or continued and latex[0] != "-":
-        latex = f"{continued[0]}{{}}{latex[continued.end() :]}"  # an empty operand keeps the sign's spacing
-    root = convert_to_element(re.sub(r"\\mathrm\{([A-Za-z0-9]+)\}", r"\\text{\1}", latex))
+    # An empty operand before the sign that continues a row keeps it from being spaced as a prefix.
+    latex = re.sub(r"^\\quad ", r"\\quad {}", latex)
+    latex = re.sub(r"\\mathrm\{([A-Za-z0-9]+)\}", r"\\text{\1}", latex)
+    root = convert_to_element(latex, display="block" if full_size else "inline")
     _polish(root, names)
     root.attrib = {"displaystyle": "true"} if full_size else {}
     return Markup(tostring(root, encoding="unicode", short_empty_elements=False))
 
 
-def _rows(display: Display, room: float) -> tuple[list[str], tuple[str, ...]]:
+def _rows(display: Display) -> tuple[list[str], tuple[str, ...]]:
     """A name that is not mathematics bypasses LaTeX, so that it reaches the page exactly as it was typed."""
     trees = (display.tree, *display.conditions, *display.parts.values())
     symbols = {node.value for tree in trees for node in walk(tree) if node.head == "sym"}
     names = tuple(sorted(name for name in symbols if symbol_latex(name) == escape_in_math(name)))
     stand_ins = {name: rf"\text{{verbatim{at}}}" for at, name in enumerate(names)}
-    return set_rows(replace(display, notation={**stand_ins, **display.notation}), room), names
+    return set_rows(replace(display, notation={**stand_ins, **display.notation}), _PAGE), names
 
 
-def block(shown: Display | Expr) -> Markup:
-    rows, names = _rows(shown if isinstance(shown, Display) else Display(tree=shown), _PAGE)
+def _grid(rows: list[str], names: tuple[str, ...]) -> Markup:
     cells = [
         Markup("<span>{}</span>").format(_convert(cell, names, True) if cell else "")
         for row in rows
@@ -94,6 +94,11 @@ def block(shown: Display | Expr) -> Markup:
     return Markup('<span class="formula">{}</span>').format(Markup().join(cells))
 
 
-def inline(tree: Expr) -> Markup:
-    rows, names = _rows(Display(tree=tree), _PAGE)
-    return block(tree) if len(rows) > 1 else _convert(rows[0], names, False)
+def block(display: Display) -> Markup:
+    return _grid(*_rows(display))
+
+
+def inline(display: Display) -> Markup:
+    """Several fractions would be too small to read at the size of a line of text."""
+    rows, names = _rows(display)
+    return _grid(rows, names) if len(rows) > 1 else _convert(rows[0], names, rows[0].count(r"\frac") > 1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +15,7 @@ from symcovert.checking.wording import counted, label, numbered
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym
 from symcovert.language.latex.display import Display, chains, display_of, display_of_chain, fold, used_parts
+from symcovert.language.latex.layout import full_notation
 from symcovert.language.latex.prose import Sentence, split_prose
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import RELATIONS
@@ -33,7 +34,7 @@ class Line(NamedTuple):
     """A step of a proof."""
 
     number: int
-    statement: Expr
+    statement: Display
     reason: Sentence
     premises: tuple[int, ...]
 
@@ -74,6 +75,10 @@ class Entry:
         """Only those whose definitions the reader is shown."""
         return used_parts(self.display) if self.display else {}
 
+    @cached_property
+    def notation(self) -> dict[str, str]:
+        return full_notation(self.display) if self.display else {}
+
     def prose(self, text: str) -> Sentence:
         return split_prose(text, self._parts)
 
@@ -100,22 +105,20 @@ class Entry:
         for lemma in result.assumed:
             yield ["Assumed without proof: ", *self.prose(lemma), "."]
         for repair in result.repairs:
-            yield self.prose(_as_sentence(f"{repair.verdict} {repair.change}"))
+            yield self.prose(f"An amended claim is {repair.verdict}, {repair.change}.")
         if result.facts:
             yield [f"It rests on: {'; '.join(result.facts)}."]
 
     def _refutation(self) -> Iterator[Sentence]:
         result = self.result
-        point = [call("==", sym(name), value) for name, value in (result._point or {}).items()]
+        point = assignments(result._point or {})
         how = "certified" if result.certified else "not certified, but two numeric methods agree"
         fault = "fails" if result._why == "fails" else f"is {result._why}"
-        yield [f"It {fault}", *([" at ", *_listed(point)] if point else []), f" ({how})."]
-        if result.sides and any(result.sides):
-            left, right = (_number(side) if side else "without a value" for side in result.sides)
-            if result._goal is None or result._goal.statement.head in RELATIONS:
-                yield ["The left side is ", left, " and the right side is ", right, "."]
-            else:
-                yield ["The values compared are ", left, " and ", right, "."]
+        yield [f"It {fault}", *([" at ", *point] if point else []), f" ({how})."]
+        # For a shape, the reason gives the values with the points that they belong to.
+        if result.sides and (result._goal is None or result._goal.statement.head in RELATIONS):
+            left, right = (["is ", _number(side)] if side else ["has no value"] for side in result.sides)
+            yield ["The left side ", *left, " and the right side ", *right, "."]
 
     def _coverage(self) -> Sentence:
         result = self.result
@@ -136,7 +139,12 @@ class Entry:
     @cached_property
     def proof(self) -> list[Line]:
         return [
-            Line(number, self.folded(step.statement), self.prose(_reason(step)), premises)
+            Line(
+                number,
+                Display(tree=self.folded(step.statement), notation=self.notation),
+                self.prose(_reason(step)),
+                premises,
+            )
             for number, step, premises in numbered(self.result.steps)
         ]
 
@@ -164,6 +172,10 @@ def _number(text: str) -> str | Expr:
 def _listed(formulas: Sequence[Expr]) -> Sentence:
     pieces: Sentence = [piece for formula in formulas for piece in (", ", formula)]
     return pieces[1:]
+
+
+def assignments(point: Mapping[str, Expr]) -> Sentence:
+    return _listed([call("==", sym(name), value) for name, value in point.items()])
 
 
 def place(file: str | Path | None, line: int | None) -> str:

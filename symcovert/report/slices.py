@@ -3,40 +3,36 @@
 import math
 import time
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, call, has_head, substitute, sym, walk
 from symcovert.language.statements import ALLOWED_SIGNS, SHAPES, Goal
 from symcovert.numerics.conditions import build_test
-from symcovert.numerics.enclosure import enclose
-from symcovert.numerics.evaluation import evaluate
+from symcovert.numerics.estimator import Estimator
+from symcovert.numerics.values import OutOfWork, Undecided, Undefined, accuracy, ball, precision, rational
 
 _CPU_SECONDS = 2.0  # for choosing a slice, and as much again for filling it in
 _COARSE, _FINE = 8, 128  # intervals
-_DIGITS = 12
+_WORK = 1e6  # for one value
+_BITS = 36  # that must be right
+_TINY = 1e-280
+
+
+def _is_slow(expr: Expr) -> bool:
+    return has_head(expr, BINDERS - {"Derivative"})
 
 
 def value_of(expr: Expr, at: Mapping[str, Fraction]) -> float:
     """nan where it has none, or none that a double can hold."""
-    if has_head(expr, BINDERS - {"Derivative"}):
-        try:
-            value = float(evaluate(expr, at=at, digits=_DIGITS))
-        except (InputError, ArithmeticError):
-            return math.nan
-    else:
-        balls = (enclose(expr, at, bits) for bits in (128, 1024))
-        value = next(
-            (
-                float(ball)
-                for ball in balls
-                if ball is not None and ball.rad() <= abs(ball.mid()) * 1e-6 + 1e-290
-            ),
-            math.nan,
-        )
-    return value if abs(value) < 1e290 else math.nan
+    for bits in (72,) if _is_slow(expr) else (128, 1024):
+        with precision(bits), suppress(Undecided, Undefined, OutOfWork):
+            value = ball(Estimator(_WORK).value(expr, {name: rational(at[name]) for name in expr.free}))
+            if value.rad() < _TINY or accuracy(value) >= _BITS:
+                return float(value) if abs(value) < 1 / _TINY else math.nan
+    return math.nan
 
 
 class Sample(NamedTuple):
@@ -72,7 +68,9 @@ class Slice:
     def merit(self) -> tuple[bool, bool, float]:
         """Best is a slice that shows where the claim starts to fail."""
         seen = [s for s in self.samples.values() if s.allowed and not math.isnan(s.left)]
-        varies = len({s.left for s in seen}) > 1 or len({s.right for s in seen if s.right == s.right}) > 1
+        varies = (
+            len({s.left for s in seen}) > 1 or len({s.right for s in seen if not math.isnan(s.right)}) > 1
+        )
         return len({s.fails for s in seen}) == 2, varies, min(len(seen), 4)
 
 
@@ -85,9 +83,8 @@ def sample(goal: Goal, at: Mapping[str, Fraction]) -> Sample:
         return Sample(left, math.nan, math.nan, allowed, fails=False)
     right = value_of(relation.args[1], at)
     difference = left - right
-    if abs(difference) <= abs(left) * 10.0 ** (2 - _DIGITS):  # rounding may have made it, or hidden it
-        slow = has_head(relation, BINDERS - {"Derivative"})
-        difference = 0.0 if slow else value_of(relation.args[0] - relation.args[1], at)
+    if abs(difference) <= abs(left) * 2.0 ** (6 - _BITS):  # rounding may have made it, or hidden it
+        difference = 0.0 if _is_slow(relation) else value_of(relation.args[0] - relation.args[1], at)
     sign = (difference > 0) - (difference < 0)
     fails = not math.isnan(difference) and sign not in ALLOWED_SIGNS[relation.head]
     return Sample(left, right, difference, allowed, fails)
@@ -100,8 +97,10 @@ def _is_whole(goal: Goal, name: str) -> bool:
 
 def _candidates(goal: Goal, point: Mapping[str, Expr], stops: list[float]) -> Iterator[Slice]:
     statement = goal.statement
+    if not set(goal.symbols) <= point.keys():
+        return
     for name in [statement.args[1].value] if statement.head in SHAPES else sorted(statement.free):
-        centre = value_of(point[name], {}) if name in point else math.nan
+        centre = value_of(point[name], {})
         if math.isnan(centre):
             continue
         others = {other: value for other, value in point.items() if other != name}
@@ -111,9 +110,9 @@ def _candidates(goal: Goal, point: Mapping[str, Expr], stops: list[float]) -> It
             margin = (stops[-1] - stops[0]) * 0.75
             yield Slice(line, name, centre, (stops[0] - margin, stops[-1] + margin), whole=whole)
             continue
-        reach = max(abs(centre), 5 * whole) or 1
+        reach = max(1.25 * abs(centre), 5 * whole) or 1
         yield Slice(line, name, centre, (centre - reach, centre + reach), whole=whole)
-        if 1e-280 < centre < 1e280:
+        if centre > _TINY:
             for factor in (100, 1e4):
                 low = max(centre / factor, 1) if whole else centre / factor
                 yield Slice(line, name, centre, (low, centre * factor), logarithmic=True, whole=whole)

@@ -1,16 +1,15 @@
 """The LaTeX appendix. Whatever the template prints is escaped, unless it is marked as LaTeX."""
 
+from collections.abc import Mapping
+
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from symcovert.language.expr import Expr
 from symcovert.language.latex.display import Display
-from symcovert.language.latex.environments import environment
-from symcovert.language.latex.layout import COLUMN, set_rows
-from symcovert.language.latex.measure import is_tall, width
+from symcovert.language.latex.environments import MAX_UNBROKEN_ROWS, environment
+from symcovert.language.latex.layout import COLUMN, aligned, set_rows
 from symcovert.language.latex.prose import Sentence, breakable_text, sentence_latex
 
 SIGNATURE = "% Written by symcovert"
-_WIDEST_INLINE = 150  # points
 
 
 class _Latex(str):
@@ -21,16 +20,16 @@ def _display(display: Display) -> _Latex:
     return _Latex(environment(display, COLUMN))
 
 
-def _sentence(sentence: Sentence) -> _Latex:
-    return _Latex(sentence_latex(sentence, {}))
+def _sentence(sentence: Sentence, notation: Mapping[str, str]) -> _Latex:
+    return _Latex(sentence_latex(sentence, notation))
 
 
-def _step(statement: Expr) -> _Latex:
-    """A short statement stays in its line of text."""
-    first, *later = set_rows(Display(tree=statement), COLUMN)
-    if later or is_tall(first) or width(first) > _WIDEST_INLINE:
-        return _Latex(f"\n{environment(Display(tree=statement), COLUMN)}")
-    return _Latex(f" ${first}$.")
+def _step(statement: Display) -> _Latex:
+    """Beside its number, which takes the room that an equation's would."""
+    rows = set_rows(statement, COLUMN)
+    if len(rows) > MAX_UNBROKEN_ROWS:
+        return _display(statement)
+    return _Latex(rf"$\displaystyle {aligned(rows, '[t]')}$")
 
 
 def template() -> Template:

@@ -141,6 +141,12 @@ def test_a_user_names_parts_and_gives_notation():
     assert bare("t^2", notation={sympy.Symbol("t"): "|h|^2"}) == "(|h|^2)^2"
 
 
+def test_a_part_shows_the_variable_that_it_is_integrated_over():
+    printed = sc.latex("Integral(c*f, (t, 0, 1))", where={"f": "t^2", "c": "2*a"}, width=500)
+    assert printed == r"\int_0^1 cf(t)\,dt, \quad c \triangleq 2a, \quad f(t) \triangleq t^2"
+    assert sc.latex("Derivative(f, t)", where={"f": "t^2"}).startswith(r"\frac{\partial f}{\partial t},")
+
+
 def test_conditions_are_gathered():
     claim = sc.Claim("c", "a*b > 0", "a > 0, b > 0, p > 0, p <= 1")
     assert sc.latex(claim) == r"ab > 0, \quad \text{for } a, b > 0,\; 0 < p \le 1"

@@ -128,7 +128,8 @@ def test_chromium_typesets_and_unfolds_it(page_source, tmp_path, window):
     (tmp_path / "page.html").write_text(probed + _PROBE, encoding="utf-8")
     flags = (
         "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        f"--disable-component-update --disable-sync --window-size={window} --virtual-time-budget=5000 --dump-dom"
+        f"--disable-component-update --disable-sync --window-size={window} "
+        "--virtual-time-budget=5000 --dump-dom"
     ).split() + ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     command = [CHROMIUM, *flags, f"--user-data-dir={tmp_path / 'profile'}", (tmp_path / "page.html").as_uri()]
     dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=180).stdout

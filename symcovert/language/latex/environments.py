@@ -9,7 +9,7 @@ from symcovert.language.latex.layout import aligned, set_rows
 from symcovert.language.latex.prose import marked_reasons, sentence_latex
 
 _DIGITS = ("Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
-_MAX_UNBROKEN_ROWS = 6  # with more, a display must be free to cross from one column to the next
+MAX_UNBROKEN_ROWS = 6  # with more, a display must be free to cross from one column to the next
 
 
 def reasons_sentence(display: Display) -> str:
@@ -22,7 +22,7 @@ def environment(display: Display, column: float, label: str | None = None) -> st
     if label is not None and not (isinstance(label, str) and re.fullmatch(r"[\w:./+-]+", label, re.ASCII)):
         raise InputError(f"the label {label!r} may hold only letters, digits and _ : . / + -")
     rows = set_rows(display, column)
-    if display.reasons or len(rows) > _MAX_UNBROKEN_ROWS:
+    if display.reasons or len(rows) > MAX_UNBROKEN_ROWS:
         name, body = "align", ((r" \nonumber" if label else "") + " \\\\\n").join(rows)
     else:
         name, body = "equation", aligned(rows)

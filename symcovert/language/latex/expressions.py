@@ -1,7 +1,7 @@
 """Prints an expression in its author's order, with the brackets that keep it unambiguous."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from decimal import Decimal
 
 from symcovert.language.expr import BINDERS, E, Expr, call, has_head, infinite_sign, mul, num, walk
@@ -72,10 +72,13 @@ class Printer:
     Where `small` is true, as in an exponent or a bound, fractions are slashed.
     """
 
-    def __init__(self, trees: Iterable[Expr], notation: Mapping[str, str], room: float):
+    def __init__(
+        self, trees: Iterable[Expr], notation: Mapping[str, str], room: float, parts: Container[str] = ()
+    ):
         symbols = {node.value for tree in trees for node in walk(tree) if node.head == "sym"}
         self.names = spell_names(symbols, notation)
         self.room = room
+        self.parts = parts  # the names that stand for formulas
 
     def value(self, expr: Expr, small: bool = False) -> Run:
         if expr.head != "add":
@@ -275,10 +278,13 @@ class Printer:
         letter = self.names[variable.value]
         raised = script("^", str(order)) if order > 1 else ""
         below = letter if order == 1 or is_one_letter(letter) else f"({letter})"
-        operator = rf"\frac{{\partial{raised}}}{{\partial {below}{raised}}}"
         inside = self.value(body)
+        named = body.head == "sym" and body.value in self.parts
+        above = concatenate(rf"\partial{raised}", " " * named, flat(inside) * named)
+        operator = rf"\frac{{{above}}}{{\partial {below}{raised}}}"
         lone = body.head in FUNCTIONS and len(inside) == 1 and not flat(inside).startswith(r"\ln")
         run: Run = [operator, Break(30), *(inside if lone else fence(inside, self.room, "[", "]"))]
+        run = run[:1] if named else run
         if point == variable:
             return run
         at = f"_{{{letter}={self.small(point)}}}"

@@ -1,12 +1,13 @@
 """Sets a display as rows: the formula, its conditions, and then the definitions of its named parts."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 from string import ascii_lowercase
 
-from symcovert.language.expr import BINDERS, Expr, fresh_name, sym
+from symcovert.language.expr import BINDERS, Expr, fresh_name, sym, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex.breaking import Break, Run, break_rows, flat, joined
 from symcovert.language.latex.display import Display, used_parts
@@ -14,6 +15,7 @@ from symcovert.language.latex.expressions import Printer
 from symcovert.language.latex.measure import width
 from symcovert.language.latex.names import symbol_latex
 from symcovert.language.latex.statements import SIGNS, print_conditions, print_tree, relation
+from symcovert.language.reading import unfold
 
 COLUMN = 252.0  # points, in IEEEtran's two columns
 _NUMBER = 22.0  # kept free for the equation's number
@@ -25,7 +27,7 @@ _MAX_HANG = 0.45  # of a row, for a left side that later rows line up after
 
 def _printer(display: Display, room: float, margin: float = _MARGINS[0]) -> Printer:
     trees = [display.tree, *display.conditions, *display.parts.values(), *map(sym, display.arguments or ())]
-    return Printer(trees, display.notation, room - margin)
+    return Printer(trees, display.notation, room - margin, display.parts)
 
 
 def _unbreakable_slots(node: Expr) -> range:
@@ -42,23 +44,33 @@ def _unbreakable_slots(node: Expr) -> range:
 
 def _name_wide_scripts(display: Display, room: float) -> Display:
     """An exponent or a bound too wide for a row gets a name, as its author would give it one."""
-    printer, parts, notation = _printer(display, room), dict(display.parts), dict(display.notation)
+    printer, parts = _printer(display, room), dict(display.parts)
 
-    def shorten(node: Expr, bound: tuple[str, ...] = ()) -> Expr:
-        inner = (*bound, node.args[1].value) if node.head in BINDERS else bound
-        args = [shorten(arg, bound if at else inner) for at, arg in enumerate(node.args)]
+    def shorten(node: Expr) -> Expr:
+        args = list(map(shorten, node.args))
         for slot in _unbreakable_slots(node):
-            if node.args[slot].args and width(printer.small(node.args[slot])) > 0.75 * printer.room:
+            if args[slot].args and width(printer.small(args[slot])) > 0.75 * printer.room:
                 name = fresh_name("A", {*printer.names, *printer.names.values(), *parts})
-                parts[name] = args[slot]
-                variables = [printer.names[x] for x in dict.fromkeys(bound) if x in node.args[slot].free]
-                notation[name] = symbol_latex(name) + (f"({', '.join(variables)})" if variables else "")
-                args[slot] = sym(name)
+                parts[name], args[slot] = args[slot], sym(name)
         return node.with_args(args)
 
     parts.update({name: shorten(part) for name, part in display.parts.items()})
     tree, *conditions = map(shorten, (display.tree, *display.conditions))
-    return replace(display, tree=tree, conditions=tuple(conditions), parts=parts, notation=notation)
+    return replace(display, tree=tree, conditions=tuple(conditions), parts=parts)
+
+
+def full_notation(display: Display) -> dict[str, str]:
+    """A part that varies within an integral, a sum or a limit is written as a function, such as f(t)."""
+    parts, variables = used_parts(display), defaultdict[str, dict[str, None]](dict)
+    for tree in (display.tree, *display.conditions, *parts.values()):
+        for binder in (node for node in walk(tree) if node.head in BINDERS - {"Derivative"}):
+            body, variable = binder.args[:2]
+            for name in used_parts(Display(tree=body, parts=parts)):
+                if variable.value in unfold(sym(name), parts).free:
+                    variables[name][variable.value] = None
+    names = _printer(display, COLUMN).names if variables else {}
+    called = {name: f"{names[name]}({', '.join(names[x] for x in held)})" for name, held in variables.items()}
+    return {**called, **display.notation}
 
 
 def reason_marks(display: Display) -> Iterator[str]:
@@ -159,6 +171,7 @@ def set_rows(display: Display, column: float) -> list[str]:
     """Rows that fit the column. If there are several, each holds one & to line them up."""
     room = column - _NUMBER
     display = _name_wide_scripts(display, room)
+    display = replace(display, notation=full_notation(display))
     tried = []
     for margin in _MARGINS:
         rows = _rows(display, _printer(display, room, margin), room)
@@ -168,6 +181,10 @@ def set_rows(display: Display, column: float) -> list[str]:
     return min(tried)[2]
 
 
-def aligned(rows: list[str]) -> str:
+def aligned(rows: list[str], position: str = "") -> str:
     """The rows as one piece of mathematics."""
-    return rows[0] if len(rows) == 1 else "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+    return (
+        rows[0]
+        if len(rows) == 1
+        else f"\\begin{{aligned}}{position}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+    )

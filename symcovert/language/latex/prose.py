@@ -17,7 +17,7 @@ from symcovert.language.parser import parse_text
 Sentence: TypeAlias = list[str | Expr]  # words and formulas
 
 _INLINE_ROOM = 130.0  # points; TeX breaks a line of text between such stretches
-_LONGEST_WORD = 24
+_LONGEST_WORD = 20
 
 
 def _formula(text: str, parts: Mapping[str, Expr]) -> str | Expr:
@@ -53,10 +53,11 @@ def _inline_stretches(tree: Expr, notation: Mapping[str, str]) -> list[str]:
 
 def breakable_text(text: str) -> str:
     """Escaped text, in which even a long path or id can be broken across lines."""
-    long_word = rf"(\S{{{_LONGEST_WORD},}})"
+    words = re.split(rf"(\S{{{_LONGEST_WORD},}})", text)
+    stretch = rf"[^/_-]{{0,{_LONGEST_WORD - 1}}}[/_-]|[^/_-]{{1,{_LONGEST_WORD}}}"
     return "".join(
-        r"\allowbreak{}".join(map(escape_text, piece)) if index % 2 else escape_text(piece)
-        for index, piece in enumerate(re.split(long_word, text))
+        r"\allowbreak{}".join(map(escape_text, re.findall(stretch, word))) if index % 2 else escape_text(word)
+        for index, word in enumerate(words)
     )
 
 

@@ -21,8 +21,8 @@ def gap(left: Expr, before: str, right: Expr, after: str) -> str:
         return r" \times " if left.head == "num" and after.startswith("10^") else _DOT
     if before[-1].isdigit() and re.match(r"\\frac\{[0-9.]+\}\{[0-9.]+\}", after):
         return _DOT  # or it would be a mixed number
-    if before == "d":
-        return _DOT  # or it would be a differential
+    if before in ("d", "1"):
+        return _DOT  # or it would be a differential, or look like a slip
     named = left.head == "sym" or (left.head == "pow" and left.args[0].head == "sym")
     if named and re.match(r"(\\left|\\bigg?l)?\(", after):
         return _DOT if _FUNCTION_LIKE.match(before) else "" if _holds_a_sum(right) else _THIN
