@@ -20,6 +20,7 @@ _HOMES = {
     "latex": "language.latex",
     "evaluate": "numerics.evaluation",
     "check": "checking.api",
+    "check_claims": "checking.api",
     "Result": "checking.result",
     "Verdict": "checking.result",
     "emit": "codegen.api",

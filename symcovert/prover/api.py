@@ -16,14 +16,16 @@ from symcovert.prover.kernel.goals import consequences, obligations
 from symcovert.prover.kernel.logic import FALSE
 from symcovert.prover.outcome import Attempt, Lemma
 from symcovert.prover.tactics import strategies
+from symcovert.prover.tactics.knowledge import size_of
 from symcovert.prover.tactics.lemmas import use_lemmas
-from symcovert.prover.tactics.opaque import by_exchange
+from symcovert.prover.tactics.opaque import by_exchange, by_integrands
 from symcovert.prover.tactics.search import OutOfWork
 from symcovert.prover.tactics.solver import Solver
 from symcovert.prover.tactics.splitting import by_contradiction
 
 _WORK = 8_000
 _DEPTH = 7
+_PLAIN_SIZE = 5  # a statement this small is tried before any lemma
 _SAMPLE_BITS = 128
 _STACK_FRAMES = 6000
 
@@ -60,10 +62,19 @@ def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Atte
 
 
 def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> Theorem:
-    plans: list[tuple[Callable[[Context, Expr], Theorem], float]] = [(by_exchange, 0.5)]
+    plans: list[tuple[Callable[[Context, Expr], Theorem], float]] = [(by_exchange, 0.5), (by_integrands, 0.6)]
     if goal.statement.head in SHAPES and statement.head != "defined":
         plans.append((partial(strategies.shape_by_derivative, goal=goal), 0.7))
-    plans += [(solver.prove, 0.7), (strategies.by_induction, 0.9), (strategies.by_the_opposite, 1.0)]
+    plans += [
+        (strategies.off_the_boundary, 0.6),
+        (strategies.induction_on_binders, 0.5),
+        (solver.prove, 0.65),
+        (strategies.by_induction, 0.9),
+        (strategies.by_the_opposite, 1.0),
+    ]
+    if statement.head == "defined" or size_of(statement) <= _PLAIN_SIZE:
+        with suppress(Refused):
+            return solver.prove(context, statement, quickly=True)
     use_lemmas(context, statement)
     for plan, share in plans:
         with suppress(Refused), solver.allowing(int((solver.limit - solver.spent) * share)):

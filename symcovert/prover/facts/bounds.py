@@ -15,8 +15,16 @@ BOUNDS: dict[str, list[Fact]] = {
     "exp": _standard("DLMF 4.5.7", "exp(x) >= 1 + x"),
     "log": _standard("DLMF 4.5.1, 4.5.4", "log(x) <= x - 1", "log(x) >= 1 - 1/x", given="x > 0"),
     "Abs": _range("", "Abs(x) >= x", "Abs(x) >= -x"),
-    "Min": _range("", "Min(x, y) <= x", "Min(x, y) <= y"),
-    "Max": _range("", "Max(x, y) >= x", "Max(x, y) >= y"),
+    "Min": [
+        *_range("", "Min(x, y) <= x", "Min(x, y) <= y"),
+        *_range("", "Min(x, y) > 0", given="x > 0, y > 0"),
+        *_range("", "Min(x, y) >= 0", given="x >= 0, y >= 0"),
+    ],
+    "Max": [
+        *_range("", "Max(x, y) >= x", "Max(x, y) >= y"),
+        *_range("", "Max(x, y) < 0", given="x < 0, y < 0"),
+        *_range("", "Max(x, y) <= 0", given="x <= 0, y <= 0"),
+    ],
     "floor": _range("", "floor(x) <= x", "floor(x) > x - 1"),
     "sin": [
         *_range("DLMF 4.15", "sin(x) > 0", given="0 < x < pi"),

@@ -5,10 +5,12 @@ An integral or a sum with no closed form is put in a standard shape, so that equ
 
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 
 from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, infinite_sign, num, substitute
+from symcovert.language.functions import FUNCTIONS
 from symcovert.prover.algebra.forms import ONE, Form, Refused
-from symcovert.prover.algebra.sums import constant_term, expand
+from symcovert.prover.algebra.sums import constant_term
 from symcovert.prover.kernel import calculus, integrals, limits, logic, summation
 from symcovert.prover.kernel.core import Context, Theorem, between, require
 from symcovert.prover.tactics.integration import integrate, substituted
@@ -17,7 +19,6 @@ from symcovert.prover.tactics.polynomials import (
     atoms_within,
     factors_in,
     separate,
-    solve_for,
     terms_in,
     variable,
 )
@@ -25,9 +26,9 @@ from symcovert.prover.tactics.search import first, form_of, holds, known_sign, s
 from symcovert.prover.tactics.slopes import anchors
 from symcovert.prover.tactics.summing import sum_up
 from symcovert.prover.tactics.tables import inside_of
-from symcovert.prover.tactics.values import recalled
+from symcovert.prover.tactics.values import outline, recalled
 
-_WORK = 2500
+_WORK = 1800
 
 
 def evaluate(context: Context, node: Expr) -> Theorem:
@@ -36,14 +37,14 @@ def evaluate(context: Context, node: Expr) -> Theorem:
         return theorem
     require(key not in search.notes, "it has no simpler form")
     search.notes[key] = None
-    stacks = {name: search.notes.pop(name, []) for name in ("evaluating", "substituted")}
+    stack = search.notes.pop("evaluating", [])
     try:
         for method in _METHODS[node.head]:
             with suppress(Refused), search.allowing(_WORK, depth=2, apart=True):
                 search.notes[key] = theorem = method(context, node)
                 return theorem
     finally:
-        search.notes.update(stacks)
+        search.notes["evaluating"] = stack
     raise Refused("it has no simpler form")
 
 
@@ -117,48 +118,36 @@ def _linearised(context: Context, node: Expr) -> Theorem:
     raise Refused("it is in the standard shape")
 
 
+def _scales(inside: Context, moving: Form, name: str) -> Iterator[Form]:
+    """Sizes of the variable at which a term of an exponent, a factor or an argument becomes 1."""
+    factors, exponent = factors_in(inside, moving, name)
+    calls = (atom.form.expr for atom in atoms_within(moving) if atom.head in FUNCTIONS and name in atom.free)
+    for piece in (exponent, *factors, *(form_of(inside, node.args[-1]) for node in calls)):
+        terms = terms_in(piece, name)
+        unit = terms.pop(ONE, ONE)
+        for shape, size in terms.items():
+            if len(shape.powers) == 1 and shape.powers[0][0].head == "sym" and not shape.exponent:
+                with suppress(Refused):
+                    yield form_of(
+                        inside, call("Abs", (unit / size).expr) ** num(1 / Fraction(shape.powers[0][1]))
+                    )
+    if any(base.head == "log" for base in atoms_within(exponent)):
+        yield from map(variable, sorted(moving.free - {name}))
+
+
 def _rescaled(context: Context, node: Expr) -> Theorem:
     """Move a scale out of the integrand, if that leaves fewer symbols in it."""
     inside, body, name = inside_of(context, node)
-    moving, x = separate(body, name)[1], variable(name)
-    factors, exponent = factors_in(inside, moving, name)
-    scales = [variable(symbol) for symbol in sorted(moving.free - {name})]
-    for piece in [
-        exponent,
-        *factors,
-        *(
-            form_of(inside, a.form.expr.args[-1])
-            for a in atoms_within(moving)
-            if a.head not in BINDERS and a.form.expr.args
-        ),
-    ]:
-        with suppress(Refused):
-            target = abs(constant_term(piece)) or 1
-            unit = form_of(
-                context,
-                call(
-                    "Abs",
-                    solve_for(
-                        inside,
-                        piece,
-                        name,
-                        num(-target if piece is exponent else 0 if len(expand(piece)) > 1 else 1),
-                    ),
-                ),
-            )
-            scales.insert(0, unit)
-    u, best = context.fresh("u", node, x.expr), None
-    fewest = len(moving.free)
-    for scale in dict.fromkeys(scales):
+    moving, x = separate(body, name)[1], variable(name).expr
+    u, options = context.fresh("u", node, x), []
+    for scale in dict.fromkeys(scale for scale in _scales(inside, moving, name) if scale.free):
         with suppress(Refused):
             require(known_sign(context, scale) > 0, "the scale is not positive")
-            new, _ = substituted(context, node, x.expr / scale.expr, scale.expr * u, u)
-            _, new_body, new_name = inside_of(context, new)
-            if (count := len(separate(new_body, new_name)[1].free)) < fewest:
-                fewest, best = count, (new, scale.expr * u)
-    require(best is not None, "no scale comes out")
-    assert best is not None
-    return integrals.change_variable(context, node, *best, True)
+            new, _ = substituted(context, node, x / scale.expr, scale.expr * u, u)
+            options.append((len(outline(context, new).args[0].free), new, scale.expr * u))
+    count, new, backward = min(options, key=lambda option: option[0], default=(len(moving.free), node, x))
+    require(count < len(moving.free), "no scale comes out")
+    return integrals.change_variable(context, node, new, backward, True)
 
 
 def _peeled(context: Context, node: Expr) -> Theorem:

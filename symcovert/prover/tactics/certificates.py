@@ -109,3 +109,29 @@ def sum_of_products(
             raise Refused("no term is surely positive")
     witness = plus(*(times(*(_raised(f.expr, power) for f, power in term)) for term in terms))
     return conclude(context, form, relation, witness, list(theorems.values()))
+
+
+def as_written(context: Context, statement: Expr) -> Theorem:
+    """The sign of a tree whose terms all pull one way, which multiplying out would hide."""
+    theorems: list[Theorem] = []
+
+    def visit(expr: Expr) -> None:
+        own = likely_signs(context, form_of(context, expr))
+        if expr.head in ("mul", "div", "neg", "sqrt") or (expr.head == "pow" and not expr.args[1].free):
+            parts = expr.args[:1] if expr.head == "pow" else expr.args
+        else:
+            agree = expr.head == "add" and all(
+                likely_signs(context, form_of(context, a)) == own for a in expr.args
+            )
+            parts = expr.args if agree else ()
+        for part in parts:
+            visit(part)
+        if not parts and expr.head not in ("num", "const", "exp"):
+            require(expr != difference(statement), "its terms pull both ways")
+            for relation in (r + suffix for side in own for suffix in ("", "=") for r in "> <"[1 - side]):
+                with suppress(Refused):
+                    theorems.append(context.oracle.prove(context, compared(expr, relation), quickly=True))
+                    break
+
+    visit(difference(statement))
+    return arithmetic(context, statement, difference(statement), theorems)

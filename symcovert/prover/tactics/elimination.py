@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import product as pairs
 
-from symcovert.language.expr import INFINITY
+from symcovert.language.expr import BINDERS, INFINITY
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import Form, Refused, total
 from symcovert.prover.algebra.sums import expand
@@ -19,7 +20,7 @@ from symcovert.prover.tactics.certificates import (
     sum_of_products,
     times,
 )
-from symcovert.prover.tactics.knowledge import bounds_on, relevant, roots_in
+from symcovert.prover.tactics.knowledge import bounds_on, noted_signs, relevant, roots_in
 from symcovert.prover.tactics.polynomials import bases_in, coefficients, evaluate
 from symcovert.prover.tactics.search import form_of, prove_form, search_of
 
@@ -30,11 +31,15 @@ def term_by_term(context: Context, form: Form, relation: str) -> Theorem:
     return sum_of_products(context, form, relation, [[(term, 1)] for term in terms])
 
 
-def from_known(context: Context, form: Form, relation: str) -> Theorem:
+def from_known(context: Context, form: Form, relation: str, *, roundabout: bool = False) -> Theorem:
     """A known form is this one times a factor whose sign can be found."""
-    needed = [base for base, power in form.powers if power % 2 == 1 or relation in ("==", "!=")]
+    needed = [b for b, power in form.powers if (power > 0 if relation in ("==", "!=") else power % 2 == 1)]
     require(needed, "no factor is in doubt")
-    matches = [k for k in relevant(context, form) if all(dict(k.form.powers).get(base, 0) for base in needed)]
+    matches = [
+        k
+        for k in relevant(context, form) + noted_signs(context)
+        if all(dict(k.form.powers).get(base, 0) for base in needed)
+    ]
     for known in sorted(matches, key=lambda known: len(known.form.powers)):
         with suppress(Refused):
             signs = ALLOWED_SIGNS[known.relation]
@@ -44,6 +49,7 @@ def from_known(context: Context, form: Form, relation: str) -> Theorem:
             cofactor, written = known.form / form, difference(known.theorem.statement)
             if cofactor.rational is not None:
                 return from_theorem(context, compared(form.expr, relation), known.theorem)
+            require(roundabout or any(base.head != "sym" for base in needed), "a symbol's bounds come first")
             side, theorem = one_sign(context, cofactor, strict=True)
             witness = (written if side > 0 else -written) / theorem.statement.args[0]
             return conclude(context, form, relation, witness, [known.theorem, theorem])
@@ -114,21 +120,33 @@ def by_bounds(context: Context, form: Form, relation: str) -> Theorem:
     raise Refused("no bound settles it")
 
 
+def _pivot(context: Context, equation: Form) -> tuple[Form, Form, Theorem] | None:
+    """The one unknown that an equation removes, and its value. With two, each would bring the other back."""
+    for base, _ in equation.powers:
+        candidates = sorted(unknowns_of(context, base.form), key=lambda unknown: unknown.expr.head != "Sum")
+        for unknown in sorted(candidates, key=lambda unknown: unknown.expr.head not in BINDERS):
+            for root in roots_in(base.form, unknown):
+                with suppress(Refused):
+                    theorem = from_known(context, unknown - root, "==", roundabout=True)
+                    return unknown, root, theorem
+    return None
+
+
 def by_equations(context: Context, form: Form, relation: str) -> Theorem:
     """Use a known equation to remove one unknown."""
-    equations = [known for known in relevant(context, form) if known.relation == "==" and known.form]
-    for known in equations:
-        for unknown in unknowns_of(context, form):
-            with suppress(Refused):
-                root = next(roots_in(known.form, unknown), None)
-                require(root is not None, "it does not give the unknown")
-                assert root is not None
-                vanishing = prove_form(context, unknown - root, "==")
-                rest = evaluate(coefficients(form, unknown), root)
-                multiple = (form - rest) / (unknown - root)
-                theorems = [vanishing, prove_form(context, rest, relation)]
-                witness = plus(times(multiple.expr, vanishing.statement.args[0]), rest.expr)
-                return conclude(context, form, relation, witness, theorems)
+    for known in relevant(context, form):
+        if known.relation == "==" and known.form:
+            key = ("pivot", context, known.form)
+            if pivot := search_of(context).noted(key, partial(_pivot, context, known.form)):
+                unknown, root, vanishing = pivot
+                with suppress(Refused):
+                    rest = evaluate(coefficients(form, unknown), root)
+                    require(rest != form, "the goal is free of it")
+                    multiple = (form - rest) / (unknown - root)
+                    witness = plus(times(multiple.expr, vanishing.statement.args[0]), rest.expr)
+                    return conclude(
+                        context, form, relation, witness, [vanishing, prove_form(context, rest, relation)]
+                    )
     raise Refused("no equation helps")
 
 

@@ -1,17 +1,16 @@
 """Brings a definite integral to a closed form."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 
 from symcovert.language.expr import PI, ZERO, Expr, call, infinite_sign, substitute, sym, walk
-from symcovert.prover.algebra.forms import ONE, Form, Refused
+from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.algebra.sums import expand
 from symcovert.prover.kernel import integrals
 from symcovert.prover.kernel.calculus import end_value
 from symcovert.prover.kernel.core import Context, Inference, Theorem, between, require
 from symcovert.prover.kernel.regularity import slope
 from symcovert.prover.tactics.antiderivatives import Primitives
-from symcovert.prover.tactics.knowledge import size_of
 from symcovert.prover.tactics.polynomials import (
     atoms_within,
     derivative_of,
@@ -25,9 +24,7 @@ from symcovert.prover.tactics.rewriting import simplified
 from symcovert.prover.tactics.samples import likely_signs
 from symcovert.prover.tactics.search import form_of, holds, search_of
 from symcovert.prover.tactics.tables import from_table, inside_of
-from symcovert.prover.tactics.values import closed_by
-
-_MAX_SUBSTITUTIONS = 3
+from symcovert.prover.tactics.values import PLACEHOLDER, closed_by, kind_of, outline, unless_hopeless
 
 
 def integrate(context: Context, node: Expr) -> Theorem:
@@ -46,8 +43,9 @@ def integrate(context: Context, node: Expr) -> Theorem:
         from_table,
         _term_by_term,
         _by_parts,
-        _by_substitution,
         _in_two_ranges,
+        _by_substitution,
+        _by_quadrants,
     )
     return closed_by(methods, context, node)
 
@@ -124,6 +122,7 @@ def _term_by_term(context: Context, node: Expr) -> Theorem:
     return _reduce(context, node, name, Form(0), terms)
 
 
+@unless_hopeless
 def _by_parts(context: Context, node: Expr) -> Theorem:
     inside, body, name = inside_of(context, node)
     size, shape = separate(body, name)
@@ -167,6 +166,9 @@ def _new_variables(context: Context, node: Expr, u: Expr) -> Iterator[tuple[Expr
     atoms = [atom.form.expr for atom in dict.fromkeys(atoms_within(moving)) if name in atom.free]
     if angles := [atom.args[0] for atom in atoms if atom.head in ("sin", "cos")]:
         if all(angle == x for angle in angles):
+            if not infinite_sign(lower) and holds(context, call(">=", lower, PI)):
+                yield x - lower, u + lower
+                return
             yield call("cos", x) / call("sin", x), PI / 2 - call("atan", u)
             yield call("sin", x), call("asin", u)
             yield call("cos", x), call("acos", u)
@@ -184,7 +186,7 @@ def _new_variables(context: Context, node: Expr, u: Expr) -> Iterator[tuple[Expr
     powers = [t for f in [exponent, *sums, *inner] for t in terms_in(f, name) if t.powers and not t.exponent]
     inner = [*sorted(powers, key=lambda t: -abs(t.powers[0][1]))[:1], *powers, *inner]
     inner += [Form(1, tuple((b, p % 1 or 1) for b, p in moving.powers if b.form == f)) for f in sums]
-    inner += [variable(name) ** 2] if not exponent else []
+    inner += [variable(name) ** 2] if not exponent and not angles else []
     for candidate in dict.fromkeys(
         candidate for candidate in inner if candidate.free and candidate != variable(name)
     ):
@@ -213,51 +215,35 @@ def substituted(context: Context, node: Expr, forward: Expr, backward: Expr, u: 
     return call("Integral", simplified(within, form_of(within, integrand)).expr, u, *ends), directions[0] > 0
 
 
+@unless_hopeless
 def _by_substitution(context: Context, node: Expr) -> Theorem:
+    """A substitution that makes the integrand plainer is followed up. Another must finish the job."""
     search = search_of(context)
-    trail: list[Expr] = search.noted("substituted", list)
-    require(len(trail) < _MAX_SUBSTITUTIONS, "there have been enough substitutions")
-    u = context.fresh("uvwy"[len(trail)], node, node.args[1], integrals.opened(context, node)[1])
-    inside, body, name = inside_of(context, node)
-    trail.append(_outline(inside, node))
-    try:
-        options = []
-        for forward, backward in _new_variables(context, node, u):
-            with suppress(Refused):
-                new, rising = substituted(context, node, forward, backward, u)
-                if _outline(context, new) not in trail:
-                    options.append((_awkwardness(context, new), len(options), new, backward, rising))
-        own = _awkwardness(context, node)
-        for rank, (awkwardness, _, new, backward, rising) in enumerate(
-            sorted(options, key=lambda o: o[:2])[:4]
-        ):
-            if awkwardness <= own + (6 if len(trail) == 1 else 1):
-                with (
-                    suppress(Refused),
-                    search.allowing((search.local_limit - search.spent) // (2 if rank else 1) * 2 // 3),
-                ):
-                    integrate(context, new)
-                    return integrals.change_variable(context, node, new, backward, rising)
-    finally:
-        trail.pop()
+    u = context.fresh("u", node, node.args[1], integrals.opened(context, node)[1])
+    options: dict[Hashable, tuple[int, Expr, Expr, bool]] = {}
+    for forward, backward in _new_variables(context, node, u):
+        with suppress(Refused):
+            new, rising = substituted(context, node, forward, backward, u)
+            options.setdefault(kind_of(context, new), (_awkwardness(context, new), new, backward, rising))
+    own = _awkwardness(context, node)
+    options.pop(kind_of(context, node), None)
+    ranked = sorted(options.values(), key=lambda option: option[0])
+    for thorough in (False, True):
+        for _, new, backward, rising in [option for option in ranked if option[0] < own + 5 * (not thorough)][
+            :3
+        ]:
+            with suppress(Refused), search.allowing((search.local_limit - search.spent) * 2 // 3):
+                integrate(context, new) if thorough else closed_by(_DIRECT, context, new)
+                return integrals.change_variable(context, node, new, backward, rising)
     raise Refused("no substitution helps")
-
-
-def _outline(context: Context, node: Expr) -> Expr:
-    """An integral but for its constant factor and the name of its variable."""
-    _, body, name = inside_of(context, node)
-    return call(
-        "Integral", substitute(separate(body, name)[1].expr, {name: sym("_")}), sym("_"), *node.args[2:]
-    )
 
 
 def _awkwardness(context: Context, node: Expr) -> int:
     """Mostly, how deep the variable lies within calls, roots and exponents."""
-    outline = _outline(context, node)
 
     def cost(part: Expr, depth: int) -> int:
         if part.head == "sym":
-            return depth * (part.value == "_")
+            return depth * (part == PLACEHOLDER)
         heavy = {
             "sin": 3,
             "cos": 3,
@@ -270,20 +256,28 @@ def _awkwardness(context: Context, node: Expr) -> int:
         }
         return sum(cost(arg, depth + heavy.get(part.head, 1)) for arg in part.args)
 
-    return cost(outline.args[0], 0) + sum(
-        size_of(end) > 1 or bool(end.value and not infinite_sign(end)) for end in node.args[2:]
-    )
+    shape = outline(context, node)
+    lower, upper = shape.args[2:]
+    return cost(shape.args[0], 0) + 2 * (lower != ZERO) + (not infinite_sign(upper) and upper.head != "num")
 
 
 def _in_two_ranges(context: Context, node: Expr) -> Theorem:
-    inside, body, name = inside_of(context, node)
-    lower, upper = node.args[2:]
+    """The whole line is two half lines, and a tail is a half line less its start."""
+    body, x, lower, upper = node.args
+    require(infinite_sign(upper), "the range is bounded")
+    if not infinite_sign(lower):
+        require(form_of(context, lower), "it is a half line")
+        closed_by([from_table], context, node.with_args((body, x, ZERO, lower)))
+    return _split(context, node, ZERO)
+
+
+def _by_quadrants(context: Context, node: Expr) -> Theorem:
+    _, body, name = inside_of(context, node)
     periodic = any(atom.head in ("sin", "cos") and name in atom.free for atom in atoms_within(body))
-    for point in (ZERO, PI, PI / 2) if periodic and not infinite_sign(upper) else (ZERO,):
+    for point in (ZERO, PI, PI / 2) if periodic and not infinite_sign(node.args[3]) else (ZERO,):
         if _strictly_within(context, node, point):
             return _split(context, node, point)
-    require(
-        infinite_sign(upper) and not infinite_sign(lower) and form_of(context, lower) == ONE,
-        "no point parts it",
-    )
-    return _split(context, node, ZERO)
+    raise Refused("no point parts it")
+
+
+_DIRECT = (from_table, _by_antiderivative, _in_two_ranges)

@@ -88,6 +88,18 @@ def learn(context: Context, theorem: Theorem) -> None:
     search_of(context).forget_failures(context)
 
 
+def note_sign(context: Context, theorem: Theorem) -> Theorem:
+    """Keep a sign for looking up by its factors, though not as a bound to eliminate with."""
+    search_of(context).noted(("signs", context), list).append(known_from(context, theorem))
+    search_of(context).forget_failures(context)
+    return theorem
+
+
+def noted_signs(context: Context) -> list[Known]:
+    inherited = noted_signs(context.parent) if context.parent else []
+    return inherited + search_of(context).notes.get(("signs", context), [])
+
+
 def values_for(pattern: Expr, node: Expr) -> dict[str, Expr] | None:
     """Values that turn a call on symbols and numbers into the node."""
     pairs = list(zip(pattern.args, node.args, strict=True))
@@ -146,6 +158,6 @@ def bounds_on(context: Context, unknown: Form, knowledge: list[Known]) -> Iterat
     head = unknown.base.head if unknown.base else "exp"
     if head != "sym":
         found += [ZERO, *{"exp": [ONE], "Q": [HALF]}.get(head, [])]
-    for bound in sorted(dict.fromkeys(found), key=lambda bound: (bool(bound.free), not bound)):
+    for bound in sorted(dict.fromkeys(found), key=lambda bound: (len(bound.free), not bound)):
         if head != "sym" or not unknown.free & bound.free:
             yield from ((bound, side) for side in likely_signs(context, unknown - bound))

@@ -9,10 +9,10 @@ from symcovert.language.statements import RELATIONS
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic
-from symcovert.prover.kernel.core import Context
+from symcovert.prover.kernel.core import Context, require
 from symcovert.prover.tactics.knowledge import learn, size_of, stated
-from symcovert.prover.tactics.samples import points
-from symcovert.prover.tactics.search import search_of
+from symcovert.prover.tactics.samples import possible
+from symcovert.prover.tactics.search import holds, search_of
 
 Values = dict[str, Expr]
 _MAX_INSTANCES = 12
@@ -36,37 +36,39 @@ def match(pattern: Expr, node: Expr, values: Values) -> bool:
 
 
 def _candidates(fact: Fact, relations: list[Expr]) -> Iterator[Values]:
+    """Values at which the lemma's large sides occur in the relations: both of them first, then one, then none."""
     parts = list(dict.fromkeys(part for relation in relations for part in logic.parts_of(relation)))
-    templates = [fact.statement, *fact.given[-1:]]
-    sides = [side for template in templates for side in template.args if size_of(side) > 3]
+    sides = [
+        side for template in (fact.statement, *fact.given[-1:]) for side in template.args if size_of(side) > 3
+    ]
     options = [[values for part in parts if match(side, part, values := {})] for side in sides[:2]]
-    for chosen in product(*([*found, {}] for found in options)):
+    if relations[0].head in RELATIONS and size_of(fact.statement) > 5:
+        for args in (relations[0].args, relations[0].args[::-1]):
+            if match(fact.statement, Expr(fact.statement.head, args), values := {}):
+                yield values
+    for chosen in sorted(product(*([*found, {}] for found in options)), key=lambda chosen: chosen.count({})):
         merged: Values = {}
         if all(
             merged.setdefault(name, value) == value for values in chosen for name, value in values.items()
         ):
             yield merged
-    for template, relation in product(templates, relations):
-        for args in (relation.args, relation.args[::-1]):
-            if relation.head in RELATIONS and match(template, Expr(template.head, args), values := {}):
-                yield values
 
 
 def use_lemmas(context: Context, statement: Expr) -> None:
+    """A lemma may meet the conditions of another, so there are two rounds."""
     search = search_of(context)
-    tried: set[tuple[Fact, Expr]] = search.noted(("lemmas", context), set)
-    for _ in range(2):
-        for fact in search.lemmas:
-            relations = [statement, *(known.theorem.statement for known in stated(context))]
-            visible = frozenset().union(*(relation.free for relation in relations))
-            for values in islice(_candidates(fact, relations), 4 * _MAX_INSTANCES):
-                instance = substitute(fact.statement, values)
-                conditions = [substitute(condition, values) for condition in fact.given]
-                new = (
-                    (fact, instance) not in tried and instance.free <= visible and len(set(instance.args)) > 1
-                )
-                if new and all(point.allows(c) for point in points(context) for c in conditions):
-                    with suppress(Refused), search.allowing(400, depth=1, apart=True):
-                        theorem = search.remember(logic.cite(context, fact, values))
-                        tried.add((fact, instance))
-                        learn(context, theorem)
+    used: set[frozenset[Expr]] = search.noted(("lemmas", context), set)
+    used.update(frozenset(hypothesis.args) for hypothesis in context.hypotheses if size_of(hypothesis) <= 5)
+    for fact in search.lemmas * 2:
+        relations = [statement, *(known.theorem.statement for known in stated(context))]
+        visible = frozenset().union(*(relation.free for relation in relations))
+        for values in islice(_candidates(fact, relations), _MAX_INSTANCES):
+            instance = substitute(fact.statement, values)
+            conditions = [substitute(condition, values) for condition in reversed(fact.given)]
+            sides = frozenset(instance.args)
+            new = sides not in used and instance.free <= visible and len(sides) > 1
+            if new and all(possible(context, c) for c in conditions):
+                with suppress(Refused):
+                    require(all(holds(context, condition) for condition in conditions), "a condition fails")
+                    learn(context, search.remember(logic.cite(context, fact, values)))
+                    used.add(sides)

@@ -59,10 +59,11 @@ def by_bodies(context: Context, form: Form, relation: str) -> Theorem:
         sign_rule = integrals.integral_sign if node.head == "Integral" else summation.sum_sign
         with suppress(Refused), search_of(context).deeper(0.7):
             weak = "==" if relation == "==" else ">="
+            require(relation != "==" or (not rest and len(parts) > 1), "no bodies can cancel")
             require(plausible(context, rest, weak), "the rest has the wrong sign")
             theorems = [sign_rule(context, node, relation), prove_form(context, rest, weak)]
             return conclude(context, form, relation, node + rest.expr, theorems)
-        for weight, mass in _weights(context, node, parts[0][1]) if rest else ():
+        for weight, mass in _weights(context, node, parts[0][1]) if rest and relation != "==" else ():
             with suppress(Refused), search_of(context).deeper(0.7):
                 whole = node.with_args((node.args[0] + (rest / mass).expr * weight, *node.args[1:]))
                 return conclude(context, form, relation, whole, [sign_rule(context, whole, relation)])
@@ -100,3 +101,16 @@ def by_exchange(context: Context, statement: Expr) -> Theorem:
     first, second = (node.with_args((integrand, *node.args[1:])) for node in (first, second))
     theorem = integrals.exchange(context, left, right, first, second)
     return order.arithmetic(context, statement, times(*outside, difference(theorem.statement)), [theorem])
+
+
+def by_integrands(context: Context, statement: Expr) -> Theorem:
+    """Two integrals over one range compare as their integrands do, whatever their closed forms."""
+    require(statement.head in ("<", "<=", ">", ">="), "it is not an inequality")
+    (ours, left), (theirs, right) = (_as_product(side, "Integral") for side in statement.args)
+    require(left.args[2:] == right.args[2:], "the ranges differ")
+    x = context.fresh(left.args[1].value, statement)
+    one, other = (
+        times(*f, substitute(n.args[0], {n.args[1].value: x})) for f, n in ((ours, left), (theirs, right))
+    )
+    gap = call("Integral", one - other, x, *left.args[2:])
+    return order.arithmetic(context, statement, gap, [integrals.integral_sign(context, gap, statement.head)])

@@ -54,6 +54,12 @@ def _angles(context: Context, calls: list[Expr]) -> Iterator[Rewrite]:
     for node, (first, *others) in angles.items():
         kin = [t for terms in angles.values() for t in terms if t.monomial == first.monomial]
         unit = min(kin, key=lambda term: abs(term.coefficient))
+        if (
+            unit.monomial.base
+            and unit.monomial.base.head in ("atan", "asin")
+            and isinstance(first.coefficient, int)
+        ):
+            unit = unit.monomial
         if others or (unit != first and abs(first.coefficient) <= _MAX_STEPS * abs(unit.coefficient)):
             part = first if others else unit
             yield (

@@ -1,6 +1,7 @@
 """A few points in each context. A subgoal that fails at one of them is not worth an attempt."""
 
 import random
+import zlib
 from typing import Any
 
 from flint import arb
@@ -17,6 +18,8 @@ _POINTS = 8
 _TRIES = 8
 _MAX_TERMS = 60
 _MAX_ARGUMENT = 1e5
+_NEGLIGIBLE = 1e-25
+_GRID = 0.5
 _NAN = arb("nan")
 _CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler, "oo": arb.pos_inf}
 
@@ -56,6 +59,21 @@ class Point:
         tame = all(arg.is_finite() and (len(args) == 1 or abs(arg) < _MAX_ARGUMENT) for arg in args)
         return FUNCTIONS[head].arb(*args) if tame else _NAN
 
+    def _integral(self, body: Expr, x: Expr, lower: Expr, upper: Expr) -> Any:
+        """A rough trapezoid rule on a logarithmic grid, at some of the points only."""
+        if infinite_sign(lower) or zlib.crc32(self.seed.encode()) % 2:
+            return _NAN
+        start, heights = self.value(lower), []
+        for step in range(-36, 25):
+            offset = weight = arb(step * _GRID).exp()
+            if not infinite_sign(upper):
+                offset = (self.value(upper) - start) * weight / (1 + weight)
+                weight = offset / (1 + weight)
+            heights.append(weight * Point(self.seed, {**self.values, x.value: start + offset}).value(body))
+        fine, coarse = sum(heights) * _GRID, sum(heights[::2]) * 2 * _GRID
+        doubt = abs(fine - coarse) + 20 * (abs(heights[0]) + abs(heights[-1])) + abs(fine) / 1000
+        return fine + doubt * arb(0, 2)
+
     def _sum(self, body: Expr, index: Expr, lower: Expr, upper: Expr) -> Any:
         low, high = (
             self.value(end).unique_fmpz() if self.value(end).is_finite() else None for end in (lower, upper)
@@ -90,10 +108,10 @@ class Point:
     def sign_of(self, form: Form) -> int | None:
         return sign(self.value_of(form))
 
-    def allows(self, condition: Expr) -> bool:
+    def allows(self, condition: Expr, in_doubt: bool = False) -> bool:
         head, args = condition.head, condition.args
         if head in ("and", "or"):
-            return (all if head == "and" else any)(map(self.allows, args))
+            return (all if head == "and" else any)(self.allows(arg, in_doubt) for arg in args)
         if head == "integer":
             return not self.value(args[0]).is_finite() or bool(self.value(args[0]).contains_integer())
         if head == "not" and args[0].head == "integer":
@@ -101,9 +119,11 @@ class Point:
         if head not in RELATIONS:
             return True
         gap = self.value(args[0]) - self.value(args[1])
-        if (found := sign(gap)) is None:
-            return 0 in ALLOWED_SIGNS[head] if gap.is_finite() else has_head(condition, BINDERS)
-        return found in ALLOWED_SIGNS[head]
+        if (found := sign(gap)) is not None:
+            return found in ALLOWED_SIGNS[head]
+        if gap.is_finite() and gap.rad() < _NEGLIGIBLE and not in_doubt:
+            return 0 in ALLOWED_SIGNS[head]
+        return in_doubt or has_head(condition, BINDERS)
 
 
 def _draw(rng: random.Random, low: Any, high: Any, whole: bool) -> Any:
@@ -187,6 +207,10 @@ def seen_signs(context: Context, form: Form) -> Signs:
     return frozenset(
         sign if form.coefficient > 0 else -sign * bool(form) for sign in signs if sign is not None
     )
+
+
+def possible(context: Context, statement: Expr) -> bool:
+    return all(point.allows(statement, in_doubt=True) for point in points(context))
 
 
 def plausible(context: Context, form: Form, relation: str) -> bool:

@@ -32,6 +32,7 @@ class Search:
         self.depth, self.splitting_depth = 0, 0
         self.doubts: list[tuple[Context, Expr]] = []  # side conditions that failed, where cases might help
         self.stuck: list[tuple[Context, Expr]] = []
+        self.hopeless: set[Hashable] = set()  # until a case split brings new hypotheses
         self.notes: dict[Hashable, Any] = {}
         self._proved: dict[tuple[Context, Expr], Theorem] = {}
         self._failed: dict[Context, dict[Expr, int]] = {}
@@ -85,6 +86,10 @@ class Search:
         finally:
             del self._open[key]
             self._oldest_cycle = min(before, self._oldest_cycle)
+
+    def is_outermost(self, context: Context) -> bool:
+        """Whether the statement being sought is the only open one in its context."""
+        return sum(where is context for where, _, _ in self._open) == 1
 
     def remember(self, theorem: Theorem) -> Theorem:
         self._proved[theorem.context, theorem.statement] = theorem

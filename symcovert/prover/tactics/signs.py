@@ -4,8 +4,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
+from itertools import combinations
 
-from symcovert.language.expr import Expr, infinite_sign
+from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign
 from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.kernel import order
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
@@ -14,7 +15,7 @@ from symcovert.prover.tactics.certificates import by_factors, conclude, from_the
 from symcovert.prover.tactics.isolation import by_isolation, draw_consequences
 from symcovert.prover.tactics.opaque import by_bodies
 from symcovert.prover.tactics.polynomials import variable
-from symcovert.prover.tactics.samples import plausible, points, seen_signs
+from symcovert.prover.tactics.samples import likely_signs, plausible, points, seen_signs
 from symcovert.prover.tactics.search import first, form_of, prove, prove_form, search_of
 
 Tactic = Callable[[Context, Form, str], Theorem]
@@ -32,6 +33,7 @@ def prove_sign(context: Context, form: Form, relation: str) -> Theorem:
         return first(quick, context, form, relation)
     with suppress(Refused):
         return search.prove(context, compared(form.expr, relation), quickly=True)
+    require(relation != "!=" or likely_signs(context, form), "it changes sign")
     try:
         return first(deep, context, form, relation)
     except Refused:
@@ -48,7 +50,7 @@ def _by_structure(context: Context, form: Form, relation: str) -> Theorem:
     """An absolute value, or a power with a symbolic exponent."""
     atom = form.expr
     require(atom.head in ("Abs", "pow"), "it is another kind of atom")
-    inner = {">=": None, ">": "!=", "!=": "!="}[relation] if atom.head == "Abs" else relation
+    inner = (relation != ">=") * "!=" if atom.head == "Abs" else relation
     return conclude(
         context, form, relation, atom, [prove(context, compared(atom.args[0], inner))] if inner else []
     )
@@ -74,13 +76,18 @@ def _by_vanishing_factor(context: Context, form: Form, relation: str) -> Theorem
 
 
 def _by_squeeze(context: Context, form: Form, relation: str) -> Theorem:
-    require(any(h.head in ("<=", ">=") for h in context.hypotheses), "no bounds can meet")
+    weak = [h.free for h in context.hypotheses if h.head in ("<=", ">=") and h.free & form.free]
+    require(
+        any(a & b for a, b in combinations(weak, 2)) and not has_head(form.expr, BINDERS),
+        "no bounds can meet",
+    )
     theorems = [prove_form(context, form, ">="), prove_form(context, form, "<=")]
     return conclude(context, form, relation, form.expr, theorems)
 
 
 def _as_identity(context: Context, form: Form, relation: str) -> Theorem:
     require(relation == ">=" and seen_signs(context, form) <= {0}, "it does not vanish")
+    require(not has_head(form.expr, BINDERS), "the samples say nothing of it")
     with search_of(context).deeper(0.4):
         return from_theorem(context, compared(form.expr, relation), prove_form(context, form, "=="))
 
@@ -141,7 +148,7 @@ _REWRITES: list[Tactic] = [rewriting.by_identities, rewriting.by_transformations
 
 # For each relation, by its first character: the quick tactics, then the costly ones.
 _PRODUCT: dict[str, tuple[list[Tactic], list[Tactic]]] = {
-    ">": ([by_factors, _KNOWN], [by_factors, _on_a_factor, _as_identity]),
+    ">": ([by_factors, partial(_KNOWN, roundabout=True)], [by_factors, _on_a_factor, _as_identity]),
     "!": ([by_factors, _KNOWN], [by_factors]),
     "=": ([_by_vanishing_factor, _KNOWN], [_by_vanishing_factor]),
 }
@@ -156,6 +163,7 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             by_isolation,
             elimination.by_bounds,
             elimination.complete_square,
+            partial(_KNOWN, roundabout=True),
             _EQUATIONS,
         ],
         [
@@ -171,14 +179,17 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             _costly(partial(by_isolation, freely=True), 0.7),
         ],
     ),
-    "!": ([_KNOWN, _constant, _by_structure, _by_strict_sign, by_isolation], [_by_strict_sign, _on_kinks]),
+    "!": (
+        [_KNOWN, _constant, _by_structure, _by_strict_sign, by_isolation, partial(_KNOWN, roundabout=True)],
+        [_by_strict_sign, _on_kinks],
+    ),
     "=": (
         [_KNOWN, _EQUATIONS, by_isolation],
         [
             _with_consequences,
+            _costly(_EQUATIONS, 0.6),
             *_REWRITES,
             by_bodies,
-            _costly(_EQUATIONS, 0.6),
             _costly(by_isolation, 0.4),
             slopes.by_derivative,
             _costly(_by_squeeze, 0.2),

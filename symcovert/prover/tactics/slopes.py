@@ -111,6 +111,8 @@ def by_derivative(context: Context, form: Form, relation: str) -> Theorem:
                 plans.append((name, divisor, slope))
     plans.sort(key=lambda plan: _difficulty(plan[2], plan[0]))
     easier = [plan for plan in plans if _difficulty(plan[2], plan[0])[:2] < _difficulty(form, plan[0])[:2]]
+    # Two values of one function are compared by its own derivative.
+    easier = [plan for plan in plans if plan[1] == ONE and _has_twin(context, form, plan[0])][:1] + easier
     others = [plan for plan in plans if plan not in easier][
         : 3 if search.depth >= search.splitting_depth else 0
     ]
@@ -120,6 +122,14 @@ def by_derivative(context: Context, form: Form, relation: str) -> Theorem:
                 with suppress(Refused), search.deeper(share):
                     return tactic(context, form, relation, name, divisor, slope)
     raise Refused("no derivative settles it")
+
+
+def _has_twin(context: Context, form: Form, name: str) -> bool:
+    for bound, _ in bounds_on(context, variable(name), stated(context)):
+        with suppress(Refused):
+            if bound.free and bound.free <= form.free and not at(context, form, name, bound):
+                return True
+    return False
 
 
 def _difficulty(form: Form, name: str) -> tuple[int, int, int]:

@@ -9,9 +9,9 @@ from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel import logic, order
 from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared, difference, require
 from symcovert.prover.tactics import binders, splitting
-from symcovert.prover.tactics.certificates import from_theorem
-from symcovert.prover.tactics.knowledge import stated
-from symcovert.prover.tactics.samples import points
+from symcovert.prover.tactics.certificates import as_written, from_theorem
+from symcovert.prover.tactics.knowledge import note_sign, stated
+from symcovert.prover.tactics.samples import plausible, points, possible
 from symcovert.prover.tactics.search import Search, first, form_of, prove
 from symcovert.prover.tactics.signs import prove_sign
 
@@ -27,11 +27,11 @@ class Solver(Search):
         try:
             return _by_kind(context, statement)
         except Refused:
-            if self.depth == 0 or statement == logic.FALSE:
+            if self.depth == 0 or not self.is_outermost(context):
                 raise
         with suppress(Refused), self.deeper(0.3):
             return splitting.by_contradiction(context, statement)
-        require(all(point.allows(statement) for point in points(context)), "it fails at a sample")
+        require(possible(context, statement), "it fails at a sample")
         with suppress(Refused):
             return splitting.on_alternatives(context, statement)
         require(self.depth >= self.splitting_depth, "cases are tried only near the top")
@@ -74,18 +74,22 @@ def _relation(context: Context, statement: Expr) -> Theorem:
     standard = compared(form.expr, relation)
     if standard == statement:
         return prove_sign(context, form, relation)
+    if relation[0] == ">" and any(len(base.terms) > 2 for base, _ in form.powers):
+        require(plausible(context, form, relation), "it fails at a sample")
+        with suppress(Refused):
+            return note_sign(context, as_written(context, statement))
     if form_of(context, form.expr) != form:  # two spellings could otherwise ask for each other
         return from_theorem(context, statement, prove_sign(context, form, relation))
     return from_theorem(context, statement, prove(context, standard))
 
 
 def _disjunction(context: Context, statement: Expr) -> Theorem:
-    likely = [case for case in statement.args if all(point.allows(case) for point in points(context))]
+    likely = [case for case in statement.args if possible(context, case)]
     for quickly in (True, False):
         for case in likely:
             with suppress(Refused):
                 theorem = context.oracle.prove(context, case, quickly=quickly)
                 return logic.disjunction(context, statement, theorem)
     gaps = [case for case in statement.args if case.head in RELATIONS and case not in likely]
-    require(all(point.allows(statement) for point in points(context)), "it fails at a sample")
+    require(possible(context, statement), "it fails at a sample")
     return first(lambda case=case: splitting.on_order(context, statement, *case.args) for case in gaps)  # type: ignore[misc]

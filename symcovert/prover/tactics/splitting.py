@@ -19,6 +19,7 @@ def on_order(context: Context, statement: Expr, left: Expr, right: Expr, ties_ap
     ruled_out = [r for r in ("==", ">", "<") if holds(context, negate(call(r, left, right)))]
     relations = tuple(r for r in ("==", ">", "<") if r not in ruled_out)
     require(len(relations) > 1, "the order is known")
+    search_of(context).hopeless.clear()
     if not ties_apart and len(relations) == 3:
         relations = (">=", "<")
     return logic.cases(context, statement, logic.comparable(context, left, right, relations))

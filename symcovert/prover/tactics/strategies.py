@@ -2,17 +2,18 @@
 
 from contextlib import suppress
 
-from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign
+from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, infinite_sign, sym, walk
 from symcovert.language.statements import RELATIONS, Goal, negate
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel import calculus, logic
-from symcovert.prover.kernel.core import Context, Theorem, require
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
 from symcovert.prover.kernel.goals import places
 from symcovert.prover.tactics.certificates import from_theorem
 from symcovert.prover.tactics.knowledge import size_of
 from symcovert.prover.tactics.lemmas import use_lemmas
-from symcovert.prover.tactics.search import form_of, prove, search_of
+from symcovert.prover.tactics.search import form_of, holds, prove, search_of
 from symcovert.prover.tactics.slopes import anchors, region_for, rises
+from symcovert.prover.tactics.splitting import on_order
 
 
 def shape_by_derivative(context: Context, statement: Expr, goal: Goal) -> Theorem:
@@ -22,6 +23,8 @@ def shape_by_derivative(context: Context, statement: Expr, goal: Goal) -> Theore
     general = context.root.assuming(*region)
     if has_head(expr, BINDERS | {"Min", "Max", "Abs"}):
         expr = form_of(general, expr).expr
+        kinks = (part for part in walk(expr) if part.head in ("Min", "Max", "Abs"))
+        require(all(variable.value not in kink.free for kink in kinks), "it is not smooth")
     if len(points) == 3:
         theorem = calculus.convexity(context, goal.statement.with_args((expr, variable)), points, region)
     else:
@@ -29,6 +32,28 @@ def shape_by_derivative(context: Context, statement: Expr, goal: Goal) -> Theore
         use_lemmas(general, call(relation, call("Derivative", expr, variable, variable), 0))
         theorem = rises(context, expr, variable.value, tuple(points), relation, region)
     return from_theorem(context, statement, theorem)
+
+
+def off_the_boundary(context: Context, statement: Expr) -> Theorem:
+    """Closed forms seldom cover a parameter that is 0, so that case is taken apart at the outset."""
+    inner = frozenset().union(*(part.free for part in walk(statement) if part.head in BINDERS))
+    for name in sorted(inner):
+        weak = holds(context, compared(sym(name), ">=")) and not holds(context, compared(sym(name), ">"))
+        if weak and not holds(context, call("integer", sym(name))):
+            with suppress(Refused):
+                search_of(context).remember(
+                    off_the_boundary(context.assuming(call(">", sym(name), 0)), statement)
+                )
+            return on_order(context, statement, sym(name), ZERO)
+    raise Refused("no parameter may be 0")
+
+
+def induction_on_binders(context: Context, statement: Expr) -> Theorem:
+    """Where a sum or an integral is left with an integer in it, induction is the likeliest way."""
+    require(statement.head in RELATIONS, "it is not a relation")
+    require(any(h.head == "integer" for h in context.hypotheses), "there is no integer")
+    require(has_head(form_of(context, difference(statement)).expr, BINDERS), "nothing is left open")
+    return by_induction(context, statement)
 
 
 def by_induction(context: Context, statement: Expr) -> Theorem:

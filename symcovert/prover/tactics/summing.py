@@ -20,8 +20,8 @@ from symcovert.prover.tactics.polynomials import (
     variable,
 )
 from symcovert.prover.tactics.search import form_of, holds
-from symcovert.prover.tactics.tables import from_table, inside_of
-from symcovert.prover.tactics.values import closed_by
+from symcovert.prover.tactics.tables import from_table, inside_of, term_ratio
+from symcovert.prover.tactics.values import closed_by, unless_hopeless
 
 _MAX_SHIFT = 12
 
@@ -53,7 +53,7 @@ def _by_differences(context: Context, node: Expr) -> Theorem:
 def _gosper(inside: Context, term: Form, name: str) -> Form:
     """Gosper's algorithm: the ratio of terms is a(k)/b(k) * c(k + 1)/c(k), with no shift joining a and b."""
     k = variable(name)
-    ratio = at(inside, term, name, k + 1) / term
+    ratio = term_ratio(inside, term, name)
     b = denominator(ratio, name)
     a, c = ratio * b, ONE
     polynomial_in(a, name), polynomial_in(b, name)
@@ -150,6 +150,7 @@ def _linearly(context: Context, node: Expr, name: str, terms: dict[Form, Form]) 
     )
 
 
+@unless_hopeless
 def _by_falling_powers(context: Context, node: Expr) -> Theorem:
     """Moments: k(k - 1)... cancels against a factorial, once the terms that vanish are dropped."""
     inside, body, name = inside_of(context, node)
@@ -169,6 +170,7 @@ def _by_falling_powers(context: Context, node: Expr) -> Theorem:
     return summation.split_terms(context, node, (first_kept - 1).expr)
 
 
+@unless_hopeless
 def _from_zero(context: Context, node: Expr) -> Theorem:
     """A sum that lacks its first terms, or has one too many."""
     start = None if infinite_sign(node.args[2]) else form_of(context, node.args[2]).rational

@@ -76,6 +76,14 @@ def integrand_features(context: Context, body: Form, name: str) -> Features:
     return features
 
 
+def term_ratio(inside: Context, term: Form, name: str) -> Form:
+    """The next term over this one, where there is a next."""
+    last, k = inside.hypotheses[-1], variable(name)
+    if last.head == "<=" and last.args[0] == k.expr:
+        inside = inside.assuming(call("<=", k.expr, last.args[1] - 1))
+    return at(inside, term, name, k + 1) / form_of(inside, term.expr)
+
+
 def term_features(context: Context, body: Form, name: str) -> Features:
     """Calls, and the leading factor, zeros and poles of the ratio of successive terms."""
     features: Features = {}
@@ -83,7 +91,7 @@ def term_features(context: Context, body: Form, name: str) -> Features:
     for base, power in calls.items():
         _add_call(features, context, base.form.expr, name, Form(power))
     body /= build(1, calls)
-    ratio = at(context, body, name, variable(name) + 1) / body
+    ratio = term_ratio(context, body, name)
     for base, power in [pair for pair in ratio.powers if name in pair[0].free]:
         parts = polynomial_in(base.form, name)
         require(len(parts) == 2 and isinstance(power, int), "the terms are not hypergeometric")
