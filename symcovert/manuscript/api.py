@@ -38,8 +38,8 @@ def check_manuscript(
 ) -> Findings:
     """Check each link of each display in a .tex file and the files it inputs.
 
-    Returns the results and what was skipped, each in the order of the text, and the warnings. With `select`,
-    only the links that it accepts are listed. The other options are those of `check_claims`.
+    Returns the results and what was skipped, each in the order of the text, and the warnings. If `select`
+    rejects some links, only the others are listed. The other options are those of `check_claims`.
     """
     from symcovert.checking.result import Result
     from symcovert.language.claims import keep_faults
@@ -49,12 +49,11 @@ def check_manuscript(
     from symcovert.manuscript.verdicts import Judge
 
     found, warnings = read_manuscript(Path(path))
-    if select:
-        with keep_faults():
-            found = [
-                item for item in found if isinstance(item, Link) and select(item.claim(item.readings[0]))
-            ]
-    settled = Judge(timeout, jobs, on_result).settle([item for item in found if isinstance(item, Link)])
+    links = [item for item in found if isinstance(item, Link)]
+    with keep_faults():
+        chosen = [link for link in links if not select or select(link.claim(link.readings[0]))]
+    settled = Judge(timeout, jobs, on_result).settle(chosen)
+    found = found if len(chosen) == len(links) else [*chosen]
     outcomes = [settled[item] if isinstance(item, Link) else item for item in found]
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     return Findings(results, [outcome for outcome in outcomes if isinstance(outcome, Skipped)], warnings)

@@ -1,4 +1,4 @@
-"""Looks at a refuted link over the whole of its range, to tell a slip from a range that was guessed wrongly."""
+"""Looks at a refuted link over its whole range, to tell a slip from a range that was guessed wrongly."""
 
 import random
 from collections.abc import Iterator
@@ -43,11 +43,11 @@ def doubt_from_survey(reading: Reading, has_values: bool, may_be_solved: bool) -
         return ""
     if may_be_solved and (len(valued) < 6 or len({sample.sign for sample in valued}) > 1):
         return "it is taken for an equation being solved"
+    guess = f"the range of {', '.join(sorted(reading.guessed))} is a guess"
     held = [sample.point for sample in valued if sample.sign in ALLOWED_SIGNS[relation.head]]
     if reading.guessed and len(held) > is_equation:
-        return (
-            f"it holds at {_shown(held[0])}, and the range of {', '.join(sorted(reading.guessed))} is a guess"
-        )
+        example = max(held, key=lambda point: min(point.values()) > 0)
+        return f"it holds at {_shown(example)}, and {guess}"
     whole = [name for name in sorted(relation.free) if all(point[name].denominator == 1 for point in held)]
     if (
         is_equation
@@ -56,7 +56,7 @@ def doubt_from_survey(reading: Reading, has_values: bool, may_be_solved: bool) -
     ):
         return f"it holds where {', '.join(whole)} is an integer, which is not stated"
     if reading.guessed and len(samples) < 6:
-        return f"the range of {', '.join(sorted(reading.guessed))} is a guess"
+        return guess
     return ""
 
 
@@ -157,7 +157,7 @@ def _compare(
     size, gap = abs(left) + abs(right), abs(left - right)
     if gap > size * 1e-14:
         return _Sample(point, 1 if left > right else -1, float(gap / size))
-    agree = gap < size * 1e-10 or (gap < 1e-20 and 0 in (rational_value(side) for side in relation.args))
+    agree = gap < size * 1e-10 or (gap < 1e-20 and ZERO in relation.args)
     return _Sample(point, 0) if agree or gap == 0 else None
 
 

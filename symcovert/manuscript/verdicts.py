@@ -16,9 +16,14 @@ _HOLDS = (Verdict.PROVED, Verdict.TESTED)
 class Judge:
     def __init__(self, timeout: float, jobs: int | None, on_result: Callable[[Result], object] | None):
         self.timeout, self.jobs, self.on_result = timeout, jobs, on_result
+        self.reported: set[Link] = set()
         self.outcomes: dict[Link, Result | Skipped] = {}
 
     def settle(self, links: list[Link]) -> dict[Link, Result | Skipped]:
+        self.reported = set(links)
+        # Whether an earlier equation ties symbols together depends on its own verdict.
+        ties = [tie.link for link in links for tie in link.ties if tie.link and tie.link not in self.reported]
+        links = list(dict.fromkeys([*ties, *links]))
         with keep_faults():
             first = {link.claim(link.readings[0]): link for link in links}
         results: dict[Link, Result] = {}
@@ -48,13 +53,14 @@ class Judge:
 
     def _keep(self, link: Link, outcome: Result | Skipped) -> None:
         self.outcomes[link] = outcome
-        if self.on_result and isinstance(outcome, Result):
+        if self.on_result and link in self.reported and isinstance(outcome, Result):
             self.on_result(outcome)
 
     def _decide(self, link: Link, result: Result, others: list[Result]) -> Result | Skipped:
         for verdict in _HOLDS:
-            if best := next((r for r in (result, *others) if r.verdict == verdict), None):
-                return best
+            for candidate in (result, *others):
+                if candidate.verdict == verdict:
+                    return candidate
         if result.error:
             return replace(link.place, reason=f"as it is read, it cannot be checked: {result.error}")
         if result.verdict == Verdict.UNKNOWN:
@@ -72,7 +78,7 @@ class Judge:
             other.verdict == Verdict.UNKNOWN and not other.error for other in others[: len(link.readings) - 1]
         ):
             return "another reading of it could not be decided"
-        has_values = bool(result.sides) and all(side.lstrip("-")[:1].isdigit() for side in result.sides or ())
+        has_values = all(side and side.lstrip("-")[:1].isdigit() for side in result.sides or [None])
         doubts = (doubt_from_survey(reading, has_values, link.may_be_solved) for reading in link.readings)
         return next(filter(None, doubts), "")
 

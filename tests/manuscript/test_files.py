@@ -7,7 +7,8 @@ from symcovert.manuscript.meaning.links import Link
 from symcovert.manuscript.meaning.reader import read_manuscript
 from symcovert.manuscript.tex import limits
 
-TEXT = "% Müller's notes\n\\begin{document}\nVoilà:\n\\[ y = \\mu \\times 2\n= 2\\mu \\]\n\\end{document}\n\\[ z \\]"
+TEXT = "% Müller's notes\n\\begin{document}\nVoilà:\n\\[ y = \\mu \\times 2\n= 2\\mu \\]\n"
+TEXT += "\\end{document}\n\\[ z \\]"
 
 
 def statements(path):
@@ -132,6 +133,6 @@ def test_a_formula_past_a_limit_is_refused_and_spoils_no_other(tmp_path, formula
 
 
 def test_definitions_that_double_are_not_written_out_for_ever(tmp_path):
-    steps = "".join(rf"\[ a_{{{n + 1}}} = a_{{{n}}} + a_{{{n}}} \] Next " for n in range(40))
-    (tmp_path / "main.tex").write_text(steps + r"\[ 2a_{40} = a_0 \]")
+    steps = "".join(rf"\[ a_{{{n + 1}}} = a_{{{n}}} + a_{{{n}}} \] Next " for n in range(13))
+    (tmp_path / "main.tex").write_text(steps + r"\[ 2a_{13} = a_0 \]")
     assert "the limit is" in read_manuscript(tmp_path / "main.tex")[0][-1].reason

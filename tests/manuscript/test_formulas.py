@@ -12,15 +12,21 @@ from symcovert.manuscript.maths.formulas import read_formula
 READINGS = {
     r"\frac12 x+\tfrac{1}{3}y-\frac ab": "1/2*x + 1/3*y - a/b",
     r"\sqrt[3]{x}\sqrt2": "x^(1/3)*sqrt(2)",
-    r"{\log _2}\left( {1 + {{P{{\left| h \right|}^2}} \over {\sigma _b^2}}} \right)": "log2(1 + P*Abs(h)^2/sigma_b^2)",
+    r"{\log _2}\left( {1 + {{P{{\left| h \right|}^2}} \over {\sigma _b^2}}} \right)": (
+        "log2(1 + P*Abs(h)^2/sigma_b^2)"
+    ),
     r"{{\rm{e}}^{ - x}}{\mathop{\rm erfc}\nolimits} \left( x \right)": "exp(-x)*erfc(x)",
     r"\sigma_w^4+\sigma^2_w+\sigma_w+\sigma_w^{2,-}": "sigma_w^4 + sigma_w^2 + sigma_w + sigma_w_minus^2",
-    r"\gamma'+\gamma^{\prime}+{\gamma'}^2+\bar\gamma_b": "gamma_prime + gamma_prime + gamma_prime^2 + gammabar_b",
+    r"\gamma'+\gamma^{\prime}+{\gamma'}^2+\bar\gamma_b": (
+        "gamma_prime + gamma_prime + gamma_prime^2 + gammabar_b"
+    ),
     r"P^{\star}+P^{*2}+R^{(S)}+P^{\max}+d^{\alpha}": "P_star + P_ast^2 + R__S + P__max + d^alpha",
     r"P_{FA}+P_{\text{FA}}+P_{\rm FA}+\mathcal P+\Omega_{b,0}": "P_FA + P_FA + P_FA + Pcal + Omega_b_0",
     r"\mathrm{SINR}_k+SNR+\overline{\text{SNR}}": "SINR_k + SNR + SNRbar",
     r"\overline{x^2}-\bar{x}^2": "xpow2bar - xbar^2",
-    r"\gamma(1+x)+\Gamma(1+x)+\gamma(a,x)+\Gamma(a,x)": "gamma*(1 + x) + Gamma(1 + x) + lowergamma(a, x) + uppergamma(a, x)",
+    r"\gamma(1+x)+\Gamma(1+x)+\gamma(a,x)+\Gamma(a,x)": (
+        "gamma*(1 + x) + Gamma(1 + x) + lowergamma(a, x) + uppergamma(a, x)"
+    ),
     r"P(1+g)^2+a[b+c]+N\left(\frac ab\right)^k": "P*(1 + g)^2 + a*(b + c) + N*(a/b)^k",
     r"E_s(1-\rho)+E_1(x)+\mathrm{E_i}(-x)": "E_s*(1 - rho) + expint(1, x) + Ei(-x)",
     r"Q^2(x)+Q^{-1}(p)+Q_1(a,b)+\Phi(x)": "Q(x)^2 + Qinv(p) + marcumq(1, a, b) + Q(-x)",
@@ -36,7 +42,9 @@ READINGS = {
     r"\prod_{k=1}^M k\prod_{j=1}^N j": "Product(k, (k, 1, M))*Product(j, (j, 1, N))",
     r"\int_0^1\int_0^x xy\,dy\,dx": "Integral(x*y, (y, 0, x), (x, 0, 1))",
     r"\int_0^R d^{-a} r\,dr+d h": "Integral(d^(-a)*r, (r, 0, R)) + d*h",
-    r"\int^{1}_{0} dx\,e^{-x}+\int_0^1\frac{dt}{1+t}": "Integral(exp(-x), (x, 0, 1)) + Integral(1/(1 + t), (t, 0, 1))",
+    r"\int^{1}_{0} dx\,e^{-x}+\int_0^1\frac{dt}{1+t}": (
+        "Integral(exp(-x), (x, 0, 1)) + Integral(1/(1 + t), (t, 0, 1))"
+    ),
     r"\int_0^1\sin t\,\mathrm{dt}": "Integral(sin(t), (t, 0, 1))",
     r"\frac{d^2}{dx^2}e^{-x}+\frac{d}{d_0}": "Derivative(exp(-x), x, 2) + d/d_0",
     r"\frac{\partial}{\partial\sigma^2}\sigma^4": "Subs(Derivative(sigma2^2, sigma2), sigma2, sigma^2)",

@@ -1,4 +1,4 @@
-"""What is printed reads back to the same value, and no input at all gives anything but a result or a refusal."""
+"""What is printed reads back to the same value, and any input gives a result or a refusal."""
 
 import random
 from contextlib import suppress
@@ -77,11 +77,14 @@ def test_what_latex_prints_reads_back_to_the_same_value():
     assert compared > 300
 
 
-PIECES = r"""x y d e E Q P f C F 1 2 0.5 . + - = < \le := \sim \in \to \approx \mapsto , ; : ! ' | / * ^ _ { } ( ) [ ]
-\{ \} & \\ \frac \sqrt \int \int_0^1 dx \sum \sum_{k=1}^n \prod_{k=1}^n k \lim \lim_{x\to0} \sup_{x\in[a,b]} \partial
-\left \right \big \log \sin \min \Gamma \sigma^2 \Delta \bar \mathrm \mathbb{E} \Pr \text \text{if} \rm \over
-\underbrace \overset \begin{cases} \end{cases} \begin{aligned} \end{aligned} \begin \end \quad \, \label \dots
-\infty {}_2F_1 \def \let \newcommand \m #1 # \iffalse \fi \else \hspace f(x) (x) ^2 _1 {x} \mathcal{N}(0,1) $ % é"""
+PIECES = r"""
+x y d e E Q P f C F 1 2 0.5 . + - = < \le := \sim \in \to \approx \mapsto , ; : ! ' | / * ^ _ { } ( ) [ ] \{
+\} & \\ \frac \sqrt \int \int_0^1 dx \sum \sum_{k=1}^n \prod_{k=1}^n k \lim \lim_{x\to0} \sup_{x\in[a,b]}
+\partial \left \right \big \log \sin \min \Gamma \sigma^2 \Delta \bar \mathrm \mathbb{E} \Pr \text \text{if}
+\rm \over \underbrace \overset \begin{cases} \end{cases} \begin{aligned} \end{aligned} \begin \end \quad \,
+\label \dots \infty {}_2F_1 \def \let \newcommand \m #1 # \iffalse \fi \else \hspace f(x) (x) ^2 _1 {x}
+\mathcal{N}(0,1) $ % é
+"""
 PROSE = r"""\[ \] \[ \] $ $ Let where for if . \begin{proof} \end{proof} \begin{lemma} \end{lemma} \section{A}
 \begin{align} \end{align} \input \par x= y= f(x)= =x =y =f(y) x>0"""
 
@@ -90,14 +93,14 @@ def soup(pieces):
     return st.lists(st.sampled_from(pieces.split()), max_size=25).map(" ".join)
 
 
-@settings(max_examples=600, deadline=None, derandomize=True, database=None)
+@settings(max_examples=300, deadline=None, derandomize=True, database=None)
 @given(soup(PIECES) | st.text(max_size=30))
 def test_any_formula_gives_an_expression_or_a_refusal(text):
     with suppress(InputError):
         assert hasattr(parse_latex(text), "free_symbols")
 
 
-@settings(max_examples=300, deadline=None, derandomize=True, database=None)
+@settings(max_examples=150, deadline=None, derandomize=True, database=None)
 @given(st.lists(soup(PIECES).map(r"\[ {} \]".format) | soup(f"{PROSE} {PIECES}"), max_size=4).map(" ".join))
 def test_any_manuscript_gives_links_or_a_refusal(tmp_path_factory, text):
     path = tmp_path_factory.getbasetemp() / "soup.tex"

@@ -59,7 +59,8 @@ def test_every_layout_gives_the_same_link(claims, display):
 
 
 def test_links_have_their_line_and_label(claims):
-    text = "\\begin{align}\ny &= x + x \\nonumber \\\\\n&= 2x \\\\\n&\\le 3x \\label{eq:y}\n\\end{align}\n\\[ y = 4x/2 \\]"
+    text = "\\begin{align}\ny &= x + x \\nonumber \\\\\n&= 2x \\\\\n&\\le 3x \\label{eq:y}\n"
+    text += "\\end{align}\n\\[ y = 4x/2 \\]"
     assert [(claim.id, claim.line) for claim in claims(text)] == [("eq:y", 3), ("eq:y/2", 4), ("line-6", 6)]
 
 

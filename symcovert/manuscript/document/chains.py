@@ -12,6 +12,7 @@ from symcovert.manuscript.maths.fences import has_mark, split_at, without_layout
 _JOINTS = tex.OPERATORS | tex.RELATIONS
 _BREAKS = tex.IMPLICATIONS | {",", ";", ":", r"\forall"}
 _CONDITIONAL = re.compile(r"\b(for|if|when|whenever|provided|forall|as)\b")
+_UNIT = re.compile(r"[\s,(\[]*(db\w?|[kmgun]?(w|hz|s|m|bps|bits?)|percent|deg\w*|%)(?![a-z.])")
 _UNCLEAR = "it is unclear whether a row continues the one before"
 
 
@@ -73,6 +74,8 @@ def split_chains(atoms: list[Atom]) -> list[Chain]:
             continue
         if chains and re.search("[a-z]", piece.before):
             chains[-1].remarks += piece.before
+            if _UNIT.match(piece.before):
+                chains[-1].doubt = "it carries a unit"
         if not piece.atoms:
             continue
         chain = Chain(words=piece.before, opens_row=piece.opens_row)
@@ -158,7 +161,7 @@ def _continues(main: Chain, piece: _Piece) -> bool:
         if not piece.opens_row and re.search("[a-z]", piece.before):
             main.members[-1].append(Atom("text", piece.before.strip(), piece.atoms[0].token))
         return True
-    if re.search("[a-z]", piece.before) and not (piece.opens_row and start in tex.OPERATORS):
+    if re.search("[a-z]", piece.before) and (relates or not piece.opens_row or start not in tex.OPERATORS):
         if (
             not relates
             and not piece.opens_row
@@ -184,7 +187,7 @@ def _continues(main: Chain, piece: _Piece) -> bool:
 
 
 def _gather_lists(chains: list[Chain]) -> list[Chain]:
-    """Pieces with no relation are either further subjects of the next piece, or further values of the last."""
+    """A piece with no relation is a further subject of the next piece, or a further value of the last."""
     kept: list[Chain] = []
     waiting: list[Chain] = []
     for chain in chains:

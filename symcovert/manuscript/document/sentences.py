@@ -13,30 +13,11 @@ from symcovert.manuscript.tex.tokens import Stream, Token, text_of
 
 INLINE, DISPLAY, REFERENCE = "§", "¶", "®"  # what stands for each among a sentence's words
 
-_SECTIONS = frozenset(rf"\{name}" for name in ("part", "chapter", "section", "subsection", "subsubsection"))
-_REFERENCES = frozenset(rf"\{name}" for name in ("ref", "eqref", "cref", "Cref", "autoref", "labelcref"))
-_NOT_PROSE = frozenset(
-    rf"\{name}"
-    for name in [
-        "caption",
-        "cite",
-        "citep",
-        "citet",
-        "includegraphics",
-        "title",
-        "author",
-        "thanks",
-        "bibliography",
-        "footnote",
-        "bibliographystyle",
-        "vspace",
-        "hspace",
-        "color",
-        "textcolor",
-        "todo",
-        "sout",
-        "index",
-    ]
+_SECTIONS = tex.commands("part chapter section subsection subsubsection")
+_REFERENCES = tex.commands("ref eqref cref Cref autoref labelcref")
+_NOT_PROSE = tex.commands(
+    """caption cite citep citet includegraphics title author thanks bibliography footnote bibliographystyle
+    vspace hspace color textcolor todo sout index"""
 )
 _ASIDES = re.compile(
     "tabular.?|algorithm(ic)?|tikzpicture|abstract|thebibliography|(IEEE)?keywords|lstlisting"
@@ -198,7 +179,8 @@ class _Cutter:
 
     def _maths(self, opener: Token, is_display: bool, closer: str) -> None:
         """`closer` is a token, or the name of an environment."""
-        stream, body, depth = self.stream, [], 0
+        stream, depth = self.stream, 0
+        body: list[Token] = []
         while stream:
             token = stream.pop()
             if token.text == closer and (depth <= 0 or closer != "$"):

@@ -175,7 +175,7 @@ def _is_order(parser: Parser, atom: Atom, fence: Atom) -> bool:
 
 
 def _unknown(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
-    """Refuse what may be a call of a function that nothing defines. None leaves it to be read as a product."""
+    """Refuse what may call a function that nothing defines. None leaves it to be read as a product."""
     notation, name, body = parser.notation, stem_name(atom), fence.args[0]
     is_value = name in notation.values or name in notation.defined or name in parser.indices
     listed = looks_like_arguments(fence) or has_mark(body, tex.RELATIONS)

@@ -102,7 +102,7 @@ TOPICS = {
         "Lambert W": "lambert",
         "digamma": "digamma|psi function|polygamma",
         "beta": "beta function",
-        "normal distribution": rf"{_NORMAL}.{{0,20}}(cdf|distribution)|(cdf|distribution function).{{0,20}}{_NORMAL}",
+        "normal distribution": rf"{_NORMAL}.{{0,20}}(cdf|distribution)|(cdf|distribution).{{0,30}}{_NORMAL}",
         "normal density": rf"{_NORMAL}.{{0,20}}(pdf|density)|(pdf|density).{{0,30}}{_NORMAL}",
     }.items()
 }

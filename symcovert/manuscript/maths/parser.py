@@ -200,9 +200,11 @@ class Parser:
             raise atom.token.error(f"a number has too many digits (the limit is {MAX_DIGITS})")
         if atom.font in ("bold", "bb"):
             raise atom.token.error("a vector or an indicator is not checked as a scalar")
-        if re.fullmatch(r"e[-+]?\d.*", spelling(self.atoms[self.index : self.index + 3])):
-            if not (last.has_scripts or self.atoms[self.index].has_scripts or self.atoms[self.index].gap):
-                raise atom.token.error(r"write a power of ten as \times 10^{...}")
+        ahead = self.atoms[self.index : self.index + 3]
+        if re.match(r"e[-+]?\d", spelling(ahead)) and not (
+            last.has_scripts or ahead[0].has_scripts or ahead[0].gap
+        ):
+            raise atom.token.error(r"write a power of ten as \times 10^{...}")
         return self.raised(num(Fraction(digits), digits if "." in digits else ""), last)
 
     def _symbol(self, atom: Atom) -> Expr:
@@ -226,9 +228,11 @@ class Parser:
         name, powers = read_symbol(atom, self.notation, self.indices)
         value = sym(name) if name in self.notation.defined else _CONSTANTS.get(name, sym(name))
         following = self.peek()
-        if name == "Delta" and not powers:
-            if following and following.is_name and following.gap < THIN and not is_function_word(following):
-                return self._increment(atom, value)
+        touches_name = (
+            following and following.is_name and following.gap < THIN and not is_function_word(following)
+        )
+        if name == "Delta" and not powers and touches_name:
+            return self._increment(atom, value)
         for script in powers:
             value = value ** self.exponent(script)
         return value

@@ -22,7 +22,8 @@ def read_symbol(atom: Atom, notation: Notation, indices: Collection[str] = ()) -
     """`indices` are the variables of the sums and products around the symbol."""
     if atom.font == "bold" or "vec" in atom.accents:
         raise atom.token.error(_NOT_SCALAR)
-    name, powers, labels = stem_name(atom), [], [atom.sub or []]
+    name, labels = stem_name(atom), [atom.sub or []]
+    powers: list[list[Atom]] = []
     for script in atom.sups:
         label, power = ("", script) if powers else _split_superscript(atom, name, script, notation, indices)
         name += label
@@ -43,7 +44,13 @@ def read_symbol(atom: Atom, notation: Notation, indices: Collection[str] = ()) -
 
 
 def with_label(name: str, script: list[Atom]) -> str:
-    return f"{name}__{script_label(script).removeprefix('of') if script[0].kind == 'fence' else script_label(script)}"
+    return f"{name}__{script_label(script[0].args[0] if _is_bracketed(script) else script)}"
+
+
+def _is_bracketed(script: list[Atom]) -> bool:
+    return (
+        len(script) == 1 and (script[0].kind, script[0].text) == ("fence", "(") and not script[0].has_scripts
+    )
 
 
 def _split_superscript(
@@ -72,11 +79,11 @@ def _split_superscript(
         marked = bool(rest) and all(part.mark in MARKS for part in rest)
         if marked or (rest and script[1].mark == "," and atom.text == r"\sigma"):
             return (f"_{script_label(rest)}" if marked else with_label("", rest)), script[:1]
-    if text in tex.ACRONYMS and (text in notation.values or not (atom.sub or notation.in_manuscript)):
-        return "", script
+    if text in tex.ACRONYMS and not notation.in_manuscript:
+        raise script[0].token.error(f"^{{{text}}} may be a label or a power: for a power, bracket the base")
     if has_mark(script, ",") or is_word(script) or with_label(name, script) in notation.defined:
         return with_label("", script), []
-    if len(script) == 1 and script[0].kind == "fence" and script[0].text == "(" and not script[0].has_scripts:
+    if _is_bracketed(script):
         return _bracketed(atom, script, notation)
     if all(part.kind == "letter" and not part.has_scripts for part in script):
         return _lettered(atom, script, notation, indices)

@@ -1,15 +1,15 @@
 """What the commands of LaTeX mean in a formula."""
 
 
-def _commands(names: str) -> frozenset[str]:
+def commands(names: str) -> frozenset[str]:
     return frozenset("\\" + name for name in names.split())
 
 
 def _spellings(**groups: str) -> dict[str, str]:
-    return {command: meaning for meaning, names in groups.items() for command in _commands(names)}
+    return {command: meaning for meaning, names in groups.items() for command in commands(names)}
 
 
-GREEK = _commands(
+GREEK = commands(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa varkappa lambda mu nu xi
     pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi
     Sigma Upsilon Phi Psi Omega varGamma varDelta varTheta varLambda varXi varPi varSigma varUpsilon varPhi
@@ -41,7 +41,7 @@ ACCENTS = _spellings(
 )
 ARITIES = {r"\frac": 2, r"\binom": 2, r"\underbrace": 1, r"\overbrace": 1, r"\substack": 1}
 
-IGNORED = _commands(
+IGNORED = commands(
     """displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag relax protect !
     allowbreak nobreak displaybreak qedhere mathstrut strut hfill negthinspace negmedspace negthickspace /
     small footnotesize scriptsize tiny normalsize large Large IEEEnonumber IEEEyesnumber IEEEyessubnumber
@@ -51,16 +51,16 @@ IGNORED = _commands(
 )
 # Commands that are dropped, each with this many arguments. What follows them is read as usual.
 DROPPED = {
-    **dict.fromkeys(_commands("phantom hphantom vphantom vspace color textcolor scalebox raisebox"), 1),
-    **dict.fromkeys(_commands("tag intertext shortintertext footnote noalign stepcounter cite"), 1),
-    **dict.fromkeys(_commands("resizebox addtocounter setcounter setlength IEEEeqnarraymulticol"), 2),
+    **dict.fromkeys(commands("phantom hphantom vphantom vspace color textcolor scalebox raisebox"), 1),
+    **dict.fromkeys(commands("tag intertext shortintertext footnote noalign stepcounter cite"), 1),
+    **dict.fromkeys(commands("resizebox addtocounter setcounter setlength IEEEeqnarraymulticol"), 2),
 }
-SIZES = _commands(
+SIZES = commands(
     """left right mleft mright big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm Bigm biggm
     Biggm"""
 )
-THIN_SPACES = _commands(", ; : > thinspace medspace thickspace enspace") | {"~", "\\ "}
-WIDE_SPACES = _commands("quad qquad")
+THIN_SPACES = commands(", ; : > thinspace medspace thickspace enspace") | {"~", "\\ "}
+WIDE_SPACES = commands("quad qquad")
 
 SYNONYMS = {
     r"\dfrac": r"\frac", r"\tfrac": r"\frac", r"\cfrac": r"\frac", r"\dbinom": r"\binom",
@@ -76,14 +76,14 @@ SYNONYMS = {
 
 COMPARISONS = {"=": "==", "<": "<", "<=": "<=", ">": ">", ">=": ">=", "!=": "!="}
 DEFINING = frozenset({":=", "=:", r"\equiv", r"\doteq"})
-APPROXIMATE = _commands("approx simeq cong propto asymp ll gg lesssim gtrsim approxeq thickapprox to")
+APPROXIMATE = commands("approx simeq cong propto asymp ll gg lesssim gtrsim approxeq thickapprox to")
 RELATIONS = (
     COMPARISONS.keys()
     | DEFINING
     | APPROXIMATE
-    | _commands("sim in notin subset subseteq mapsto gtrless lessgtr succeq preceq succ prec leftarrow gets")
+    | commands("sim in notin subset subseteq mapsto gtrless lessgtr succeq preceq succ prec leftarrow gets")
 )
-IMPLICATIONS = _commands(
+IMPLICATIONS = commands(
     "Rightarrow Longrightarrow implies Leftrightarrow Longleftrightarrow iff Leftarrow therefore"
 )
 SIGNS = frozenset({"+", "-"})

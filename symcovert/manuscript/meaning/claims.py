@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import ZERO, Expr, call, has_head, substitute
+from symcovert.language.expr import ZERO, Expr, call, has_head, substitute, walk
 from symcovert.manuscript.document.chains import branches
 from symcovert.manuscript.findings import Skipped
 from symcovert.manuscript.maths import vocabulary as tex
@@ -14,13 +14,20 @@ from symcovert.manuscript.maths.notation import is_variable, variable_name
 from symcovert.manuscript.meaning.doubts import Role, of_symbols, weigh
 from symcovert.manuscript.meaning.links import Link, Tie, Wording
 from symcovert.manuscript.meaning.passages import Statement, cause_of
-from symcovert.manuscript.meaning.premises import EQUALS, Context, random_variable, take_side_condition
+from symcovert.manuscript.meaning.premises import (
+    EQUALS,
+    Context,
+    is_closed_form,
+    random_variable,
+    take_side_condition,
+)
 from symcovert.manuscript.meaning.scope import POINT, Definition, Premises
 from symcovert.manuscript.meaning.unfolding import Unfolder
 
 Outcome = Link | Skipped
 _SHAPE = re.compile(
-    r"\W*is (?:(strictly) (?:monotonically )?(increasing|decreasing)|(?:strictly )?(convex|concave))\b(?! (in|on|for|over|if|when))"
+    r"\W*is (?:(strictly) (?:monotonically )?(increasing|decreasing)|(?:strictly )?(convex|concave))"
+    r"\b(?! (in|on|for|over|if|when))"
 )
 
 
@@ -132,22 +139,20 @@ class Claimer:
             and _same_function(head.params, definition, self.context)
         ):
             return self._about_name(typed, sign, index, definition)
-        if head and head.is_special and not definition:
-            return self._checked(typed, sign, "named")
-        if (
-            head
-            and not definition
-            and not head.params
-            and typed.head == "=="
-            and not has_head(typed.args[1], ("apply",))
-        ):
-            if typed.args[1].head == "sym" or not typed.args[1].free:
-                return statement.place(sign, f"it gives {head.name} a value")
+        if head and head.special and not definition:
+            self.context.notation.topics.add(head.special)
+            exact = is_closed_form(statement.chain.members[index])
+            return self._checked(typed, sign, "named", "" if exact else "it may be an approximation")
+        is_value = typed.head == "==" and (typed.args[1].head == "sym" or not typed.args[1].free)
+        if head and not (definition or head.params) and is_value and not has_head(typed, ("apply",)):
+            return statement.place(sign, f"it gives {head.name} a value")
         steps = len(statement.signs) > 1 and set(statement.signs) <= EQUALS and not statement.cues.solves
         outcome = self._checked(typed, sign, "chained" if steps else "bare")
         if isinstance(outcome, Link) and typed.head == "==" and (outcome.doubt or outcome.may_be_solved):
             left, right = outcome.readings[0].sides
-            self.context.relations.tie(Tie(left | right, sign.token.line, outcome))
+            # A sum of shares is part of the model, while a larger equation is solved and then left behind.
+            lasts = all(node.head in ("==", "sym", "num", "add", "neg", "mul", "pow") for node in walk(typed))
+            self.context.relations.tie(Tie(left | right, sign.token.line, outcome, lasts))
         return outcome
 
     def _about_name(self, typed: Expr, sign: Atom, index: int, definition: Definition) -> Outcome:
@@ -170,17 +175,14 @@ class Claimer:
                 pass
         anew = doubt or of_symbols(reading, self.context.relations) or self.statement.cues.approximates
         particular = is_variable(right) or not reading.sides[1] or self.statement.settings
-        if head.name in self.context.symbols_of(right, frozenset({head.name})) or right.head == "apply":
-            outcome.doubt = outcome.doubt or "it is taken for an equation being solved" * bool(
-                self.statement.cues.solves
-            )
-        elif (anew or reading.unfolder.guessed_law) and not particular:
+        circular = head.name in self.context.symbols_of(right, frozenset({head.name}))
+        if circular or (self.statement.cues.solves and (particular or right.head == "apply")):
+            outcome.doubt = outcome.doubt or "it is taken for an equation being solved"
+        elif (anew or reading.unfolder.guessed_law) and not particular and not _calls(right, head.name):
             self._redefine(index)
         elif not particular:
             definition.section = self.context.position.section
             self._restate(definition, right, sign)
-        elif self.statement.cues.solves:
-            outcome.doubt = outcome.doubt or "it is taken for an equation being solved"
         return outcome
 
     def _restate(self, definition: Definition, value: Expr, sign: Atom) -> None:
@@ -194,7 +196,7 @@ class Claimer:
 
     def _place_doubt(self, definition: Definition) -> str:
         position, line = self.context.position, definition.token.line
-        own = [c.tree for group in self.statement.own.by_subject.values() for c in group]
+        own = self.statement.own.trees
         ranges = [
             {c for c in side if not (c.head in (">", ">=") and c.args[1] == ZERO)}
             for side in (own, definition.conditions)
@@ -211,7 +213,8 @@ class Claimer:
 
     def _by_cases(self, left: Expr | None, relation: str, index: int) -> list[Outcome]:
         """One link for each case of a formula by cases."""
-        statement, found = self.statement, []
+        statement = self.statement
+        found: list[Outcome] = []
         for atoms, conditions in (branches(statement.chain.members[index]) or []) if left else []:
             case = replace(
                 statement, own=Premises(dict(statement.own.by_subject)), settings=dict(statement.settings)
@@ -301,3 +304,7 @@ def _same_function(params: tuple[Expr, ...], definition: Definition, context: Co
         return not params
     names = [variable_name(new) for new, old in zip(params, definition.params, strict=False) if new != old]
     return not any("_" in name or name in context.scope.definitions for name in names)
+
+
+def _calls(tree: Expr, name: str) -> bool:
+    return any(node.head == "apply" and node.value == name for node in walk(tree))

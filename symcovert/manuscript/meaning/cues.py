@@ -21,8 +21,8 @@ _OTHER_CASE = re.compile(
     r"scenarios?|regimes?|special\w*|reduces?|without|absence|presence|replac\w+|modif\w+|updat\w+|new|"
     r"other|another|second|either|or|contrast|conversely|alternative\w*|redefin\w+|normali[sz]\w+|"
     r"in db|decibels?|nats?|optimal|optimum)\b"
-    r"|\b(for|with|in) (the |an? )?(\w+[ -]){1,3}(fading|channels?|links?|receivers?|users?|combin\w+|relay\w*|"
-    r"detect\w+|model|protocol|mode|hop|modulation)\b"
+    r"|\b(for|with|in) (the |an? )?(\w+[ -]){1,3}(fading|channels?|links?|receivers?|users?|combin\w+|"
+    r"relay\w*|detect\w+|model|protocol|mode|hop|modulation)\b"
     r"|^\W*(for|at|with) (?!(all|any|each|every|fixed|this|these|such|brevity|convenience|simplicity)\b)[a-z]"
 )
 _APPROXIMATES = re.compile(
@@ -45,7 +45,8 @@ _IDENTITY = re.compile(
 )
 _BOUND = re.compile(r"\b(bound\w*|inequality|for (all|any|every|each)|forall|always|the fact that)\b")
 _DENIES = re.compile(
-    r"contradict|\b(wrong\w*|incorrect\w*|false(?! alarm)|erroneous\w*|mistake\w*|not (hold|true)|naive\w*|tempt\w+)\b"
+    r"contradict|\b(wrong\w*|incorrect\w*|false(?! alarm)|erroneous\w*|mistake\w*|"
+    r"not (hold|true)|naive\w*|tempt\w+)\b"
 )
 _RESTATES = re.compile(r"\b(recall\w*|rewrit\w+|re-writ\w+|simplif\w+|equivalently|also be|restat\w+)\b")
 EQUATES = re.compile(r"\b(same|identical\w*|equal(?!-)|symmetric|i\.i\.d|unit|unity|normali[sz]\w+|common)\b")

@@ -8,6 +8,8 @@ from symcovert.language.statements import SHAPES
 from symcovert.manuscript.meaning.cues import Cues
 from symcovert.manuscript.meaning.links import Link, Reading, Tie
 
+_MAX_TIES = 50  # for one symbol, so that reading stays linear
+
 # A later equation about a name; a further link of a chain; or a relation between two other formulas.
 Role = Literal["named", "chained", "bare"]
 
@@ -17,20 +19,24 @@ class Relations:
     """What the text has said so far of how its symbols relate."""
 
     ties: dict[str, list[Tie]] = field(default_factory=dict)  # under the first of their names
+    section_ties: dict[str, list[Tie]] = field(default_factory=dict)
     equated: set[str] = field(default_factory=set)  # spoken of as equal to something, or as normalised
     apart: set[frozenset[str]] = field(default_factory=set)  # pairs that one sentence introduces as two
     complex_names: set[str] = field(default_factory=set)
 
     def tie(self, tie: Tie) -> None:
         if tie.names:
-            kept = [
-                old for old in self.ties.get(min(tie.names), []) if old.names != tie.names or not old.link
-            ]
-            if not any(old.names == tie.names for old in kept):
-                self.ties[min(tie.names)] = [*kept[-20:], tie]
+            table = self.ties if tie.lasts else self.section_ties
+            table[min(tie.names)] = [*table.get(min(tie.names), [])[-_MAX_TIES:], tie]
 
     def ties_among(self, names: frozenset[str]) -> list[Tie]:
-        return [tie for name in sorted(names) for tie in self.ties.get(name, []) if tie.names <= names]
+        found = (
+            tie
+            for table in (self.ties, self.section_ties)
+            for name in sorted(names)
+            for tie in table.get(name, [])
+        )
+        return [tie for tie in found if tie.names <= names]
 
 
 def weigh(link: Link, typed: Expr, role: Role, cues: Cues, relations: Relations, in_theorem: bool) -> None:
@@ -42,7 +48,7 @@ def weigh(link: Link, typed: Expr, role: Role, cues: Cues, relations: Relations,
         or next(iter(reading.unfolder.doubts), "")
         or _of_wording(cues)
         or _of_role(link, typed, role, cues, in_theorem)
-        or of_symbols(reading, relations)
+        or of_symbols(reading, relations, is_anchored=role == "named" or bool(reading.unfolder.used))
         or _of_hidden_ties(reading, relations)
     )
 
@@ -66,7 +72,7 @@ def _of_role(link: Link, typed: Expr, role: Role, cues: Cues, in_theorem: bool) 
     if role == "named":
         return (
             "it gives the name a particular value"
-            if left.free and not right.free and not typed.args[1].free
+            if left.free and not right.free and not has_head(right, BINDERS)
             else ""
         )
     evaluates = any(
@@ -90,16 +96,19 @@ def _of_role(link: Link, typed: Expr, role: Role, cues: Cues, in_theorem: bool) 
     return ""
 
 
-def of_symbols(reading: Reading, relations: Relations) -> str:
-    """A symbol that only the right side has may stand for some of the left side's."""
+def of_symbols(reading: Reading, relations: Relations, is_anchored: bool = True) -> str:
+    """A symbol that only one side has may stand for others, or have a value that the text leaves unsaid.
+
+    A link is anchored if it rests on the author's definitions, which show what the free parameters are.
+    """
     left, right = reading.sides
     if reading.statement.head in SHAPES:
         return ""
     new, gone = right - left, left - right
-    if new and not (left and reading.unfolder.used and _are_siblings(new, left, relations)):
+    if new and not (left and is_anchored and _are_siblings(new, left, relations)):
         return f"how {_listed(new)} relates to the other symbols is not known"
-    unsure = gone if reading.unfolder.guessed_law or not reading.unfolder.used else gone & relations.equated
-    if unsure and right and not (reading.statement.head != "==" and not reading.unfolder.guessed_law):
+    unsure = gone if reading.unfolder.guessed_law or not is_anchored else gone & relations.equated
+    if unsure and right and (reading.statement.head == "==" or reading.unfolder.guessed_law):
         return f"how {_listed(unsure)} relates to the other symbols is not known"
     return ""
 

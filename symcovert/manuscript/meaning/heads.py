@@ -19,7 +19,7 @@ class Head(NamedTuple):
     name: str
     variable: Expr  # the name, or its square
     params: tuple[Expr, ...] = ()
-    is_special: bool = False  # its notation is that of a known function, which the text names
+    special: str = ""  # the known function that this notation is likely to mean
 
 
 def read_head(atoms: list[Atom], notation: Notation) -> Head | None:
@@ -47,5 +47,7 @@ def read_head(atoms: list[Atom], notation: Notation) -> Head | None:
     if powers:
         return None
     key = special_for(atom, fence) if fence and name == stem_name(atom) else None
-    special = bool(key and (SPECIALS[key].sure or SPECIALS[key].topic in notation.topics))
+    special = (
+        SPECIALS[key].topic if key and (SPECIALS[key].sure or SPECIALS[key].topic in notation.topics) else ""
+    )
     return Head(name, sym(name), params, special)

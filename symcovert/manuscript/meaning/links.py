@@ -59,6 +59,7 @@ class Tie:
     names: frozenset[str]
     line: int
     link: Link | None = None
+    lasts: bool = True  # beyond its section
 
 
 @dataclass
@@ -81,7 +82,8 @@ class Wording:
         if len(ways) == _MAX_READINGS:
             first.unfolder.doubts.append("it can be read in too many ways")
         names = sorted(first.sides[0] | first.sides[1] | first.unfolder.used.keys())
-        given = [self.scope.values[name] for name in names if name in self.scope.values][:4]
+        given = [self.scope.values[name] for name in names if name in self.scope.values]
+        given = [value for value in given if value != self.tree.args][:4]  # not the one that it sets itself
         extras = [dict([value]) for value in given] + [dict(given)] * (len(given) > 1)
         found = [first]
         for way, extra in [*((way, {}) for way in ways[1:]), *(({}, extra) for extra in extras)]:

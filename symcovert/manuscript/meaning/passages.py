@@ -79,7 +79,11 @@ def statements_in(sentence: Sentence, paragraph: str) -> list[Statement]:
         if not maths.is_display and not has_mark(maths.atoms, tex.RELATIONS):
             continue
         between = sentence.words[max(start, maths.at - 300) : maths.at]
-        lead = lead if found and _JOINING.fullmatch(between) else between  # "where a = 1, b = 2 and c = 3"
+        # In "where a = 1, b = 2 and c = 3" one word leads to all; in "for x > 0," a display is what follows.
+        parallel = found and (
+            found[-1].maths.is_display == maths.is_display or "and" in between or not maths.is_display
+        )
+        lead = lead if parallel and _JOINING.fullmatch(between) else between
         start, inside = maths.at + 1, ""
         before, after = (
             sentence.words[max(0, maths.at - 400) : maths.at],
@@ -102,15 +106,9 @@ def _braced_names(maths: Maths, beside: Statement) -> list[Statement]:
     r"""`\underbrace{a + b}_{I_1}` defines its label."""
     found = []
     for atom in walk_atoms(maths.atoms):
-        label = (
-            atom.sub
-            if atom.mark == r"\underbrace"
-            else (atom.sups or [None])[0]
-            if atom.mark == r"\overbrace"
-            else None
-        )
-        label = label[1:] if label and label[0].mark in (":=", "=:") else label
-        if label and len(label) == 1 and label[0].kind == "letter" and not label[0].font == "rm":
+        scripts = {r"\underbrace": [atom.sub or []], r"\overbrace": atom.sups}.get(atom.mark, [])
+        label = [part for script in scripts for part in script if part.mark not in (":=", "=:")]
+        if len(label) == 1 and label[0].kind == "letter" and label[0].font != "rm":
             chain = Chain([label, atom.args[0]], [Atom("mark", ":=", atom.token, row=atom.row)])
             found.append(Statement(chain, replace(maths, is_display=False), beside.cues))
     return found

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from symcovert.language.errors import InputError
 from symcovert.language.expr import INFINITY, Expr, call, sym
 from symcovert.language.limits import check_size, rational_value
-from symcovert.manuscript.document.chains import Chain
+from symcovert.manuscript.document.chains import Chain, branches
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom, spelling, walk_atoms
 from symcovert.manuscript.maths.names import stem_name
@@ -77,7 +77,8 @@ class Context:
             if sign not in EQUALS:
                 break
             bodies += [value] if isinstance(value, Expr) else []
-        stated = [c.tree for group in statement.own.by_subject.values() for c in group]
+        names = frozenset().union(*(tree.free for tree in (*bodies, *head.params)))
+        stated = [tree for tree in statement.own.trees if tree.free & names]
         return Definition(
             head.variable,
             head.params,
@@ -123,15 +124,23 @@ def _declare(statement: Statement, context: Context) -> None:
     chain, signs, scope = statement.chain, statement.signs, context.scope
     if not signs or signs[0] not in EQUALS or chain.listed or chain.is_continued:
         return
-    if signs[0] in (":=", "=:") and len(signs) == 1 and read_head(chain.members[1], context.notation):
-        if signs[0] == "=:" or not read_head(chain.members[0], context.notation):
-            chain.members.reverse()
-    head = statement.head = read_head(chain.members[0], context.notation)
+    heads = [read_head(member, context.notation) for member in chain.members[:2]]
+    if heads[1] and (signs == ["=:"] or (signs == [":="] and not heads[0])):
+        chain.members.reverse()
+        heads.reverse()
+    head = statement.head = heads[0]
     if not head or statement.is_ordered("claim"):
         return
+    if head.params and head.name not in scope.definitions:
+        _keep_main_case(chain)
     explicit = signs[0] in (":=", "=:") or statement.is_ordered("definition", "define")
     if not explicit:
-        if head.is_special and head.name not in scope.definitions and _computes(chain.members[1]):
+        in_use = head.special in context.notation.topics and not statement.cues.names
+        if (
+            head.special
+            and head.name not in scope.definitions
+            and (in_use or is_closed_form(chain.members[1]))
+        ):
             return
         first = context.value(chain.members[1], chain.relations[0])
         if isinstance(first, Expr) and _is_no_definition(statement, head, first, context):
@@ -146,7 +155,16 @@ def _declare(statement: Statement, context: Context) -> None:
     )
 
 
-def _computes(atoms: list[Atom]) -> bool:
+def _keep_main_case(chain: Chain) -> None:
+    """A function that is constant outside one range, as a density is, is defined on that range."""
+    cases = branches(chain.members[1]) if len(chain.members) == 2 else None
+    varying = [case for case in cases or [] if not spelling(case[0]).isdigit()]
+    if len(varying) == 1 and varying[0][1]:
+        chain.members[1], conditions = varying[0]
+        chain.conditions += [part for condition in conditions for part in (condition, *condition.conditions)]
+
+
+def is_closed_form(atoms: list[Atom]) -> bool:
     """Whether it could be a formula for a known function, and not some other function of the same letter."""
     return any(atom.text.lstrip("\\") in _CALCULATED for atom in walk_atoms(atoms))
 

@@ -68,6 +68,7 @@ class Reader:
             position.references = set()
         if kind == "section":
             position.section += 1
+            self.context.relations.section_ties.clear()
             while self._open:
                 self._close()
             self._last_theorem = Premises()

@@ -52,6 +52,10 @@ class Premises:
 
     by_subject: dict[str, list[Condition]] = field(default_factory=dict)
 
+    @property
+    def trees(self) -> list[Expr]:
+        return [condition.tree for group in self.by_subject.values() for condition in group]
+
     def add(self, condition: Condition) -> None:
         key = condition.subject or str(condition.tree)
         kept = [c for c in self.by_subject.get(key, []) if not _overrides(condition, c)]
@@ -119,7 +123,7 @@ class Scope:
         levels = [ordered, *reversed(self.ordered), *reversed(own), self.paragraph, *reversed(self.local)]
         taken: set[tuple[str, tuple[bool, frozenset[str]]]] = set()
         for level in (*levels, self.standing):
-            found = [c for c in _about(level.by_subject, names, level is self.standing)]
+            found = _about(level.by_subject, names, level is self.standing)
             fresh = [c for c in found if not c.subject or (c.subject, _kind(c.tree)) not in taken]
             taken |= {(c.subject, _kind(c.tree)) for c in fresh}
             yield from ((condition, level is not self.standing) for condition in fresh)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Set
 
 from symcovert.language.domains import condition_for
-from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, infinite_sign, sym
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, has_head, infinite_sign, sym
 from symcovert.language.limits import rational_value
 from symcovert.language.statements import conjuncts
 
@@ -33,7 +33,7 @@ def is_positive(tree: Expr, positive: Set[str]) -> bool:
 
 def _exceeds_one(tree: Expr, positive: Set[str]) -> bool:
     if tree.head == "add":
-        return all(is_positive(arg, positive) for arg in tree.args) and 1 in map(rational_value, tree.args)
+        return all(is_positive(arg, positive) for arg in tree.args) and ONE in tree.args
     if tree.head == "pow":
         return _exceeds_one(tree.args[0], positive) and is_positive(tree.args[1], positive)
     return is_positive(tree.args[0], positive) if tree.head == "exp" else (rational_value(tree) or 0) > 1

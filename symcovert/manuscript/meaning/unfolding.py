@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, Expr, call, fresh_name, sym
+from symcovert.language.expr import BINDERS, ZERO, Expr, call, fresh_name, sym
 from symcovert.language.limits import MAX_DEPTH, check_size
 from symcovert.manuscript.maths.binders import over_square
 from symcovert.manuscript.maths.notation import bind, variable_name
 from symcovert.manuscript.meaning.laws import chance_below, mean_over
-from symcovert.manuscript.meaning.scope import Definition, Scope
+from symcovert.manuscript.meaning.scope import Definition, Law, Scope
+from symcovert.manuscript.meaning.signs import is_positive
 
 Names = frozenset[str]
 _MAX_STEPS = 4_000
@@ -130,7 +131,7 @@ class Unfolder:
             ranges = [ends for name, ends in self._ranges if name in condition.free]
             if not ranges:
                 self.needs.append(condition)
-            elif condition.head != "integer" and not any(side in ranges[-1] for side in condition.args):
+            elif condition.head != "integer" and not _covers(condition, ranges[-1]):
                 self.doubts.append(f"a definition holds only for {condition}, which the range may exceed")
 
     def _binder(self, node: Expr, bound: Names) -> Expr:
@@ -147,6 +148,8 @@ class Unfolder:
                 raise InputError(f"how {body} depends on {variable} is not known")
             if name in self.scope.definitions and name not in bound:
                 self.doubts.append(f"{name} has a definition, so other symbols may depend on it")
+        elif body.free and name not in body.free:
+            self.doubts.append(f"{body} may depend on {variable}")
         if head in ("sup", "inf"):
             return Expr(head, (body, variable, *ends))
         return over_square(head, body, variable, *ends)
@@ -173,10 +176,20 @@ class Unfolder:
         self.guessed_law = self.guessed_law or not named
         for name in names:
             law = laws[name]
-            parts = [part and self._node(part, bound | {name}) for part in law[1:]]
-            law = law._make([law.variable, *parts])
+            density, lower, upper = (self._node(part, bound | {name}) for part in law[1:4])
+            law = Law(
+                law.variable, density, lower, upper, law.below and self._node(law.below, bound | {name})
+            )
             if node.head == "chance":
-                return chance_below(*value.args, law, self.needs)
+                return chance_below(value.args[0], value.args[1], law, self.needs)
             point = sym(fresh_name(name if law.variable.head == "sym" else "x", value.free - {name}))
             value = mean_over(value, law, point)
         return value
+
+
+def _covers(condition: Expr, ends: tuple[Expr, ...]) -> bool:
+    """Whether a bound on a variable is an end of its range, or is 0 below a range that starts higher."""
+    at_least_zero = condition.head in (">", ">=") and condition.args[1] == ZERO
+    return any(side in ends for side in condition.args) or (
+        at_least_zero and is_positive(ends[0], ends[0].free)
+    )
