@@ -15,10 +15,12 @@ from symcovert.checking.repairs import candidates
 from symcovert.checking.result import Repair, Result, Verdict
 from symcovert.checking.task import Task
 from symcovert.language.claims import Claim
-from symcovert.language.statements import Goal
+from symcovert.language.expr import Expr
+from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.findings import Counterexample, Finding
 from symcovert.numerics.sampling import points_meeting
 from symcovert.numerics.search import search
+from symcovert.numerics.shapes import Unfolded
 from symcovert.prover.api import contradictory, prove
 from symcovert.prover.outcome import Attempt, Lemma
 
@@ -45,6 +47,7 @@ class Inquiry:
         self.findings: dict[Goal, Finding] = {}
         self.attempts: dict[Goal, Attempt] = {}
         self.remarks = [task.unprovable] * bool(task.unprovable)  # any before the prover starts bar a proof
+        self.searched_thoroughly = False
         self.wants_repairs = task.claim.expect != "refuted"
 
     def conclusion(self) -> Result:
@@ -54,10 +57,9 @@ class Inquiry:
         if refuted := self._search(self.goals, _QUICK_ENDS):
             yield from self._refute(refuted)
             return
-        if not self._conditions_can_hold():
-            if contradictory(self.claim._conditions):
-                error = f"the conditions contradict each other: no point meets {', '.join(self.claim.given)}"
-                yield self._result(Verdict.UNKNOWN, error=error)
+        if unmet := self._unmet_conditions():
+            if fault := next((fault for conditions, fault in unmet if contradictory(conditions)), None):
+                yield self._result(Verdict.UNKNOWN, error=fault)
                 return
         elif not self.remarks and self._assumptions_stand():
             yield self._unproved()
@@ -76,6 +78,7 @@ class Inquiry:
         doubtful = self.goals if trusting else self._open_goals()
         if self._open_goals():
             yield self._unproved()
+        self.searched_thoroughly = True
         if refuted := self._search(doubtful, _THOROUGH_ENDS, thorough=True):
             yield from self._refute(refuted)
         elif self._open_goals():
@@ -115,12 +118,18 @@ class Inquiry:
             self.remarks.append(f"The prover hit a bug in symcovert ({error!r}).")
             return Attempt(proved=False)
 
-    def _conditions_can_hold(self) -> bool:
-        """Whether a point is known to meet them. Without one, a proof might be vacuous."""
-        conditions = self.claim._conditions
-        return (
-            not conditions or any(f.tried for f in self.findings.values()) or bool(points_meeting(conditions))
-        )
+    def _unmet_conditions(self) -> list[tuple[tuple[Expr, ...], str]]:
+        """What no known point meets, so that a proof might be vacuous; each with the fault if none can."""
+        untried = [goal for goal in self.goals if not self.findings[goal].tried]
+        doubts = []
+        if self.claim._conditions and untried == self.goals:
+            fault = f"the conditions contradict each other: no point meets {', '.join(self.claim.given)}"
+            doubts.append((self.claim._conditions, fault))
+        for goal in untried:
+            if goal.statement.head in SHAPES:
+                fault = f"in {goal.statement}, the conditions leave {goal.statement.args[1]} no room to vary"
+                doubts.append((Unfolded(goal).given, fault))
+        return [(conditions, fault) for conditions, fault in doubts if not points_meeting(conditions)]
 
     def _assumptions_stand(self) -> bool:
         assumed = [lemma for lemma in self.task.lemmas if lemma.assumed]
@@ -195,6 +204,8 @@ class Inquiry:
 
     def _repair(self, goal: Goal, against: Counterexample, ends: float) -> Repair | None:
         """The first nearby claim that passes the same checks as any other."""
+        # A slight or remote failure may only be moved out of sight by a change, so it takes a proof.
+        glaring = not self.searched_thoroughly and not _is_slight(against)
         seen = [against]
         for change, claim in candidates(self.claim, goal, seen):
             if (seconds := ends - time.monotonic()) < 0:
@@ -202,11 +213,21 @@ class Inquiry:
             trial = Inquiry(Task(claim, seconds=seconds, effort=_SLIGHT_EFFORT))
             trial.wants_repairs = False
             verdict = trial.conclusion().verdict
-            if verdict in (Verdict.PROVED, Verdict.TESTED):
+            searched_in_full = time.monotonic() < trial.started + seconds * _THOROUGH_ENDS
+            if verdict == Verdict.PROVED or (verdict == Verdict.TESTED and glaring and searched_in_full):
                 return Repair(change, claim.statement, tuple(claim.given), verdict)
             if claim._tree == self.claim._tree:
                 seen += [found.counterexample for found in trial.findings.values() if found.counterexample]
         return None
+
+
+def _is_slight(against: Counterexample) -> bool:
+    if not against.left or not against.right or against.left == against.right:
+        return False
+    try:
+        return math.isclose(float(against.left), float(against.right), rel_tol=1e-3)
+    except ValueError:
+        return True
 
 
 def _sentence(text: str) -> str:

@@ -59,13 +59,22 @@ def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain:
         if explain or result.verdict != result.expected:
             place = f"{shown_path(result.file)}:{result.line}: " if result.file else ""
             wanted = ", but should be refuted" * (result._contrary and result.expected == Verdict.REFUTED)
-            click.echo(f"\n{_harmless(place)}{_painted(result)}{wanted} [{_harmless(result.id)}]")
+            rest = f"{_for_editors(result)}{wanted} [{result.id}]"
+            click.echo(f"\n{_harmless(place)}{_painted(result)}{_harmless(rest)}")
             say(body(result, list(claim_lines(result)), proof=explain))
     if skipped:
         say()
     for item in skipped:
         name = f" [{item.label}]" if item.label else ""
         say(f"{shown_path(item.file)}:{item.line}: skipped{name}: {item.reason}")
+
+
+def _for_editors(result: Result) -> str:
+    """An editor that marks up a manuscript shows only the line that begins with the place."""
+    if result._point is None or not str(result.file).lower().endswith(".tex"):
+        return ""
+    values = ": left {}, right {}".format(*result.sides) if result.sides and all(result.sides) else ""
+    return f" at {point_text(result)}" * bool(result._point) + values
 
 
 def _print_table(results: Sequence[Result]) -> None:

@@ -46,12 +46,19 @@ def test_a_proof_and_a_counterexample_are_a_bug(stand_in):
     assert "BUG IN SYMCOVERT" in result.reason
 
 
-def test_no_proof_is_vacuous(stand_in):
+@pytest.mark.parametrize(
+    ("statement", "given"), [("1 == 2", "1 < x < 0"), ("Increasing(-x, x)", "1 <= x <= 1")]
+)
+def test_no_proof_is_vacuous(stand_in, statement, given):
     stand_in("prove", proves_anything)
     stand_in("contradictory", lambda conditions: False)
-    result = decide(Claim("c", "1 == 2", "x > 1, x < 0"))
+    result = decide(Claim("c", statement, given))
     assert (result.verdict, result.error) == ("unknown", None)
     assert "No point was found" in result.reason
+
+
+def test_a_shape_needs_a_range():
+    assert "leave x no room to vary" in decide(Claim("c", "Increasing(-x, x)", "1 <= x <= 1")).error
 
 
 def test_every_part_must_be_proved(stand_in):

@@ -95,10 +95,11 @@ def test_a_report_is_written():
 
 
 def test_a_manuscript_and_a_proof_file_together():
-    Path("paper.tex").write_text("\\begin{equation}\\label{square}(x+1)^2 = x^2+2x+1\\end{equation}\n")
+    Path("paper.tex").write_text("\\begin{equation}\\label{square}(x+1)^2 = x^2+1\\end{equation}\n")
     done = verify(f'Claim("a", "{TRUE}")', "paper.tex")
-    assert done.exit_code == 0
-    assert "square" in done.output and "2 proved" in done.output
+    assert done.exit_code == 1
+    assert "paper.tex:1: refuted at x = 1: left 4, right 2 [square]" in done.output
+    assert "1 proved, 1 refuted" in done.output
 
 
 def test_an_id_cannot_repaint_the_terminal():

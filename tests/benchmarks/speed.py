@@ -1,0 +1,79 @@
+"""Start-up, the bundled proofs and a large batch, each as a ratio measured in this run.
+
+python tests/benchmarks/speed.py [startup] [verify] [batch]
+"""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+BATCH = """
+from symcovert import Claim
+for n in range(1, {count} // 4 + 1):
+    Claim(f"identity/{{n}}", f"Derivative(Q({{n}}*x), x) == -{{n}}*exp(-({{n}}*x)^2/2)/sqrt(2*pi)")
+    Claim(f"bound/{{n}}", f"log(1 + x/{{n}}) <= x/{{n}}", "x > 0")
+    Claim(f"shape/{{n}}", f"Decreasing(1 - exp(-{{n}}/(P*w)), w)", "P, w > 0")
+    Claim(f"slip/{{n}}", f"(x + {{n}})^2 == x^2 + {{n}}^2", expect="refuted")
+"""
+
+
+def seconds(*words, repeats=7):
+    """The median time of a Python command."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *words], stdout=subprocess.DEVNULL, check=True)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def watch(*words):
+    """The time of a symcovert command, and the peak memory in MB of itself and of its largest worker."""
+    start, own, workers = time.perf_counter(), 0, 0
+    process = psutil.Popen([sys.executable, "-m", "symcovert", *words], stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            own = max(own, process.memory_info().rss)
+            workers = max([workers, *(child.memory_info().rss for child in process.children(recursive=True))])
+        time.sleep(0.1)
+    if process.returncode:
+        sys.exit(f"symcovert {' '.join(words)} exited with status {process.returncode}")
+    return time.perf_counter() - start, own >> 20, workers >> 20
+
+
+def startup(unit):
+    for words in (["--help"], ["check", "log(1 + x) <= x", "--given", "x > -1"]):
+        taken = seconds("-m", "symcovert", *words)
+        print(f"symcovert {words[0]}: {taken:.2f} s, {taken / unit:.2f} x import sympy")
+
+
+def verify(unit):
+    taken, own, workers = watch("verify")
+    print(
+        f"symcovert verify: {taken:.1f} s, {taken / unit:.1f} x import sympy, {max(own, workers)} MB at most"
+    )
+
+
+def batch(unit):
+    times = {}
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "batch.py")
+        for count, jobs in ((200, 1), (1000, 1), (1000, 2)):
+            path.write_text(BATCH.format(count=count))
+            times[jobs], own, workers = watch("verify", str(path), "--jobs", str(jobs))
+            print(f"{count} claims, --jobs {jobs}: {times[jobs]:.1f} s, {own} MB, and {workers} MB a worker")
+    print(f"two cores are {times[1] / times[2]:.2f} times as fast as one")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (startup, verify, batch)}
+    unit = seconds("-c", "import sympy")
+    print(f"import sympy: {unit:.2f} s")
+    for name in sys.argv[1:] or parts:
+        parts[name](unit)

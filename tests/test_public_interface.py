@@ -1,0 +1,79 @@
+"""What scripts may rely on. Each of these can be added to, but nothing can be renamed or taken away."""
+
+import inspect
+import json
+
+import pytest
+
+import symcovert
+from symcovert.cli import commands
+from symcovert.report.json import to_json
+
+SIGNATURES = {
+    "Claim": "id, statement, given, *, where, uses, assume, expect, note",
+    "Derivation": "id, steps, given, *, where, uses, assume, note",
+    "Fading": "density, given, *, support, where",
+    "Formula": "name, expression, given, *, arguments, where, notation, definition, note",
+    "Model": "*, outage, detection_error, given, where, baseline, uses, expect",
+    "check": "statement, given, *, timeout, where, uses, assume",
+    "check_claims": "claims, *, timeout, jobs, on_result",
+    "design": "*, u_b, u_w, **parameters",
+    "emit": "expr, given",
+    "evaluate": "expr, at, digits",
+    "latex": "source, *, form, label, where, notation, width",
+    "parse": "text",
+    "parse_latex": "text, preamble",
+}
+OTHER_NAMES = "Concave Convex Decreasing Increasing InputError Q Qinv Result Verdict erfcx formulas"
+FLAGS = {
+    "verify": "-k --explain --strict --timeout --jobs --report --json",
+    "check": "--given --assume --explain --strict --timeout --json",
+    "latex": "-k --bare --label --macros --where --notation --width --out --json",
+    "emit": "--to --given --name --arguments --out --json",
+    "fuzz": "-k --examples --seed --decades --json",
+    "design": "--model --u-b --u-w --omega-b-range --Omega-b-range --sigma-w2-range --omega-b --Omega-b "
+    "--sigma-w2 --sigma-b2 --g-w --omega-w --Omega-w --p-max --P-max --n --N --delta --epsilon --set --json",
+    "reproduce": "--out --trials --seed --json",
+}
+RESULT_FIELDS = """
+    id verdict expected statement given reason error counterexample sides certified repairs steps facts
+    assumed points ranges margin stuck note file line seconds
+"""
+
+
+def test_names():
+    assert sorted(symcovert.__all__) == sorted([*SIGNATURES, *OTHER_NAMES.split()])
+    assert all(getattr(symcovert, name) is not None for name in symcovert.__all__)
+    assert issubclass(symcovert.InputError, ValueError)
+    assert list(symcovert.Verdict) == ["proved", "refuted", "tested", "unknown"]
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_arguments(name):
+    parameters = inspect.signature(getattr(symcovert, name)).parameters.values()
+    bare = [
+        parameter.replace(annotation=parameter.empty, default=parameter.empty) for parameter in parameters
+    ]
+    assert str(inspect.Signature(bare)) == f"({SIGNATURES[name]})"
+
+
+def test_commands():
+    assert commands.list_commands(None) == list(FLAGS)
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_flags(name):
+    options = [option for parameter in commands.get_command(None, name).params for option in parameter.opts]
+    assert sorted(option for option in options if option.startswith("-")) == sorted(FLAGS[name].split())
+
+
+def test_fields_in_python_and_in_json():
+    results = [symcovert.check("exp(x) > 0"), symcovert.check("x^2 > 0")]
+    document = json.loads(to_json(results))
+    proved, refuted = document["results"]
+    assert document == {"schema": 1, "results": [proved, refuted], "skipped": [], "errors": []}
+    assert list(proved) == list(refuted) == RESULT_FIELDS.split()
+    assert {name for name in dir(results[0]) if not name.startswith("_")} == {*proved, "explain"}
+    assert set(proved["steps"][0]) >= {"rule", "statement", "reason", "depth", "source"}
+    assert list(refuted["repairs"][0]) == ["change", "statement", "given", "verdict"]
+    assert (refuted["counterexample"], refuted["sides"]) == ({"x": "0"}, ["0", "0"])
