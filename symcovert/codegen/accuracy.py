@@ -10,6 +10,7 @@ import numpy as np
 from symcovert.language.errors import InputError
 
 TOLERANCE = 1e-13  # the relative error promised, times the condition number where that is above 1
+ACCEPTED = 0.8 * TOLERANCE  # what a bound must show, since bounds are not exact
 NEGLIGIBLE = 1e-300  # a value smaller than this may come out as 0
 _NUDGE = 2.0**-26
 

@@ -36,6 +36,12 @@ class Domain:
             return condition.with_args((gap, ZERO))
         return condition
 
+    def holds_throughout(self, extremes: Point) -> bool:
+        """A quick way to see that `inside` is true everywhere: plain bounds need only an array's extremes."""
+        tests = [test for test in self._tests if test.free <= extremes.keys()]
+        scalars = {name for name, x in extremes.items() if not np.ndim(x)}
+        return all(_is_bound(test) or test.free <= scalars for test in tests) and self.inside(extremes).all()
+
     def inside(self, point: Point) -> Any:
         """Where the arguments are finite and, as far as doubles can tell, in the domain."""
         evaluator, found = Plain.at(point), np.True_
@@ -71,6 +77,11 @@ class Domain:
         if broken:
             raise InputError(f"{_outside(broken, point)}, and the formula has no limit there")
         raise InputError(f"no value at {_listed(point, self.tree.free) or 'all'}: {fault}")
+
+
+def _is_bound(test: Expr) -> bool:
+    is_order = test.head in ("<", "<=", ">", ">=")
+    return is_order and len(test.free) == 1 and all(side.head == "sym" or not side.free for side in test.args)
 
 
 def _is_tight(condition: Expr, point: Mapping[str, Fraction]) -> bool:

@@ -1,12 +1,14 @@
 """The function that `emit` returns. Each point takes the cheapest path that can vouch for its value."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.accuracy import NEGLIGIBLE, TOLERANCE, condition_number
+from symcovert.codegen.accuracy import ACCEPTED, NEGLIGIBLE, condition_number
+from symcovert.codegen.at_once import compute_at_once
 from symcovert.codegen.domain import Domain
 from symcovert.codegen.kernels import ROUNDING
 from symcovert.codegen.layout import lay_out
@@ -18,7 +20,6 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, has_head
 from symcovert.language.tokens import plain_name
 
-_ACCEPTED = 0.8 * TOLERANCE
 _NOISE = 1e-11  # no condition number excuses more than this
 _BLOCK = 32768  # points at a time: their temporaries stay in the cache
 
@@ -47,9 +48,8 @@ class Emitted:
             name: array.flat[0] if array.size == 1 else np.broadcast_to(array, shape).reshape(-1)
             for name, array in arrays.items()
         }
-        result = np.empty(shape)
         with np.errstate(all="ignore"):
-            self._fill(result.reshape(-1), point)
+            result = self._values(point, math.prod(shape)).reshape(shape)
         return result if shape else float(result)
 
     def _arrays(self, ordered: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Any]:
@@ -68,19 +68,29 @@ class Emitted:
             raise InputError(f"no value for {', '.join(missing)}: {takes}")
         return {name: _real_array(name, value) for name, value in given.items()}
 
-    def _fill(self, result: Any, point: Point) -> None:
+    def _values(self, point: Point, count: int) -> Any:
         varying = frozenset(name for name, values in point.items() if np.ndim(values))
-        form = lay_out(self._stable, varying)
+        form, throughout = lay_out(self._stable, varying), False
+        if count > _BLOCK:
+            extremes = {
+                name: np.array([x.min(), x.max()]) if name in varying else x for name, x in point.items()
+            }
+            throughout = self._domain.holds_throughout(extremes)
+            values = compute_at_once(form, point, extremes) if throughout and form.args else None
+            if np.size(values) == count:
+                return values
+        result = np.empty(count)
         shared: dict[Expr, tuple[Any, ...]] = {}  # parts that are the same in every block
-        for start in range(0, result.size, _BLOCK):
+        for start in range(0, count, _BLOCK):
             rows = slice(start, start + _BLOCK)
             block, out = select(point, rows), result[rows]
-            inside = self._domain.inside(block)
+            inside = np.True_ if throughout else self._domain.inside(block)
             settled = inside.all() and _fast(form, block, shared, varying, out)
             if np.all(settled):
                 continue
             inside, settled = (np.broadcast_to(mask, out.shape) for mask in (inside, settled))
             self._fill_carefully(out, block, inside, settled.copy())
+        return result
 
     def _fill_carefully(self, out: Any, block: Point, inside: Any, settled: Any) -> None:
         for form in self._forms:
@@ -128,7 +138,7 @@ def _fast(form: Expr, block: Point, shared: dict[Expr, Any], varying: frozenset[
         return False
     if not shared:
         shared |= {node: known for node, known in evaluator.known.items() if varying.isdisjoint(node.free)}
-    return errors <= _ACCEPTED / ROUNDING
+    return errors <= ACCEPTED / ROUNDING
 
 
 def _careful(form: Expr, point: Point) -> tuple[Any, Any]:
@@ -136,7 +146,7 @@ def _careful(form: Expr, point: Point) -> tuple[Any, Any]:
     value, low, high = Ranges.at(point)(form)
     radius = np.maximum(high - value, value - low)
     error = radius / abs(value)
-    trusted = (error <= _ACCEPTED) | ((low > -NEGLIGIBLE) & (high < NEGLIGIBLE))
+    trusted = (error <= ACCEPTED) | ((low > -NEGLIGIBLE) & (high < NEGLIGIBLE))
     trusted |= np.isinf(value) & ((low >= LARGEST * (1 - 1e-15)) | (high <= -LARGEST * (1 - 1e-15)))
     doubtful = ~trusted & (error <= _NOISE)
     if doubtful.any():
@@ -144,5 +154,5 @@ def _careful(form: Expr, point: Point) -> tuple[Any, Any]:
         there = {name: values for name, values in select(point, rows).items() if name in form.free}
         condition = condition_number(lambda moved: Plain.at(moved).value(form), there, pick(value, rows))
         trusted = np.array(trusted, ndmin=1)
-        trusted[rows] = pick(error, rows) <= _ACCEPTED * condition
+        trusted[rows] = pick(error, rows) <= ACCEPTED * condition
     return value, trusted

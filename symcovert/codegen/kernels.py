@@ -22,7 +22,7 @@ from symcovert.language.parser import parse_text
 
 ROUNDING = 2.0**-53
 SMALLEST = 5e-324
-_NAMESPACE = {"np": np, "special": special, **vars(helpers)}
+NAMESPACE = {"np": np, "special": special, **vars(helpers)}
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,13 @@ class Kernel:
     params: tuple[str, ...] = ("x",)
     definition: str = ""  # in the language, if the language lacks this function
     budget: float | Callable[..., Any] = np.inf  # its own error, for exact arguments
-    gains: Sequence[Callable[..., Any]] = ()  # a cheap bound on its condition number in each argument
+    gains: Sequence[Callable[..., Any]] = ()  # if it is monotone: bounds on its condition numbers
     floor: float = 1e-307  # below this size, its value may be flushed to zero
 
     @cached_property
     def compute(self) -> Callable[..., Any]:
         # The template is ours: no text of a user's reaches it.
-        return eval(f"lambda {', '.join(self.params)}: {self.numpy.format(*self.params)}", _NAMESPACE)
+        return eval(f"lambda {', '.join(self.params)}: {self.numpy.format(*self.params)}", NAMESPACE)
 
     def own_error(self, value: Any, *args: Any) -> Any:
         return self.budget(value, *args) if callable(self.budget) else self.budget
@@ -50,14 +50,19 @@ _MILD = [lambda *_: 1.0] * 2
 
 
 def _positive_part(x: Any) -> Any:
-    """max(x, 0), as one number where that costs the bound little."""
+    """max(x, 0). This and the next two give one number where that costs the bound little."""
     top = x.max()
     return max(top, 0.0) if top <= 4 else np.maximum(x, 0.0)
 
 
-def _size(x: Any) -> Any:
+def _size(x: Any, small: float = 4) -> Any:
     top = max(x.max(), -x.min())
-    return top if top <= 4 else abs(x)
+    return top if top <= small else abs(x)
+
+
+def _negative_part(x: Any) -> Any:
+    least = x.min()
+    return max(-least, 0.0) if least >= -4 else np.maximum(-x, 0.0)
 
 
 def _gamma_tail_budget(value: Any, s: Any, x: Any) -> Any:
@@ -124,8 +129,8 @@ KERNELS: dict[str, Kernel] = {
     **_elementary("exp", 4, [lambda v, x: _size(x)]),
     **_elementary("log", 4, [lambda v, x: 1 / abs(v)]),
     **_elementary("sqrt", 1, [lambda v, x: 0.5]),
-    **_elementary("sin", 4, [lambda v, x: abs(x / v)]),
-    **_elementary("cos", 4, [lambda v, x: abs(x / v)]),
+    **_elementary("sin", 4),
+    **_elementary("cos", 4),
     **_elementary("tan", 8),
     **_elementary("asin", 8),
     **_elementary("acos", 8),
@@ -164,17 +169,17 @@ KERNELS: dict[str, Kernel] = {
     ),
     **_recorded("erf", 8, _MILD),
     **_recorded(
-        "erfcx", lambda v, x: 12 + 2 * _positive_part(-x) ** 2, [lambda v, x: 1 + 3 * _positive_part(-x) ** 2]
+        "erfcx", lambda v, x: 12 + 2 * _negative_part(x) ** 2, [lambda v, x: 1 + 3 * _negative_part(x) ** 2]
     ),
-    **_recorded("erfinv", 12, [lambda v, x: 1 / (1 - abs(x))], matlab="erf_inverse({0})"),
+    **_recorded("erfinv", 12, [lambda v, x: 1 / (1 - _size(x, 0.9))], matlab="erf_inverse({0})"),
     **_recorded("erfcinv", 16, matlab="erfc_inverse({0})"),
     **_recorded("Qinv", 12, matlab="(sqrt(2).*erfc_inverse(2.*({0})))"),
     "logQ": Kernel(
         "special.log_ndtr(-({0}))",
         "log_q({0})",
         definition="log(Q(x))",
-        budget=lambda v, x: 16 + 4 * _positive_part(-x) ** 2,
-        gains=[lambda v, x: 2 + 2 * _positive_part(-x) ** 2],
+        budget=lambda v, x: 16 + 4 * _negative_part(x) ** 2,
+        gains=[lambda v, x: 2 + 2 * _negative_part(x) ** 2],
     ),
     **_recorded("gamma", 24),
     **_recorded("factorial", lambda v, x: 24 + 2 * abs(x + 1) * np.log(2 + abs(x)) * (x != np.floor(x))),

@@ -20,6 +20,15 @@ class Unbounded(ArithmeticError):
     """No cheap bound holds on this block."""
 
 
+def _is_nil(errors: Any) -> bool:
+    return not isinstance(errors, np.ndarray) and not errors
+
+
+def _is_in_range(values: Any) -> bool:
+    sizes = values if (least := values.min()) > 0 else abs(values)
+    return (least > 1e-280 or sizes.min() > 1e-280) and sizes.max() < np.inf
+
+
 def _condensed(errors: Any) -> Any:
     """The largest error, unless some points deserve a much better bound than that."""
     worst = errors.max() if isinstance(errors, np.ndarray) else errors
@@ -48,20 +57,20 @@ class Running(Plain):
         if head != "add":
             return (x * y if head == "mul" else x / y), x_error + y_error + 1
         value = x + y
-        if not (np.any(x_error) or np.any(y_error)):
+        if _is_nil(x_error) and _is_nil(y_error):
             return value, 1.0
         if (x.min() >= 0 and y.min() >= 0) or (x.max() <= 0 and y.max() <= 0):
             return value, np.maximum(x_error, y_error) + 1
         return value, _condensed((abs(x) * x_error + abs(y) * y_error) / abs(value)) + 1
 
     def apply(self, kernel: Kernel, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
-        inexact = [index for index, (_, error) in enumerate(args) if np.ndim(error) or error]
+        inexact = [index for index, (_, error) in enumerate(args) if not _is_nil(error)]
         if inexact and not kernel.gains:
             raise Unbounded
         values = [value for value, _ in args]
         value = kernel.compute(*values)
         # SciPy's functions raise no floating-point flags.
-        if kernel.floor > SMALLEST and not ((size := abs(value)).min() > 1e-280 and size.max() < np.inf):
+        if kernel.floor > SMALLEST and not _is_in_range(value):
             raise Unbounded
         errors = kernel.own_error(value, *values)
         for index in inexact:

@@ -15,7 +15,7 @@ from symcovert.codegen.taylor import ASYMPTOTIC, NoSeries, Series, expand, mp
 from symcovert.language.expr import BINDERS, Expr, call, fresh_name, has_head, num, rewrite, sym, walk
 
 _LENGTH = 28
-_TOLERATED_LOSS = 8  # where the terms are at most this many times their sum, they are used as they are
+_TOLERATED_LOSS = 16  # where the terms are at most this many times their sum, they are used as they are
 _MAX_CANDIDATES = 4
 
 

@@ -26,7 +26,7 @@ def write_source(function: Emitted, language: str, name: str) -> str:
         raise InputError(f"the language must be python or matlab, not {language!r}")
     dialect = PYTHON if language == "python" else MATLAB
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w{0,50}", name, re.ASCII):
-        raise InputError(f"{name!r} cannot name a function: start with a letter, and use no symbols")
+        raise InputError(f"{name!r} cannot name a function: write a name such as my_outage")
     if name in dialect.reserved | (matlab_helpers.CALLED if dialect is MATLAB else _builtins_in_helpers()):
         raise InputError(f"{name!r} cannot name the function: the {language} code needs that name itself")
     routines: list[Routine] = []
@@ -42,7 +42,7 @@ def _builtins_in_helpers() -> frozenset[str]:
 
 
 def _checks(function: Emitted, printer: Printer) -> Iterator[tuple[str, str, list[str]]]:
-    """For each condition: code that is true where it fails, its text, and its arguments. Ends and nan pass."""
+    """For each condition: code that finds a failure, its text, and its arguments. Ends and nan pass."""
     for condition in function._domain.assumed:
         if condition.free and (failure := _failure(condition)) is not None:
             names = [printer.names[name] for name in function.arguments if name in condition.free]
