@@ -58,7 +58,8 @@ def _frame(axes: Axes, line: Slice, spots: Any, allowed: Any, fails: Any) -> Non
                 np.repeat(edges, 2)[1:-1], 0, 1, np.repeat(where, 2), color=colour, label=label, **band
             )
     axes.axvline(line.centre, color=_RED, linewidth=0.8, linestyle=":")
-    axes.margins(x=0)
+    if len(spots) > 1:
+        axes.set_xlim(spots[0], spots[-1])
 
 
 def _along(line: Slice, stops: list[float]) -> Figure | None:
@@ -66,6 +67,8 @@ def _along(line: Slice, stops: list[float]) -> Figure | None:
     left, right, difference, allowed, fails = map(
         np.array, zip(*map(line.samples.get, sorted(line.samples)), strict=True)
     )
+    if allowed.sum() >= 10:  # then what the conditions exclude must not set the scale
+        left, right, difference = (np.where(allowed, curve, np.nan) for curve in (left, right, difference))
     if np.isnan(left).all() and np.isnan(right).all():
         return None
     statement, there = line.goal.statement, line.samples[line.centre]

@@ -18,7 +18,8 @@ _CPU_SECONDS = 2.0  # for choosing a slice, and as much again for filling it in
 _COARSE, _FINE = 8, 128  # intervals
 _WORK = 1e6  # for one value
 _BITS = 36  # that must be right
-_TINY = 1e-280
+_INEQUALITIES = ("<", "<=", ">", ">=")
+_TINY = 1e-200  # and its reciprocal: beyond these, Matplotlib's axes overflow
 
 
 def _is_slow(expr: Expr) -> bool:
@@ -26,12 +27,14 @@ def _is_slow(expr: Expr) -> bool:
 
 
 def value_of(expr: Expr, at: Mapping[str, Fraction]) -> float:
-    """nan where it has none, or none that a double can hold."""
+    """nan where it has none, or none that can be drawn."""
     for bits in (72,) if _is_slow(expr) else (128, 1024):
         with precision(bits), suppress(Undecided, Undefined, OutOfWork):
             value = ball(Estimator(_WORK).value(expr, {name: rational(at[name]) for name in expr.free}))
-            if value.rad() < _TINY or accuracy(value) >= _BITS:
-                return float(value) if abs(value) < 1 / _TINY else math.nan
+            if value.contains(0) and value.rad() < _TINY:
+                return 0.0
+            if accuracy(value) >= _BITS:
+                return float(value) if _TINY < abs(value) < 1 / _TINY else math.nan
     return math.nan
 
 
@@ -71,7 +74,8 @@ class Slice:
         varies = (
             len({s.left for s in seen}) > 1 or len({s.right for s in seen if not math.isnan(s.right)}) > 1
         )
-        return len({s.fails for s in seen}) == 2, varies, min(len(seen), 4)
+        crosses = self.goal.statement.head not in _INEQUALITIES or len({s.fails for s in seen}) == 2
+        return crosses, varies, min(len(seen), 4)
 
 
 def sample(goal: Goal, at: Mapping[str, Fraction]) -> Sample:
@@ -84,7 +88,9 @@ def sample(goal: Goal, at: Mapping[str, Fraction]) -> Sample:
     right = value_of(relation.args[1], at)
     difference = left - right
     if abs(difference) <= abs(left) * 2.0 ** (6 - _BITS):  # rounding may have made it, or hidden it
-        difference = 0.0 if _is_slow(relation) else value_of(relation.args[0] - relation.args[1], at)
+        if _is_slow(relation):
+            return Sample(left, right, 0.0, allowed, fails=False)
+        difference = value_of(relation.args[0] - relation.args[1], at)
     sign = (difference > 0) - (difference < 0)
     fails = not math.isnan(difference) and sign not in ALLOWED_SIGNS[relation.head]
     return Sample(left, right, difference, allowed, fails)

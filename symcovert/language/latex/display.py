@@ -4,11 +4,12 @@ import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, rewrite, sym, walk
+from symcovert.language.expr import Expr, call, sym, walk
 from symcovert.language.latex.tidying import tidy_sympy
 from symcovert.language.reading import read, read_named_parts, unfold
 from symcovert.language.statements import RELATIONS
@@ -27,14 +28,19 @@ class Display:
     false: bool = False  # whether it is a claim that is expected to be refuted
 
 
+@lru_cache(maxsize=64)
+def _names_by_definition(parts: tuple[tuple[str, Expr], ...]) -> dict[Expr, Expr]:
+    return {unfold(part, dict(parts)): sym(name) for name, part in parts if part.args}
+
+
 def fold(tree: Expr, parts: Mapping[str, Expr]) -> Expr:
     """Put each part's name wherever its definition is written out."""
-    names = {unfold(part, parts): sym(name) for name, part in parts.items() if part.args}
-    return (
-        rewrite(tree, lambda node: names.get(unfold(node, parts), node) if node.args else node)
-        if names
-        else tree
-    )
+    names = _names_by_definition(tuple(parts.items()))
+
+    def folded(node: Expr) -> Expr:
+        return (node.args and names.get(unfold(node, parts))) or node.with_args(map(folded, node.args))
+
+    return folded(tree) if names else tree
 
 
 def used_parts(display: Display) -> dict[str, Expr]:
