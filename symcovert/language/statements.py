@@ -73,6 +73,9 @@ def negate(condition: Expr) -> Expr:
 def goals_of(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
     """Goals that all hold exactly when the statement does."""
     head, args = statement.head, statement.args
+    for condition in given if head in SHAPES else ():
+        if condition.head == "==" and args[1].value in condition.free:
+            raise InputError(f"{condition} ties {args[1]} to one value. To name a part of a formula, use where=")
     if head in RELATIONS or head in SHAPES:
         return [Goal(statement, given)]
     if head == "and":

@@ -55,10 +55,16 @@ def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Atte
         for duty in obligations(goal):
             context = solver.root.assuming(*duty.given)
             theorems.append(_attempt(solver, context, duty.statement, goal))
-            require(Inference(context).use(theorems[-1]) == duty.statement, "it proves something else")
+            _accept(theorems[-1], duty, facts)
         return Attempt(True, explain(goal.statement, theorems))
     stuck = [statement for context, statement in solver.stuck if statement.free <= set(goal.symbols)]
     return Attempt(False, stuck=stuck[-1] if stuck else goal.statement)
+
+
+def _accept(theorem: Theorem, duty: Goal, lemmas: Sequence[Fact] = ()) -> None:
+    """The search is not trusted to have kept to the goal's own conditions and lemmas."""
+    context = Context(theorem.context.oracle, lemmas=lemmas).assuming(*duty.given)
+    require(Inference(context).use(theorem) == duty.statement, "it proves something else")
 
 
 def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> Theorem:
@@ -87,5 +93,6 @@ def contradictory(conditions: Sequence[Expr]) -> bool:
     solver = Solver(_WORK // 5)
     solver.depth = 2
     with _room_to_search():
-        return by_contradiction(solver.root.assuming(*conditions), FALSE).statement == FALSE
+        _accept(by_contradiction(solver.root.assuming(*conditions), FALSE), Goal(FALSE, tuple(conditions)))
+        return True
     return False

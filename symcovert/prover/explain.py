@@ -4,71 +4,120 @@ from collections.abc import Iterator
 from typing import Any
 
 from symcovert.language.expr import Expr, walk
-from symcovert.prover.facts.record import Fact
+from symcovert.prover.facts.record import DEFINITION, ELEMENTARY, RANGE, Expansion, Fact
 from symcovert.prover.kernel.core import Context, Theorem
 from symcovert.prover.kernel.normal import Entry
 from symcovert.prover.outcome import Step
 
-_PLAIN_RULES = frozenset({"given", "defined", "both", "either", "order", "integer", "algebra"})
-_PLAIN_SIZE = 14
+_BOOKKEEPING = frozenset({"given", "defined", "both", "either", "order", "integer"})
+# Rules whose premises are the argument itself. Those of the others are side conditions, which the reason names.
+_ARGUING = frozenset(
+    {
+        "algebra",
+        "monotone",
+        "mean value",
+        "one peak",
+        "convexity",
+        "cases",
+        "induction",
+        "integrand",
+        "terms",
+        "rewrite",
+    }
+)
+_PLAIN_SIZE = 12
 
 
-def _support(premises: tuple[Any, ...], seen: set[int]) -> Iterator[Theorem | Fact]:
-    """The theorems and facts behind premises, looking through normal forms."""
-    for premise in premises:
-        if id(premise) not in seen:
-            seen.add(id(premise))
-            yield from _support(premise.premises, seen) if isinstance(premise, Entry) else (premise,)
+def _behind(entries: tuple[Any, ...], seen: set[int]) -> Iterator[Theorem | Fact]:
+    """The theorems and facts behind normal forms."""
+    for entry in entries:
+        if id(entry) not in seen:
+            seen.add(id(entry))
+            yield from _behind(entry.premises, seen) if isinstance(entry, Entry) else (entry,)
+
+
+def _direct(theorem: Theorem) -> list[Theorem]:
+    return [premise for premise in theorem.premises if isinstance(premise, Theorem)]
+
+
+def _words(theorem: Theorem) -> str:
+    reason = theorem.conclusion.reason
+    return reason if isinstance(reason, str) else reason()
 
 
 class _Writer:
-    def __init__(self) -> None:
+    def __init__(self, conditions: Context):
+        self.conditions = conditions
         self.steps: list[Step] = []
         self.said: set[tuple[Context, Expr] | Fact] = set()
         self.seen: set[int] = set()
-        self._routine: dict[Theorem, bool] = {}
+        self._algebraic: dict[Theorem, bool] = {}
 
-    def routine(self, theorem: Theorem) -> bool:
-        """Whether it follows from the conditions by small algebra alone."""
-        if theorem not in self._routine:
-            small = theorem.rule != "algebra" or sum(1 for _ in walk(theorem.statement)) <= _PLAIN_SIZE
-            own = theorem.rule in _PLAIN_RULES or (theorem.rule == "enclosure" and not theorem.statement.free)
-            direct = (premise for premise in theorem.premises if isinstance(premise, Theorem))
-            self._routine[theorem] = small and own and all(map(self.routine, direct))
-        return self._routine[theorem]
+    def algebraic(self, theorem: Theorem) -> bool:
+        """Whether it follows from the conditions by algebra, monotonicity and the ranges of functions alone."""
+        if theorem not in self._algebraic:
+            own = theorem.rule in _BOOKKEEPING | {"algebra", "enclosure", "monotone"}
+            own |= theorem.rule == "fact" and _words(theorem).startswith(RANGE)
+            self._algebraic[theorem] = own and all(map(self.algebraic, _direct(theorem)))
+        return self._algebraic[theorem]
 
-    def write(self, theorem: Theorem, depth: int, above: Context) -> None:
-        key = (theorem.context, theorem.statement)
-        if key in self.said and theorem.rule != "cases":
-            return
-        self.said.add(key)
-        shown = depth == 0 or not (self.routine(theorem) or theorem.rule in ("both", "either", "defined"))
-        if shown:
-            reason = theorem.conclusion.reason
-            words = reason if isinstance(reason, str) else reason()
-            if new := [h for h in theorem.context.hypotheses if h not in above.held]:
-                words = f"for {', '.join(f'`{h}`' for h in new)}: {words}"
-            self.steps.append(Step(theorem.rule, theorem.statement, words, depth, theorem.conclusion.source))
-        self.write_premises(theorem, depth + shown, theorem.context if shown else above)
+    def worth_showing(self, theorem: Theorem, parent: Theorem, arguing: bool) -> bool:
+        if theorem.rule in _BOOKKEEPING or (theorem.rule == "monotone" and parent.rule == "algebra"):
+            return False
+        if theorem.rule == "derivative":
+            return theorem.statement.args[0] != parent.statement.args[0] or parent.statement.head == "=="
+        if (
+            theorem.conclusion.regroups
+            and parent.rule == "algebra"
+            and not isinstance(parent.conclusion.reason, str)
+        ):
+            return not parent.conclusion.regroups and self.substantial(theorem)
+        return not self.algebraic(theorem) or (arguing and self.substantial(theorem))
 
-    def write_premises(self, theorem: Theorem, depth: int, above: Context) -> None:
-        direct_first = tuple(sorted(theorem.premises, key=lambda premise: isinstance(premise, Entry)))
-        for premise in list(_support(direct_first, self.seen)):
-            if isinstance(premise, Theorem):
-                self.write(premise, depth, above)
-            elif premise.source and premise not in self.said:
-                self.said.add(premise)
-                self.steps.append(Step("fact", premise.statement, premise.name, depth, premise.source))
+    def substantial(self, theorem: Theorem) -> bool:
+        return not self.algebraic(theorem) or sum(1 for _ in walk(theorem.statement)) > _PLAIN_SIZE
+
+    def write(self, theorem: Theorem, depth: int) -> None:
+        words = _words(theorem)
+        own = [h for h in theorem.context.hypotheses if h not in self.conditions.held]
+        if new := [h for h in own if h.free & theorem.statement.free]:
+            words = f"for {', '.join(f'`{h}`' for h in new)}: {words}"
+        self.steps.append(Step(theorem.rule, theorem.statement, words, depth, theorem.conclusion.source))
+        self.write_premises(theorem, theorem, depth + 1, theorem.rule in _ARGUING)
+
+    def write_premises(self, theorem: Theorem, shown: Theorem, depth: int, arguing: bool) -> None:
+        others = tuple(premise for premise in theorem.premises if not isinstance(premise, Theorem))
+        premises: list[tuple[Theorem | Fact, bool]] = [(premise, arguing) for premise in _direct(theorem)]
+        for premise, argued in premises + [(premise, False) for premise in _behind(others, self.seen)]:
+            key = (premise.context, premise.statement) if isinstance(premise, Theorem) else premise
+            if key in self.said:
+                continue
+            self.said.add(key)
+            if isinstance(premise, Fact):
+                self.cite(premise, depth)
+            elif self.worth_showing(premise, shown, argued):
+                self.write(premise, depth)
+            else:
+                self.write_premises(premise, shown, depth, argued and premise.rule not in _BOOKKEEPING)
+
+    def cite(self, fact: Fact, depth: int) -> None:
+        words = fact.name
+        if isinstance(fact, Expansion):
+            words = f"as `{fact.moving}` tends to `{fact.at}`"
+            words += f", up to a term of the order of `{fact.error}`" * (fact.within != "0")
+        if fact.source and fact.name not in (ELEMENTARY, DEFINITION):
+            self.steps.append(Step("fact", fact.statement, words, depth, fact.source))
 
 
 def explain(statement: Expr, theorems: list[Theorem]) -> tuple[Step, ...]:
     """A shape is its own first step, above the comparison of points that proves it."""
-    writer, (main, *others) = _Writer(), theorems
+    main, writer = theorems[0], _Writer(theorems[-1].context)
     if main.statement == statement:
-        writer.write(main, 0, main.context)
+        writer.write(main, 0)
+        return tuple(writer.steps)
+    writer.steps.append(Step("definition", statement, "comparing its values at points in increasing order"))
+    if main.conclusion.regroups and all(premise.rule != "algebra" for premise in _direct(main)):
+        writer.write_premises(main, main, 1, True)
     else:
-        writer.steps.append(
-            Step("definition", statement, "comparing its values at points in increasing order")
-        )
-        writer.write(main, 1, others[0].context)
+        writer.write(main, 1)
     return tuple(writer.steps)

@@ -19,7 +19,7 @@ from symcovert.language.expr import Expr
 Rational: TypeAlias = int | Fraction
 Powers: TypeAlias = "tuple[tuple[Base, Rational], ...]"
 
-_MAX_COEFFICIENT_BITS = 400_000
+_MAX_COEFFICIENT_BITS = 12_000
 
 
 class Refused(Exception):
@@ -89,6 +89,8 @@ class Form:
             powers, exponent = (), None
         identity = (coefficient.as_integer_ratio(), powers, exponent or None)
         if (self := cls._interned.get(identity)) is None:
+            if max(map(int.bit_length, identity[0])) > _MAX_COEFFICIENT_BITS:
+                raise Refused("a number is too large")
             self = cls._interned[identity] = super().__new__(cls)
             self.coefficient, self.powers, self.exponent = whole(coefficient), powers, exponent or None
             self.rational = None if powers or exponent else self.coefficient

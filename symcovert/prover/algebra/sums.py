@@ -93,12 +93,18 @@ def _degrees(term: Form) -> dict[Base | Form, Rational]:
     return {**dict(term.powers), **{part.monomial: part.coefficient for part in inside}}
 
 
+def _step(key: Base | Form, degrees: Sequence[Rational]) -> Fraction:
+    """The degree of one generator. exp(2x) - 1 is left whole, though x^2 - 1 is not."""
+    top = math.gcd(*(d.numerator for d in degrees)) if isinstance(key, Form) else 1
+    return Fraction(top or 1, math.lcm(*(d.denominator for d in degrees)))
+
+
 @lru_cache(maxsize=1 << 12)
 def _split(base: Base) -> Form:
     rows = [_degrees(term) for term in base.terms]
     columns = {key: [row.get(key, 0) for row in rows] for row in rows for key in row}
     lows = {key: min(column) for key, column in columns.items()}
-    steps = {key: Fraction(1, math.lcm(*(d.denominator for d in column))) for key, column in columns.items()}
+    steps = {key: _step(key, [d - lows[key] for d in column]) for key, column in columns.items()}
     grid = [[int((d - lows[key]) / steps[key]) for d in column] for key, column in columns.items()]
     linear_in_one_term = any(sum(column) == 1 for column in grid)
     too_large = len(rows) > _MAX_FACTORED_TERMS or max(map(max, grid)) > _MAX_FACTORED_DEGREE

@@ -1,18 +1,40 @@
 """Writes a form as a tree that a person can read."""
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from symcovert.language.expr import ONE, Expr, add, call, mul, num
-from symcovert.prover.algebra.forms import Base, Form, Rational, total
-from symcovert.prover.algebra.sums import split_logarithms
+from symcovert.language.functions import FUNCTIONS
+from symcovert.prover.algebra.forms import Base, Form, Powers, Rational, total
+from symcovert.prover.algebra.sums import expand, split_logarithms
+
+
+def _signed_sum(terms: Iterable[Form]) -> Expr:
+    return add(*(term.expr for term in sorted(terms, key=lambda term: term.coefficient < 0)))
+
+
+def _by_calls(terms: Sequence[Form]) -> list[Form]:
+    """Terms with the same calls and exponential, taken together."""
+    groups: dict[tuple[Powers, Form | None], list[Form]] = {}
+    for term in terms:
+        calls = tuple((base, power) for base, power in term.powers if base.head in FUNCTIONS and base.free)
+        groups.setdefault((calls, term.exponent), []).append(term)
+    plain = groups.pop(((), None), [])
+    if len(groups) + bool(plain) == 1 or not groups:
+        return list(terms)
+    rest = [total(plain)] if any(power < 0 for term in plain for _, power in term.powers) else plain
+    return [*map(total, groups.values()), *rest]
 
 
 @lru_cache(maxsize=1 << 13)
 def base_expr(base: Base) -> Expr:
-    if base.atom is not None:
-        return base.atom
-    return add(*(term.expr for term in sorted(base.terms, key=lambda term: term.coefficient < 0)))
+    return base.atom if base.atom is not None else _signed_sum(_by_calls(base.terms))
+
+
+def spread(form: Form) -> Expr:
+    """The form as a sum, with a term for each call."""
+    return _signed_sum(_by_calls(expand(form)))
 
 
 def _power(base: Expr, power: Rational) -> Expr:
@@ -40,8 +62,7 @@ def to_expr(form: Form) -> Expr:
     for base, power in form.powers:
         written = base_expr(base)
         if negative and power % 2 == 1 and any(term.coefficient < 0 for term in base.terms):
-            flipped = sorted((-term for term in base.terms), key=lambda term: term.coefficient < 0)
-            written, negative = add(*(term.expr for term in flipped)), False
+            written, negative = _signed_sum(_by_calls([-term for term in base.terms])), False
         (top if power > 0 else bottom).append(_power(written, abs(power)))
     top += _exponential(form.exponent) if form.exponent else []
     value = mul(*top) if top else ONE

@@ -1,10 +1,10 @@
 """Inequalities, by the function whose call brings them to mind. That call is each one's first."""
 
-from symcovert.prover.facts.record import Fact
+from symcovert.prover.facts.record import RANGE, Fact
 
 
 def _range(source: str, *texts: str, given: str = "") -> list[Fact]:
-    return [Fact("the range of the function", source, text, given) for text in texts]
+    return [Fact(RANGE, source, text, given) for text in texts]
 
 
 def _standard(source: str, *texts: str, given: str = "") -> list[Fact]:

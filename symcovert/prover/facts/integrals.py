@@ -21,6 +21,19 @@ INTEGRALS = (
         "a > 0, b > a, c > 0",
     ),
     Fact(
+        "the beta integral",
+        "GR 3.251.1",
+        "Integral(x^(a - 1)*(c^2 - x^2)^(b - 1), (x, 0, c))"
+        " == c^(a + 2*b - 2)*gamma(a/2)*gamma(b)/(2*gamma(a/2 + b))",
+        "a > 0, b > 0, c > 0",
+    ),
+    Fact(
+        "a Gaussian tail under half a Gaussian",
+        "GR 6.285.1",
+        _to_infinity("exp(-p*x^2)*Q(a*x)", "atan(sqrt(2*p)/a)/(2*sqrt(pi*p))"),
+        "p > 0, a > 0",
+    ),
+    Fact(
         "the derivative of the gamma integral",
         "GR 4.352.1",
         _to_infinity("x^(s - 1)*exp(-p*x)*log(x)", "gamma(s)*(digamma(s) - log(p))/p^s"),

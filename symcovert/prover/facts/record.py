@@ -7,6 +7,9 @@ from symcovert.language.expr import Expr
 from symcovert.language.parser import parse_text
 from symcovert.language.reading import read_conditions
 
+# The names of facts too plain to be listed in a proof.
+DEFINITION, ELEMENTARY, RANGE = "by definition", "an elementary property", "the range of the function"
+
 
 @dataclass(frozen=True, eq=False)
 class Fact:

@@ -1,16 +1,14 @@
 """Identities that the normal form applies, in order. Each holds wherever its left side is defined too."""
 
-from symcovert.prover.facts.record import Fact
-
-_DEFINITION = "by definition"
+from symcovert.prover.facts.record import DEFINITION, ELEMENTARY, Fact
 
 
 def _defining(text: str, conditions: str = "") -> Fact:
-    return Fact(_DEFINITION, "", text, conditions)
+    return Fact(DEFINITION, "", text, conditions)
 
 
 def _values(source: str, *texts: str) -> list[Fact]:
-    return [Fact("an elementary property", source, text) for text in texts]
+    return [Fact(ELEMENTARY, source, text) for text in texts]
 
 
 REDUCTIONS: dict[str, list[Fact]] = {
@@ -134,9 +132,9 @@ REDUCTIONS: dict[str, list[Fact]] = {
     ),
     "expint": [
         *_values("DLMF 8.19.6", "expint(n, 0) == 1/(n - 1)"),
-        Fact(_DEFINITION, "DLMF 8.19.1", "expint(n, x) == x^(n - 1)*uppergamma(1 - n, x)", "x > 0"),
+        Fact(DEFINITION, "DLMF 8.19.1", "expint(n, x) == x^(n - 1)*uppergamma(1 - n, x)", "x > 0"),
     ],
-    "Ei": [Fact(_DEFINITION, "DLMF 6.2.6", "Ei(x) == -uppergamma(0, -x)", "x < 0")],
+    "Ei": [Fact(DEFINITION, "DLMF 6.2.6", "Ei(x) == -uppergamma(0, -x)", "x < 0")],
     "besseli": [
         *_values("DLMF 10.30.1", "besseli(0, 0) == 1"),
         Fact("the value at 0", "DLMF 10.30.1", "besseli(n, 0) == 0", "n > 0"),
@@ -181,6 +179,18 @@ REDUCTIONS: dict[str, list[Fact]] = {
             "Kummer's transformation", "DLMF 13.2.39", "hyper([a], [c], -z) == exp(-z)*hyper([c - a], [c], z)"
         ),
         Fact(
+            "a polynomial",
+            "DLMF 13.2.7",
+            "hyper([a], [c], z) == Sum(binomial(-a, k)*(-z)^k*gamma(c)/gamma(c + k), (k, 0, -a))",
+            "integer(a), -12 <= a < 0, c > 0",
+        ),
+        Fact(
+            "a polynomial, after Kummer's transformation",
+            "DLMF 13.2.7, 13.2.39",
+            "hyper([a], [c], z) == exp(z)*Sum(binomial(a - c, k)*z^k*gamma(c)/gamma(c + k), (k, 0, a - c))",
+            "integer(a - c), 0 < a - c <= 12, c > 0",
+        ),
+        Fact(
             "an incomplete gamma function",
             "DLMF 13.6.5",
             "hyper([1], [c], z) == (c - 1)*z^(1 - c)*exp(z)*lowergamma(c - 1, z)",
@@ -199,6 +209,27 @@ REDUCTIONS: dict[str, list[Fact]] = {
         _defining("hyper([a, 0], [c], z) == 1"),
         *_values(
             "DLMF 15.4.6", "hyper([a, b], [b], z) == (1 - z)^(-a)", "hyper([a, b], [a], z) == (1 - z)^(-b)"
+        ),
+        *(
+            Fact("an inverse tangent", source, f"hyper([{upper}], [3/2], z) == {value}", given)
+            for upper in ("1/2, 1", "1, 1/2")
+            for source, value, given in (
+                ("DLMF 15.4.3", "atan(sqrt(-z))/sqrt(-z)", "z < 0"),
+                ("DLMF 15.4.2", "atanh(sqrt(z))/sqrt(z)", "z > 0"),
+            )
+        ),
+        Fact(
+            "an inverse sine", "DLMF 15.4.4", "hyper([1/2, 1/2], [3/2], z) == asin(sqrt(z))/sqrt(z)", "z > 0"
+        ),
+        *(
+            Fact(
+                "a polynomial",
+                "DLMF 15.2.4",
+                f"hyper([{upper}], [c], z)"
+                " == Sum(binomial(-a, k)*(-z)^k*gamma(b + k)*gamma(c)/(gamma(b)*gamma(c + k)), (k, 0, -a))",
+                "integer(a), -12 <= a < 0, b > 0, c > 0",
+            )
+            for upper in ("a, b", "b, a")
         ),
         Fact("a logarithm", "DLMF 15.4.1", "hyper([1, 1], [2], z) == -log(1 - z)/z", "z != 0"),
     ],

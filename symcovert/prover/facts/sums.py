@@ -21,6 +21,13 @@ SUMS = (
         "integer(n), n >= 0, a > 0",
     ),
     Fact(
+        "the derivative of the Chu-Vandermonde identity",
+        "DLMF 15.4.24",
+        "Sum(binomial(n, k)*(-1)^k/(k + a)^2, (k, 0, n))"
+        " == gamma(a)*gamma(n + 1)/gamma(a + n + 1)*(digamma(a + n + 1) - digamma(a))",
+        "integer(n), n >= 0, a > 0",
+    ),
+    Fact(
         "Vandermonde's convolution",
         "DLMF 26.3",
         "Sum(binomial(a, k)*binomial(b, n - k), (k, 0, n)) == binomial(a + b, n)",

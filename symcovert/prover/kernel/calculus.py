@@ -29,7 +29,7 @@ def end_value(step: Inference, expr: Expr, name: str, point: Expr, side: int) ->
     if not infinite_sign(point):
         with suppress(Refused):
             need_continuous(step, expr, name, point)
-            return substitute(expr, {name: point})
+            return step.form(substitute(expr, {name: point})).expr
     return step.use(one_sided(step.context, expr, name, point, side)).args[1]
 
 
@@ -116,7 +116,7 @@ def mean_value(
     }
     return Conclusion(
         call(relation, finish, start),
-        lambda: f"`{expr}` {trend[relation]} as `{name}` goes from `{lower}` to `{upper}`",
+        lambda: f"by its derivative in `{name}`, it {trend[relation]} between `{lower}` and `{upper}`",
     )
 
 
@@ -162,6 +162,7 @@ def convexity(step: Inference, shape: Expr, points: Sequence[Expr], region: Sequ
     require(shape.head in ("Convex", "Concave"), "it is not a convexity")
     expr, variable = shape.args
     first, middle, last = points
+    require(not any(map(infinite_sign, points)), "a point is infinite")
     need_ordered(step, first, middle)
     need_ordered(step, middle, last)
     for end in (first, last):

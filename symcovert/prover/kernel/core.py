@@ -10,7 +10,7 @@ untrusted oracle hands back a Theorem of exactly that statement, and it returns 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 from functools import wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol
 
@@ -49,11 +49,12 @@ class Context:
         parent: Context | None = None,
         lemmas: Iterable[Fact] = (),
     ):
-        self.oracle, self.hypotheses, self.parent = oracle, hypotheses, parent
+        self.oracle, self.parent = oracle, parent
+        self.hypotheses: tuple[Expr, ...] = (parent.hypotheses if parent else ()) + hypotheses
         self.root: Context = parent.root if parent else self
         self.lemmas: frozenset[Fact] = parent.lemmas if parent else frozenset(lemmas)
-        self.held = frozenset(hypotheses)
-        self.names: frozenset[str] = frozenset().union(*(hypothesis.free for hypothesis in hypotheses))
+        self.held = frozenset(self.hypotheses)
+        self.names: frozenset[str] = frozenset().union(*(hypothesis.free for hypothesis in self.hypotheses))
         self.normaliser: Any = None
         self._children: dict[frozenset[Expr], Context] = {}
 
@@ -61,7 +62,7 @@ class Context:
         parts = (part for condition in conditions for part in conjuncts(condition))
         new = tuple(dict.fromkeys(part for part in parts if part not in self.held))
         if new and frozenset(new) not in self._children:
-            self._children[frozenset(new)] = Context(self.oracle, self.hypotheses + new, self)
+            self._children[frozenset(new)] = Context(self.oracle, new, self)
         return self._children[frozenset(new)] if new else self
 
     def fresh(self, stem: str, *beside: Expr) -> Expr:
@@ -73,18 +74,19 @@ class Conclusion(NamedTuple):
     statement: Expr
     reason: str | Callable[[], str]  # a function, where the words cost time to write
     source: str = ""
+    regroups: bool = False  # it only rearranges or multiplies its premises, which a reader need not be shown
 
 
 @dataclass(frozen=True, eq=False)
 class Theorem:
-    seal: object
+    seal: InitVar[object]
     context: Context
     rule: str
     conclusion: Conclusion
     premises: tuple[Any, ...]  # theorems, and the normal forms that were relied on
 
-    def __post_init__(self) -> None:
-        if self.seal is not _SEAL:
+    def __post_init__(self, seal: object) -> None:
+        if seal is not _SEAL:
             raise TypeError("only a rule of the kernel can make a Theorem")
 
     @property
@@ -107,7 +109,8 @@ class Inference:
         return Inference(self.context.root.assuming(*conditions), self.premises)
 
     def use(self, theorem: Theorem) -> Expr:
-        require(isinstance(theorem, Theorem), "that is not a theorem")
+        require(type(theorem) is Theorem, "that is not a theorem")
+        require(theorem.context.lemmas <= self.context.lemmas, "the theorem rests on other lemmas")
         require(theorem.context.held <= self.context.held, "the theorem rests on other hypotheses")
         self.premises.append(theorem)
         return theorem.statement

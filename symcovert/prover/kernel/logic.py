@@ -26,7 +26,8 @@ FALSE = call("<", 0, 0)
 
 def parts_of(statement: Expr) -> Iterator[Expr]:
     """The expressions that must be defined for a statement to hold. Bound ones are left out."""
-    if statement.head not in ("or", "not"):
+    infinite = statement.head in ALLOWED_SIGNS and any(map(infinite_sign, statement.args))
+    if statement.head not in ("or", "not") and not infinite:
         yield statement
         for arg in statement.args[2:] if statement.head in BINDERS else statement.args:
             yield from parts_of(arg)
@@ -49,7 +50,6 @@ def hypothesis(step: Inference, statement: Expr) -> Conclusion:
 @rule("defined")
 def presupposed(step: Inference, statement: Expr, theorem: Theorem) -> Conclusion:
     known = step.use(theorem)
-    require(not any(map(infinite_sign, known.args)), "one side is infinite")
     require(statement in implied_by_definedness(known), "the theorem does not presuppose it")
     return Conclusion(statement, lambda: f"otherwise `{known}` would have no meaning")
 
@@ -113,8 +113,8 @@ def _instantiate(
 
 @rule("instance")
 def instance(step: Inference, theorem: Theorem, values: Mapping[str, Expr]) -> Conclusion:
-    require(isinstance(theorem, Theorem), "that is not a theorem")
-    step.premises.append(theorem)
+    require(type(theorem) is Theorem, "that is not a theorem")
+    step.afresh(theorem.context.hypotheses).use(theorem)
     statement, at = _instantiate(step, theorem.statement, theorem.context.hypotheses, values)
     return Conclusion(statement, f"by the general statement below{at}")
 
@@ -133,6 +133,7 @@ def induction(
 ) -> Conclusion:
     """`region` holds the conditions on the other symbols."""
     n = sym(name)
+    require(isinstance(start, int), "the start is not an integer")
     require(all(name not in condition.free for condition in region), "the conditions change with the index")
     in_range = (call("integer", n), call(">=", n, start))
     for condition in (*region, *in_range):
@@ -169,6 +170,7 @@ def whole_number(step: Inference, expr: Expr) -> Conclusion:
 @rule("integer")
 def fractional(step: Inference, expr: Expr, below: int) -> Conclusion:
     form = step.form(expr)
+    require(isinstance(below, int), "the bound is not an integer")
     offset = constant_term(form)
     if offset.denominator == 1 or not _is_whole(step, form - offset):
         step.need(call("and", call(">", expr, below), call("<", expr, below + 1)))

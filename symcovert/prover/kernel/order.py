@@ -1,6 +1,6 @@
 """Rules for the sign of an expression: arithmetic, monotone functions, polynomials and balls."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
@@ -75,7 +75,13 @@ def signs_of(expr: Expr, known: Mapping[Expr, Signs]) -> Signs:
 
 
 @rule("algebra")
-def arithmetic(step: Inference, statement: Expr, witness: Expr, theorems: Iterable[Theorem]) -> Conclusion:
+def arithmetic(
+    step: Inference,
+    statement: Expr,
+    witness: Expr,
+    theorems: Iterable[Theorem],
+    words: Callable[[], str] | None = None,
+) -> Conclusion:
     """Left minus right equals the witness, whose sign shows in the signs of its parts."""
     require(statement.head in RELATIONS, "it is not a relation")
     known: dict[Expr, Signs] = {}
@@ -83,17 +89,20 @@ def arithmetic(step: Inference, statement: Expr, witness: Expr, theorems: Iterab
         relation = step.use(theorem)
         require(relation.head in RELATIONS, "the theorem is not a relation")
         known[difference(relation)] = known.get(difference(relation), ANY_SIGN) & ALLOWED_SIGNS[relation.head]
-    require(not step.form(difference(statement)) - step.form(witness), "the witness has another value")
+    form = step.form(difference(statement))
+    require(not form - step.form(witness), "the witness has another value")
     require(signs_of(witness, known) <= ALLOWED_SIGNS[statement.head], "the sign does not show")
+    summed = witness.head == "add" and witness not in known
 
     def reason() -> str:
-        if witness == num(0):
-            return "both sides have the same normal form"
-        if witness == difference(statement):
-            return "from the signs of its parts"
-        return f"{'it' if statement.args[1] == num(0) else 'left minus right'} equals `{witness}`"
+        shown = witness if summed else form.expr
+        if not form:
+            return "both sides reduce to the same form"
+        if shown == difference(statement):
+            return f"by the signs of its {'terms' if summed else 'factors'}"
+        return f"{'it' if statement.args[1] == num(0) else 'left minus right'} equals `{shown}`"
 
-    return Conclusion(statement, reason)
+    return Conclusion(statement, words or reason, regroups=bool(form) and not summed and words is None)
 
 
 @rule("monotone")
@@ -109,10 +118,12 @@ def monotone(step: Inference, left: Expr, right: Expr, relation: str) -> Conclus
 
 
 @rule("enclosure")
-def constant(step: Inference, expr: Expr) -> Conclusion:
-    sign = None if expr.free else constant_sign(expr)
-    require(sign, "ball arithmetic does not separate it from 0")
-    return Conclusion(compared(expr, ">" if sign == 1 else "<"), "by ball arithmetic")
+def constant(step: Inference, statement: Expr) -> Conclusion:
+    require(statement.head in RELATIONS and not statement.free, "it is not a relation between constants")
+    require(not any(map(infinite_sign, statement.args)), "a side is infinite")
+    sign = constant_sign(difference(statement))
+    require(sign in ALLOWED_SIGNS[statement.head], "ball arithmetic does not show it")
+    return Conclusion(statement, "by ball arithmetic")
 
 
 @rule("enclosure")
@@ -121,6 +132,7 @@ def bisection(
 ) -> Conclusion:
     """Ball arithmetic on pieces that cover a box."""
     require(relation in ("<", ">"), "balls show strict inequalities only")
+    require(all(symbol.head == "sym" for symbol in box), "the box is not over symbols")
     require(box and expr.free == {symbol.value for symbol in box}, "the box is for other symbols")
     for symbol, (low, high) in box.items():
         step.need(call("and", *between(num(low), symbol, num(high), "<=")))

@@ -19,7 +19,7 @@ from symcovert.prover.facts.reductions import REDUCTIONS
 from symcovert.prover.kernel.core import Inference, compared
 
 _MAX_SHIFTS = 14
-_MAX_EXACT_FACTORIAL = 3000
+_MAX_EXACT_FACTORIAL = 1200
 
 
 def reduce_call(step: Inference, head: str, args: list[Form]) -> Form | None:

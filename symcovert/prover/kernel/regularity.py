@@ -57,9 +57,11 @@ def _need_regular_binder(step: Inference, node: Expr, name: str, point: Expr, sm
         return
     moving_body = name in body.free - variable.free
     if node.head == "Integral" and not moving_body:
-        for end in (end for end in ends if name in end.free):
+        moving = [end for end in ends if name in end.free]
+        for end in moving:
             _need_regular(step, end, name, point, smooth)
-            if smooth:
+            # Two ends that run into a pole together may hold a finite area between them.
+            if smooth or len(moving) == 2:
                 need_smooth(step, body, variable.value, substitute(end, {name: point}))
         return
     fixed_range = not any(infinite_sign(end) or name in end.free for end in ends)

@@ -193,7 +193,11 @@ class Primitives:
         special = self._inverse_of_quadratic(quadratic, parts, bool(power % 1))
         lifts = range(1, max(2, 1 - int(power // 1)))
         guesses = [special, *(plain * quadratic**j * self.x**k for j in lifts for k in range(max(count, 2)))]
-        guesses += [] if power % 1 else [self._call("log", self._call("Abs", quadratic))]
+        guesses += (
+            [plain * self.x**k for k in range(count + 2)]
+            if power % 1
+            else [self._call("log", self._call("Abs", quadratic))]
+        )
         return self._combination(shape, guesses)
 
     def _inverse_of_quadratic(self, quadratic: Form, parts: list[Form], rooted: bool) -> Form:
@@ -268,7 +272,7 @@ class Primitives:
             chosen += [self.x**count] + [self.x ** (count - 1)] * (count > 1)
         for factor in chosen:
             with suppress(Refused):
-                yield factor, self.of(shape / factor)
+                yield factor, simplified(self.context, self.of(shape / factor))
 
     def _by_parts(self, shape: Form) -> Form:
         with suppress(Refused):

@@ -1,6 +1,6 @@
 """Ways to write a goal so that its sign shows, which the kernel's rule of arithmetic then checks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from symcovert.language.expr import Expr, call, num
@@ -24,9 +24,14 @@ def times(*factors: Expr) -> Expr:
 
 
 def conclude(
-    context: Context, form: Form, relation: str, witness: Expr, theorems: Sequence[Theorem]
+    context: Context,
+    form: Form,
+    relation: str,
+    witness: Expr,
+    theorems: Sequence[Theorem],
+    words: Callable[[], str] | None = None,
 ) -> Theorem:
-    return arithmetic(context, compared(form.expr, relation), witness, theorems)
+    return arithmetic(context, compared(form.expr, relation), witness, theorems, words)
 
 
 def from_theorem(context: Context, statement: Expr, theorem: Theorem) -> Theorem:

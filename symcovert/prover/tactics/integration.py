@@ -164,18 +164,22 @@ def _new_variables(context: Context, node: Expr, u: Expr) -> Iterator[tuple[Expr
     x, (lower, upper) = sym(name), node.args[2:]
     moving = separate(body, name)[1]
     atoms = [atom.form.expr for atom in dict.fromkeys(atoms_within(moving)) if name in atom.free]
-    if angles := [atom.args[0] for atom in atoms if atom.head in ("sin", "cos")]:
+    if angles := [
+        part.args[0] for part in walk(moving.expr) if part.head in ("sin", "cos") and name in part.free
+    ]:
         if all(angle == x for angle in angles):
             if not infinite_sign(lower) and holds(context, call(">=", lower, PI)):
                 yield x - lower, u + lower
                 return
             yield call("cos", x) / call("sin", x), PI / 2 - call("atan", u)
             yield call("sin", x), call("asin", u)
+            yield call("sin", x) ** 2, call("asin", call("sqrt", u))
             yield call("cos", x), call("acos", u)
             yield call("tan", x / 2), 2 * call("atan", u)
             yield call("tan", x), call("atan", u)
     factors, exponent = factors_in(inside, moving, name)
     inner = [form_of(inside, atom.args[-1]) for atom in atoms if atom.args and atom.head != "Integral"]
+    inner += [atom.form for atom in atoms_within(exponent) if atom.head == "log"]
     sums = [factor for factor in factors if len(expand(factor)) > 1]
     inner += [
         Form(1, (), -t.exponent)
@@ -234,6 +238,7 @@ def _by_substitution(context: Context, node: Expr) -> Theorem:
         ]:
             with suppress(Refused), search.allowing((search.local_limit - search.spent) * 2 // 3):
                 integrate(context, new) if thorough else closed_by(_DIRECT, context, new)
+                backward = form_of(inside_of(context, new)[0], backward).expr
                 return integrals.change_variable(context, node, new, backward, rising)
     raise Refused("no substitution helps")
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from symcovert.language.expr import Expr, call
@@ -20,6 +21,9 @@ from symcovert.prover.tactics.samples import likely_signs, seen_signs
 from symcovert.prover.tactics.search import form_of, prove_form, search_of
 
 _INVERSES = {"log": "exp", "Q": "Qinv", "Qinv": "Q"}
+
+
+_STRIPPING = {"exp": "taking logarithms", "log": "taking exponentials", "sqrt": "squaring both sides"}
 
 
 class Isolation(NamedTuple):
@@ -47,7 +51,8 @@ def isolations(context: Context, form: Form, freely: bool = False) -> Iterator[I
             one = total(term for term in terms if term.exponent == exponents[0])
             yield _of_logarithms(context, one, form - one, freely)
     rooted = (base for term in terms for base, power in term.powers if power.denominator > 1)
-    for base in sorted(dict.fromkeys(rooted), key=lambda base: -len(base.key)):
+    algebraic = all(b.head not in FUNCTIONS or not b.free for b in bases_in(form)) and len(exponents) == 1
+    for base in sorted(dict.fromkeys(rooted), key=lambda base: -len(base.key)) if algebraic or freely else ():
         with suppress(Refused):
             yield _of_root(context, form, base)
 
@@ -117,7 +122,10 @@ def by_isolation(context: Context, form: Form, relation: str, freely: bool = Fal
             wanted = RELATION_OF[order.flipped(ALLOWED_SIGNS[relation], side)]
             theorems.append(order.monotone(context, found.left, found.right, wanted))
             gap = difference(theorems[-1].statement)
-            return conclude(context, form, relation, times(factor, gap), theorems)
+            words = partial(
+                _STRIPPING.get(found.left.head, "both sides are values of {}").format, found.left.head
+            )
+            return conclude(context, form, relation, times(factor, gap), theorems, words)
     raise Refused("no monotone function can be stripped")
 
 

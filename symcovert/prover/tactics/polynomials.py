@@ -94,16 +94,17 @@ def terms_in(form: Form, name: str) -> dict[Form, Form]:
 
 
 def factors_in(context: Context, form: Form, name: str) -> tuple[dict[Form, Form], Form]:
-    """The factors that hold the variable, with their constant exponents; and the exponent that is left."""
-    found = {base.form: Form(power) for base, power in form.powers if name in base.free}
+    """The factors that hold the variable, up to sign, with their constant exponents; and the exponent left."""
+    pairs = [(base.form, Form(power)) for base, power in form.powers if name in base.free]
     multiples, rest = split_logarithms(form.exponent or ZERO)
     for log, multiple in multiples.items():
         if name in log.free and name not in multiple.free:
-            inner = form_of(context, base_expr(log).args[0])
-            power = found.pop(-inner, ZERO) if -inner in found else found.pop(inner, ZERO)
-            found[inner] = power + multiple
+            pairs.append((form_of(context, base_expr(log).args[0]), multiple))
         else:
             rest += multiple * log.form
+    found: dict[Form, Form] = {}
+    for factor, power in sorted(pairs, key=lambda pair: not isinstance(pair[1].rational, int)):
+        found[factor] = power + found.pop(-factor if -factor in found else factor, ZERO)
     return found, total(term for term in expand(rest) if name in term.free)
 
 

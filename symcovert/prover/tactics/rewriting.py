@@ -137,7 +137,8 @@ def by_identities(context: Context, form: Form, relation: str) -> Theorem:
 
 def by_transformations(context: Context, form: Form, relation: str) -> Theorem:
     """Identities that are no simplification, kept only where they make two calls the same."""
-    calls = [node for node in calls_in(form.expr) if node.head in ("hyp2f1", "atan")]
+    families = ([node for node in calls_in(form.expr) if node.head == head] for head in ("hyp2f1", "atan"))
+    calls = max(families, key=len)
     for node in calls if len(calls) > 1 else ():
         for fact in IDENTITIES[node.head][node.head == "atan" :]:
             with suppress(Refused):

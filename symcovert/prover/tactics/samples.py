@@ -100,9 +100,11 @@ class Point:
 
     def _base(self, base: Base) -> Any:
         if (found := self._found.get(base)) is None:
-            found = self._found[base] = (
-                self.value(base.atom) if base.atom else sum(map(self.value_of, base.terms))
-            )
+            if base.atom is None:
+                found = sum(map(self.value_of, base.terms))
+            else:
+                found = self._integral(*base.atom.args) if base.head == "Integral" else self.value(base.atom)
+            self._found[base] = found
         return found
 
     def sign_of(self, form: Form) -> int | None:

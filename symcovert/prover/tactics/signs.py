@@ -43,7 +43,8 @@ def prove_sign(context: Context, form: Form, relation: str) -> Theorem:
 
 
 def _constant(context: Context, form: Form, relation: str) -> Theorem:
-    return from_theorem(context, compared(form.expr, relation), order.constant(context, form.expr))
+    require(not has_head(form.expr, BINDERS) or search_of(context).depth, "quadrature is not quick")
+    return order.constant(context, compared(form.expr, relation))
 
 
 def _by_structure(context: Context, form: Form, relation: str) -> Theorem:
@@ -167,6 +168,7 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             _EQUATIONS,
         ],
         [
+            _constant,
             _with_consequences,
             *_REWRITES,
             _as_identity,

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, total
 from symcovert.prover.algebra.sums import collect, expand
+from symcovert.prover.algebra.writing import spread
 from symcovert.prover.kernel import calculus, order
 from symcovert.prover.kernel.core import (
     RELATION_OF,
@@ -29,6 +31,7 @@ from symcovert.prover.tactics.search import first, form_of, holds, known_sign, p
 from symcovert.prover.tactics.splitting import on_order
 
 _STRICT = {">=": ">", "<=": "<"}
+_MIRRORED = {">": "<", "<": ">"}
 
 
 def region_for(
@@ -48,7 +51,8 @@ def region_for(
     ]
     for condition in own:
         strict = Expr(_STRICT.get(condition.head, condition.head), condition.args)
-        region += [c for c in (strict, condition) if holds(inside, substitute(c, {name: point}))][:1]
+        if not {strict, Expr(_MIRRORED.get(strict.head, ""), strict.args[::-1])} & set(region):
+            region += [c for c in (strict, condition) if holds(inside, substitute(c, {name: point}))][:1]
     for extra in (compared(x, ">"), compared(x, "<"), call("<", x, 1)):
         if holds(inside, substitute(extra, {name: point})) and not holds(
             context.root.assuming(*region), extra
@@ -149,18 +153,20 @@ def _difficulty(form: Form, name: str) -> tuple[int, int, int]:
 def _times_divisor(
     context: Context, form: Form, relation: str, divisor: Form, witness: Expr, theorems: list[Theorem]
 ) -> Theorem:
-    if divisor != ONE:
-        theorems, witness = (
-            [*theorems, prove(context, compared(divisor.expr, ">"))],
-            times(divisor.expr, witness),
+    """The goal, from the same sign for the form over a positive divisor."""
+    if divisor == ONE:
+        return conclude(
+            context, form, relation, witness, theorems, lambda: "by its slope and its value at the end"
         )
-    return conclude(context, form, relation, witness, theorems)
+    theorems = [*theorems, prove(context, compared(divisor.expr, ">"))]
+    words = partial("after dividing by `{}`, by its slope and its value at the end".format, divisor)
+    return conclude(context, form, relation, times(divisor.expr, witness), theorems, words)
 
 
 def _from_an_end(
     context: Context, form: Form, relation: str, name: str, divisor: Form, slope: Form
 ) -> Theorem:
-    quotient, x = (form / divisor).expr, sym(name)
+    quotient, x = spread(form / divisor), sym(name)
     sides = likely_signs(context, slope)
     require(relation != "==" or len(sides) == 2, "the derivative does not vanish")
     for side, anchor in ((side, anchor) for side in sides for anchor in anchors(context, name, side)):
@@ -234,7 +240,7 @@ def _over_a_peak(
     context: Context, form: Form, relation: str, name: str, divisor: Form, slope: Form
 ) -> Theorem:
     require(relation != "==", "an identity has no peak")
-    x, quotient = variable(name), (form / divisor).expr
+    x, quotient = variable(name), spread(form / divisor)
     lower, upper = anchors(context, name, 1)[0], anchors(context, name, -1)[0]
     for end, side in ((lower, 1), (upper, -1)):
         value = calculus.end_value(Inference(context), quotient, name, end, side)

@@ -3,14 +3,14 @@
 import math
 from contextlib import suppress
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, infinite_sign
+from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, infinite_sign
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel import logic, order
 from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared, difference, require
 from symcovert.prover.tactics import binders, splitting
 from symcovert.prover.tactics.certificates import as_written, from_theorem
-from symcovert.prover.tactics.knowledge import note_sign, stated
+from symcovert.prover.tactics.knowledge import note_sign, size_of, stated
 from symcovert.prover.tactics.samples import plausible, points, possible
 from symcovert.prover.tactics.search import Search, first, form_of, prove
 from symcovert.prover.tactics.signs import prove_sign
@@ -23,14 +23,13 @@ class Solver(Search):
         stated(context)
         if (known := self.recall(context, statement)) is not None:
             return known
-        doubts = len(self.doubts)
-        try:
+        if self.depth == 0 or not self.is_outermost(context):
             return _by_kind(context, statement)
-        except Refused:
-            if self.depth == 0 or not self.is_outermost(context):
-                raise
-        with suppress(Refused), self.deeper(0.3):
+        with suppress(Refused), self.allowing(400, depth=1):
             return splitting.by_contradiction(context, statement)
+        doubts = len(self.doubts)
+        with suppress(Refused):
+            return _by_kind(context, statement)
         require(possible(context, statement), "it fails at a sample")
         with suppress(Refused):
             return splitting.on_alternatives(context, statement)
@@ -66,6 +65,14 @@ def _by_kind(context: Context, statement: Expr) -> Theorem:
 def _relation(context: Context, statement: Expr) -> Theorem:
     if any(map(infinite_sign, statement.args)):
         return binders.infinite_limit(context, statement)
+    if (
+        not statement.free
+        and statement.head != "=="
+        and size_of(statement) > 5
+        and not has_head(statement, BINDERS)
+    ):
+        with suppress(Refused):
+            return order.constant(context, statement)
     form, relation = form_of(context, difference(statement)), statement.head
     if form.rational is not None:
         return order.arithmetic(context, statement, form.expr if form else ZERO, [])

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from symcovert.language.expr import BINDERS, ZERO, Expr, call
 from symcovert.language.statements import RELATIONS, negate
-from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.kernel import logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
 from symcovert.prover.tactics.knowledge import stated
-from symcovert.prover.tactics.polynomials import polynomial_in, variable
-from symcovert.prover.tactics.samples import points
+from symcovert.prover.tactics.polynomials import atoms_within, polynomial_in, variable
+from symcovert.prover.tactics.samples import points, possible
 from symcovert.prover.tactics.search import form_of, holds, prove, search_of
 
 
@@ -60,6 +60,10 @@ def on_alternatives(context: Context, statement: Expr) -> Theorem:
     raise Refused("no hypothesis has alternatives")
 
 
+def _is_plain(form: Form) -> bool:
+    return len(form.key) < 60 and all(atom.head == "sym" or not atom.free for atom in atoms_within(form))
+
+
 def on_doubts(context: Context, statement: Expr, doubts: list[tuple[Context, Expr]]) -> Theorem:
     """Cases on the side conditions that an earlier attempt could not decide."""
     search, visible = search_of(context), context.names | statement.free
@@ -68,7 +72,7 @@ def on_doubts(context: Context, statement: Expr, doubts: list[tuple[Context, Exp
         if doubt.head in RELATIONS and doubt.free and doubt.free <= visible and context.held <= where.held:
             with suppress(Refused):
                 factors = form_of(context, difference(doubt)).powers
-                gaps += [base.form for base, _ in factors if base.free and len(base.key) < 60]
+                gaps += [base.form for base, _ in factors if base.free and _is_plain(base.form)]
     gaps += [
         known.form
         for known in stated(context)
@@ -88,13 +92,23 @@ def on_doubts(context: Context, statement: Expr, doubts: list[tuple[Context, Exp
 def by_contradiction(context: Context, statement: Expr) -> Theorem:
     """The hypotheses exclude each other."""
     require(not points(context), "there are points that meet the hypotheses")
+    search, key = search_of(context), ("clash", context)
+    if key not in search.notes:
+        search.notes[key] = None
+        search.notes[key] = _clash(context)
+    require(search.notes[key], "the hypotheses are not shown to clash")
+    return logic.absurd(context, statement, *search.notes[key])
+
+
+def _clash(context: Context) -> tuple[Theorem, Theorem]:
+    """A hypothesis and its opposite. That is proved without it, where samples can guide the search."""
+    for hypothesis in reversed(context.hypotheses):
+        others = context.root.assuming(*(h for h in context.hypotheses if h != hypothesis))
+        with suppress(Refused):
+            require(possible(others, negate(hypothesis)), "the others allow it")
+            with search_of(context).allowing(depth=search_of(context).depth if points(others) else 0):
+                return logic.hypothesis(context, hypothesis), prove(others, negate(hypothesis))
     for known in reversed(stated(context)):
         with suppress(Refused):
-            return logic.absurd(
-                context, statement, known.theorem, prove(context, negate(known.theorem.statement))
-            )
-    for hypothesis in (h for h in context.hypotheses if h.head in ("integer", "not")):
-        with suppress(Refused):
-            known_theorem = logic.hypothesis(context, hypothesis)
-            return logic.absurd(context, statement, known_theorem, prove(context, negate(hypothesis)))
+            return known.theorem, context.oracle.prove(context, negate(known.theorem.statement), quickly=True)
     raise Refused("the hypotheses are not shown to clash")
