@@ -222,6 +222,7 @@ class Evaluator:
             raise OutOfReach
         total = fmpq(head == "Product")
         for index in range(first, last + 1):
+            self.spend(4 + min(abs(index), 2_000) / 20)  # for the exact powers and factorials of a term
             total = total + term(fmpq(index)) if head == "Sum" else total * term(fmpq(index))
             if type(total) is fmpq and total.height_bits() > MAX_EXACT_BITS:
                 total = arb(total)

@@ -85,6 +85,13 @@ def judge(statement: Expr, point: Point, evaluator: Evaluator, ladder: tuple[int
                 break
             except Undecided:
                 continue
+            if (
+                outcome.kind == "fails"
+                and outcome.estimated
+                and not (outcome.fault or _is_wide(outcome, outcome))
+            ):
+                outcome = Outcome("undecided")
+                continue
             if outcome.kind != "tie":
                 return outcome
             if _sides_meet(outcome, before) and statement.head in ("==", "<=", ">="):
@@ -149,23 +156,24 @@ def judge_exactly(statement: Expr, point: Point, work: float) -> tuple[Outcome, 
     return outcome, work - evaluator.work
 
 
-def confirm(statement: Expr, point: Point, first: Outcome, work: float) -> Outcome | None:
-    """An estimated failure, certified by balls or seconded by the other method. Otherwise None."""
-    if first.fault is None or not isinstance(first.fault, Divergent):
+def confirm(statement: Expr, point: Point, first: Outcome, work: float) -> Outcome:
+    """A second opinion on an estimated failure, by balls or by the other method."""
+    if not isinstance(first.fault, Divergent):
         rigorous = judge(statement, point, Certifier(min(work, 1.5e5)), (first.bits,))
-        if rigorous.kind == "fails":
+        if (
+            rigorous.kind != "undecided"
+            and rigorous.kind != "tie"
+            and (rigorous.kind == "fails" or rigorous.gap() < first.gap() - 4)
+        ):
             return rigorous
-        if rigorous.kind == "holds" and compare(statement.head, rigorous.left, rigorous.right):
-            return None
-    step = 8 if nesting(statement) > 1 else 16
-    if first.fault is None and not _is_wide(first, first):
-        first = judge(statement, point, Estimator(work / 2), (first.bits + 2 * step,))
-    if first.kind != "fails":
-        return None
-    second = judge(statement, point, Estimator(work, SECOND), (first.bits + step,))
-    if second.kind != "fails" or (first.fault is None) != (second.fault is None):
-        return None
-    return replace(second, estimated=True) if second.fault or _is_wide(first, second) else None
+    bits = first.bits + (4 if nesting(statement) > 1 else 16)
+    second = judge(statement, point, Estimator(work, SECOND), (bits,))
+    if second.kind != "fails":
+        return second
+    agreed = (
+        bool(first.fault and second.fault) or not (first.fault or second.fault) and _is_wide(first, second)
+    )
+    return replace(second, estimated=True) if agreed else Outcome("undecided")
 
 
 def _is_wide(first: Outcome, second: Outcome) -> bool:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from flint import arb, ctx, fmpq
 
-from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, substitute
+from symcovert.language.expr import Expr, has_head, infinite_sign, substitute
 from symcovert.numerics.evaluator import Evaluator, Place
 from symcovert.numerics.integrals import Method
 from symcovert.numerics.oscillation import Tail
@@ -46,10 +46,9 @@ def estimate_limit(evaluator: Evaluator, method: Method, node: Expr, at: Place) 
     approach = _Approach(method, node, curve)
     counts = any(variable.value in part.free for part in _counted_parts(curve.body))
     try:
-        if not (counts or has_head(curve.body, BINDERS - {"Derivative", "Sum", "Product"})):
-            return approach.from_afar()
-    except OutOfReach:
-        pass
+        cheap = not (counts or curve.nested)
+        if cheap and (limit := approach.from_afar()) is not None:
+            return limit
     except Undefined as failure:
         if isinstance(failure, Divergent):
             raise
@@ -81,8 +80,11 @@ class _Approach:
             factor * fmpq(2) ** rung if rung <= _EXACT_RUNG else (factor * arb(2) ** rung).mid(), bits, floor
         )
 
-    def from_afar(self) -> Number:
-        """Square the variable again and again. Powers then vanish at once, and logarithms steadily."""
+    def from_afar(self) -> Number | None:
+        """Square the variable again and again. Powers then vanish at once, and logarithms steadily.
+
+        None means that the expression cannot be computed so far out.
+        """
         fineness = int(self.curve.scale.fineness)
         bits = self.bits + fineness + 16  # so that the slowest drift that the constants allow is seen
         rung, values = 16 + 3 * fineness, []
@@ -104,12 +106,14 @@ class _Approach:
                         break
                 values.append(value)
                 rung *= 2
-                if (limit := self._settled(values, bits)) is not None:
-                    return self._checked_farther(limit, rung, fineness)
+                if (limit := self._settled(values, bits)) is not None and self._lasts(limit, rung, fineness):
+                    return limit
             if is_closing(values) and not self.waves:
                 return extrapolate(values[-9:])
-        self._refuse_divergence(values)
-        raise OutOfReach
+        self._refuse_divergence()
+        if len(values) > 2:
+            raise OutOfReach
+        return None
 
     def _settled(self, values: list[Number], bits: int) -> Number | None:
         if len(values) < 3:
@@ -127,7 +131,7 @@ class _Approach:
             return arb(0, values[-1].abs_upper() + arb(2) ** -(2**30))
         return None
 
-    def _checked_farther(self, limit: Number, rung: int, fineness: int) -> Number:
+    def _lasts(self, limit: Number, rung: int, fineness: int) -> bool:
         """A plateau may end, as that of tanh(1000 - log(x)) does."""
         for farther in (16 * rung, 2 ** (fineness + 16)):
             try:
@@ -135,17 +139,16 @@ class _Approach:
             except (Undecided, Undefined):
                 continue
             if not widen(limit, 16 * limit.rad()).overlaps(value):
-                raise OutOfReach
-        return limit
+                return False
+        return True
 
-    def _refuse_divergence(self, values: list[Number]) -> None:
+    def _refuse_divergence(self) -> None:
         curve, stagger = self.curve, self.method.stagger
         if self.waves:
             lasts = lasting_sign(
                 lambda u, bits: self.tail.envelope(u.exp().mid(), bits), curve.scale, stagger, False
             )
-            steps = [abs(after - before) for before, after in pairwise(values[-4:])]
-            if lasts and len(steps) == 3 and self._swings():
+            if lasts and self._swings():
                 raise Divergent(self.node, "it oscillates for ever")
             return
 

@@ -31,7 +31,6 @@ Spend = Callable[[float], None]
 
 _MAX_EXACT_COUNT = 500
 _MAX_SHARPENING_BITS = 2_048
-_MAX_AWKWARD_BITS = 160
 
 
 class OutsideDomain(Exception):
@@ -177,23 +176,24 @@ def operation(head: str) -> Callable[..., Number]:
 
 def _enclose(record: Function, args: Sequence[Number], spend: Spend | None) -> Number:
     balls = [ball(arg) for arg in args]
-    order = max((abs(float(each)) for each in balls[:-1]), default=0)
-    size = min(abs(float(balls[-1])), 1e150)
-    # Between its series and its asymptotic expansion Arb integrates numerically, and at a large order and a
-    # high precision that takes minutes.
-    awkward = order > 30 and size < order * order / 8 + 4 * order
-    if spend:
-        extra = record.terms(*(min(abs(float(each)), 1e12) for each in balls)) if record.terms else 0
-        spend(3 * record.cost + extra + (min(5 * order, 1_500) if awkward and size > order / 3 else 0))
-    with precision(
-        min(ctx.prec, _MAX_AWKWARD_BITS) if awkward and order > 250 and size > order / 3 else ctx.prec
-    ):
-        return record.arb(*balls)
+    *orders, size = (min(abs(float(each)), 1e100) for each in balls)
+    order, bits = max(orders, default=0), ctx.prec
+    cost = 3 * record.cost + (record.terms(*orders, size) if record.terms else 0)
+    # Between its series and its asymptotic expansion Arb integrates numerically, which at a high precision
+    # takes minutes.
+    if order > 30 and 20 < size < order * order / 8 + 4 * order:
+        bits, cost = min(bits, 160 if order > 250 else 512), cost + min(5 * order, 1_500)
+    elif orders and 100 < size < 2 * bits:
+        bits, cost = min(bits, 512), cost + 2 * size * (size < bits)
+    with precision(bits):
+        if spend:
+            spend(cost)
+        return record.arb(*(args if record.takes_rationals else balls))
 
 
 def _sharpened(record: Function, args: Sequence[Number], spend: Spend | None) -> Number:
     """Arb's series can lose every digit to cancellation, and they magnify the radius of an argument."""
-    if any(not abs(arg) <= record.max_order for arg in args[:-1]):
+    if any(not -min(record.max_order, 10_000) <= arg <= record.max_order for arg in args[:-1]):
         raise OutOfReach
     value = _enclose(record, args, spend)
     bits = ctx.prec

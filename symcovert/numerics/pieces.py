@@ -91,6 +91,9 @@ class Curve:
         return scale_of(self.evaluator, self.body, self.name, self.at)
 
     def __call__(self, x: Number, bits: int, floor: Number = 0, ceiling: int = MAX_PRECISION) -> Number:
+        bits = max(
+            bits - 8 * self.nested, min(bits, 4)
+        )  # an inner estimate aims no higher than the outer one
         try:
             value = ball(self.function(x))
             if value.rel_accuracy_bits() >= bits or value.rad() <= floor:
@@ -281,6 +284,8 @@ class Piece:
             size = self.size(curve, u, top[1])
             rows = sorted([left, top, right, (u, -math.inf if size is None else size)])
             left, top, right = rows[:3] if rows[1][1] >= rows[2][1] else rows[1:]
+        if top[1] < max(size for _, size in self.survey(curve)) - 1e6:
+            return Peak(top[0], 1.0, top[1])  # a step between loose bounds, far below what matters
         raise OutOfReach
 
 

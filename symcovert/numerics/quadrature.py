@@ -25,7 +25,9 @@ class _Integrand:
         self.piece, self.bits = piece, ctx.prec - GUARD_BITS
         self.tolerance = arb(2) ** (math.floor(size) - self.bits)
         mattering = [u for u, height in piece.survey() if height > size - self.bits - 8]
-        mattering += [peak.u for peak in piece.peaks[:1]]
+        mattering += [peak.u for peak in piece.peaks if peak.size > size - self.bits - 8] or [
+            piece.peaks[0].u
+        ]
         self.core = min(mattering), max(mattering)
 
     def __call__(self, u: Number, weight: Number) -> Number:
@@ -171,7 +173,10 @@ def gauss_legendre(piece: Piece, size: float) -> Number:
                 break
             if index > 2 * integrand.bits + 60:
                 raise OutOfReach
-    while -panels[0][0] > magnitude(integrand.tolerance) and len(panels) < _MAX_PANELS:
+    enough = max(
+        magnitude(integrand.tolerance), magnitude(sum(panel[5] for panel in panels)) - integrand.bits - 4
+    )
+    while -panels[0][0] > enough and len(panels) < _MAX_PANELS:
         *_, low, high, _ = heapq.heappop(panels)
         middle = ((low + high) / 2).mid()
         add_panel(low, middle)

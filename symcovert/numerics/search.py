@@ -54,7 +54,7 @@ def search(
     if proves and (counterexample := _proved_tie(trials, proves)):
         return _summary(trials, counterexample)
     finding = _summary(trials, None)
-    if false_alarms:
+    if trials.doubted:
         reason = "it seems to fail at some points, but a second method could not confirm that"
         return replace(finding, status="too-few", reason=reason)
     return finding
@@ -121,7 +121,8 @@ def _established(trials: Trials, suspect: Suspect) -> Counterexample | None:
         confirmed = (
             confirm(trials.relation, point, outcome, _WORK_TO_CONFIRM) if outcome.estimated else outcome
         )
-        if confirmed and (rigour := _conditions_stand(trials, point)):
+        trials.doubted |= confirmed.kind != "holds"
+        if confirmed.kind == "fails" and (rigour := _conditions_stand(trials, point)):
             return _counterexample(
                 trials, point, replace(confirmed, estimated=confirmed.estimated or rigour < 2)
             )

@@ -44,6 +44,7 @@ class Trials:
         self.allowance = 0.0  # no new point is begun once this much is spent
         self.outcomes: dict[tuple[Expr, ...], tuple[Point, Outcome]] = {}
         self.on_bounds: list[Point] = []
+        self.doubted = False  # whether some failure was neither confirmed nor cleared
         self._judging = 0.0
         self._exact_tries = 0
         self._ladders = {deep: precisions(self.relation, deep) for deep in (False, True)}

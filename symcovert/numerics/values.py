@@ -129,7 +129,7 @@ def refined(
                 right = accuracy(value)
                 if right >= bits or value.rad() <= floor or working >= ceiling:
                     return value
-                if best is not None and not value.rad() * 16 < best.rad():
+                if best is not None and right > 4 and not value.rad() * 16 < best.rad():
                     return value
                 best = value
                 if right > 4:

@@ -23,7 +23,7 @@ def _polygamma(n: Any, x: Any) -> Any:
 
 def _lower_gamma(s: Any, x: Any) -> Any:
     """Arb's own method loses every digit, and takes seconds, once the order is in the hundreds."""
-    if not (s.real > 50 and x.real > s.real / 4):
+    if not (s.real > 50 and x.real > 1):
         return x.gamma_lower(s)
     if not (x < s and (s - x) * (s - x) > 16 * s):
         return s.gamma() - x.gamma_upper(s)
@@ -38,7 +38,7 @@ def _lower_gamma(s: Any, x: Any) -> Any:
 
 
 def _lower_gamma_terms(s: float, x: float) -> float:
-    return 200 * s / (s - x) if s > 50 and s / 4 < x < s - 4 * s**0.5 else 0
+    return 100 * s / (s - x) if s > 50 and 1 < x < s - 4 * s**0.5 else 0
 
 
 _OFF_POLES = "x > 0 or not integer(x)"

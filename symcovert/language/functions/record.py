@@ -23,6 +23,7 @@ class Function:
     spelling: str = ""  # a template for the text syntax, if not name(params)
     latex: str  # a template: {0} is the first argument, and <...> are brackets that grow
     arb: Callable[..., Any]  # takes Arb balls in the domain
+    takes_rationals: bool = False  # whether `arb` is also given an `fmpq` where the value is exact
     mpmath: Callable[..., Any]  # takes an mpmath context, then its numbers
     cost: int = 1  # roughly the time of `arb`, as a multiple of that of exp
     terms: Callable[..., float] | None = None  # the extra time, from the sizes of the arguments as floats
