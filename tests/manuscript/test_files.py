@@ -47,6 +47,13 @@ def test_a_missing_input_is_a_warning(tmp_path):
     assert warnings == [f"{path}:2: \\input{{gone}} is not found, so it is not checked"]
 
 
+@pytest.mark.parametrize("opening", [r"\caption{", r"\iffalse", r"\newcommand{\a}{"])
+def test_what_would_swallow_the_rest_of_the_file_is_refused(tmp_path, opening):
+    (tmp_path / "main.tex").write_text(f"\n{opening} text\n\\[ y = 2x \\]")
+    with pytest.raises(InputError, match=r"main\.tex:2: this"):
+        read_manuscript(tmp_path / "main.tex")
+
+
 def doubling(steps):
     names = ["\\m" + "a" * step for step in range(steps + 1)]
     lines = [rf"\def{big}{{{small}{small}}}" for small, big in zip(names, names[1:], strict=False)]
@@ -88,7 +95,8 @@ def test_many_large_expansions_are_refused(tmp_path, monkeypatch):
         (lambda n: rf"\input{{{n + 1}}}" * 3 * (n < 15), "too many files"),
     ],
 )
-def test_inputs_that_loop_or_explode_are_refused(tmp_path, text, cause):
+def test_inputs_that_loop_or_explode_are_refused(tmp_path, monkeypatch, text, cause):
+    monkeypatch.setattr(limits, "MAX_FILES", 100)
     for number in range(30):
         (tmp_path / f"{number}.tex").write_text(text(number))
     with pytest.raises(InputError, match=cause):
@@ -97,8 +105,13 @@ def test_inputs_that_loop_or_explode_are_refused(tmp_path, text, cause):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b"%PDF-1.5\n", "not a text file"), (b"ab\0cdefgh", "not a text file"), (b" " * 8_000_001, "too large")],
-    ids=["pdf", "binary", "large"],
+    [
+        (b"%PDF-1.5\n", "not a text file"),
+        (b"ab\0cdefgh", "not a text file"),
+        (b" " * 8_000_001, "too large"),
+        (b"x" * 3_000_001, "too long"),
+    ],
+    ids=["pdf", "binary", "large", "long"],
 )
 def test_what_is_no_manuscript_is_refused(tmp_path, content, cause):
     (tmp_path / "main.tex").write_bytes(content)

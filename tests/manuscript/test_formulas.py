@@ -52,6 +52,7 @@ READINGS = {
     r"\lim_{x\to 1^-}\sqrt{1-x}": "Limit(sqrt(1 - (-x)), x, -1)",
     r"\left(a \right. \\ &\quad\left. + b\right) \nonumber \\ &\times c.": "(a + b)*c",
     "σ_w²−α×β ≤ 𝑥₁": "sigma_w^2 - alpha*beta <= x_1",
+    r"A + 1, \quad A \triangleq x^2.": "x^2 + 1",
     r"0 < x \le 1": "0 < x <= 1",
 }
 

@@ -44,7 +44,7 @@ def read_call(parser: Parser, atom: Atom) -> Expr | None:
         and (atom.font or has_mark(fence.args[0][:1], "-"))
     ):
         return read_word_call(parser, replace(atom, kind="word", text="Ei", sub=None))
-    if stem_name(atom) in ("e", "pi") and not looks_like_arguments(fence):
+    if stem_name(atom) in ("e", "pi", "gamma_EM") and not looks_like_arguments(fence):
         return None
     return (
         _defined_call(parser, atom, fence)
@@ -117,16 +117,8 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
     named = special.topic in notation.topics
     if (key in functions.UNCOMMON and not named) or (atom.sub and not _is_order(parser, atom, fence)):
         return None
-    if key[2] == 1 and not looks_like_arguments(fence) and not atom.font:
-        if fence.gap >= THIN and not special.sure and not named:
-            return None
-        if not named and (name in notation.values or (name == "W" and has_mark(fence.args[0], tex.SIGNS))):
-            if not notation.in_manuscript and (special.sure or name == "W"):
-                raise atom.token.error(
-                    rf"{name}(...) may be a function or a product: for a product use \cdot"
-                )
-            if not special.sure:
-                return None
+    if key[2] == 1 and not named and _is_product(parser, atom, fence, special):
+        return None
     if special.topic == "incomplete gamma" and "regularised" in notation.topics:
         raise atom.token.error("the text speaks of a regularised gamma function, so this notation is unclear")
     order = [parser.read(atom.sub, atom)] if atom.sub else []
@@ -138,6 +130,20 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
             [value],
         )
     return value
+
+
+def _is_product(parser: Parser, atom: Atom, fence: Atom, special: functions.Special) -> bool:
+    """Whether the letter of a special function is here a plain symbol."""
+    name, is_sum = stem_name(atom), has_mark(fence.args[0][1:], tex.SIGNS)
+    is_value = name in parser.notation.values
+    if looks_like_arguments(fence) or atom.font or any(spelling(script) == "-1" for script in atom.sups):
+        return False
+    if fence.gap >= THIN and (is_value or not special.sure):
+        return True
+    unclear = is_sum and (is_value if special.sure else name == "W" and not is_value)
+    if unclear and not parser.notation.in_manuscript:
+        raise atom.token.error(rf"{name}(...) may be a function or a product: for a product use \cdot")
+    return not special.sure and (is_value or unclear)
 
 
 def _special_value(parser: Parser, atom: Atom, special: functions.Special, args: list[Expr]) -> Expr:

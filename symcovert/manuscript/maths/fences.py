@@ -38,6 +38,8 @@ def nest(atoms: list[Atom], depth: int = 0) -> list[Atom]:
 
 def _closes(opener: Atom, atom: Atom) -> bool:
     """Intervals mix round and square brackets."""
+    if has_mark(atom.sub or [], "="):  # an evaluation bar
+        return False
     return atom.mark == CLOSER_OF[opener.text] or (opener.text in "([" and atom.mark in (")", "]"))
 
 

@@ -5,9 +5,10 @@ from itertools import pairwise
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call
 from symcovert.language.limits import MAX_DEPTH, MAX_LENGTH, check_size
+from symcovert.language.reading import unfold
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom
-from symcovert.manuscript.maths.fences import nest, split_at, without_layout
+from symcovert.manuscript.maths.fences import has_mark, nest, split_at, without_layout
 from symcovert.manuscript.maths.notation import Notation
 from symcovert.manuscript.maths.parser import read_value
 from symcovert.manuscript.maths.typesetting import AtomReader
@@ -29,12 +30,29 @@ def read_formula(text: str, preamble: str = "") -> Expr:
         atoms = nest(AtomReader(tokens).atoms)
         if len(atoms) == 1 and atoms[0].kind == "environment" and atoms[0].text in tex.DISPLAYS:
             atoms = atoms[0].args[0]
-        return check_size(_statement(atoms))
+        return check_size(_with_named_parts(atoms))
     except RecursionError:
         raise InputError(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)") from None
 
 
-def _statement(atoms: list[Atom]) -> Expr:
+def _with_named_parts(atoms: list[Atom]) -> Expr:
+    r"""A formula may be followed by its parts, as in `A + 1, \quad A \triangleq x^2`."""
+    notation = Notation()
+    notation.learn(atoms)
+    main, *rest = split_at(atoms, ",")
+    rest = [part for part in rest if without_layout(part)]
+    if not all(has_mark(without_layout(part)[1:2], (":=",)) for part in rest):
+        return _statement(atoms, notation)
+    parts = {}
+    for part in rest:
+        definition = _statement(part, notation)
+        if definition.head != "==" or definition.args[0].head != "sym":
+            raise part[0].token.error("a named part must be one symbol, defined by one formula")
+        parts[definition.args[0].value] = definition.args[1]
+    return unfold(_statement(main, notation), parts)
+
+
+def _statement(atoms: list[Atom], notation: Notation) -> Expr:
     rows = [row for row in map(without_layout, split_at(atoms, ("\\\\",))) if row]
     for above, below in pairwise(rows):
         joints = tex.OPERATORS | tex.RELATIONS
@@ -45,8 +63,6 @@ def _statement(atoms: list[Atom]) -> Expr:
         atoms.pop()
     if not atoms:
         raise InputError("the formula is empty")
-    notation = Notation()
-    notation.learn(atoms)
     signs = [atom for atom in atoms if atom.mark in _RELATIONS]
     owners = [atoms[0], *signs]
     sides = [

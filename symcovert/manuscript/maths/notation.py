@@ -24,6 +24,7 @@ class Notation:
     values: set[str] = field(default_factory=set)  # names that somewhere stand with no bracket after them
     called: set[str] = field(default_factory=set)  # as "f(" or "y[": each somewhere opens a list of arguments
     topics: set[str] = field(default_factory=set)  # the special functions that the prose names
+    arrays: set[str] = field(default_factory=set)  # vectors and matrices that are not set in bold
     complex_names: set[str] = field(default_factory=set)
     functions: Container[str] = frozenset()  # names with a definition that takes arguments
     defined: Container[str] = frozenset()  # names with any definition

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 from symcovert.language.errors import InputError
@@ -13,6 +14,7 @@ from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, TOUCHING, Atom, spelling
 from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, without_layout
 from symcovert.manuscript.maths.functions import is_function_word
+from symcovert.manuscript.maths.names import stem_name
 from symcovert.manuscript.maths.notation import Notation, open_node
 from symcovert.manuscript.maths.symbols import read_symbol
 from symcovert.manuscript.tex.sources import Unreadable
@@ -20,7 +22,6 @@ from symcovert.manuscript.tex.sources import Unreadable
 _FACTOR_MARKS = frozenset({r"\frac", r"\binom", r"\sqrt", r"\underbrace", r"\overbrace", r"\infty"})
 _ENDS_FACTORS = tex.RELATIONS | tex.OPERATORS | {r"\rvert"}
 _ENCLOSING = {r"\lvert": "Abs", r"\lfloor": "floor", r"\lceil": "ceiling"}
-_CONSTANTS = {"pi": PI, "gamma_EM": EULER_GAMMA}
 _WHY_NOT = {
     r"\dots": "an ellipsis cannot be evaluated",
     r"\pm": r"\pm stands for two formulas",
@@ -224,9 +225,11 @@ class Parser:
             raise atom.token.error("complex numbers are not read")
         if plain and atom.text == "d" and atom.font and self.peek():
             raise atom.token.error("this differential belongs to no integral or derivative")
+        if stem_name(atom) == "gamma_EM":
+            return self.raised(EULER_GAMMA, replace(atom, sub=None))
         self._refuse_bare_word(atom)
         name, powers = read_symbol(atom, self.notation, self.indices)
-        value = sym(name) if name in self.notation.defined else _CONSTANTS.get(name, sym(name))
+        value = PI if name == "pi" else sym(name)
         following = self.peek()
         touches_name = (
             following and following.is_name and following.gap < THIN and not is_function_word(following)

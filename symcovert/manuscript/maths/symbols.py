@@ -20,7 +20,7 @@ class Symbol(NamedTuple):
 
 def read_symbol(atom: Atom, notation: Notation, indices: Collection[str] = ()) -> Symbol:
     """`indices` are the variables of the sums and products around the symbol."""
-    if atom.font == "bold" or "vec" in atom.accents:
+    if atom.font == "bold" or "vec" in atom.accents or stem_name(atom) in notation.arrays:
         raise atom.token.error(_NOT_SCALAR)
     name, labels = stem_name(atom), [atom.sub or []]
     powers: list[list[Atom]] = []

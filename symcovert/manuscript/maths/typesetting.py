@@ -132,6 +132,9 @@ class AtomReader:
             return self._text(token, "bold" if font == "bold" else tex.TEXTS[text])
         if text in (r"\overset", r"\stackrel", r"\underset"):
             return self._annotated(token, font)
+        if text == r"\buildrel":
+            note = self._list(font, r"\over", token)
+            return [_noted(atom, note) for atom in self._argument(token, font)]
         if text == r"\begin":
             return self._environment(token, font)
         if text in tex.FONTS or text in tex.ACCENTS:

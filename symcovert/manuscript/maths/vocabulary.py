@@ -75,8 +75,8 @@ SYNONYMS = {
 }  # fmt: skip
 
 COMPARISONS = {"=": "==", "<": "<", "<=": "<=", ">": ">", ">=": ">=", "!=": "!="}
-DEFINING = frozenset({":=", "=:", r"\equiv", r"\doteq"})
-APPROXIMATE = commands("approx simeq cong propto asymp ll gg lesssim gtrsim approxeq thickapprox to")
+DEFINING = frozenset({":=", "=:", r"\equiv"})
+APPROXIMATE = commands("approx simeq cong propto asymp ll gg lesssim gtrsim approxeq doteq to")
 RELATIONS = (
     COMPARISONS.keys()
     | DEFINING

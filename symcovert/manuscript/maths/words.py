@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from symcovert.language.calls import build_call
-from symcovert.language.expr import Expr, call, mul
+from symcovert.language.expr import E, Expr, call, mul
 from symcovert.manuscript.maths import functions
 from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
 from symcovert.manuscript.maths.fences import CLOSER_OF, split_at
@@ -66,11 +66,8 @@ def read_word_call(parser: Parser, atom: Atom) -> Expr:
 
 def _logarithm(parser: Parser, atom: Atom, argument: Expr) -> Expr:
     if atom.sub is not None:
-        return (
-            call("log", argument)
-            if spelling(atom.sub) == "e"
-            else call("logb", argument, parser.read(atom.sub, atom))
-        )
+        base = parser.read(atom.sub, atom)
+        return call("log", argument) if base == E else call("logb", argument, base)
     natural, binary, decimal = call("log", argument), call("logb", argument, 2), call("logb", argument, 10)
     if atom.text.endswith("lg"):
         return parser.either(atom, "the base of lg", r"write \log_2 or \log_{10}", decimal, binary)

@@ -12,6 +12,7 @@ from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.maths.notation import is_variable, variable_name
 from symcovert.manuscript.meaning.doubts import Role, of_symbols, weigh
+from symcovert.manuscript.meaning.heads import read_head
 from symcovert.manuscript.meaning.links import Link, Tie, Wording
 from symcovert.manuscript.meaning.passages import Statement, cause_of
 from symcovert.manuscript.meaning.premises import (
@@ -45,6 +46,17 @@ class Claimer:
             yield statement.place(chain.first, statement.settled)
         else:
             yield from self._links()
+            self._note_approximation()
+
+    def _note_approximation(self) -> None:
+        """Once a name is approximated, authors go on with either form."""
+        chain = self.statement.chain
+        sign = next(
+            (sign for sign in chain.relations if sign.text in (r"\approx", r"\simeq", r"\cong")), None
+        )
+        head = sign and read_head(chain.members[0], self.context.notation)
+        if sign and head and (definition := self.context.scope.definitions.get(head.name)):
+            definition.doubt = f"line {sign.token.line} approximates {head.name}"
 
     def _links(self) -> Iterator[Outcome]:
         """Where a member cannot be read, the link spans it."""

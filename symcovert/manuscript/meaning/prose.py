@@ -23,6 +23,7 @@ _EXPONENTIAL = re.compile(
     rf"(?P<unit>unit )?(?P<kind>mean|rate|parameter|average)[^{INLINE}.,]{{0,12}}(?P<value>{INLINE})?"
 )
 _KIND = re.compile(rf"{_IS} (?:an? |any |the )?((?:[\w-]+ ){{0,2}}?)(integers?|reals?|negative|complex)\b")
+_ARRAY = re.compile(rf"{_IS} (?:an? |the )?(?:(?!of )[\w{INLINE}-]+ ){{0,3}}(matrix|matrices|vectors?)\b")
 _KIND_BEFORE = re.compile(r"\b((?:[\w-]+ )?)(integers?|real)(?: numbers?)? $")
 
 
@@ -77,13 +78,20 @@ def read_description(sentence: Sentence, index: int, scope: Scope, notation: Not
     subjects = _subjects(maths, notation)
     if not subjects:
         return []
+    before = sentence.words[max(0, maths.at - 40) : maths.at]
+    if (
+        _ARRAY.match(after)
+        or re.search(r"\b(matrix|matrices|vectors?) $", before)
+        or _in_array_space(maths.atoms)
+    ):
+        notation.arrays |= set(map(variable_name, subjects))
     if re.match(rf"(?:{_IS})? ?(the )?euler\S*( mascheroni)? constant", after):
         scope.definitions[variable_name(subjects[0])] = Definition(
             subjects[0], (), [EULER_GAMMA], maths.token
         )
     if match := _EXPONENTIAL.match(after):
         _note_exponential(subjects[0], match, sentence.formulas[index + 1 : index + 2], scope, notation)
-    match = _KIND.match(after) or _KIND_BEFORE.search(sentence.words[max(0, maths.at - 40) : maths.at])
+    match = _KIND.match(after) or _KIND_BEFORE.search(before)
     if not match or has_mark(maths.atoms, ("=", ":=")):
         return []
     adjectives, noun = match.groups()
@@ -101,6 +109,12 @@ def read_description(sentence: Sentence, index: int, scope: Scope, notation: Not
     if "positive" in adjectives:
         return found + [call(">", subject, 0) for subject in subjects]
     return found or ([] if has_mark(maths.atoms, tex.RELATIONS) else list(map(says_real, subjects)))
+
+
+def _in_array_space(atoms: list[Atom]) -> bool:
+    space = atoms[-1]
+    is_power = bool(space.sups) and space.sups[0][0].kind in ("letter", "digit")
+    return has_mark(atoms[-2:-1], (r"\in",)) and space.text in ("R", "C") and is_power
 
 
 def _subjects(maths: Maths, notation: Notation) -> list[Expr]:

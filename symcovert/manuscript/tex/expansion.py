@@ -1,5 +1,6 @@
 r"""Follows macros, `\input` and simple conditionals, and leaves the tokens that TeX would typeset."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from symcovert.language.errors import InputError
@@ -10,7 +11,10 @@ from symcovert.manuscript.tex.tokens import Stream, Token, text_of, tokenize
 
 _INPUTS = frozenset({r"\input", r"\include", r"\subfile"})
 _IMPORTS = frozenset({r"\import", r"\subimport", r"\inputfrom", r"\includefrom"})
-_NOT_CONDITIONALS = frozenset({r"\iff", r"\ifthenelse", r"\iftoggle", r"\ifbool"})
+_CONDITIONALS = frozenset(
+    rf"\if{test}"
+    for test in ("", "x", "num", "dim", "odd", "case", "cat", "defined", "csname", "mmode", "pdf", "xetex")
+)
 _FIGURES = frozenset({".pdf_tex", ".pdf_t", ".pstex_t", ".tikz", ".pgf", ".eps_tex", ".bbl"})
 # Commands that shape the document keep their meaning, however the author restyles them.
 _STRUCTURAL = frozenset(
@@ -28,7 +32,7 @@ class Expander:
         self._switches = {r"\iftrue": True, r"\iffalse": False}
         self._shadowed: list[Macros] = []  # for each open environment, what its definitions replaced
         self._open_files: list[Path] = []
-        self._files = self._tokens = self._produced = 0
+        self._files = self._characters = self._produced = 0
         self.expand(Source(PACKAGE_MACROS))
         self._packaged = dict(self.macros)
 
@@ -41,10 +45,11 @@ class Expander:
             self._open_files.pop()
 
     def expand(self, source: Source) -> list[Token]:
+        self._characters += len(source.text)
+        if self._characters > limits.MAX_CHARACTERS:
+            limit = f"the limit is {limits.MAX_CHARACTERS} characters in all"
+            raise InputError(f"{source.name}: the text is too long ({limit})")
         stream = Stream(tokenize(source))
-        self._tokens += len(stream.pending)
-        if self._tokens > limits.MAX_TOKENS:
-            raise InputError(f"{source.name}: the text is too long (the limit is {limits.MAX_TOKENS} tokens)")
         output: list[Token] = []
         branches: list[bool] = []  # for each open conditional, whether its outcome is known
         floor, spent, outermost = len(stream.pending), 0, ""
@@ -111,22 +116,22 @@ class Expander:
         return True
 
     def _branch(self, token: Token, stream: Stream, branches: list[bool]) -> bool:
-        """Skip the branch not taken. Where the outcome is not known, both branches are read."""
-        if _is_conditional(token):
+        """Skip the branch not taken. If the outcome is not known, both are read and the command stays."""
+        if self._is_conditional(token):
             state = self._switches.get(token.text)
             if token.text == r"\if" and stream.take("0"):
                 state = False
-            if state is not False or _skip_branch(stream) == r"\else":
+            if state is not False or _skip_branch(stream, token, self._is_conditional) == r"\else":
                 branches.append(state is not None)
-        elif token.text == r"\else" and branches:
-            if branches[-1]:
-                _skip_branch(stream)
-                branches.pop()
-        elif token.text == r"\fi" and branches:
-            branches.pop()
-        else:
-            return False
-        return True
+            return state is not None
+        if token.text == r"\else" and branches and branches[-1]:
+            _skip_branch(stream, token, self._is_conditional)
+            return branches.pop()
+        return token.text == r"\fi" and bool(branches) and branches.pop()
+
+    def _is_conditional(self, token: Token) -> bool:
+        name = token.text
+        return name in self._switches or name in _CONDITIONALS or name.startswith(r"\ifCLASS")
 
     def _follow(self, token: Token, stream: Stream) -> list[Token]:
         """What a command that is no macro leaves: a file's tokens, or else itself."""
@@ -186,18 +191,16 @@ def _directives(tokens: list[Token]) -> list[Token]:
     return [token for token in tokens if token.text[0] == "%"]
 
 
-def _is_conditional(token: Token) -> bool:
-    return token.text.startswith(r"\if") and token.text not in _NOT_CONDITIONALS
-
-
-def _skip_branch(stream: Stream) -> str:
+def _skip_branch(stream: Stream, opener: Token, opens: Callable[[Token], bool]) -> str:
     depth = 0
     while stream:
         token = stream.pop()
         if depth == 0 and token.text in (r"\else", r"\fi"):
             return token.text
-        depth += _is_conditional(token) - (token.text == r"\fi")
-    return ""
+        if token.text == r"\newif":
+            stream.argument()
+        depth += opens(token) - (token.text == r"\fi")
+    raise opener.error(rf"this {opener.text} has no \fi")
 
 
 def _bare_name(stream: Stream) -> list[Token]:

@@ -1,7 +1,7 @@
 """Limits on a manuscript, all far above what a thesis needs."""
 
 MAX_FILE_BYTES = 8_000_000
-MAX_TOKENS = 4_000_000  # in all files together, after expansion
+MAX_CHARACTERS = 3_000_000  # in all files together
 MAX_FILES = 2_000
 MAX_INPUT_DEPTH = 20
 MAX_EXPANSION = 50_000  # tokens that one use of a macro may produce

@@ -122,22 +122,25 @@ class Stream:
         """The next token that is not a space, or "" at the end."""
         return next((token.text for token in reversed(self.pending) if token.text != " "), "")
 
-    def take(self, text: str) -> bool:
+    def take(self, text: str) -> Token | None:
         if self.peek() != text:
-            return False
-        while self.pop().text != text:
+            return None
+        while (token := self.pop()).text != text:
             pass
-        return True
+        return token
 
-    def until(self, closer: str) -> list[Token]:
-        """The tokens before the next `closer` outside braces, which is dropped; or all, if there is none."""
-        found, depth = [], 0
+    def until(self, closer: str, opener: Token | None = None) -> list[Token]:
+        """The tokens before the next `closer` outside braces, which is dropped. An `opener` demands one."""
+        found: list[Token] = []
+        depth = 0
         while self.pending:
             token = self.pending.pop()
             if token.text == closer and depth <= 0:
-                break
+                return found
             depth += (token.text == "{") - (token.text == "}")
             found.append(token)
+        if opener:
+            raise opener.error(f"this {opener.text} is never closed")
         return found
 
     def argument(self) -> list[Token]:
@@ -146,10 +149,10 @@ class Stream:
             self.pending.pop()
         if self.peek() in ("", "}"):
             return []
-        return self.until("}") if self.take("{") else [self.pop()]
+        return self.until("}", opener) if (opener := self.take("{")) else [self.pop()]
 
     def optional(self) -> list[Token] | None:
-        return self.until("]") if self.take("[") else None
+        return self.until("]", opener) if (opener := self.take("[")) else None
 
     def word(self) -> str:
         return text_of(self.argument())
