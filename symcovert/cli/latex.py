@@ -29,11 +29,9 @@ def _pairs(option: str, typed: tuple[str, ...]) -> dict[str, str]:
 
 def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
     """Each formula, model, claim and derivation. A bad one adds to `faults`, and does not stop the rest."""
-    from dataclasses import replace
-
     from symcovert.checking.proof_files import load_proof_files
     from symcovert.covert.formula import Formula
-    from symcovert.language.latex.display import chains, display_of, display_of_chain
+    from symcovert.language.latex.display import chains, display_of, display_of_chain, renamed
 
     loaded = load_proof_files(paths)
     faults += loaded.faults
@@ -44,11 +42,7 @@ def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
         elif hasattr(type(item), "_formulas_"):
             formulas |= {formula.name: formula for formula in item._formulas_(name)}
     faults += [f"{claim.id}: {claim._fault}" for claim in loaded.claims if claim._fault]
-    displays = []
-    for name, formula in formulas.items():
-        display = display_of(formula)
-        own = {name: display.notation[formula.name]} if formula.name in display.notation else {}
-        displays.append(replace(display, name=name, notation={**display.notation, **own}))
+    displays = [renamed(display_of(formula), name) for name, formula in formulas.items()]
     return displays + list(map(display_of_chain, chains(c for c in loaded.claims if not c._fault)))
 
 

@@ -135,6 +135,17 @@ def test_a_formula_brings_its_notation_and_keeps_its_parts_folded():
     assert r"\eta" not in bare(sc.formulas.xi_averaged)
 
 
+def test_a_model_prints_both_its_parts():
+    model = sc.Model(detection_error="sigma_w2/(sigma_w2 + P*g_w)")
+    printed = sc.latex(model, label="eq")
+    assert printed.count(r"\begin{equation}") == 2 and r"\frac{\sigma_w^2}{\sigma_w^2 + Pg_w}" in printed
+    assert r"\newcommand{\scMineOutage}" in sc.latex({"mine": model}, form="macros")
+
+
+def test_the_deepest_nesting_prints():
+    assert bare("log(1/" * 55 + "x" + ")" * 55).count(r"\ln") == 55
+
+
 def test_a_user_names_parts_and_gives_notation():
     printed = sc.latex("Q(a/b)*(a/b)", where={"r": "a/b", "unused": "2*a"}, notation={"a": r"\mathcal{A}"})
     assert printed == r"Q(r)\,r, \quad r \triangleq \frac{\mathcal{A}}{b}"

@@ -100,10 +100,8 @@ def test_each_counterexample_has_a_plot(page_source):
 
 
 def test_no_latex_is_left_unconverted(page_source):
-    leftovers = [
-        text for tag, text in Page(page_source).texts if tag[:1] == "m" and re.search(r"\\[a-z]", text)
-    ]
-    assert set(leftovers) == {AWKWARD}
+    formulas = re.findall(r"<math.*?</math>", page_source)
+    assert {text for formula in formulas for _, text in Page(formula).texts if "\\" in text} == {AWKWARD}
 
 
 _PROBE = """<script>addEventListener("load", async () => {

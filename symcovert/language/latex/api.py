@@ -6,13 +6,23 @@ from numbers import Real
 from typing import Any
 
 from symcovert.language.errors import InputError
-from symcovert.language.latex.display import display_of, with_options
+from symcovert.language.latex.display import Display, display_of, renamed, with_options
 from symcovert.language.latex.environments import environment, macros
 from symcovert.language.latex.layout import COLUMN, aligned, one_line, set_rows
 from symcovert.language.reading import unfold
 
 FORMS = ("math", "bare", "equation", "macros")
 _NARROWEST = 150
+
+
+def _several(source: Any, name: str = "") -> list[Display]:
+    if isinstance(source, Mapping):
+        return [display for key, item in source.items() for display in _several(item, str(key))]
+    if isinstance(source, list | tuple):
+        return [display for item in source for display in _several(item)]
+    if hasattr(type(source), "_formulas_"):
+        return _several(source._formulas_(name or type(source).__name__.lower()))
+    return [renamed(display_of(source), name) if name else display_of(source)]
 
 
 def latex(
@@ -24,7 +34,7 @@ def latex(
     notation: Mapping[Any, str] | None = None,
     width: float = COLUMN,
 ) -> str:
-    r"""LaTeX for text, SymPy, a Formula, a Claim, a Derivation or a Result.
+    r"""LaTeX for text, SymPy, a Formula, a Model, a Claim, a Derivation or a Result.
 
     form="math"      the body of an equation, with its conditions and named parts. This is the default.
     form="bare"      the expression alone, on one line, with its named parts written out.
@@ -41,11 +51,17 @@ def latex(
     if not (isinstance(width, Real) and width >= _NARROWEST):
         raise InputError(f"the width must be at least {_NARROWEST} points, not {width!r}")
     if form == "macros":
-        if isinstance(source, Mapping):
-            displays = [replace(display_of(item), name=str(name)) for name, item in source.items()]
-        else:
-            displays = list(map(display_of, source if isinstance(source, list | tuple) else [source]))
-        return macros((with_options(display, where, notation) for display in displays), width)
+        return macros((with_options(display, where, notation) for display in _several(source)), width)
+    if hasattr(type(source), "_formulas_"):
+        options: dict[str, Any] = {
+            "form": form or "equation",
+            "where": where,
+            "notation": notation,
+            "width": width,
+        }
+        return "\n".join(
+            latex(part, label=label and f"{label}:{part.name}", **options) for part in _several(source)
+        )
     display = with_options(display_of(source), where, notation)
     if form == "bare":
         return one_line(replace(display, tree=unfold(display.tree, display.parts), parts={}))

@@ -127,6 +127,12 @@ def display_of(source: Any) -> Display:
     return Display(tree=tree)
 
 
+def renamed(display: Display, name: str) -> Display:
+    """A formula keeps the notation that it was given."""
+    own = {name: display.notation[display.name]} if display.name in display.notation else {}
+    return replace(display, name=name, notation={**own, **display.notation})
+
+
 def _read_notation(notation: Mapping[Any, str] | None) -> dict[str, str]:
     if notation is not None and not isinstance(notation, Mapping):
         raise InputError(f"notation= takes a dict from symbols to LaTeX, not {notation!r}")

@@ -68,4 +68,4 @@ def escape_in_math(text: str) -> str:
     for plain, special in re.findall(r"([A-Za-z0-9 .,:;!?'()\[\]/*+=@-]+)|(.)", text, re.DOTALL):
         math = special and _as_math(special)
         pieces.append(f"{{{math}}}" if math else rf"\text{{{plain or _as_text(special)}}}")
-    return "".join(pieces)
+    return "".join(pieces) or r"\text{}"

@@ -79,8 +79,16 @@ class Printer:
         self.names = spell_names(symbols, notation)
         self.room = room
         self.parts = parts  # the names that stand for formulas
+        self._printed: dict[tuple[int, bool], tuple[Expr, Run]] = {}
 
     def value(self, expr: Expr, small: bool = False) -> Run:
+        # A part may be printed to be measured and again to be used: unremembered, that doubles at each level.
+        key = (id(expr), small)  # equal trees may spell their decimals differently
+        if key not in self._printed:
+            self._printed[key] = (expr, self._sum(expr, small))
+        return list(self._printed[key][1])
+
+    def _sum(self, expr: Expr, small: bool) -> Run:
         if expr.head != "add":
             return self._term(expr, small)
         run = self.value(expr.args[0], small)

@@ -49,7 +49,8 @@ def _name_wide_scripts(display: Display, room: float) -> Display:
     def shorten(node: Expr) -> Expr:
         args = list(map(shorten, node.args))
         for slot in _unbreakable_slots(node):
-            if args[slot].args and width(printer.small(args[slot])) > 0.75 * printer.room:
+            script = Printer([args[slot]], display.notation, printer.room).small(args[slot])
+            if args[slot].args and width(script) > 0.75 * printer.room:
                 name = fresh_name("A", {*printer.names, *printer.names.values(), *parts})
                 parts[name], args[slot] = args[slot], sym(name)
         return node.with_args(args)
