@@ -25,7 +25,10 @@ def parse_latex(text: str, preamble: str = "") -> Any:
 
     if not (isinstance(text, str) and isinstance(preamble, str)):
         raise InputError("parse_latex takes text, for the formula and for the preamble")
-    return to_sympy(read_formula(text, preamble))
+    try:
+        return to_sympy(read_formula(text, preamble))
+    except InputError as error:
+        raise InputError(str(error)) from None  # without the parser's frames, which tell a user nothing
 
 
 def check_manuscript(

@@ -20,7 +20,7 @@ SAMPLE = Path(__file__).parents[1] / "manuscript" / "jamming.tex"
 def repeated(text, times):
     """The body `times` over. Each copy has its own subscripts, so that no result can be reused."""
     preamble, body = text.split(r"\end{document}")[0].split(r"\begin{document}")
-    copies = (re.sub(r"\\(Omega|sigma)_([a-z])", rf"\\\1_{{\2{copy}}}", body) for copy in range(times))
+    copies = (re.sub(r"\\(Omega|sigma)_([a-z])", rf"\\\1_{{\g<2>{copy}}}", body) for copy in range(times))
     copies = (re.sub(r"\\Omega(?![_a-z])", rf"\\Omega_{{{n}}}", copy) for n, copy in enumerate(copies))
     return rf"{preamble}\begin{{document}}{''.join(copies)}\end{{document}}"
 

@@ -113,7 +113,7 @@ def test_refusal(latex, cause):
 
 def test_a_refusal_points_at_its_place_and_survives_pickling():
     with pytest.raises(InputError) as caught:
-        parse_latex(r"a + \foo")
+        read_formula(r"a + \foo")
     message = "unknown command \\foo (column 5)\n  a + \\foo\n      ^"
     assert str(caught.value) == str(pickle.loads(pickle.dumps(caught.value))) == message
 
