@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.exact import holds_at, limit_at, own_conditions, value_at
+from symcovert.codegen.exact import holds_at, limit_at, value_at
 from symcovert.codegen.layout import lay_out
 from symcovert.codegen.normal import Scope
 from symcovert.codegen.plain import Plain, Point
 from symcovert.codegen.rewriting import stabilise
 from symcovert.language.errors import InputError
 from symcovert.language.expr import ZERO, Expr
-from symcovert.language.statements import CONNECTIVES, RELATIONS, conjuncts
+from symcovert.language.statements import CONNECTIVES, RELATIONS
 
 _CLOSED = {"<": "<=", ">": ">=", "!=": "=="}
 
@@ -25,7 +25,7 @@ class Domain:
         self.assumed = tuple(condition for condition in conditions if condition.free <= tree.free)
         self.scope = scope = Scope().assuming(self.assumed)
         # Rewriting may cancel the very part that is undefined, so these come from the formula as written.
-        needed = (part for own in own_conditions(tree) for part in conjuncts(own) if not scope.decide(part))
+        needed = scope.open_conditions(tree)
         self._tests = (*conditions, *dict.fromkeys(map(self._stable, needed)))
 
     def _stable(self, condition: Expr) -> Expr:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 from symcovert.codegen.multiprecision import estimate
-from symcovert.language.domains import condition_for
+from symcovert.codegen.normal import own_conditions
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, call, has_head
 from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES
@@ -35,14 +36,6 @@ def _enclosures(tree: Expr, point: ExactPoint) -> Iterator[Any]:
     for bits in () if has_head(tree, ["Integral"]) else _LADDER:
         if (ball := enclose(tree, point, bits)) is not None:
             yield ball
-
-
-def own_conditions(tree: Expr) -> Iterator[Expr]:
-    """What each part outside any binder needs in order to be defined, innermost first."""
-    for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
-        yield from own_conditions(arg)
-    if (condition := condition_for(tree, "domain")) is not None:
-        yield condition
 
 
 def _is_defined(tree: Expr, point: ExactPoint) -> bool:
@@ -83,15 +76,17 @@ def limit_at(
     """
     ways = _ways_in(sorted(ends)) if ends else ({name: (side, 1)} for name in point for side in (1, -1))
     # The steps must be small beside any product of the other arguments.
-    scale = 96 + 2 * sum(abs(math.frexp(x)[1]) for x in point.values() if math.isfinite(x))
+    spread = sum(abs(math.frexp(x)[1]) for x in point.values() if math.isfinite(x))
     limits = []
     for way in ways:
-        path = [_stepped(point, way, scale * stage) for stage in (1, 2, 4)]
-        if all(holds_at(condition, path[0]) for condition in conditions):
-            try:
+        if not all(holds_at(condition, _stepped(point, way, 96 + 2 * spread)) for condition in conditions):
+            continue
+        # Quadrature may not reach as far as a closed form does.
+        for scale in (96 + 2 * spread, 8 + spread)[: 1 + has_head(tree, BINDERS)]:
+            with suppress(InputError):
+                path = (_stepped(point, way, scale * stage) for stage in (1, 2, 4))
                 limits.append(_settled([value_at(tree, step) for step in path]))
-            except InputError:
-                continue
+                break
     agreed = limits and all(math.isclose(limit, limits[0], rel_tol=1e-14) for limit in limits)
     return limits[0] if agreed else None
 
@@ -122,7 +117,7 @@ def _settled(values: list[float]) -> float:
         return 0.0
     rise = third - second
     if math.isinf(third) or (
-        rise * (second - first) > 0 and abs(rise) > 1.3 * abs(second - first) and rise * third > 0
+        rise * (second - first) > 0 and abs(rise) > 0.95 * abs(second - first) and rise * third > 0
     ):
         return math.copysign(math.inf, third)
     return math.nan

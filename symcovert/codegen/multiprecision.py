@@ -12,7 +12,8 @@ from symcovert.language.functions import FUNCTIONS
 
 _GUARD_BITS = 64
 _MAX_LOST_BITS = 2400
-_LARGE_ORDER = 300
+_LARGE_ORDER = 10**4
+MAX_QUADRATURE_BITS = 450  # beyond this, mpmath takes minutes to find the nodes
 _EXPONENTIAL = frozenset({"exp", "pow", "Q", "erfc"})
 
 
@@ -100,9 +101,15 @@ class Multiprecision:
             raise NoValue(f"{node} is too large")
         if head in ("div", "pow"):
             return args[0] / args[1] if head == "div" else args[0] ** args[1]
-        if head in ("lowergamma", "uppergamma") and args[0] > _LARGE_ORDER and args[1] > 0:
-            self._lost += mp.mag(args[0])
-            return _incomplete_gamma(mp, *args, upper=head == "uppergamma")
+        if (
+            head in ("lowergamma", "uppergamma")
+            and min(args) > 0
+            and (args[0] > _LARGE_ORDER or args[1] < args[0])
+        ):
+            self._lost += max(mp.mag(args[0]), 0)
+            smaller = _smaller_gamma_tail(mp, *args)
+            is_wanted = (head == "uppergamma") == (args[1] > args[0])
+            return smaller if is_wanted else self.total([mp.gamma(args[0]), -smaller])
         value = FUNCTIONS[head].mpmath(mp, *args)
         # A logarithm near 1 cancels, and these others magnify the error of a large argument.
         if head in ("log", "logb"):
@@ -125,11 +132,15 @@ class Multiprecision:
         raise NoValue(f"mpmath is not used for {node}")
 
 
-def _incomplete_gamma(mp: Any, s: Any, x: Any, *, upper: bool) -> Any:
-    """The series need ever more terms as the order grows. The smaller tail as an integral does not."""
+def _smaller_gamma_tail(mp: Any, s: Any, x: Any) -> Any:
+    """mpmath's own series alternate, and need ever more terms as the order grows."""
+    if x < s and (s <= _LARGE_ORDER or x < 0.99 * s):  # DLMF 8.5.1
+        return x**s * mp.exp(-x) * mp.hyp1f1(1, s + 1, x, maxterms=10**6, force_series=True) / s
     side = 1 if x > s else -1
     width = side / (abs(s - x) + mp.sqrt(s))
     working, bits = mp.prec, mp.prec - mp.mag(s)
+    if bits > MAX_QUADRATURE_BITS:
+        raise NoValue("too many digits cancel")
 
     def integrand(t: Any) -> Any:
         with mp.workprec(working + mp.mag(s)):
@@ -140,8 +151,7 @@ def _incomplete_gamma(mp: Any, s: Any, x: Any, *, upper: bool) -> Any:
         ends.append(4 * ends[-1])
     with mp.workprec(32 * (bits // 32)):
         area = mp.quad(integrand, ends, method="gauss-legendre")
-    tail = x**s * mp.exp(-x) * abs(width) * area
-    return tail if upper == (side == 1) else mp.gamma(s) - tail
+    return x**s * mp.exp(-x) * abs(width) * area
 
 
 def estimate(tree: Expr, point: Mapping[str, Fraction]) -> float | None:

@@ -8,9 +8,10 @@ from fractions import Fraction
 from symcovert.codegen.algebra import factors, minus, over, plus, power, product, scaled, terms, times
 from symcovert.codegen.rules import ERLANG, STANDARD, Rule
 from symcovert.codegen.signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, Facts
+from symcovert.language.domains import condition_for
 from symcovert.language.expr import BINDERS, ONE, ZERO, E, Expr, call, infinite_sign, num, substitute
 from symcovert.language.limits import rational_value
-from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
+from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, conjuncts
 
 _HALF = Fraction(1, 2)
 
@@ -60,6 +61,12 @@ class Scope:
         decisive = condition.head == "or"
         return decisive if decisive in parts else (None if None in parts else not decisive)
 
+    def open_conditions(self, tree: Expr) -> tuple[Expr, ...]:
+        """What the tree needs in order to be defined, beyond what is known here."""
+        return tuple(
+            condition for condition in dict.fromkeys(own_conditions(tree)) if not self.decide(condition)
+        )
+
     def normal(self, expr: Expr) -> Expr:
         if expr not in self._normal:
             self._normal[expr] = self._normalised(expr)
@@ -72,7 +79,10 @@ class Scope:
             return call("exp", ONE)
         if expr.head in BINDERS:
             body, variable, *ends = expr.args
-            binder = expr.with_args((self.inside(expr).normal(body), variable, *map(self.normal, ends)))
+            inner = self.inside(expr)
+            # The body may lose the very part that is undefined, so the binder's `value` keeps its needs.
+            needs = inner.open_conditions(body) if expr.value is None else expr.value
+            binder = Expr(expr.head, (inner.normal(body), variable, *map(self.normal, ends)), needs)
             return self._summed(binder) or binder
         head, args = expr.head, [self.normal(arg) for arg in expr.args]
         if head == "add":
@@ -143,6 +153,14 @@ class Scope:
 
     def apply(self, rule: Rule, **values: Expr) -> Expr:
         return self.normal(substitute(rule.right, values))
+
+
+def own_conditions(tree: Expr) -> Iterator[Expr]:
+    """What each part outside any binder needs in order to be defined, innermost first."""
+    for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
+        yield from own_conditions(arg)
+    if (condition := condition_for(tree, "domain")) is not None:
+        yield from conjuncts(condition)
 
 
 def split_exponential(expr: Expr) -> tuple[Expr, Expr]:

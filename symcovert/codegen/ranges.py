@@ -107,11 +107,15 @@ class Ranges(Plain):
         body, variable = node.args[:2]
         rows, nodes, weights = zip(*batch, strict=True)
         counts = [part.size for part in nodes]
-        inner = self.on_rows(np.repeat(rows, counts), body, variable.free)
+        needs = node.value or ()
+        inner = self.on_rows(np.repeat(rows, counts), Expr("and", (body, *needs)), variable.free)
         places = np.concatenate(nodes)
         # A rounded node matters beside a singular end, where it may be most of the distance to it.
         inner.known[variable] = self.rounded(places) if node.head == "Integral" else self.exact(places)
-        terms = self.combine("mul", inner(body), self.exact(np.concatenate(weights)))
+        defined = reduce(np.logical_and, map(inner.holds, needs), np.True_)
+        terms = self.combine(
+            "mul", inner(body), self.exact(np.where(defined, np.concatenate(weights), np.nan))
+        )
         pieces = zip(*(np.split(part, np.cumsum(counts)[:-1]) for part in terms), strict=True)
         if node.head == "Product":
             return [_multiplied(*piece) for piece in pieces]

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from symcovert.codegen.multiprecision import Multiprecision, NoValue
+from symcovert.codegen.multiprecision import MAX_QUADRATURE_BITS, Multiprecision, NoValue
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.testing.quadrature import integrate
@@ -41,7 +41,7 @@ class _Evaluator(Multiprecision):
             finally:
                 self._depth -= 1
 
-        if node.head == "Integral":
+        if node.head == "Integral" and bits <= MAX_QUADRATURE_BITS:
             return self.total(integrate(mp, function, *ends, bits=bits))
         if node.head in ("Sum", "Product") and mp.isint(ends[0]) and (mp.isint(ends[1]) or ends[1] == mp.inf):
             if ends[1] - ends[0] < _MAX_TERMS:
