@@ -158,6 +158,11 @@ def test_a_part_shows_the_variable_that_it_is_integrated_over():
     assert sc.latex("Derivative(f, t)", where={"f": "t^2"}).startswith(r"\frac{\partial f}{\partial t},")
 
 
+def test_a_definition_uses_the_other_parts():
+    claim = sc.Claim("c", "f > 0", where={"f": "Q(a/b)", "r": "a/b"})
+    assert sc.latex(claim) == r"f > 0, \quad f \triangleq Q(r), \quad r \triangleq \frac{a}{b}"
+
+
 def test_conditions_are_gathered():
     claim = sc.Claim("c", "a*b > 0", "a > 0, b > 0, p > 0, p <= 1")
     assert sc.latex(claim) == r"ab > 0, \quad \text{for } a, b > 0,\; 0 < p \le 1"

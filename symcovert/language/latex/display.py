@@ -58,10 +58,14 @@ def used_parts(display: Display) -> dict[str, Expr]:
 def _of_claim(claim: Claim) -> Display:
     if claim._fault:
         raise InputError(f"{claim.id}: {claim._fault}")
+    parts = {
+        name: part.with_args(fold(arg, claim._parts) for arg in part.args)
+        for name, part in claim._parts.items()
+    }
     conditions = tuple(fold(condition, claim._parts) for condition in claim._conditions)
     return Display(
         tree=claim._shown,
-        parts=claim._parts,
+        parts=parts,
         name=claim.id,
         conditions=conditions,
         false=claim.expect == "refuted",
