@@ -4,9 +4,11 @@ from symcovert import Claim
 from symcovert.formulas import power_ceiling, xi_exact
 from symcovert.proofs.paper.part7_rate_loss import one_sided, table_1
 
+# Were the two problems equivalent, a power that the reduced one forbids would break the true constraint.
 equivalence = Claim(
     "caveat-equivalence",
-    "Iff(xi_ex >= 1 - epsilon, P <= P_cov)",
+    "xi_ex < 1 - epsilon",
+    given="P > P_cov",
     where={"xi_ex": xi_exact, "P_cov": power_ceiling, **table_1},
     expect="refuted",
     note="The reduced problem is equivalent to the original only under the surrogate: at the baseline, "

@@ -54,7 +54,7 @@ def test_a_slip_is_refuted(monkeypatch, true_statements, name, old, new):
     assert old in str(formula)
     monkeypatch.setattr(formulas, name, sc.Formula(name, str(formula).replace(old, new), formula.given))
     changed = [claim for claim in paper_claims() if claim.statement not in true_statements]
-    # Equations fail soonest, and the quick search picks out the claim that is worth a full check.
-    changed.sort(key=lambda claim: ("==" not in claim.statement, len(claim.statement)))
-    suspects = (claim for claim in changed if any(search(goal).status == "refuted" for goal in claim._goals))
-    assert any(decide(claim).verdict == "refuted" for claim in suspects)
+    # Only the quick search is run on the claims that survive, to save their proofs.
+    changed.sort(key=lambda claim: len(claim.statement))
+    suspect = next(claim for claim in changed if any(search(g).status == "refuted" for g in claim._goals))
+    assert decide(sc.Claim("slip", suspect.statement, suspect.given, expect="refuted")).verdict == "refuted"
