@@ -1,6 +1,7 @@
 """Checking one claim, or many over all cores, each under a hard time limit."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
 from numbers import Real
 from typing import Any
 
@@ -58,10 +59,11 @@ def check_claims(
     wanted = _links(claims)
     listed = set(wanted)
     results = {}
-    for result in check_in_order(wanted, float(min(timeout, _LONGEST_TIMEOUT)), jobs):
-        results[result._claim] = result
-        if on_result and result._claim in listed:
-            on_result(result)
+    with closing(check_in_order(wanted, float(min(timeout, _LONGEST_TIMEOUT)), jobs)) as arriving:
+        for result in arriving:
+            results[result._claim] = result
+            if on_result and result._claim in listed:
+                on_result(result)
     return [results[claim] for claim in wanted]
 
 

@@ -88,7 +88,7 @@ class _Worker:
         if self.listener.ident is None:
             self.listener.start()
         pipe = cast(IO[bytes], self.process.stdin)
-        with suppress(OSError):  # the listener reports a dead worker
+        with suppress(OSError):  # a dead worker shows by the end of its listener
             pipe.write(pickle.dumps((payload, seconds)))
             pipe.flush()
 
@@ -97,7 +97,6 @@ class _Worker:
             while True:
                 kind, value = pickle.load(pipe)
                 self.inbox.put((self, kind, value))
-        self.inbox.put((self, "died", None))
 
     def memory(self) -> int:
         import psutil
@@ -184,8 +183,6 @@ class Pool:
             run.handover = value
         elif kind == "yielded":
             run.value, run.handover = value, None
-        elif kind == "died":
-            return self._stop(worker, "its worker process died")
         else:
             run.fault = value and f"it hit a bug in symcovert ({value})"
             if value or worker.memory() > _RETIRING_MEMORY or len(_idle) >= core_count():
@@ -199,6 +196,8 @@ class Pool:
         for worker, run in list(self._runs.items()):
             if run.seconds > min(run.limit, run.handover.seconds if run.handover else run.limit):
                 fault = f"the time limit of {run.limit:g} s ran out"
+            elif not worker.listener.is_alive():
+                fault = "its worker process died"
             elif not worker.running and time.monotonic() > worker.called + _START_SECONDS:
                 fault = "its worker process did not start"
             elif worker.running and worker.memory() > MEMORY_LIMIT:

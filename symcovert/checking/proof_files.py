@@ -27,7 +27,7 @@ class Loaded:
     faults: list[str] = field(default_factory=list)  # a message for each file that is missing or broken
 
 
-def files_under(folder: Path, suffix: str) -> list[Path]:
+def _files_under(folder: Path) -> list[Path]:
     """In order, less what is private or hidden, and less any virtual environment."""
     found = []
     for parent, folders, names in os.walk(folder):
@@ -39,7 +39,7 @@ def files_under(folder: Path, suffix: str) -> list[Path]:
             and not Path(parent, name, "pyvenv.cfg").exists()
         ]
         wanted = (name for name in names if name[0] not in "._" and name not in _NOT_PROOF_FILES)
-        found += [Path(parent, name) for name in wanted if name.lower().endswith(suffix)]
+        found += [Path(parent, name) for name in wanted if name.lower().endswith(".py")]
     return sorted(found)
 
 
@@ -82,9 +82,12 @@ def _find(paths: list[Path], faults: list[str]) -> dict[Path, Path]:
     files: dict[Path, Path] = {}
     for path in paths:
         if os.path.isdir(path):
-            found = files_under(path, ".py")
+            found = _files_under(path)
             files.update({file.resolve(): path for file in found})
-            faults += [] if found else [f"{path}: this folder holds no proof files (.py)"]
+            if not found:
+                faults.append(
+                    f"{path}: this folder holds no proof files (.py); name a manuscript by its file"
+                )
         elif not os.path.exists(path):
             faults.append(f"{path}: no such file or folder")
         elif path.suffix.lower() != ".py":

@@ -1,7 +1,7 @@
 """Hands claims to the workers, each after the claims it uses."""
 
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
 from dataclasses import replace
 from graphlib import TopologicalSorter
 
@@ -12,7 +12,9 @@ from symcovert.language.claims import Claim
 from symcovert.prover.outcome import Lemma
 
 
-def check_in_order(claims: Sequence[Claim], timeout: float, jobs: int | None) -> Iterator[Result]:
+def check_in_order(
+    claims: Sequence[Claim], timeout: float, jobs: int | None
+) -> Generator[Result, None, None]:
     """The results of the claims and of all they use, as they arrive."""
     order = TopologicalSorter(_uses_by_claim(claims))
     order.prepare()

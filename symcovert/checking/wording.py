@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from symcovert.language.statements import RELATIONS
@@ -35,12 +36,23 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
+def as_written(result: Result) -> str:
+    """The statement in its author's names, with a chain such as 0 < x < 1 joined up again."""
+    shown = result._claim._shown
+    links = shown.args if shown.head == "and" else ()
+    if not links or any(link.head not in RELATIONS for link in links):
+        return str(shown)
+    if any(first.args[1] != second.args[0] for first, second in pairwise(links)):
+        return str(shown)
+    return str(links[0]) + "".join(f" {link.head} {link.args[1]}" for link in links[1:])
+
+
 def claim_lines(result: Result) -> Iterator[str]:
     """The statement as its author wrote it, with its named parts and its conditions."""
     claim = result._claim
     if claim._fault:
         return
-    yield str(claim._shown)
+    yield as_written(result)
     needed, parts = list(claim._shown.free), {}
     for name in needed:
         if name in claim._parts and name not in parts:

@@ -57,7 +57,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # a terminal need not speak UTF-8
     try:
         try:
-            commands(prog_name="symcovert")
+            # On Windows, click would take the formula a*b for a pattern of file names.
+            commands(prog_name="symcovert", windows_expand_args=sys.argv[1:2] == ["verify"])
         finally:
             if sys.stdout:
                 sys.stdout.flush()

@@ -12,7 +12,7 @@ import click
 
 from symcovert.checking.proof_files import shown_path
 from symcovert.checking.result import Result, Verdict
-from symcovert.checking.wording import body, claim_lines, counted, describe, label, point_text
+from symcovert.checking.wording import as_written, body, claim_lines, counted, describe, label, point_text
 
 _WIDEST_ID = 44
 
@@ -56,17 +56,23 @@ def print_result(result: Result, *, explain: bool) -> None:
 def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain: bool) -> None:
     _print_table(results)
     for result in results:
-        if explain or result.verdict != result.expected:
+        in_full = explain or result.verdict != result.expected
+        if in_full or result.assumed or result.verdict == Verdict.REFUTED:
             place = f"{shown_path(result.file)}:{result.line}: " if result.file else ""
-            wanted = ", but should be refuted" * (result._contrary and result.expected == Verdict.REFUTED)
-            rest = f"{_for_editors(result)}{wanted} [{result.id}]"
+            rest = f"{_for_editors(result)}{_against_expectation(result)} [{result.id}]"
             click.echo(f"\n{_harmless(place)}{_painted(result)}{_harmless(rest)}")
-            say(body(result, list(claim_lines(result)), proof=explain))
+            say(body(result, list(claim_lines(result)) if in_full else [], proof=explain))
     if skipped:
         say()
     for item in skipped:
         name = f" [{item.label}]" if item.label else ""
         say(f"{shown_path(item.file)}:{item.line}: skipped{name}: {item.reason}")
+
+
+def _against_expectation(result: Result) -> str:
+    if result.expected != Verdict.REFUTED or result.verdict == Verdict.UNKNOWN:
+        return ""
+    return ", but should be refuted" if result._contrary else " as expected"
 
 
 def _for_editors(result: Result) -> str:
@@ -96,8 +102,8 @@ def _gist(result: Result) -> str:
     if result.verdict == Verdict.REFUTED and result._point:
         return "as expected, " * (result.expected == Verdict.REFUTED) + f"at {point_text(result)}"
     if result.verdict == Verdict.REFUTED == result.expected:
-        return f"as expected: {result._claim._shown}"
-    return "ASSUMING lemmas: " * bool(result.assumed) + str(result._claim._shown)
+        return f"as expected: {as_written(result)}"
+    return "ASSUMING lemmas: " * bool(result.assumed) + as_written(result)
 
 
 def summary(results: Sequence[Result], skipped: Sequence[Any], seconds: float) -> str:
@@ -110,7 +116,7 @@ def summary(results: Sequence[Result], skipped: Sequence[Any], seconds: float) -
 
 def _category(result: Result) -> str:
     if result.expected == Verdict.REFUTED and result._contrary:
-        return f"{result.verdict} but expected to be refuted"
+        return f"{result.verdict} but should be refuted"
     if result.verdict == result.expected == Verdict.REFUTED:
         return "refuted as expected"
     return label(result) + " from assumed lemmas" * (

@@ -108,7 +108,7 @@ def test_paths_that_are_no_proof_files(write, tmp_path):
     assert load_proof_files(["absent.py", "notes.txt", "empty"]).faults == [
         "absent.py: no such file or folder",
         "notes.txt: a proof file is a Python file, whose name ends in .py",
-        "empty: this folder holds no proof files (.py)",
+        "empty: this folder holds no proof files (.py); name a manuscript by its file",
     ]
 
 

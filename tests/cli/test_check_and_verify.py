@@ -30,6 +30,7 @@ def verify(body, *words):
         ([TRUE, "--explain", "--strict"], 0, "(1) "),
         (["-x < 0", "--given", "x > 1", "--given", "-x > -5"], 0, "given x > 1, -x > -5"),
         ([TRUE, "--assume", "exp(x) > x"], 0, "ASSUMING exp(x) > x"),
+        (["0 < x <= x^2", "--given", "x > 1"], 0, "proved: 0 < x <= x^2"),
         ([FALSE], 1, "fails at x = "),
         (["x/x == 1"], 1, "undefined at x = 0"),
         (["x >= * 2"], 2, "(column 6)"),
@@ -66,6 +67,8 @@ LEANING = f'Claim("b", "{TRUE}", uses=[Claim("a", "{FALSE}", expect="refuted")])
     ("body", "words", "status", "shown"),
     [
         (f'Claim("a", "{FALSE}", expect="refuted")', [], 0, "1 refuted as expected"),
+        (f'Claim("a", "{FALSE}", expect="refuted", note="A common slip.")', [], 0, "note: A common slip."),
+        (f'Claim("a", "{TRUE}", assume=["exp(x) > x"])', [], 0, "ASSUMING exp(x) > x"),
         (f'Claim("a", "{TRUE}", expect="refuted")', [], 1, "proved, but should be refuted"),
         (LEANING, [], 0, "It uses a, which is refuted."),
         (LEANING, ["--strict"], 3, "1 tested"),
