@@ -231,7 +231,9 @@ def _is_slight(against: Counterexample) -> bool:
 
 
 def _sentence(text: str) -> str:
-    return text and f"{text.rstrip('.')}."
+    """Only a word gets a capital: the case of a symbol is part of its name."""
+    opening = text[:1].upper() if text.startswith(("at ", "it ", "no ", "only ", "the ")) else text[:1]
+    return text and f"{opening}{text[1:].rstrip('.')}."
 
 
 def _shortfall(finding: Finding) -> str:
