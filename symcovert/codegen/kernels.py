@@ -239,11 +239,16 @@ KERNELS: dict[str, Kernel] = {
         ),
         floor=1e-285,
     ),
-    **_recorded("besseli", _bessel_budget, floor=1e-285),
-    **_recorded("besselk", lambda v, n, x: _bessel_budget(v, abs(n), x), floor=1e-300),
+    **_recorded("besseli", _bessel_budget, matlab="real(besseli({0}, {1}))", floor=1e-285),
+    **_recorded(
+        "besselk",
+        lambda v, n, x: _bessel_budget(v, abs(n), x),
+        matlab="real(besselk({0}, {1}))",
+        floor=1e-300,
+    ),
     "besseli_scaled": Kernel(
         "special.ive({0}, {1})",
-        "besseli({0}, {1}, 1)",
+        "real(besseli({0}, {1}, 1))",
         ("n", "x"),
         definition="exp(-Abs(x))*besseli(n, x)",
         budget=_bessel_budget,
@@ -251,7 +256,7 @@ KERNELS: dict[str, Kernel] = {
     ),
     "besselk_scaled": Kernel(
         "special.kve({0}, {1})",
-        "besselk({0}, {1}, 1)",
+        "real(besselk({0}, {1}, 1))",
         ("n", "x"),
         definition="exp(x)*besselk(n, x)",
         budget=lambda v, n, x: _bessel_budget(v, abs(n), x),

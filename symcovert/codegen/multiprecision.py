@@ -11,10 +11,15 @@ from symcovert.language.expr import BINDERS, Expr
 from symcovert.language.functions import FUNCTIONS
 
 _GUARD_BITS = 64
-_MAX_LOST_BITS = 2400
+_MAX_LOST_BITS = 1200
 _LARGE_ORDER = 10**4
 MAX_QUADRATURE_BITS = 450  # beyond this, mpmath takes minutes to find the nodes
 _EXPONENTIAL = frozenset({"exp", "pow", "Q", "erfc"})
+# These magnify the relative error of an argument: the first where it is large, and the second near a point.
+_MAGNIFYING = _EXPONENTIAL | {"sin", "cos", "tan"}
+_STEEP_AT = dict.fromkeys(("log", "logb", "Qinv", "erfinv", "asin", "acos", "acosh", "atanh"), 1) | {
+    "erfcinv": 2
+}
 
 
 class NoValue(ArithmeticError):
@@ -54,9 +59,13 @@ class Multiprecision:
                     value = self._value(tree, point, memo)
                 except (ArithmeticError, ValueError, self.mp.NoConvergence) as error:
                     value = error
-            if self._lost <= spare - 24 or spare > _MAX_LOST_BITS:
+            if self._lost <= spare - 24:
                 break
-            spare = 64 * (int(min(self._lost, 4 * spare)) // 64 + 2)
+            if spare >= _MAX_LOST_BITS:
+                is_nil = not isinstance(value, Exception) and self.mp.mag(value) < -1075
+                value = self.mp.zero if is_nil else NoValue("too many digits cancel")
+                break
+            spare = min(64 * (int(min(self._lost, 4 * spare)) // 64 + 2), _MAX_LOST_BITS)
         self._lost = outer
         if isinstance(value, Exception):
             raise NoValue(str(value)) from value
@@ -94,11 +103,15 @@ class Multiprecision:
             return self.total(args)
         if head in ("mul", "neg"):
             return mp.fprod(args) if head == "mul" else -args[0]
-        if head in _EXPONENTIAL and mp.mag(args[-1]) > _MAX_LOST_BITS:
+        if head in _EXPONENTIAL and mp.mag(args[-1]) > 2 * _MAX_LOST_BITS:
             # mpmath would need as many bits as the exponent has. Whatever could offset this 0 has no value.
             if head != "pow" and (args[0] < 0) == (head == "exp"):
                 return mp.zero
             raise NoValue(f"{node} is too large")
+        if head in _STEEP_AT:
+            self._lost += min(max(-mp.mag(abs(args[0]) - _STEEP_AT[head]), 0), mp.prec)
+        elif head in _MAGNIFYING and self.magnifies(args[-1]):
+            self._lost += mp.mag(args[-1]) * (2 if head in ("Q", "erfc") else 1)
         if head in ("div", "pow"):
             return args[0] / args[1] if head == "div" else args[0] ** args[1]
         if (
@@ -110,13 +123,7 @@ class Multiprecision:
             smaller = _smaller_gamma_tail(mp, *args)
             is_wanted = (head == "uppergamma") == (args[1] > args[0])
             return smaller if is_wanted else self.total([mp.gamma(args[0]), -smaller])
-        value = FUNCTIONS[head].mpmath(mp, *args)
-        # A logarithm near 1 cancels, and these others magnify the error of a large argument.
-        if head in ("log", "logb"):
-            self._lost += min(max(-mp.mag(args[0] - 1), 0), mp.prec)
-        elif head in ("exp", "sin", "cos", "Q", "erfc") and self.magnifies(args[0]):
-            self._lost += mp.mag(args[0]) * (2 if head in ("Q", "erfc") else 1)
-        return value
+        return FUNCTIONS[head].mpmath(mp, *args)
 
     def magnifies(self, argument: Any) -> bool:
         return abs(argument) > 2**16

@@ -136,7 +136,7 @@ class PointSpace:
             choose(0, -(-2 * self.decades // 3) - 1) if whole else choose(-self.decades, self.decades - 1)
         )
         distance = 10 ** (decade + choose(0, 999) / 1000)
-        if not room or (choose(0, 11) == 11 and start.closed):
+        if not room or (choose(0, 6) == 6 and start.closed):
             return start.place
         if whole:
             return start.place + direction * ((int(distance) - 1) % (room + 1))

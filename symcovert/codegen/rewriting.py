@@ -97,7 +97,10 @@ class _Rewriter:
         if expr.head in BINDERS:
             body, variable, *ends = expr.args
             inner = _Rewriter(self.scope.inside(expr), self.steps)
-            return expr.with_args((inner.stable(body), variable, *map(self.stable, ends)))
+            bodies = inner._bumps(body) if expr.head == "Integral" else [body]
+            return plus(
+                *(expr.with_args((inner.stable(b), variable, *map(self.stable, ends))) for b in bodies)
+            )
         if expr.head == "add":
             return self._sum(expr)
         if expr.head == "log_as_is":
@@ -109,6 +112,12 @@ class _Rewriter:
         if expr.head == "pow" and (logarithm := self._exact_log(expr.args[0])):
             return call("exp", self.stable(times(expr.args[1], logarithm)))
         return expr.with_args(map(self.stable, expr.args))
+
+    def _bumps(self, integrand: Expr) -> list[Expr]:
+        """The parts of a mixture, since quadrature that has found one narrow peak may miss another."""
+        parts = expanded(integrand)
+        differ = len({frozenset(self._wild(part)) for part in parts}) > 1
+        return parts if differ and len(parts) <= _MAX_PAIRED_TERMS and self._one_sign(parts) else [integrand]
 
     # Products
 

@@ -14,7 +14,7 @@ from symcovert.codegen.layout import lay_out
 from symcovert.codegen.normal import Scope
 from symcovert.codegen.printing import MATLAB, PYTHON, Printer, Routine
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call
+from symcovert.language.expr import Expr, call, walk
 from symcovert.language.statements import NEGATION
 
 _WIDTH = 100
@@ -80,6 +80,8 @@ def _header(function: Emitted, names: Mapping[str, str], language: str) -> list[
     accuracy = shortfalls(function)
     if language == "matlab":
         accuracy += " These figures are for the same steps in SciPy, whose special functions may differ."
+        if any(node.head.startswith("hyp") for node in walk(function._tree)):
+            accuracy += " Here hyper is a plain series, which gives NaN where it cancels or is too slow."
     paragraphs += [f"Accuracy: {accuracy}", f"Written by symcovert {__version__}. Arguments broadcast."]
     wrapped = (textwrap.wrap(_harmless(text), _WIDTH - 8, break_on_hyphens=False) for text in paragraphs)
     return [line for lines in wrapped for line in ("", *lines)][1:]

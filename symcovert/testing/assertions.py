@@ -58,7 +58,7 @@ def assert_agrees(
     if not isinstance(tolerance, int | float) or not 0 < tolerance < 1:
         raise InputError(f"tolerance must be a number between 0 and 1, not {tolerance!r}")
     tree, inherited = read_value(reference)
-    names = symbols_in_order(tree)
+    names = reference.arguments if isinstance(reference, Formula) else symbols_in_order(tree)
     strategy = points([*inherited, *read_conditions(given)], symbols=names, decades=decades)
     findings = compare(
         function,
