@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from symcovert.language.expr import Expr
+from symcovert.language.expr import Expr, walk
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.values import precision
 from symcovert.prover.algebra.forms import Refused
@@ -50,6 +50,7 @@ def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Atte
     ]
     solver = Solver(int(_WORK * effort), facts)
     solver.depth, solver.splitting_depth = _DEPTH, _DEPTH - 2
+    solver.mentioned = {part.head for statement in (goal.statement, *goal.given) for part in walk(statement)}
     with _room_to_search():
         theorems = []
         for duty in obligations(goal):

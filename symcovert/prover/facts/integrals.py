@@ -148,6 +148,16 @@ INTEGRALS = (
     ),
     Fact(
         "a Laplace transform of the Bessel function K",
+        "GR 6.621.3",
+        _to_infinity(
+            "x^(s - 1)*exp(-p*x)*besselk(n, a*x)",
+            "sqrt(pi)*(2*a)^n*gamma(s + n)*gamma(s - n)/((p + a)^(s + n)*gamma(s + 1/2))"
+            "*hyper([s + n, n + 1/2], [s + 1/2], (p - a)/(p + a))",
+        ),
+        "a > 0, p + a > 0, s > n, s > -n",
+    ),
+    Fact(
+        "a Laplace transform of the Bessel function K",
         "GR 6.643.3",
         _to_infinity(
             "x^(n/2)*exp(-p*x)*besselk(n, a*sqrt(x))",

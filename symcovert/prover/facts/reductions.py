@@ -99,6 +99,7 @@ REDUCTIONS: dict[str, list[Fact]] = {
         *_values("DLMF 5.4.6", "gamma(1/2) == sqrt(pi)"),
         Fact("the recurrence", "DLMF 5.5.1", "gamma(x + 1) == x*gamma(x)", "x > 0"),
         Fact("the recurrence", "DLMF 5.5.1", "gamma(x - 1) == gamma(x)/(x - 1)"),
+        Fact("the recurrence", "DLMF 5.5.1", "gamma(x) == gamma(x + 1)/x", "-1 < x < 0"),
     ],
     "digamma": [
         *_values(

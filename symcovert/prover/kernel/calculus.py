@@ -76,6 +76,20 @@ def near(step: Inference, node: Expr, simpler: Expr, lower: Expr, upper: Expr) -
     return Conclusion(call("==", node, value.expr), lambda: f"near the point, the expression is `{simpler}`")
 
 
+@rule("limit")
+def by_continuity(step: Inference, node: Expr, beyond: Expr) -> Conclusion:
+    """The body is defined from the point up to `beyond`, and continuous at the point."""
+    require(node.head == "Limit", "it is not a limit")
+    body, variable, point = node.args
+    need_ordered(step, point, beyond)
+    need_continuous(step, body, variable.value, point)
+    nearby = step.context.fresh(variable.value, node, variable, beyond)
+    step.within(*between(point, nearby, beyond)).form(substitute(body, {variable.value: nearby}))
+    step.form(point)
+    value = step.form(substitute(body, {variable.value: point}))
+    return Conclusion(call("==", node, value.expr), "by continuity")
+
+
 @rule("mean value")
 def mean_value(
     step: Inference,

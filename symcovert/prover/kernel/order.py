@@ -29,7 +29,7 @@ from symcovert.prover.kernel.core import (
     rule,
 )
 
-_MAX_BOXES = 400
+_MAX_BOXES = 1200
 _NONZERO = ALLOWED_SIGNS["!="]
 
 
@@ -140,6 +140,7 @@ def bisection(
     while pending:
         piece, count = pending.pop(), count + 1
         require(count <= _MAX_BOXES, "too many pieces")
+        step.context.oracle.charge()
         ball = enclose_box(expr, piece)
         if ball is None or not (ball > 0 if relation == ">" else ball < 0):
             name = max(piece, key=lambda name: piece[name][1] - piece[name][0])

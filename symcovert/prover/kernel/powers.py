@@ -6,7 +6,7 @@ from flint import fmpz
 
 from symcovert.language.expr import call, num
 from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, build, product, total
-from symcovert.prover.algebra.sums import constant_term, expand, split_logarithms
+from symcovert.prover.algebra.sums import constant_term, expand, rational_part, split_logarithms
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel.core import Inference, compared
 
@@ -59,7 +59,7 @@ def exponential(step: Inference, exponent: Form) -> Form:
     """Rational multiples of logarithms come out as ordinary powers."""
     outside = ONE
     for base, multiple in split_logarithms(exponent)[0].items():
-        if power := constant_term(multiple):
+        if power := rational_part(multiple):
             outside *= magnitude(step, step.form(base_expr(base).args[0]), power)
             exponent -= base.form.scaled(power)
     return outside * Form(1, (), exponent)

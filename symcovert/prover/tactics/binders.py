@@ -55,6 +55,10 @@ def _limit(context: Context, node: Expr) -> Theorem:
     return theorem
 
 
+def _continuous(context: Context, node: Expr) -> Theorem:
+    return calculus.by_continuity(context, node, node.args[2] + num(1) / 2)
+
+
 def infinite_limit(context: Context, statement: Expr) -> Theorem:
     node = statement.args[0]
     require(node.head == "Limit", "only a limit can be infinite")
@@ -162,7 +166,7 @@ def _peeled(context: Context, node: Expr) -> Theorem:
 
 _METHODS = {
     "Derivative": [calculus.derivative, _nearby],
-    "Limit": [_limit, _nearby],
+    "Limit": [_limit, _continuous, _nearby],
     "Integral": [integrate, _linearised, _rescaled],
     "Sum": [sum_up, _linearised, _peeled],
     "Product": [summation.unroll, summation.product_as_sum, _peeled],

@@ -12,9 +12,10 @@ from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Refused, total
 from symcovert.prover.algebra.sums import collect, expand, split_logarithms
 from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel import order
+from symcovert.prover.facts.identities import IDENTITIES
+from symcovert.prover.kernel import logic, order
 from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, difference, require
-from symcovert.prover.tactics.certificates import conclude, one_sign, times
+from symcovert.prover.tactics.certificates import conclude, one_sign, plus, times
 from symcovert.prover.tactics.knowledge import learn, stated
 from symcovert.prover.tactics.polynomials import bases_in
 from symcovert.prover.tactics.samples import likely_signs, seen_signs
@@ -32,6 +33,7 @@ class Isolation(NamedTuple):
     factor: Form
     left: Expr
     right: Expr
+    cited: Form | None = None  # the value of `right`, where a fact is needed to see it
 
     def inner(self, context: Context) -> Form:
         """What has the sign of left - right."""
@@ -71,6 +73,9 @@ def _of_call(form: Form, base: Base, freely: bool) -> Isolation:
             return Isolation(parts[1], node, node.with_args((*node.args[:-1], last if side > 0 else -last)))
     if not value and base.head in ("atan", "asin", "LambertW"):
         return Isolation(parts[1], node, call(base.head, 0))
+    if base.head.startswith("Lambert"):
+        require(freely or not value.free & base.free, "the inverse would be no simpler")
+        return Isolation(parts[1], node, call(base.head, value.expr * call("exp", value.expr)), value)
     require(base.head in _INVERSES, "the function has no inverse here")
     rest = split_logarithms(value)[1] if base.head == "log" else value
     require(freely or not rest.free & base.free, "the inverse would be no simpler")
@@ -89,7 +94,9 @@ def _of_logarithms(context: Context, one: Form, other: Form, freely: bool) -> Is
     ratio = left / right
     if ratio.exponent and not freely:
         plain = split_logarithms(ratio.exponent)[1]
-        require(not Form(1, ratio.powers).free & plain.free, "the logarithm would be no simpler")
+        require(
+            not plain.free or plain.free - Form(1, ratio.powers).free, "the logarithm would be no simpler"
+        )
     logs = (form_of(context, call("log", part.expr)).expr for part in (left, right))
     return Isolation(Form(side), *(call("exp", log) for log in logs))
 
@@ -122,6 +129,9 @@ def by_isolation(context: Context, form: Form, relation: str, freely: bool = Fal
             wanted = RELATION_OF[order.flipped(ALLOWED_SIGNS[relation], side)]
             theorems.append(order.monotone(context, found.left, found.right, wanted))
             gap = difference(theorems[-1].statement)
+            if found.cited is not None:
+                theorems.append(logic.cite(context, IDENTITIES[found.left.head][0], {"x": found.cited.expr}))
+                gap = plus(gap, difference(theorems[-1].statement))
             words = partial(
                 _STRIPPING.get(found.left.head, "both sides are values of {}").format, found.left.head
             )

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, add, call, mul, substitute
+from symcovert.language.expr import BINDERS, ZERO, Expr, add, call, mul, substitute, sym
 from symcovert.prover.algebra.forms import Base, Form, Refused, total
 from symcovert.prover.algebra.sums import collect
 from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel import integrals, order, summation
-from symcovert.prover.kernel.core import Context, Theorem, difference, require
+from symcovert.prover.kernel import integrals, logic, order, summation
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
 from symcovert.prover.tactics.certificates import conclude, times
 from symcovert.prover.tactics.elimination import by_equations
 from symcovert.prover.tactics.integration import integrate
-from symcovert.prover.tactics.knowledge import learn
-from symcovert.prover.tactics.polynomials import bases_in
+from symcovert.prover.tactics.knowledge import learn, stated
+from symcovert.prover.tactics.polynomials import atoms_within, bases_in
 from symcovert.prover.tactics.samples import plausible
 from symcovert.prover.tactics.search import form_of, prove_form, search_of
-from symcovert.prover.tactics.summing import sum_up
+from symcovert.prover.tactics.summing import creative_telescoping, sum_up
 from symcovert.prover.tactics.tables import inside_of
 
 
@@ -75,6 +75,23 @@ def by_bodies(context: Context, form: Form, relation: str) -> Theorem:
             with search_of(context).allowing(depth=search_of(context).depth + 1):
                 return by_equations(context, form, relation)
     raise Refused("the bodies do not settle it")
+
+
+def by_recurrence(context: Context, form: Form, relation: str) -> Theorem:
+    """Write a sum of the goal through one of which an equation is known, such as the case before."""
+    equations = [known.form for known in stated(context) if known.relation == "=="]
+    ours, theirs = (
+        [base_expr(base) for part in forms for base in atoms_within(part) if base.head == "Sum"]
+        for forms in ([form], equations)
+    )
+    for node, other in ((a, b) for a in ours for b in theirs if a not in theirs and a.args[2:] == b.args[2:]):
+        with suppress(Refused):
+            inside, term, name = inside_of(context, node)
+            body = substitute(other.args[0], {other.args[1].value: sym(name)})
+            primitive, multiple = creative_telescoping(inside, term, name, form_of(inside, body))
+            equation = summation.telescope(context, node, primitive.expr, [(multiple.expr, body)])
+            return logic.rewritten(context, compared(form.expr, relation), equation)
+    raise Refused("no recurrence is found")
 
 
 def _as_product(expr: Expr, head: str) -> tuple[list[Expr], Expr]:

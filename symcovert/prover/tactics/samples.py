@@ -1,7 +1,6 @@
 """A few points in each context. A subgoal that fails at one of them is not worth an attempt."""
 
 import random
-import zlib
 from typing import Any
 
 from flint import arb
@@ -20,8 +19,28 @@ _MAX_TERMS = 60
 _MAX_ARGUMENT = 1e5
 _NEGLIGIBLE = 1e-25
 _GRID = 0.5
+_MAGNITUDES = (0.02, 0.1, 0.4, 1, 2, 4, 25)
 _NAN = arb("nan")
 _CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler, "oo": arb.pos_inf}
+
+
+class _Sizes:
+    """Random magnitudes. A mirrored source gives their reciprocals, so that two symbols meet in both orders."""
+
+    def __init__(self, seed: str, mirrored: bool = False):
+        self.rng, self.power = random.Random(seed), -1 if mirrored else 1
+
+    def draw(self, low: Any = None, high: Any = None, whole: bool = False) -> Any:
+        size = arb(self.rng.choice(_MAGNITUDES) * self.rng.uniform(0.6, 1.6)) ** self.power
+        if low is not None and high is not None:
+            value = low + (high - low) * size / (size + 1)
+        elif low is None and high is None:
+            value = size * self.rng.choice((-1, 1)) * self.power
+        else:
+            value = low + size if high is None else high - size
+        if whole:
+            value = (value + (0 if high is not None else self.rng.choice((0, 1, 2))) + 0.5).floor()
+        return value.mid()
 
 
 class Point:
@@ -41,7 +60,7 @@ class Point:
             return arb(rational(expr.value))
         if head == "sym":
             if expr.value not in self.values:
-                self.values[expr.value] = _draw(random.Random(self.seed + expr.value), None, None, False)
+                self.values[expr.value] = _Sizes(self.seed[:-1] + expr.value, self.seed[-1] == "1").draw()
             return self.values[expr.value]
         if head == "const":
             return _CONSTANTS[expr.value]()
@@ -61,7 +80,7 @@ class Point:
 
     def _integral(self, body: Expr, x: Expr, lower: Expr, upper: Expr) -> Any:
         """A rough trapezoid rule on a logarithmic grid, at some of the points only."""
-        if infinite_sign(lower) or zlib.crc32(self.seed.encode()) % 2:
+        if infinite_sign(lower) or not self.seed.startswith(("0/", "1/")):
             return _NAN
         start, heights = self.value(lower), []
         for step in range(-36, 25):
@@ -128,20 +147,7 @@ class Point:
         return in_doubt or has_head(condition, BINDERS)
 
 
-def _draw(rng: random.Random, low: Any, high: Any, whole: bool) -> Any:
-    size = arb(rng.choice((0.01, 0.1, 0.4, 1, 1, 2, 4, 25)) * rng.uniform(0.5, 1.6))
-    if low is not None and high is not None:
-        value = low + (high - low) * size / (size + 1)
-    elif low is None and high is None:
-        value = size * rng.choice((-1, 1))
-    else:
-        value = low + size if high is None else high - size
-    if whole:
-        value = (value + (0 if high is not None else rng.choice((0, 1, 2))) + 0.5).floor()
-    return value.mid()
-
-
-def _assign(point: Point, name: str, conditions: list[Expr], rng: random.Random) -> Point | None:
+def _assign(point: Point, name: str, conditions: list[Expr], sizes: _Sizes) -> Point | None:
     """Give a value to one more symbol, meeting the conditions that it completes."""
     low = high = exact = None
     whole = any(c.head == "integer" and c.args[0].value == name for c in conditions)
@@ -161,14 +167,14 @@ def _assign(point: Point, name: str, conditions: list[Expr], rng: random.Random)
                 else:
                     high = bound if high is None or bound < high else high
     for _ in range(_TRIES if exact is None else 1):
-        value = _draw(rng, low, high, whole) if exact is None else exact
+        value = sizes.draw(low, high, whole) if exact is None else exact
         extended = Point(point.seed, {**point.values, name: value})
         if value.is_finite() and all(map(extended.allows, conditions)):
             return extended
     return None
 
 
-def _extend(start: Point, settled: frozenset[str], context: Context, rng: random.Random) -> Point | None:
+def _extend(start: Point, settled: frozenset[str], context: Context, sizes: _Sizes) -> Point | None:
     simple_first = sorted(context.hypotheses, key=lambda h: len(h.free))
     names = list(dict.fromkeys(name for h in simple_first for name in sorted(h.free) if name not in settled))
     solved = {h.args[0].value for h in context.hypotheses if h.head == "==" and h.args[0].head == "sym"}
@@ -180,21 +186,25 @@ def _extend(start: Point, settled: frozenset[str], context: Context, rng: random
     for name in sorted(names, key=lambda name: name in solved):
         settled |= {name}
         completed = [h for h in context.hypotheses if name in h.free and h.free <= settled]
-        if point is None or (point := _assign(point, name, completed, rng)) is None:
+        if point is None or (point := _assign(point, name, completed, sizes)) is None:
             return None
     return point
 
 
 def _find_points(context: Context) -> list[Point]:
-    rng = random.Random(len(context.hypotheses))
     search_of(context).spent += 5
-    inherited = points(context.parent) if context.parent else []
+    inherited = points(context.parent) if context.parent and context.parent.hypotheses else []
     settled = context.parent.names if context.parent else frozenset()
-    found = [point for start in inherited if (point := _extend(start, settled, context, rng))]
-    for attempt in range(3 * _POINTS):
-        if len(found) >= (_POINTS if not inherited else _POINTS - 2):
+
+    def sizes(seed: str) -> _Sizes:
+        return _Sizes(f"{len(context.hypotheses)}/{seed[:-1]}", seed[-1] == "1")
+
+    found = [point for start in inherited if (point := _extend(start, settled, context, sizes(start.seed)))]
+    for attempt in range(4 * _POINTS):
+        if len(found) >= _POINTS - 2 * bool(inherited):
             break
-        if point := _extend(Point(f"{len(context.hypotheses)}/{attempt}", {}), frozenset(), context, rng):
+        seed = f"{attempt // 2}/{len(context.hypotheses)}/{attempt % 2}"
+        if point := _extend(Point(seed, {}), frozenset(), context, sizes(seed)):
             found.append(point)
     return found
 

@@ -32,6 +32,7 @@ class Search:
         self.depth, self.splitting_depth = 0, 0
         self.doubts: list[tuple[Context, Expr]] = []  # side conditions that failed, where cases might help
         self.stuck: list[tuple[Context, Expr]] = []
+        self.mentioned: set[str] = set()  # the functions in the goal
         self.hopeless: set[Hashable] = set()  # until a case split brings new hypotheses
         self.notes: dict[Hashable, Any] = {}
         self._proved: dict[tuple[Context, Expr], Theorem] = {}

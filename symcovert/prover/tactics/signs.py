@@ -4,20 +4,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
-from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign
+from symcovert.language.expr import BINDERS, has_head, infinite_sign, num, substitute, sym
+from symcovert.numerics.enclosure import constant_sign
 from symcovert.prover.algebra.forms import Form, Refused
-from symcovert.prover.kernel import order
+from symcovert.prover.kernel import logic, order
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
 from symcovert.prover.tactics import elimination, rewriting, slopes, splitting
 from symcovert.prover.tactics.certificates import by_factors, conclude, from_theorem, one_sign, times
 from symcovert.prover.tactics.isolation import by_isolation, draw_consequences
-from symcovert.prover.tactics.opaque import by_bodies
+from symcovert.prover.tactics.opaque import by_bodies, by_recurrence
 from symcovert.prover.tactics.polynomials import variable
 from symcovert.prover.tactics.samples import likely_signs, plausible, points, seen_signs
 from symcovert.prover.tactics.search import first, form_of, prove, prove_form, search_of
 
+_TAIL = 6
 Tactic = Callable[[Context, Form, str], Theorem]
 
 
@@ -94,13 +96,31 @@ def _as_identity(context: Context, form: Form, relation: str) -> Theorem:
 
 
 def _by_bisection(context: Context, form: Form, relation: str) -> Theorem:
-    require(0 < len(form.free) <= 2, "there are too many symbols")
-    box: dict[Expr, tuple[Fraction, Fraction]] = {}
-    for name in sorted(form.free):
-        ends = [_rational_bound(context, name, side) for side in (1, -1)]
-        box[variable(name).expr] = ends[0], ends[1]
-    search_of(context).charge(60)
-    return from_theorem(context, compared(form.expr, relation), order.bisection(context, form.expr, ">", box))
+    require(0 < len(form.free) <= 2 and not has_head(form.expr, BINDERS), "there are too many symbols")
+    names = sorted(form.free)
+    spans = [(_rational_bound(context, name, 1), _rational_bound(context, name, -1)) for name in names]
+    for corner in product(*spans):
+        require(
+            constant_sign(substitute(form.expr, dict(zip(names, corner, strict=True)))) == 1, "it touches 0"
+        )
+    search = search_of(context)
+    with search.allowing((search.local_limit - search.spent) // 3):
+        theorem = order.bisection(context, form.expr, ">", dict(zip(map(sym, names), spans, strict=True)))
+    return from_theorem(context, compared(form.expr, relation), theorem)
+
+
+def _apart_from_the_tail(context: Context, form: Form, relation: str) -> Theorem:
+    """In one unbounded symbol, balls may settle the start and a derivative the tail."""
+    require(
+        len(form.free) == 1 and search_of(context).depth > search_of(context).splitting_depth,
+        "it is too deep",
+    )
+    (name,) = form.free
+    start = _rational_bound(context, name, 1)
+    require(len(slopes.anchors(context, name, -1)) == 1 and start < _TAIL, "there is no tail to part")
+    order.constant(context, compared(substitute(form.expr, {name: start}), ">"))
+    statement, x = compared(form.expr, relation), variable(name).expr
+    return logic.cases(context, statement, logic.comparable(context, x, num(_TAIL), ("<=", ">")))
 
 
 def _rational_bound(context: Context, name: str, side: int) -> Fraction:
@@ -174,8 +194,9 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             _as_identity,
             by_bodies,
             _costly(by_isolation, 0.5),
-            slopes.by_derivative,
             _by_bisection,
+            slopes.by_derivative,
+            _costly(_apart_from_the_tail, 0.6),
             _costly(elimination.term_by_term, 0.5),
             _costly(elimination.by_bounds, 0.5),
             _costly(partial(by_isolation, freely=True), 0.7),
@@ -189,6 +210,7 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
         [_KNOWN, _EQUATIONS, by_isolation],
         [
             _with_consequences,
+            by_recurrence,
             _costly(_EQUATIONS, 0.6),
             *_REWRITES,
             by_bodies,

@@ -236,6 +236,14 @@ def _around_a_turn(
     return first((lambda: _over_a_peak(context, form, relation, name, divisor, slope), split))
 
 
+def _falling_by_lemmas(context: Context, name: str) -> Iterator[Form]:
+    for statement in (lemma.statement for lemma in search_of(context).lemmas):
+        left = statement.args[0]
+        if statement.head == "<" and left.head == "Derivative" and left.args[1] == sym(name):
+            with suppress(Refused):
+                yield form_of(context, left.args[0])
+
+
 def _over_a_peak(
     context: Context, form: Form, relation: str, name: str, divisor: Form, slope: Form
 ) -> Theorem:
@@ -250,7 +258,7 @@ def _over_a_peak(
     core = crux(context, slope)
     guides = [core / x**k for k in range(5 if known_sign(context, x) > 0 else 1)]
     guides += [core / divisor for divisor in _divisors(context, core, name)]
-    for guide in dict.fromkeys(guides):
+    for guide in dict.fromkeys([*_falling_by_lemmas(context, name), *guides]):
         with suppress(Refused):
             require(plausible(context, derivative_of(context, guide, name), "<"), "the guide does not fall")
             for end in (lower, upper):

@@ -11,6 +11,7 @@ from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared
 from symcovert.prover.tactics import binders, splitting
 from symcovert.prover.tactics.certificates import as_written, from_theorem
 from symcovert.prover.tactics.knowledge import note_sign, size_of, stated
+from symcovert.prover.tactics.lemmas import use_lemmas
 from symcovert.prover.tactics.samples import plausible, points, possible
 from symcovert.prover.tactics.search import Search, first, form_of, prove
 from symcovert.prover.tactics.signs import prove_sign
@@ -28,6 +29,8 @@ class Solver(Search):
         with suppress(Refused), self.allowing(400, depth=1):
             return splitting.by_contradiction(context, statement)
         doubts = len(self.doubts)
+        if self.lemmas and has_head(statement, ["Derivative"]):
+            use_lemmas(context, statement)
         with suppress(Refused):
             return _by_kind(context, statement)
         require(possible(context, statement), "it fails at a sample")

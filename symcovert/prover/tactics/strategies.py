@@ -29,7 +29,6 @@ def shape_by_derivative(context: Context, statement: Expr, goal: Goal) -> Theore
         theorem = calculus.convexity(context, goal.statement.with_args((expr, variable)), points, region)
     else:
         relation = ">" if goal.statement.head == "Increasing" else "<"
-        use_lemmas(general, call(relation, call("Derivative", expr, variable, variable), 0))
         theorem = rises(context, expr, variable.value, tuple(points), relation, region)
     return from_theorem(context, statement, theorem)
 

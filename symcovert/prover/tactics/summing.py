@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from symcovert.language.expr import ZERO, Expr, call, infinite_sign, substitute, sym
 from symcovert.prover.algebra.forms import ONE, Form, Refused, build, product, total
+from symcovert.prover.algebra.forms import ZERO as NOTHING
 from symcovert.prover.kernel import summation
 from symcovert.prover.kernel.core import Context, Theorem, require
 from symcovert.prover.kernel.integrals import opened
@@ -51,22 +52,34 @@ def _by_differences(context: Context, node: Expr) -> Theorem:
 
 
 def _gosper(inside: Context, term: Form, name: str) -> Form:
-    """Gosper's algorithm: the ratio of terms is a(k)/b(k) * c(k + 1)/c(k), with no shift joining a and b."""
+    return creative_telescoping(inside, term, name)[0]
+
+
+def creative_telescoping(inside: Context, term: Form, name: str, other: Form = NOTHING) -> tuple[Form, Form]:
+    """G and a constant m with term = G(k + 1) - G(k) + m*other, by Gosper's and Zeilberger's method.
+
+    The ratio of terms is written a(k)/b(k) * c(k + 1)/c(k), where no shift joins a factor of a to one of b.
+    """
     k = variable(name)
-    ratio = term_ratio(inside, term, name)
+    own = denominator(other / term, name)
+    theirs, core = other / term * own, term / own
+    ratio = term_ratio(inside, core, name)
     b = denominator(ratio, name)
     a, c = ratio * b, ONE
-    polynomial_in(a, name), polynomial_in(b, name)
+    require(polynomial_in(a, name) and polynomial_in(b, name), "the terms are not hypergeometric")
     for shift in range(1, _MAX_SHIFT):
         for base, power in [pair for pair in a.powers if name in pair[0].free]:
             earlier = at(inside, base.form, name, k - shift)
             for _ in range(int(power)):
-                if all(dict(b.powers).get(own, 0) for own, _ in earlier.powers):
+                if all(dict(b.powers).get(factor, 0) for factor, _ in earlier.powers):
                     a, b = a / base.form, b / earlier
                     c *= product(at(inside, base.form, name, k - j) for j in range(1, shift + 1))
-    before, target = at(inside, b, name, k - 1), polynomial_in(c, name)
-    columns = [polynomial_in(a * (k + 1) ** j - before * k**j, name) for j in range(len(target) + 1)]
-    return before * evaluate(solve_linear(columns, target), k) / c * term
+    before = at(inside, b, name, k - 1)
+    target, spare = polynomial_in(c * own, name), polynomial_in(c * theirs, name)
+    degrees = range(max(len(target), len(spare)) + 1)
+    columns = [polynomial_in(a * (k + 1) ** j - before * k**j, name) for j in degrees]
+    *polynomial, multiple = solve_linear([*columns, spare], target)
+    return before * evaluate(polynomial, k) / c * core, multiple
 
 
 def _polygamma(inside: Context, term: Form, name: str) -> Form:

@@ -9,7 +9,7 @@ from functools import cache
 from itertools import permutations, product
 from typing import NamedTuple
 
-from symcovert.language.expr import Expr, call, infinite_sign, substitute, sym, walk
+from symcovert.language.expr import Expr, call, has_head, infinite_sign, substitute, sym, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, build
 from symcovert.prover.facts.integrals import INTEGRALS
@@ -168,6 +168,8 @@ def from_table(context: Context, node: Expr) -> Theorem:
             body.expr
         ):
             continue
+        if has_head(fact.statement, ["hyp2f1"]) and "hyp2f1" not in search_of(context).mentioned:
+            continue  # it would be harder to work with than the integral itself
         pattern = _pattern(fact)
         limits = [
             (form_of(context, own), form_of(context, other))
