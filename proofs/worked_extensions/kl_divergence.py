@@ -1,7 +1,7 @@
 """Covertness against any detector, by the Kullback-Leibler divergence D and Pinsker's inequality."""
 
 from symcovert import Claim, Formula, Model
-from symcovert.formulas import rate, xi_exact
+from symcovert.formulas import rate
 
 divergence = Formula(
     "divergence",
@@ -17,7 +17,7 @@ divergence = Formula(
     notation=r"\mathcal{D}",
     note="The divergence between N samples of noise alone and N samples with Alice's signal.",
 )
-names = {"D": divergence, "xi_ex": xi_exact}
+names = {"D": divergence}
 
 closed_form = Claim(
     "pinsker/divergence",
@@ -26,15 +26,9 @@ closed_form = Claim(
     note="D follows from the two densities.",
 )
 
-# The bound turns negative at high power, so it is no probability. The lemmas and the design do not mind.
+# Pinsker's bound on Willie's error, which pinsker_bound.py proves. It turns negative at high power, so it is
+# no probability. The lemmas and the design do not mind.
 pinsker = Model(detection_error="1 - sqrt(D/2)", where={"D": divergence}, expect={"ranges": "refuted"})
-
-bound = Claim(
-    "pinsker/bound",
-    "xi_ex >= 1 - sqrt(D/2)",
-    where=names,
-    note="Pinsker's inequality, for the best detector.",
-)
 
 safe_power = Claim(
     "pinsker/safe-power",

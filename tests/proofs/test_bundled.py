@@ -32,16 +32,21 @@ def test_the_paper(results, id):
     assert verdicts == {"refuted" if id in CAVEATS else "proved"}
 
 
-@pytest.mark.parametrize("model", ["exact_radiometer", "averaged", "nakagami", "rician"])
-@pytest.mark.parametrize("id", ["lemma-1", "lemma-2", "lemma-3", "theorem-1"])
-def test_the_theorem_survives(results, model, id):
-    assert results[f"{model}/{id}"].verdict == "proved"
-
-
 def test_every_verdict_is_as_expected(results):
-    allowed = {"proved": ("proved", "tested"), "refuted": ("refuted",)}
-    assert [id for id, result in results.items() if result.verdict not in allowed[result.expected]] == []
-    assert results["fixed_threshold/lemma-1"].verdict == "refuted"
+    assert [id for id, result in results.items() if result.verdict != result.expected] == []
+    assert {id for id, result in results.items() if result.verdict != "proved"} == {
+        *CAVEATS,
+        "fixed_threshold/lemma-1",
+        "fixed_threshold/theorem-1",
+        "pinsker/ranges",
+    }
+
+
+@pytest.mark.parametrize("model", ["exact_radiometer", "averaged", "nakagami", "nakagami_willie", "rician"])
+def test_the_theorem_survives(results, model):
+    assert {results[f"{model}/{id}"].verdict for id in ("lemma-1", "lemma-2", "lemma-3", "theorem-1")} == {
+        "proved"
+    }
 
 
 def test_the_theorem_comes_from_the_lemmas(results):
