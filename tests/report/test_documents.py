@@ -10,8 +10,11 @@ import sympy
 
 from symcovert import Claim, Derivation, InputError
 from symcovert.checking.api import check_claims
+from symcovert.checking.importing import BUNDLED
+from symcovert.checking.proof_files import load_proof_files
 from symcovert.checking.result import Result, Verdict
 from symcovert.language.claims import keep_faults
+from symcovert.language.expr import call
 from symcovert.language.parser import parse_text
 from symcovert.prover.outcome import Step
 from symcovert.report.documents import write_report
@@ -37,6 +40,7 @@ def results():
         ]
     steps = (
         Step("sum", parse_text(f"{WIDE} + r/s > 0"), f"each of `{WIDE}` and {AWKWARD}", source="DLMF 7.2"),
+        Step("convergence", call("defined", parse_text("Sum(1/k^2, (k, 1, oo))")), "", depth=1),
         Step("given", parse_text("x > 0"), "", depth=1),
     )
     wide = Claim("wide/" + "very-long-id" * 9, f"{WIDE} + eta > 0", where={"eta": "r/s"})
@@ -155,6 +159,16 @@ def test_the_appendix_can_be_input_in_a_paper(results, tmp_path):
 def test_a_proof_uses_the_authors_named_parts(results, tmp_path):
     proof = written(tmp_path, "appendix.tex", results).rpartition("Proof.")[2]
     assert r"\eta > 0" in proof and r"\frac{r}{s}" not in proof
+
+
+@needs_tex
+def test_the_provers_own_steps_fit_the_column(tmp_path):
+    claims = load_proof_files([BUNDLED / "paper"]).claims
+    results = check_claims(
+        [claim for claim in claims if claim.id.startswith(("lemma", "outage"))], timeout=120
+    )
+    assert sum(len(result.steps) for result in results) > 20
+    assert not overfull(compile_tex(tmp_path, written(tmp_path, "appendix.tex", results)))
 
 
 def test_a_manuscript_is_never_overwritten_but_an_old_report_is(results, tmp_path):

@@ -1,7 +1,7 @@
 """Prints an expression in its author's order, with the brackets that keep it unambiguous."""
 
 import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from symcovert.language.expr import BINDERS, E, Expr, call, has_head, infinite_sign, mul, num, walk
@@ -72,13 +72,10 @@ class Printer:
     Where `small` is true, as in an exponent or a bound, fractions are slashed.
     """
 
-    def __init__(
-        self, trees: Iterable[Expr], notation: Mapping[str, str], room: float, parts: Container[str] = ()
-    ):
+    def __init__(self, trees: Iterable[Expr], notation: Mapping[str, str], room: float):
         symbols = {node.value for tree in trees for node in walk(tree) if node.head == "sym"}
         self.names = spell_names(symbols, notation)
         self.room = room
-        self.parts = parts  # the names that stand for formulas
         self._printed: dict[tuple[int, bool], tuple[Expr, Run]] = {}
 
     def value(self, expr: Expr, small: bool = False) -> Run:
@@ -287,7 +284,7 @@ class Printer:
         raised = script("^", str(order)) if order > 1 else ""
         below = letter if order == 1 or is_one_letter(letter) else f"({letter})"
         inside = self.value(body)
-        named = body.head == "sym" and body.value in self.parts
+        named = body.head == "sym" and body != variable
         above = concatenate(rf"\partial{raised}", " " * named, flat(inside) * named)
         operator = rf"\frac{{{above}}}{{\partial {below}{raised}}}"
         lone = body.head in FUNCTIONS and len(inside) == 1 and not flat(inside).startswith(r"\ln")

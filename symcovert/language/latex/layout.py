@@ -27,7 +27,7 @@ _MAX_HANG = 0.45  # of a row, for a left side that later rows line up after
 
 def _printer(display: Display, room: float, margin: float = _MARGINS[0]) -> Printer:
     trees = [display.tree, *display.conditions, *display.parts.values(), *map(sym, display.arguments or ())]
-    return Printer(trees, display.notation, room - margin, display.parts)
+    return Printer(trees, display.notation, room - margin)
 
 
 def _unbreakable_slots(node: Expr) -> range:

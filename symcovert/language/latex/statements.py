@@ -53,6 +53,9 @@ def _subordinate(run: Run) -> Run:
 def print_tree(printer: Printer, tree: Expr) -> Run:
     """A statement, or an expression."""
     head, args, value = tree.head, tree.args, printer.value
+    if head == "defined":  # a step of a proof
+        verb = "converges" if args[0].head in ("Integral", "Sum", "Product") else "is defined"
+        return [*print_tree(printer, args[0]), *words(verb, False)]
     if head not in STATEMENTS:
         return value(tree)
     if head in RELATIONS or _is_chain(tree):
