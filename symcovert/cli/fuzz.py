@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import tempfile
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -55,6 +54,7 @@ def _fields(name: str, reference: str, findings: Findings) -> dict[str, Any]:
         "reference": reference,
         "points": findings.compared,
         "skipped": findings.skipped,
+        "reason": findings.fault or findings.reason or None,
         "worst": _trial_fields(findings.worst),
         "failure": _trial_fields(findings.failure),
     }
@@ -68,21 +68,31 @@ def _fields(name: str, reference: str, findings: Findings) -> dict[str, Any]:
 @click.option(
     "--decades", type=click.IntRange(1, 150), default=6, show_default=True, help="Either side of 1."
 )
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=600,
+    show_default=True,
+    metavar="SECONDS",
+    help="The limit for one formula.",
+)
 @json_option
 def command(
-    targets: tuple[str, ...], texts: tuple[str, ...], examples: int, seed: int, decades: int, as_json: bool
+    targets: tuple[str, ...],
+    texts: tuple[str, ...],
+    examples: int,
+    seed: int,
+    decades: int,
+    timeout: float,
+    as_json: bool,
 ) -> None:
     """Compare each formula's numeric function with the integral or equation that defines it.
 
     It takes the Formulas and Models in proof files and folders, or the names of the paper's formulas.
     With nothing named, it takes all the bundled ones.
     """
-    from hypothesis.configuration import set_hypothesis_home_dir
-
-    # Hypothesis would leave a cache in the user's folder.
-    set_hypothesis_home_dir(click.get_current_context().with_resource(tempfile.TemporaryDirectory()))
-    click.get_current_context().call_on_close(lambda: set_hypothesis_home_dir(None))
-    from symcovert.testing.fuzzing import fuzz, reference_kind
+    from symcovert.testing.batch import fuzz_each
+    from symcovert.testing.fuzzing import reference_kind
 
     faults: list[str] = []
     found = _find(targets, faults)
@@ -93,11 +103,10 @@ def command(
         wanted = f"with {' or '.join(map(repr, texts))} in its name" if found else f"in {', '.join(targets)}"
         raise InputError(f"there is no Formula or Model {wanted}")
     results = []
-    for name, formula in chosen.items():
-        try:
-            findings = fuzz(formula, examples=examples, seed=seed, decades=decades)
-        except InputError as error:
-            faults.append(f"{name}: {error}")
+    for name, findings in fuzz_each(chosen, timeout=timeout, examples=examples, seed=seed, decades=decades):
+        formula = chosen[name]
+        if isinstance(findings, InputError):
+            faults.append(f"{name}: {findings}")
             continue
         results.append(_fields(name, reference_kind(formula), findings))
         if not as_json:

@@ -23,7 +23,7 @@ def relative_error(value: float, truth: float) -> float:
 
 def condition_number(function: Callable[[dict[str, Any]], Any], point: Mapping[str, Any], value: Any) -> Any:
     """The sum of the relative changes in the value, for each unit of relative change in an argument."""
-    total = np.float64(0)
+    total: Any = np.float64(0)
     for name in point:
         # An argument that counts has no values nearby.
         with suppress(InputError, ArithmeticError), np.errstate(all="ignore"):

@@ -20,7 +20,8 @@ _DECADES = 10
 def shortfalls(function: Emitted) -> str:
     form = lay_out(function._stable)
     count = 60 if has_head(form, BINDERS) else 400
-    judged, missed = [], {}
+    judged: list[FloatPoint] = []
+    missed: dict[int, float] = {}
     for point in sample_points(function._domain.assumed, function.arguments, count, _DECADES):
         with suppress(InputError):
             if (error := _miss(function, form, point)) is not None:

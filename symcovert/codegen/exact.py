@@ -26,10 +26,17 @@ def value_at(tree: Expr, point: ExactPoint) -> float:
             return float(ball) + 0.0
         if math.isinf(float(ball.abs_lower())):
             return math.inf if ball > 0 else -math.inf
-    closed_form = not has_head(tree, BINDERS)
-    if closed_form and _is_defined(tree, point) and (value := estimate(tree, point)) is not None:
+    return float(_estimated(tree, point))
+
+
+def _estimated(tree: Expr, point: ExactPoint) -> Any:
+    if (
+        not has_head(tree, BINDERS)
+        and _is_defined(tree, point)
+        and (value := estimate(tree, point)) is not None
+    ):
         return value
-    return float(evaluate(tree, at={name: point[name] for name in tree.free}, digits=17))
+    return evaluate(tree, at={name: point[name] for name in tree.free}, digits=17)
 
 
 def _enclosures(tree: Expr, point: ExactPoint) -> Iterator[Any]:
@@ -60,10 +67,10 @@ def _truth(condition: Expr, point: ExactPoint) -> bool:
 
 
 def _sign(tree: Expr, point: ExactPoint) -> int:
-    # A ball keeps the sign of a value that is too small for a double.
+    # A double would lose the sign of a tiny value.
     value = next((ball for ball in _enclosures(tree, point) if ball > 0 or ball < 0 or ball == 0), None)
     if value is None:
-        value = value_at(tree, point)
+        value = _estimated(tree, point)
     return (value > 0) - (value < 0)
 
 

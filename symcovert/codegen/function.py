@@ -77,7 +77,7 @@ class Emitted:
             }
             throughout = self._domain.holds_throughout(extremes)
             values = compute_at_once(form, point, extremes) if throughout and form.args else None
-            if np.size(values) == count:
+            if values is not None and values.size == count:
                 return values
         result = np.empty(count)
         shared: dict[Expr, tuple[Any, ...]] = {}  # parts that are the same in every block

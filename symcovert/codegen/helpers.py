@@ -123,7 +123,8 @@ def _sum_rule(f: Callable, a: float, b: float) -> tuple[np.ndarray, np.ndarray]:
 def _accumulate(rule: Callable, f: Callable, a: np.ndarray, b: np.ndarray, *others: np.ndarray) -> np.ndarray:
     """The sum or integral of f(x, *others) over x from a to b, at each point."""
 
-    def at_point(a: float, b: float, *others: float) -> float:
+    def at_point(*numbers: float) -> float:
+        a, b, *others = np.array(numbers, dtype=float)
         x, weights = rule(lambda x: f(x, *others), a, b)
         return np.sum(weights * f(x, *others))
 
@@ -133,7 +134,8 @@ def _accumulate(rule: Callable, f: Callable, a: np.ndarray, b: np.ndarray, *othe
 def _product(f: Callable, a: np.ndarray, b: np.ndarray, *others: np.ndarray) -> np.ndarray:
     """The product of f(k, *others) over k from a to b, at each point."""
 
-    def at_point(a: float, b: float, *others: float) -> float:
+    def at_point(*numbers: float) -> float:
+        a, b, *others = np.array(numbers, dtype=float)
         if not (a == np.floor(a) and b == np.floor(b) and b - a < 1e6):
             return np.nan
         k = np.arange(a, b + 1.0)

@@ -53,12 +53,13 @@ class Multiprecision:
         spare, outer = _GUARD_BITS, self._lost
         while True:
             self._lost = 0
-            with self.mp.workprec(bits + spare):
-                memo = {} if known is None else known.setdefault(self.mp.prec, {})
-                try:
-                    value = self._value(tree, point, memo)
-                except (ArithmeticError, ValueError, self.mp.NoConvergence) as error:
-                    value = error
+            before, self.mp.prec = self.mp.prec, bits + spare
+            try:
+                value = self._value(tree, point, {} if known is None else known.setdefault(bits + spare, {}))
+            except (ArithmeticError, ValueError, self.mp.NoConvergence) as error:
+                value = error
+            finally:
+                self.mp.prec = before
             if self._lost <= spare - 24:
                 break
             if spare >= _MAX_LOST_BITS:
@@ -72,7 +73,7 @@ class Multiprecision:
         return value
 
     def _value(self, node: Expr, point: Mapping[str, Any], memo: dict[Expr, Any]) -> Any:
-        if node.head == "sym" and not isinstance(point[node.value], Fraction):
+        if node.head == "sym" and type(point[node.value]) is not Fraction:
             return point[node.value]
         if node in memo:
             value, lost = memo[node]
@@ -84,7 +85,7 @@ class Multiprecision:
                 self._lost = max(outer, self._lost)
             if not isinstance(value, self.mp.mpf) or not (self.mp.isfinite(value) or not node.free):
                 raise NoValue(f"{node} is not real and finite")
-            if all(isinstance(point[name], Fraction) for name in node.free):
+            if all(type(point[name]) is Fraction for name in node.free):
                 memo[node] = value, lost
         self._lost = max(self._lost, lost)
         return value
@@ -161,11 +162,11 @@ def _smaller_gamma_tail(mp: Any, s: Any, x: Any) -> Any:
     return x**s * mp.exp(-x) * abs(width) * area
 
 
-def estimate(tree: Expr, point: Mapping[str, Fraction]) -> float | None:
-    """For a tree that is defined at the point. None unless two precisions agree."""
+def estimate(tree: Expr, point: Mapping[str, Fraction]) -> Any:
+    """An mpmath number, for a tree that is defined at the point. None unless two precisions agree."""
     evaluator = Multiprecision()
     try:
         rough, fine = (evaluator.precise(tree, point, bits) for bits in (64, 96))
     except NoValue:
         return None
-    return float(fine) if abs(rough - fine) <= 1e-17 * abs(fine) else None
+    return fine if abs(rough - fine) <= 1e-17 * abs(fine) else None

@@ -120,7 +120,7 @@ class Ranges(Plain):
         if node.head == "Product":
             return [_multiplied(*piece) for piece in pieces]
         budget = _QUADRATURE_BUDGET if node.head == "Integral" else 12
-        return [_added(*piece, budget) for piece in pieces]
+        return [_added(budget, *piece) for piece in pieces]
 
     def _doubt_from_end(self, node: Expr, end: Expr) -> Any:
         _, low, high = self(end)
@@ -135,7 +135,7 @@ class Ranges(Plain):
         return np.where(low == high, 0.0, (high - low) * np.maximum(abs(least), abs(most)))
 
 
-def _added(terms: Any, lows: Any, highs: Any, budget: float) -> tuple[Any, ...]:
+def _added(budget: float, terms: Any, lows: Any, highs: Any) -> tuple[Any, ...]:
     rounding = budget * ROUNDING * abs(terms).sum()
     return terms.sum(), lows.sum() - rounding, highs.sum() + rounding
 

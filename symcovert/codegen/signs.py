@@ -130,7 +130,7 @@ class Facts:
     def _by_growth(self, total: Expr, depth: int) -> Signs:
         """The sign of c*(f - 1), where f is an exponential, a power or a function that never exceeds 1."""
         own = terms(total)
-        if len(own) != 2 or ONE not in own or sum(own.values()):
+        if len(own) != 2 or ONE not in own or sum(own.values(), Fraction(0)):
             return ANY
         direction, grown = (NEGATIVE if own[ONE] > 0 else POSITIVE), summands(total)[1]
         ((base, exponent), *others) = factors(grown)[1].items()

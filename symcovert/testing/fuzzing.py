@@ -52,6 +52,8 @@ class Findings:
     worst: Trial | None = None
     failure: Trial | None = None  # the simplest found
 
+    fault: str = ""  # why the run did not finish
+
     @property
     def status(self) -> str:
         if self.failure:
@@ -59,8 +61,8 @@ class Findings:
         return "passed" if self.compared > max(self.skipped, self.out_of_range) else "unknown"
 
     def __str__(self) -> str:
-        if self.failure:
-            return str(self.failure)
+        if self.failure or self.fault:
+            return str(self.failure or self.fault)
         skipped = f"; {self.skipped} skipped: {self.reason}" * bool(self.skipped)
         if self.worst is None or self.compared == self.out_of_range:
             return f"no point had a reference value that a double can show{skipped}"
@@ -68,18 +70,19 @@ class Findings:
 
 
 class _Comparison:
-    def __init__(self, function: Callable[..., Any], reference: Reference, tolerance: float):
+    def __init__(self, function: Callable[..., Any], reference: Reference, examples: int, tolerance: float):
         self.function, self.reference, self.tolerance = function, reference, tolerance
         self.findings = Findings()
         self.failures: dict[tuple[float, ...], Trial | None] = {}
-        self._shrinks = 0
+        self._allowance = examples
 
     def fails(self, point: FloatPoint) -> bool:
         key = tuple(point.values())
-        if key not in self.failures:
-            self._shrinks += any(self.failures.values())
-            self.failures[key] = self._judge(point) if self._shrinks <= _MAX_SHRINKS else None
-        return self.failures[key] is not None
+        if key not in self.failures and self._allowance:
+            failure = self._judge(point)
+            is_first = failure and not any(self.failures.values())
+            self.failures[key], self._allowance = failure, _MAX_SHRINKS if is_first else self._allowance - 1
+        return self.failures.get(key) is not None
 
     def _judge(self, point: FloatPoint) -> Trial | None:
         findings, computed, raised = self.findings, math.nan, ""
@@ -121,9 +124,9 @@ def compare(
     """A point fails if its relative error exceeds the tolerance times max(1, condition number)."""
     if not isinstance(examples, int) or examples < 1:
         raise InputError(f"examples must be a whole number above 0, not {examples!r}")
-    comparison = _Comparison(function, reference, tolerance)
+    comparison = _Comparison(function, reference, examples, tolerance)
     options = settings(
-        max_examples=examples,
+        max_examples=5 * examples // 2 + 5,  # Hypothesis often comes back to a point
         database=None,
         deadline=None,
         derandomize=False,

@@ -2,6 +2,7 @@
 
 usage: python tests/benchmarks/emit_speed.py
 It exits with status 1 if a formula takes over 1.5 times as long as lambdify's, or does not scale linearly.
+The sweep over 200 dB is only reported: there lambdify's values are often wrong.
 """
 
 import sys
@@ -59,8 +60,8 @@ def peak_bytes(function, values):
 
 
 def main():
-    print(f"{'':14}{'time over lambdify':^26}{'10x the points':^18}")
-    print(f"{'':14}{'one array':>12}{'all arrays':>12}{'time':>9}{'memory':>9}")
+    print(f"{'':14}{'time over lambdify':^36}{'10x the points':^18}")
+    print(f"{'':14}{'one array':>12}{'all arrays':>12}{'200 dB':>12}{'time':>9}{'memory':>9}")
     met = True
     for name in NAMES:
         formula = getattr(formulas, name)
@@ -69,7 +70,10 @@ def main():
         small, large = (arguments(formula, count, 4) for count in (POINTS, 10 * POINTS))
         slower = seconds([formula], large, 2)[0] / pairs[1][0]
         bigger = peak_bytes(formula, large) / peak_bytes(formula, small)
-        print(f"{name:14}{ratios[0]:12.2f}{ratios[1]:12.2f}{slower:9.1f}{bigger:9.1f}")
+        sweep = arguments(formula, POINTS, 0)
+        sweep[0] *= np.logspace(-10, 10, POINTS)
+        wide = np.divide(*seconds([formula, plain(formula)], sweep, 2))
+        print(f"{name:14}{ratios[0]:12.2f}{ratios[1]:12.2f}{wide:12.2f}{slower:9.1f}{bigger:9.1f}")
         met &= max(ratios) <= 1.5 and max(slower, bigger) <= 15
     return 0 if met else 1
 

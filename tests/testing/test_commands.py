@@ -21,6 +21,7 @@ bare = sc.Formula("bare", "1 - exp(-x)", "x > 0")
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("mine.py").write_text(FORMULAS)
+    Path("impossible.py").write_text("import symcovert\nf = symcovert.Formula('f', 'x', '1 < x < 0')")
     Path("empty.py").write_text("")
 
 
@@ -44,8 +45,14 @@ def test_fuzz_json():
     [result] = report.pop("results")
     assert (done.exit_code, report) == (0, {"schema": 1, "seed": 3, "errors": []})
     assert result.pop("worst").keys() == {"at", "computed", "expected", "error", "raised"}
-    assert 0 < result.pop("points") <= 7
+    assert (result.pop("points"), result.pop("reason")) == (7, None)
     assert result == {"name": "half", "status": "passed", "reference": "root", "skipped": 0, "failure": None}
+
+
+def test_fuzz_that_runs_out_of_time_is_unknown():
+    done = run("fuzz", "xi_exact", "--timeout", "0.2")
+    assert done.exit_code == 3
+    assert "time limit" in done.output
 
 
 def test_emit_prints_code_that_runs():
@@ -71,6 +78,7 @@ def test_emit_json():
         (["fuzz", "missing.py"], "no such file"),
         (["fuzz", "empty.py"], "no Formula or Model in empty.py"),
         (["fuzz", "mine.py", "-k", "zebra"], "'zebra' in its name"),
+        (["fuzz", "impossible.py"], "found no point that meets"),
         (["fuzz", "--examples", "0"], "--examples"),
         (["emit", "xi_avergaed"], "the names are outage"),
         (["emit", "mine.py"], "one of half, third, bare"),
