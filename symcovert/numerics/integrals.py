@@ -185,6 +185,8 @@ def _waving_integral(method: Method, node: Expr, piece: Piece, tail: Tail) -> Nu
     start = Anchor(lambda: abs(anchor.value()), improvable=not anchor.loose)
     if tail.lobes_last(method.stagger):
         raise Divergent(node, "its oscillations never die down")
+    if tail.mean_lasts(method.stagger):
+        raise Divergent(node, "its lobes all have one sign, and shrink too slowly")
     envelope = Piece(tail.envelope, start, None)
     narrow = [magnitude(envelope.locate(peak.u)[0]) for peak in envelope.peaks if peak.width < 0.5]
     reach = max([start.size, -curve.scale.extent, *narrow])

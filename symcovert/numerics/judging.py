@@ -68,7 +68,7 @@ def precisions(statement: Expr, deep: bool) -> tuple[int, ...]:
         return (48, 64)
     if depth or any(node.head == "Limit" for node in walk(statement)):
         return (128, 224) if deep else (64, 128)
-    return (1024, 4096) if deep else (160, 512)
+    return (160, 512) if not deep else (1024, 4096) if statement.free else (4096,)
 
 
 def judge(statement: Expr, point: Point, evaluator: Evaluator, ladder: tuple[int, ...]) -> Outcome:
@@ -153,7 +153,19 @@ def judge_exactly(statement: Expr, point: Point, work: float) -> tuple[Outcome, 
         outcome = judge(closed.with_args((left, right)), {}, evaluator, (256,))
         if outcome.kind == "tie" and (gap := fold(left - right, evaluator)).head == "num":
             outcome = replace(outcome, kind="holds" if compare(statement.head, gap.value, 0) else "fails")
+        if outcome.fault:
+            outcome.fault.node = _as_written(statement, point, evaluator) or outcome.fault.node
     return outcome, work - evaluator.work
+
+
+def _as_written(statement: Expr, point: Point, evaluator: Evaluator) -> Expr | None:
+    """The innermost part that folding shows to be undefined."""
+    for node in reversed(list(walk(statement))[1:]):
+        if node.args and node.free <= point.keys():
+            closed = fold(substitute(node, point), evaluator)
+            if judge(statement.with_args((closed, closed)), {}, evaluator, (256,)).fault:
+                return node
+    return None
 
 
 def confirm(statement: Expr, point: Point, first: Outcome, work: float) -> Outcome:

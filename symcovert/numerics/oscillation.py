@@ -111,6 +111,23 @@ class Tail:
         )
         return bool(lasting) and self._reaches_envelope(start)
 
+    def mean_lasts(self, start: float) -> bool:
+        """Whether a single wave that keeps its sign, as in sin(x)^2/x, rides on a divergent envelope."""
+        if len(self.phases) > 1 or not self._keeps_sign(self.curve.body):
+            return False
+        lasting = lasting_sign(
+            lambda u, bits: self.envelope(x := u.exp().mid(), bits) * x, self.curve.scale, start, True
+        )
+        return bool(lasting) and self._reaches_envelope(start)
+
+    def _keeps_sign(self, node: Expr) -> bool:
+        if not any(part in self.phases for part in walk(node)):
+            return True
+        if node.head in ("mul", "neg", "div"):
+            return all(map(self._keeps_sign, node.args))
+        even = node.head == "pow" and node.args[1].head == "num" and node.args[1].value in (2, 4, 6)
+        return (even or node.head == "Abs") and node.args[0].head in _WAVES and node.args[0] in self.phases
+
     def _slope(self, height: Callable[[Number, int], Number], x: Number) -> float:
         return magnitude(height(2 * x, 20)) - magnitude(height(x, 20))
 

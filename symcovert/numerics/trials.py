@@ -113,7 +113,14 @@ class Trials:
         if outcome.kind != "holds":
             return math.inf
         if self._gauge is None:
-            return outcome.gap()
+            sizes = [magnitude(side) for side in (outcome.left, outcome.right) if side is not None]
+            fixed = [size for size, side in zip(sizes, self.relation.args, strict=False) if not side.free]
+            # Against the smaller side, or the constant one, so that it keeps growing with the gap.
+            return (
+                outcome.gap() + max(sizes) - min(fixed or sizes)
+                if min(sizes, default=-math.inf) > -math.inf
+                else 0
+            )
         evaluator = Evaluator(1e5)
         try:
             with precision(outcome.bits):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from symcovert.language.expr import BINDERS, PI, ZERO, Expr, add, call, has_head, mul, num, substitute
 from symcovert.language.parser import parse_text
@@ -158,5 +158,26 @@ def _by_scanning(evaluator: Evaluator, expr: Expr, name: str, place: Place) -> l
                 root = narrow_to_root(function, low, high)[0] if low * high > 0 else fmpq(0)
             except (Undecided, Undefined):
                 continue
-            found.append(Zero(fraction(root), num(fraction(root)) if type(root) is fmpq else None))
+            found.append(
+                Zero(fraction(root), num(fraction(root)) if type(root) is fmpq else _recognised(root))
+            )
     return found
+
+
+def _recognised(root: Number) -> Expr | None:
+    """A closed form that agrees with a root to many digits."""
+    side, size = sign(root), abs(root)
+    if not abs(magnitude(root)) < 20:
+        return None
+    for image, spelling in (
+        (size * size, "sqrt(y)"),
+        (size / arb.pi(), "y*pi"),
+        (size.log(), "exp(y)"),
+        (size.exp() if size < 10 else arb(0), "log(y)"),
+        (size * arb.const_log2(), "y/log(2)"),
+    ):
+        guess = fraction(image).limit_denominator(1_000)
+        if guess and abs(image - rational(guess)) < abs(image) * 2.0**-70:
+            closed = substitute(parse_text(spelling), {"y": guess})
+            return closed if side == 1 else -closed
+    return None

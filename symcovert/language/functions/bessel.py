@@ -34,7 +34,7 @@ def _marcum_ball(m: Any, a: Any, b: Any) -> Any:
 def _marcum_terms(m: float, a: float, b: float) -> float:
     if a > b + 40 or a * a > _MAX_MARCUM_TERMS or a * b > _MAX_MARCUM_TERMS:
         return 0
-    return 4 * min(_MAX_MARCUM_TERMS, a * max(a, b) / 2 + 12 * a + 10)
+    return 4 * min(_MAX_MARCUM_TERMS, a * max(a, b) / 2 + 12 * a + 10) + (1_500 if 10 < b < 130 else 0)
 
 
 def _marcum(mp: Any, m: Any, a: Any, b: Any) -> Any:

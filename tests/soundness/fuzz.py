@@ -1,0 +1,124 @@
+"""The soundness fuzzer: `python -m tests.soundness.fuzz --claims 20000`, from the top of the checkout.
+
+The prover and the search each get every claim, so that neither can hide the other's mistake. mpmath then
+judges each proof at points of its own, and each refutation at the point given. Claim N of a seed is always
+the same claim, so `--first N --claims 1` repeats it.
+"""
+
+import argparse
+import sys
+import time
+from collections import Counter
+from fractions import Fraction
+from random import Random
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import has_head, num
+from symcovert.language.statements import SHAPES, goals_of
+from symcovert.numerics.search import search
+from symcovert.prover.api import prove
+from tests.soundness.claims import random_claim
+from tests.soundness.oracle import meets, truth_at
+
+EFFORT = 0.25
+VALUES = [
+    Fraction(text)
+    for text in "0 0 1 1 2 3 5 12 1/2 1/3 3/2 7/2 1/10 9/10 1/1000 -1 -1 -2 -3 -1/2 -1/10 -5/2".split()
+]
+
+
+def points_for(goal, rng):
+    """Lists of points: one for a relation, and two or three for a shape."""
+    shape = goal.statement.head in SHAPES
+    for _ in range(150):
+        point = {name: num(rng.choice(VALUES)) for name in goal.symbols}
+        points = [point]
+        if shape:
+            stops = rng.sample(sorted(set(VALUES)), 3 if goal.statement.head.startswith("Con") else 2)
+            points = [{**point, goal.statement.args[1].value: num(stop)} for stop in sorted(stops)]
+        if all(meets(goal.given, each) for each in points):
+            yield points
+
+
+def judge_proof(goal, rng):
+    """False, with the place, if mpmath finds the goal false. True if it held somewhere, and else None."""
+    answers = {}
+    for points in points_for(goal, rng):
+        if str(points) not in answers:
+            answers[str(points)] = truth_at(goal.statement, points)
+        if answers[str(points)] is False:
+            return False, points
+        if len(answers) >= (2 if has_head(goal.statement, ["Integral"]) else 10) or not goal.symbols:
+            break
+    return (True if True in answers.values() else None), None
+
+
+def judge_refutation(goal, against):
+    """Whether mpmath agrees that the goal fails at this point, or None if it cannot tell."""
+    points = [{**against.point, goal.statement.args[1].value: stop} for stop in against.stops] or [
+        against.point
+    ]
+    inside = [meets(goal.given, point) for point in points]
+    if False in inside:
+        return False
+    shown = max(len(side or "") for side in (against.left, against.right))
+    holds = truth_at(goal.statement, points, extra_digits=max(0, shown - 7))
+    return None if holds is None or None in inside else not holds
+
+
+def examine(goal, rng, thorough):
+    """What became of a goal, and a complaint if a verdict is wrong."""
+    proved = prove(goal, effort=EFFORT).proved
+    against = search(goal, thorough=thorough).counterexample
+    if proved and against:
+        return "WRONG", f"both proved and refuted at {against.point} {against.stops}: {against.reason}"
+    if not (proved or against):
+        return "neither", None
+    agreed, place = judge_proof(goal, rng) if proved else (judge_refutation(goal, against), against)
+    verdict = "proved" if proved else "refuted"
+    if agreed is False:
+        return "WRONG", f"{verdict}, but mpmath disagrees: {place}"
+    return f"{verdict}, {'mpmath agrees' if agreed else 'mpmath cannot tell'}", None
+
+
+def run(seed, numbers, thorough=False):
+    """Yields the outcome of each claim, and any complaint."""
+    for number in numbers:
+        rng = Random(f"{seed}/{number}")
+        while True:
+            try:
+                goal = rng.choice(goals_of(*random_claim(rng))[-2:])
+                break
+            except InputError:
+                continue
+        try:
+            outcome, complaint = examine(goal, rng, thorough)
+        except Exception as error:
+            outcome, complaint = "CRASH", repr(error)
+        yield outcome, complaint and f"claim {number}: {goal}\n    {complaint}"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--claims", type=int, default=1_000)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--first", type=int, default=0, help="the number of the first claim")
+    parser.add_argument("--thorough", action="store_true", help="use the thorough search")
+    options = parser.parse_args()
+    counts = Counter()
+    for outcome, complaint in run(
+        options.seed, range(options.first, options.first + options.claims), options.thorough
+    ):
+        counts[outcome] += 1
+        if complaint:
+            print(outcome, complaint, flush=True)
+        if counts.total() % 250 == 0 or counts.total() == options.claims:
+            print(
+                f"{counts.total()} claims, {time.process_time():.0f} s: {dict(sorted(counts.items()))}",
+                flush=True,
+            )
+    return int(bool(counts["WRONG"] or counts["CRASH"]))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,372 @@
+"""Judges a goal at a point with mpmath alone. It shares nothing with symcovert but the syntax tree.
+
+Every answer is True, False, or None for "not sure". It is sure only where two precisions agree.
+"""
+
+import math
+import operator
+from fractions import Fraction
+
+import mpmath
+
+from symcovert.language.expr import infinite_sign, walk
+
+mp = mpmath.mp.clone()
+
+COMPARE = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+COSTS = {"besselk": 3_000, "marcumq": 2_000, "hyp2f1": 100, "Q": 10, "erfc": 10, "erfcx": 10, "polygamma": 40}
+COSTS |= dict.fromkeys(
+    "lowergamma uppergamma expint besselj besseli Qinv erfinv erfcinv LambertW LambertWm1".split(), 60
+)
+LARGEST = 10**5  # of an exponent
+
+
+class NoValue(Exception):
+    pass
+
+
+class Unsure(Exception):
+    pass
+
+
+def real(x):
+    return mp.mpf(x.numerator) / x.denominator if isinstance(x, Fraction) else x
+
+
+def side_of(x, edge=0):
+    """The sign of x - edge. A rounded number is not trusted near the edge."""
+    gap = x - edge if isinstance(x, Fraction) and not isinstance(edge, mp.mpf) else real(x) - real(edge)
+    if not isinstance(gap, Fraction) and abs(gap) <= mp.eps * 2**24 * abs(real(edge)) + (0 if gap else 1):
+        raise Unsure
+    return (gap > 0) - (gap < 0)
+
+
+def is_whole(x):
+    if isinstance(x, Fraction):
+        return x.denominator == 1
+    if abs(x - mp.nint(x)) < mp.sqrt(mp.eps) * (1 + abs(x)):
+        raise Unsure
+    return False
+
+
+def need(holds, otherwise=NoValue):
+    if not holds:
+        raise otherwise
+    return True
+
+
+def off_poles(x):
+    return need(not (x < 0.5 and is_whole(x)))
+
+
+def within(x, low, high, closed=False):
+    return need(side_of(x, low) >= (not closed) and side_of(x, high) <= -(not closed))
+
+
+def inverse_erfc(y):
+    with mp.extraprec(max(0, -mp.mag(min(y, 2 - y))) + 20):
+        return mp.erfinv(1 - y)
+
+
+def marcum(m, a, b):
+    need(max(a, b) < 30, Unsure)
+    terms = range(int(a * max(a, b) + mp.dps + 10))
+    weights = (mp.exp(-a * a / 2) * (a * a / 2) ** k / mp.factorial(k) for k in terms)
+    return mp.fsum(
+        w * mp.gammainc(m + k, b * b / 2, regularized=True) for k, w in zip(terms, weights, strict=True)
+    )
+
+
+def bessel_domain(n, x):
+    return need(side_of(x) > 0 or is_whole(n) or (side_of(x) == 0 and side_of(n) > 0))
+
+
+# Each is its value, and a test that raises outside its domain.
+FUNCTIONS = {
+    **{name: (getattr(mp, name), None) for name in "exp sin cos atan sinh cosh tanh asinh erf erfc".split()},
+    "log": (mp.log, lambda x: need(side_of(x) > 0)),
+    "logb": (mp.log, lambda x, b: need(side_of(x) > 0 and side_of(b) > 0 and side_of(b, 1))),
+    "sqrt": (mp.sqrt, lambda x: need(side_of(x) >= 0)),
+    "tan": (mp.tan, lambda x: need(abs(mp.cos(real(x))) > mp.sqrt(mp.eps), Unsure)),
+    "asin": (mp.asin, lambda x: within(x, -1, 1, closed=True)),
+    "acos": (mp.acos, lambda x: within(x, -1, 1, closed=True)),
+    "acosh": (mp.acosh, lambda x: need(side_of(x, 1) >= 0)),
+    "atanh": (mp.atanh, lambda x: within(x, -1, 1)),
+    "Q": (lambda x: mp.ncdf(-x), None),
+    "erfcx": (lambda x: mp.exp(x * x) * mp.erfc(x), None),
+    "Qinv": (
+        lambda p: mp.sqrt(2) * inverse_erfc(2 * p),
+        lambda p: within(p, 0, 1) and need(p > 1e-200, Unsure),
+    ),
+    "erfinv": (mp.erfinv, lambda x: within(x, -1, 1)),
+    "erfcinv": (inverse_erfc, lambda y: within(y, 0, 2) and need(y > 1e-200, Unsure)),
+    "gamma": (mp.gamma, off_poles),
+    "digamma": (mp.digamma, off_poles),
+    "factorial": (mp.factorial, lambda x: off_poles(x + 1)),
+    "polygamma": (
+        lambda n, x: mp.psi(int(n), x),
+        lambda n, x: need(is_whole(n) and 0 <= n < 50 and x > 0, Unsure),
+    ),
+    "binomial": (mp.binomial, lambda n, k: need(n > -1 or (is_whole(k) and k >= 0), Unsure)),
+    "lowergamma": (
+        lambda s, x: mp.gammainc(s, 0, x),
+        lambda s, x: need(side_of(s) > 0 and side_of(x) >= 0, Unsure),
+    ),
+    "uppergamma": (mp.gammainc, lambda s, x: need(side_of(x) >= 0, Unsure) and need(x > 0 or side_of(s) > 0)),
+    "expint": (
+        lambda n, x: mp.expint(n, x) if x else 1 / (n - 1),
+        lambda n, x: need(side_of(x) >= 0, Unsure) and need(x > 0 or side_of(n, 1) > 0),
+    ),
+    "Ei": (mp.ei, lambda x: need(side_of(x))),
+    "besselj": (mp.besselj, bessel_domain),
+    "besseli": (lambda n, x: mp.besseli(abs(n) if mp.isint(n) else n, x), bessel_domain),
+    "besselk": (mp.besselk, lambda n, x: need(side_of(x) > 0)),
+    "marcumq": (marcum, lambda m, a, b: need(m > 0 and a >= 0 and b >= 0, Unsure)),
+    "LambertW": (mp.lambertw, lambda x: need(side_of(x, -1 / mp.e) > 0)),
+    "LambertWm1": (lambda x: mp.lambertw(x, -1), lambda x: within(x, -1 / mp.e, 0)),
+}
+
+
+def power(base, exponent):
+    need(abs(exponent) < LARGEST, Unsure)
+    if isinstance(exponent, Fraction) and exponent.denominator == 1:
+        need(exponent >= 0 or side_of(base))
+        return (base if abs(exponent) < 200 or base in (0, 1, -1) else real(base)) ** int(exponent)
+    if side_of(base) == 0:
+        return need(side_of(exponent) > 0) * Fraction(0)
+    need(base > 0 or is_whole(exponent))
+    return real(base) ** real(exponent)
+
+
+def alike(*values):
+    return values if all(isinstance(value, Fraction) for value in values) else [real(v) for v in values]
+
+
+def function(head, args):
+    need(all(abs(arg) < 300 for arg in args[:-1]), Unsure)
+    if head.startswith("hyp"):
+        p = int(head[3])
+        need(all(b > 0 for b in args[p:-1]) and -50 < args[-1] < (1 if p > int(head[5]) else 50), Unsure)
+        args = [real(arg) for arg in args]
+        return mp.hyper(args[:p], args[p:-1], args[-1])
+    compute, check = FUNCTIONS[head]
+    need(
+        abs(args[-1]) < (1e4 if len(args) > 1 or head.endswith("gamma") else 1e150)
+        or head in ("log", "logb", "sqrt", "atan"),
+        Unsure,
+    )
+    if check:
+        check(*args)
+    return compute(*map(real, args))
+
+
+class Oracle:
+    def __init__(self, steps=60_000):
+        self.steps = steps
+
+    def value(self, node, at):
+        head = node.head
+        self.steps -= COSTS.get(head, 1) * (1 + (mp.dps / 40) ** 2)
+        need(self.steps > 0, Unsure)
+        if head == "num":
+            return node.value
+        if head == "sym":
+            return at[node.value]
+        if head == "const":
+            need(node.value != "oo", Unsure)
+            return +{"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler}[node.value]
+        if head in ("Integral", "Sum", "Product", "Limit", "Derivative"):
+            body, variable, *rest = node.args
+            ends = [
+                infinite_sign(end) * mp.inf if infinite_sign(end) else self.value(end, at) for end in rest
+            ]
+            return getattr(self, head.lower())(lambda x: self.value(body, {**at, variable.value: x}), *ends)
+        args = [self.value(arg, at) for arg in node.args]
+        if head == "add":
+            total = sum(alike(*args))
+            # What cancels to nothing may be an exact zero, and then a later division has no value.
+            return (
+                total
+                if isinstance(total, Fraction) or abs(total) > 2**10 * mp.eps * abs(real(args[0]))
+                else mp.zero
+            )
+        if head == "mul":
+            return (
+                Fraction(0)
+                if any(isinstance(a, Fraction) and not a for a in args)
+                else math.prod(alike(*args))
+            )
+        if head == "div":
+            return need(side_of(args[1])) and operator.truediv(*alike(*args))
+        if head in ("neg", "Abs", "Min", "Max"):
+            return {"neg": operator.neg, "Abs": abs, "Min": min, "Max": max}[head](*alike(*args))
+        if head in ("floor", "ceiling"):
+            is_whole(args[0])
+            x = (
+                args[0]
+                if isinstance(args[0], Fraction)
+                else Fraction(int(mp.floor(args[0]))) + Fraction(1, 2)
+            )
+            return Fraction(math.floor(x) if head == "floor" else math.ceil(x))
+        try:
+            result = power(*args) if head == "pow" else function(head, args)
+        except (ValueError, ZeroDivisionError, OverflowError, mp.NoConvergence):
+            raise Unsure from None
+        need(
+            isinstance(result, Fraction)
+            or (mp.isfinite(result) and abs(mp.im(result)) <= mp.eps * abs(result)),
+            Unsure,
+        )
+        return result if isinstance(result, Fraction) else mp.re(result)
+
+    def integral(self, f, lower, upper):
+        if lower == upper:
+            return Fraction(0)
+        low, high = sorted((real(lower), real(upper)))
+        cuts = [low, *(mp.mpf(x) for x in (-8, -1, 0, 1, 8) if low < x < high), high]
+        gaps = []
+
+        def height(x):
+            try:
+                return real(f(x))
+            except NoValue:
+                gaps.append(x)
+            except Unsure:
+                need(self.steps > 0 and (abs(x) > 1e4 or min(abs(x - cut) for cut in cuts) < 1e-6), Unsure)
+            return mp.zero
+
+        total, error = mp.quad(height, cuts, error=True, maxdegree=5)
+        need(sum(min(abs(x - cut) for cut in cuts) > 1e-3 for x in gaps) < 4)
+        need(not gaps and error < abs(total) * mp.mpf(10) ** -(mp.dps - 4), Unsure)
+        return total if real(lower) < real(upper) else -total
+
+    def sum(self, f, first, last):
+        need(first != -mp.inf, Unsure)
+        if last != mp.inf:
+            return sum(alike(Fraction(0), *self.terms(f, first, last)))
+        terms = [real(term) for term in self.terms(f, first, first + 8 * mp.dps)]
+        later = [real(f(first + k)) for k in (1_000, 1_001, 20_000)]
+        if max(map(abs, terms[-4:] + later)) <= mp.eps * abs(mp.fsum(terms)):
+            return mp.fsum(terms)
+        # Extrapolation is safe for a plain power law, and for little else.
+        slope = mp.log(abs(later[2] / later[0]), 20) if later[0] * later[1] > 0 and later[2] else 0
+        need(slope < -1.5 and abs(slope - mp.nint(slope)) < 0.01, Unsure)
+        return mp.nsum(lambda k: real(f(Fraction(int(k)))), [int(first), mp.inf], method="richardson")
+
+    def product(self, f, first, last):
+        need(first != -mp.inf and last != mp.inf, Unsure)
+        return math.prod(alike(Fraction(1), *self.terms(f, first, last)))
+
+    def terms(self, f, first, last):
+        need(is_whole(first) and is_whole(last))
+        need(last - first < 3_000, Unsure)
+        return [f(Fraction(k)) for k in range(int(first), int(last) + 1)]
+
+    def limit(self, f, point):
+        values = []
+        for digits in (2 * mp.dps, 3 * mp.dps):
+            with mp.workdps(5 * digits):
+                far = mp.mpf(10) ** digits * mp.pi
+                try:
+                    values.append(
+                        real(f(mp.sign(point) * far if mp.isinf(real(point)) else real(point) + 1 / far))
+                    )
+                except NoValue:
+                    raise Unsure from None
+        if abs(values[1]) <= abs(values[0]) * mp.eps:
+            return mp.zero
+        need(abs(values[1] - values[0]) < abs(values[1]) * mp.eps, Unsure)
+        return +values[1]
+
+    def derivative(self, f, point):
+        step, tolerance = +mp.eps, mp.sqrt(mp.eps)
+        with mp.workdps(2 * mp.dps + 10):
+            middle = real(f(point))
+            try:
+                left, right = ((real(f(real(point) + h)) - middle) / h for h in (-step, step))
+            except NoValue:
+                raise Unsure from None
+        need(
+            abs(left - right) < 1e-3 * max(abs(left), abs(right))
+            or max(abs(left), abs(right)) < 1e-3
+            or abs(left - right) > 1e6
+        )
+        need(abs(left - right) < tolerance * (1 + abs(left)), Unsure)
+        return (left + right) / 2 if abs(left + right) > step * 1e6 else mp.zero
+
+    def relation(self, head, sides, digits):
+        """`sides()` computes both at the working precision."""
+        runs = []
+        for dps in (digits, digits + 8):
+            with mp.workdps(dps):
+                left, right = alike(*sides())
+                if isinstance(left, Fraction):
+                    return COMPARE[head](left, right)
+                runs.append((left - right, max(abs(left), abs(right))))
+        (rough, _), (gap, size) = runs
+        if abs(gap) > size * mp.mpf(10) ** (6 - digits) and abs(gap - rough) < abs(gap) / 1_000:
+            return COMPARE[head](gap, 0)
+        agree = size and abs(gap) + abs(rough) < size * mp.mpf(10) ** (4 - digits)
+        return True if agree and head in ("==", "<=", ">=") else None
+
+    def holds(self, statement, point, digits):
+        """For a condition or a relation, at a point of closed expressions. Raises NoValue or Unsure."""
+        head, args = statement.head, statement.args
+
+        def place():
+            return {name: self.value(value, {}) for name, value in point.items()}
+
+        if head in ("and", "or", "not"):
+            answers = [self.holds(arg, point, digits) for arg in args]
+            need(None not in answers, Unsure)
+            return {"and": all, "or": any, "not": lambda a: not a[0]}[head](answers)
+        if head == "integer":
+            return is_whole(self.value(args[0], place()))
+        return self.relation(head, lambda: [self.value(side, place()) for side in args], digits)
+
+    def has_shape(self, statement, points, digits):
+        function, variable = statement.args
+
+        def sides():
+            places = [{name: self.value(value, {}) for name, value in point.items()} for point in points]
+            heights = [self.value(function, place) for place in places]
+            if len(points) == 1:
+                return Fraction(0), Fraction(0)
+            if len(points) == 2:
+                return heights
+            a, b, c, fa, fb, fc = alike(*(place[variable.value] for place in places), *heights)
+            return fb, (fa * (c - b) + fc * (b - a)) / (c - a)
+
+        head = {"Increasing": "<", "Decreasing": ">", "Convex": "<=", "Concave": ">="}[statement.head]
+        return self.relation(head if len(points) > 1 else "==", sides, digits)
+
+
+def meets(conditions, point):
+    try:
+        answers = [Oracle().holds(condition, point, 30) for condition in conditions]
+    except NoValue:
+        return False
+    except Unsure:
+        return None
+    return False if False in answers else None if None in answers else True
+
+
+def truth_at(statement, points, extra_digits=0):
+    """A relation takes one point, and a shape one, two or three in rising order."""
+    slow = any(node.head == "Integral" for node in walk(statement))
+    digits = extra_digits + (12 if slow else 30)
+    try:
+        if statement.head in COMPARE:
+            return Oracle().holds(statement, points[0], digits)
+        return Oracle().has_shape(statement, points, digits)
+    except NoValue:
+        return False
+    except Unsure:
+        return None
