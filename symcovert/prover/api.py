@@ -1,5 +1,6 @@
 """The prover's entry points."""
 
+import gc
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -32,13 +33,18 @@ _STACK_FRAMES = 6000
 
 @contextmanager
 def _room_to_search() -> Iterator[None]:
-    before = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(before, _STACK_FRAMES))
-    try:
-        with precision(_SAMPLE_BITS), suppress(Refused, OutOfWork, RecursionError):
-            yield
-    finally:
-        sys.setrecursionlimit(before)
+    """Nearly all that a search makes lives until it ends, so collecting garbage meanwhile only costs time."""
+    with precision(_SAMPLE_BITS):
+        frames, collecting = sys.getrecursionlimit(), gc.isenabled()
+        sys.setrecursionlimit(max(frames, _STACK_FRAMES))
+        gc.disable()
+        try:
+            with suppress(Refused, OutOfWork, RecursionError):
+                yield
+        finally:
+            sys.setrecursionlimit(frames)
+            if collecting:
+                gc.enable()
 
 
 def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:

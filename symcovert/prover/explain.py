@@ -10,7 +10,7 @@ from symcovert.prover.kernel.normal import Entry
 from symcovert.prover.outcome import Step
 
 _BOOKKEEPING = frozenset({"given", "defined", "both", "either", "order", "integer"})
-# Rules whose premises are the argument itself. Those of the others are side conditions, which the reason names.
+# Rules whose premises are the argument itself. The others have side conditions, which the reason names.
 _ARGUING = frozenset(
     {
         "algebra",
@@ -54,7 +54,7 @@ class _Writer:
         self._algebraic: dict[Theorem, bool] = {}
 
     def algebraic(self, theorem: Theorem) -> bool:
-        """Whether it follows from the conditions by algebra, monotonicity and the ranges of functions alone."""
+        """Whether algebra, monotonicity and the ranges of functions are all that it takes."""
         if theorem not in self._algebraic:
             own = theorem.rule in _BOOKKEEPING | {"algebra", "enclosure", "monotone"}
             own |= theorem.rule == "fact" and _words(theorem).startswith(RANGE)

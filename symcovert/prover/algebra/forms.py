@@ -163,6 +163,10 @@ def whole(number: Rational) -> Rational:
     return number.numerator if number.denominator == 1 else number
 
 
+def absolute(number: Rational) -> Rational:
+    return -number if number < 0 else number
+
+
 def as_form(value: Form | Rational) -> Form:
     return value if isinstance(value, Form) else Form(value)
 

@@ -1,13 +1,25 @@
 """Addition of forms: take out what is common, multiply out the rest, and factor it again."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, product, total
+from symcovert.prover.algebra.forms import (
+    ONE,
+    ZERO,
+    Base,
+    Form,
+    Rational,
+    Refused,
+    build,
+    product,
+    total,
+    whole,
+)
 
 _MAX_PRODUCTS = 12_000
 _MAX_EXPANDED_POWER = 80
@@ -82,9 +94,10 @@ def _primitive(terms: Sequence[Form]) -> tuple[Form, Base | None]:
         rest = [term * Form(1, (), -lowest) for term in rest]
     rest.sort(key=lambda term: (not term.key, term.key))
     top = math.gcd(*(term.coefficient.numerator for term in rest))
-    scale = Fraction(top, math.lcm(*(term.coefficient.denominator for term in rest)))
-    scale *= 1 if rest[0].coefficient > 0 else -1
-    return content.scaled(scale), Base(terms=tuple(term.scaled(1 / scale) for term in rest))
+    top *= 1 if rest[0].coefficient > 0 else -1
+    scale = Fraction(math.lcm(*(term.coefficient.denominator for term in rest)), top)
+    inverse, factor = whole(1 / scale), whole(scale)
+    return content.scaled(inverse), Base(terms=tuple(term.scaled(factor) for term in rest))
 
 
 def _degrees(term: Form) -> dict[Base | Form, Rational]:
@@ -93,23 +106,25 @@ def _degrees(term: Form) -> dict[Base | Form, Rational]:
     return {**dict(term.powers), **{part.monomial: part.coefficient for part in inside}}
 
 
-def _step(key: Base | Form, degrees: Sequence[Rational]) -> Fraction:
+def _step(key: Base | Form, degrees: Sequence[Rational]) -> Rational:
     """The degree of one generator. exp(2x) - 1 is left whole, though x^2 - 1 is not."""
     top = math.gcd(*(d.numerator for d in degrees)) if isinstance(key, Form) else 1
-    return Fraction(top or 1, math.lcm(*(d.denominator for d in degrees)))
+    return whole(Fraction(top or 1, math.lcm(*(d.denominator for d in degrees))))
 
 
 @lru_cache(maxsize=1 << 12)
 def _split(base: Base) -> Form:
     rows = [_degrees(term) for term in base.terms]
+    uses = Counter(key for row in rows for key in row)
+    if any(degree == 1 and uses[key] == 1 for row in rows for key, degree in row.items()):
+        return base.form  # a*v + b, where a is a monomial that shares no factor with b
     columns = {key: [row.get(key, 0) for row in rows] for row in rows for key in row}
     lows = {key: min(column) for key, column in columns.items()}
     steps = {key: _step(key, [d - lows[key] for d in column]) for key, column in columns.items()}
-    grid = [[int((d - lows[key]) / steps[key]) for d in column] for key, column in columns.items()]
-    linear_in_one_term = any(sum(column) == 1 for column in grid)
+    grid = [[(d - lows[key]) // steps[key] for d in column] for key, column in columns.items()]
     too_large = len(rows) > _MAX_FACTORED_TERMS or max(map(max, grid)) > _MAX_FACTORED_DEGREE
     table = dict(zip(zip(*grid, strict=True), base.terms, strict=True))
-    if linear_in_one_term or too_large or len(table) < len(rows):
+    if too_large or len(table) < len(rows):
         return base.form
     ring = fmpq_mpoly_ctx.get(("x", len(grid)), "lex")
     numbers = {key: fmpq(t.coefficient.numerator, t.coefficient.denominator) for key, t in table.items()}

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from symcovert.language.expr import ONE, Expr, add, call, mul, num
 from symcovert.language.functions import FUNCTIONS
-from symcovert.prover.algebra.forms import Base, Form, Powers, Rational, total
+from symcovert.prover.algebra.forms import Base, Form, Powers, Rational, absolute, total
 from symcovert.prover.algebra.sums import expand, split_logarithms
 
 
@@ -55,7 +55,7 @@ def _exponential(exponent: Form) -> list[Expr]:
 def to_expr(form: Form) -> Expr:
     if form.rational is not None:
         return num(form.coefficient)
-    size = abs(form.coefficient)
+    size = absolute(form.coefficient)
     top = [num(size.numerator)] * (size.numerator != 1)
     bottom = [num(size.denominator)] * (size.denominator != 1)
     negative = form.coefficient < 0
@@ -63,7 +63,7 @@ def to_expr(form: Form) -> Expr:
         written = base_expr(base)
         if negative and power % 2 == 1 and any(term.coefficient < 0 for term in base.terms):
             written, negative = _signed_sum(_by_calls([-term for term in base.terms])), False
-        (top if power > 0 else bottom).append(_power(written, abs(power)))
+        (top if power > 0 else bottom).append(_power(written, absolute(power)))
     top += _exponential(form.exponent) if form.exponent else []
     value = mul(*top) if top else ONE
     value = value / mul(*bottom) if bottom else value

@@ -1,4 +1,4 @@
-"""What the kernel takes on trust, as data. Each fact is general, names its source, and is fuzzed by the tests.
+"""What the kernel takes on trust, as data. Each fact is general, cited, and fuzzed by the tests.
 
 DLMF is the NIST Digital Library of Mathematical Functions. GR is Gradshteyn and Ryzhik, Table of Integrals,
 Series, and Products, 7th edition.

@@ -65,7 +65,8 @@ EXPANSIONS: dict[str, list[Expansion]] = {
         _near(
             "oo",
             "DLMF 8.11.2",
-            "uppergamma(s, x) == x^(s - 1)*exp(-x)*(1 + (s - 1)/x*(1 + (s - 2)/x*(1 + (s - 3)/x*(1 + (s - 4)/x))))",
+            "uppergamma(s, x) == x^(s - 1)*exp(-x)"
+            "*(1 + (s - 1)/x*(1 + (s - 2)/x*(1 + (s - 3)/x*(1 + (s - 4)/x))))",
             "x^(s - 6)*exp(-x)",
         ),
         _near("0", "DLMF 6.6.2", "uppergamma(0, x) == -EulerGamma - log(x) + x - x^2/4 + x^3/18", "x^4"),

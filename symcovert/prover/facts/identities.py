@@ -33,7 +33,8 @@ RECURRENCES: dict[str, list[Fact]] = {
         (
             "marcumq",
             "Nuttall, 1974",
-            "marcumq(m, a, b) == marcumq(m - 1, a, b) + (b/a)^(m - 1)*exp(-(a^2 + b^2)/2)*besseli(m - 1, a*b)",
+            "marcumq(m, a, b) == marcumq(m - 1, a, b)"
+            " + (b/a)^(m - 1)*exp(-(a^2 + b^2)/2)*besseli(m - 1, a*b)",
             "m > 1, a > 0, b > 0",
         ),
     )

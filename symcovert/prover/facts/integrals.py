@@ -170,7 +170,8 @@ INTEGRALS = (
         "DLMF 8.14.5",
         _to_infinity(
             "x^(a - 1)*exp(-p*x)*uppergamma(b, c*x)",
-            "gamma(a)*gamma(b)/p^a - c^b*gamma(a + b)/(b*(c + p)^(a + b))*hyper([1, a + b], [b + 1], c/(c + p))",
+            "gamma(a)*gamma(b)/p^a"
+            " - c^b*gamma(a + b)/(b*(c + p)^(a + b))*hyper([1, a + b], [b + 1], c/(c + p))",
         ),
         "a > 0, b > 0, c > 0, p > 0",
     ),

@@ -24,6 +24,10 @@ def need_ordered(step: Inference, lower: Expr, upper: Expr, relation: str = "<")
         step.need(call(relation, lower, upper))
 
 
+def need_forwards(step: Inference, node: Expr, relation: str = "<") -> None:
+    need_ordered(step, node.args[2], node.args[3], relation)
+
+
 def end_value(step: Inference, expr: Expr, name: str, point: Expr, side: int) -> Expr:
     """The limit from one side, perhaps infinite, of an expression that is defined on that side."""
     if not infinite_sign(point):

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from symcovert.language.expr import ZERO, Expr, add, call, infinite_sign, substitute
 from symcovert.prover.algebra.forms import Refused
-from symcovert.prover.kernel.calculus import end_value, need_ordered
+from symcovert.prover.kernel.calculus import end_value, need_forwards, need_ordered
 from symcovert.prover.kernel.core import (
     Conclusion,
     Context,
@@ -72,7 +72,7 @@ def change_variable(step: Inference, node: Expr, new: Expr, old_variable: Expr, 
     body, x, lower, upper = node.args
     inside, new_body, u = _inside(step, new)
     require(u == new.args[1] and u.value not in node.free, "the new variable is in use")
-    need_ordered(step, *new.args[2:])
+    need_forwards(step, new)
     need_smooth(inside, old_variable, u.value, u)
     jacobian = slope(old_variable, u.value) if rising else -slope(old_variable, u.value)
     inside.need(compared(jacobian, ">"))
@@ -109,7 +109,7 @@ def reverse_range(step: Inference, node: Expr) -> Conclusion:
 @rule("convergence")
 def converges(step: Inference, node: Expr) -> Conclusion:
     inside, body, x = _inside(step, node)
-    need_ordered(step, *node.args[2:])
+    need_forwards(step, node)
     need_continuous(inside, body, x.value, x)
     for end, side in zip(node.args[2:], (1, -1), strict=True):
         with suppress(Refused):
@@ -123,7 +123,7 @@ def converges(step: Inference, node: Expr) -> Conclusion:
 @rule("convergence")
 def dominated(step: Inference, node: Expr, bound: Expr) -> Conclusion:
     inside, body, x = _inside(step, node)
-    need_ordered(step, *node.args[2:], "<=")
+    need_forwards(step, node, "<=")
     need_continuous(inside, body, x.value, x)
     inside.need(call("and", call("<=", -bound, body), call("<=", body, bound)))
     step.form(call("Integral", bound, x, *node.args[2:]))
@@ -134,7 +134,7 @@ def dominated(step: Inference, node: Expr, bound: Expr) -> Conclusion:
 def integral_sign(step: Inference, node: Expr, relation: str) -> Conclusion:
     require(relation != "!=", "the integrand needs a sign")
     inside, body, _ = _inside(step, node)
-    need_ordered(step, *node.args[2:], "<" if relation in ("<", ">") else "<=")
+    need_forwards(step, node, "<" if relation in ("<", ">") else "<=")
     step.form(node)
     inside.need(compared(body, relation))
     return Conclusion(compared(node, relation), "the integrand has that sign")
@@ -154,9 +154,9 @@ def exchange(step: Inference, left: Expr, right: Expr, first: Expr, second: Expr
     require(first.args[0] == second.args[0], "the integrands differ")
     regions = []
     for outer, inner in ((left, first), (right, second)):
-        need_ordered(step, *outer.args[2:])
+        need_forwards(step, outer)
         along = step.within(*between(outer.args[2], outer.args[1], outer.args[3]))
-        need_ordered(along, *inner.args[2:], "<=")
+        need_forwards(along, inner, "<=")
         along.need_same(outer.args[0], inner)
         regions.append(
             [c for node in (outer, inner) for c in between(node.args[2], node.args[1], node.args[3])]

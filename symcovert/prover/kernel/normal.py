@@ -135,7 +135,8 @@ def _need_domain(step: Stage, node: Expr, args: list[Form]) -> None:
             if power > 0 and base.head not in ("num", "const"):
                 step.need(compared(base_expr(base), "!="))
     elif (domain := condition_for(node, "domain")) is not None:
-        if node.head != "pow" or not Inference.have(step, compared(node.args[0], ">")):
+        positive_base = node.head == "pow" and Inference.have(step, compared(node.args[0], ">"))
+        if not positive_base:
             step.need(domain)
 
 

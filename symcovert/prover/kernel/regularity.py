@@ -31,7 +31,8 @@ def _need_regular(step: Inference, node: Expr, name: str, point: Expr, smooth: b
     if name not in node.free:
         return
     if node.head in BINDERS:
-        return _need_regular_binder(step, node, name, point, smooth)
+        _need_regular_binder(step, node, name, point, smooth)
+        return
     if node.head in FUNCTIONS:
         moving = zip(node.args, FUNCTIONS[node.head].derivatives, strict=True)
         require(all(known or name not in arg.free for arg, known in moving), "an order varies")
@@ -41,7 +42,6 @@ def _need_regular(step: Inference, node: Expr, name: str, point: Expr, smooth: b
         step.need(substitute(condition, {name: point}))
     for arg in node.args:
         _need_regular(step, arg, name, point, smooth)
-    return None
 
 
 def _need_regular_binder(step: Inference, node: Expr, name: str, point: Expr, smooth: bool) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from symcovert.language.expr import ONE, ZERO, Expr, add, call, infinite_sign, mul, substitute
-from symcovert.prover.kernel.calculus import end_value, need_ordered
+from symcovert.prover.kernel.calculus import end_value, need_forwards, need_ordered
 from symcovert.prover.kernel.core import Conclusion, Inference, between, compared, require, rule
 from symcovert.prover.kernel.integrals import concluded, opened
 from symcovert.prover.kernel.limits import need_integrable
@@ -125,7 +125,7 @@ def sum_sign(step: Inference, node: Expr, relation: str) -> Conclusion:
     require(relation != "!=", "the terms need a sign")
     inside, body, _ = _inside(step, node)
     if relation in ("<", ">"):
-        need_ordered(step, *node.args[2:], "<=")
+        need_forwards(step, node, "<=")
     step.form(node)
     inside.need(compared(body, relation))
     return Conclusion(compared(node, relation), "each term has that sign")

@@ -1,32 +1,20 @@
-"""Answers the normal form's question of what an integral, sum, product, limit or derivative equals.
-
-An integral or a sum with no closed form is put in a standard shape, so that equal ones become one atom.
-"""
+"""Answers the normal form's question of what an integral, sum, product, limit or derivative equals."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, infinite_sign, num, substitute
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, num, substitute
 from symcovert.prover.algebra.forms import ONE, Form, Refused
-from symcovert.prover.algebra.sums import constant_term
 from symcovert.prover.kernel import calculus, integrals, limits, logic, summation
 from symcovert.prover.kernel.core import Context, Theorem, between, require
-from symcovert.prover.tactics.integration import integrate, substituted
+from symcovert.prover.tactics.integration import integrate
 from symcovert.prover.tactics.knowledge import stated
-from symcovert.prover.tactics.polynomials import (
-    atoms_within,
-    factors_in,
-    separate,
-    terms_in,
-    variable,
-)
-from symcovert.prover.tactics.search import first, form_of, holds, known_sign, search_of
-from symcovert.prover.tactics.slopes import anchors
+from symcovert.prover.tactics.ranges import anchors
+from symcovert.prover.tactics.search import first, form_of, holds, search_of
+from symcovert.prover.tactics.standard_shapes import linearised, peeled, rescaled
 from symcovert.prover.tactics.summing import sum_up
 from symcovert.prover.tactics.tables import inside_of
-from symcovert.prover.tactics.values import outline, recalled
+from symcovert.prover.tactics.values import Method, recalled
 
 _WORK = 1800
 
@@ -100,76 +88,12 @@ def _nearby(context: Context, node: Expr) -> Theorem:
     raise Refused("the body is no simpler nearby")
 
 
-def _linear_parts(context: Context, node: Expr) -> Iterator[list[tuple[Expr, Expr]]]:
-    """The body as constants times standard terms, or failing that as one constant times the rest."""
-    body, x, lower, upper = integrals.opened(context, node)
-    standard = context.fresh("t" if node.head == "Integral" else "k", node)
-    _, form, name = inside_of(
-        context, call(node.head, substitute(body, {x.value: standard}), standard, lower, upper)
-    )
-    size, moving = separate(form, name)
-    for terms in (terms_in(form, name), {moving: size}):
-        parts = [(size.expr, substitute(shape.expr, {name: x})) for shape, size in terms.items()]
-        require(parts != [(ONE.expr, body)], "it is in the standard shape")
-        yield parts
-
-
-def _linearised(context: Context, node: Expr) -> Theorem:
-    rule = integrals.by_parts if node.head == "Integral" else summation.telescope
-    for parts in _linear_parts(context, node):
-        with suppress(Refused):
-            return rule(context, node, ZERO, parts)
-    raise Refused("it is in the standard shape")
-
-
-def _scales(inside: Context, moving: Form, name: str) -> Iterator[Form]:
-    """Sizes of the variable at which a term of an exponent, a factor or an argument becomes 1."""
-    factors, exponent = factors_in(inside, moving, name)
-    calls = (atom.form.expr for atom in atoms_within(moving) if atom.head in FUNCTIONS and name in atom.free)
-    for piece in (exponent, *factors, *(form_of(inside, node.args[-1]) for node in calls)):
-        terms = terms_in(piece, name)
-        unit = terms.pop(ONE, ONE)
-        for shape, size in terms.items():
-            if len(shape.powers) == 1 and shape.powers[0][0].head == "sym" and not shape.exponent:
-                with suppress(Refused):
-                    yield form_of(
-                        inside, call("Abs", (unit / size).expr) ** num(1 / Fraction(shape.powers[0][1]))
-                    )
-    if any(base.head == "log" for base in atoms_within(exponent)):
-        yield from map(variable, sorted(moving.free - {name}))
-
-
-def _rescaled(context: Context, node: Expr) -> Theorem:
-    """Move a scale out of the integrand, if that leaves fewer symbols in it."""
-    inside, body, name = inside_of(context, node)
-    moving, x = separate(body, name)[1], variable(name).expr
-    u, options = context.fresh("u", node, x), []
-    for scale in dict.fromkeys(scale for scale in _scales(inside, moving, name) if scale.free):
-        with suppress(Refused):
-            require(known_sign(context, scale) > 0, "the scale is not positive")
-            new, _ = substituted(context, node, x / scale.expr, scale.expr * u, u)
-            options.append((len(outline(context, new).args[0].free), new, scale.expr * u))
-    count, new, backward = min(options, key=lambda option: option[0], default=(len(moving.free), node, x))
-    require(count < len(moving.free), "no scale comes out")
-    return integrals.change_variable(context, node, new, backward, True)
-
-
-def _peeled(context: Context, node: Expr) -> Theorem:
-    """Take off end terms, so that ranges that differ by a few terms become the same."""
-    lower, upper = node.args[2:]
-    if not infinite_sign(upper) and -1 < constant_term(form_of(context, upper)) <= 12 and upper.free:
-        with suppress(Refused):
-            return summation.split_terms(context, node, form_of(context, upper - 1).expr)
-    require(not infinite_sign(lower) and form_of(context, lower) == Form(0), "there is nothing to take off")
-    return summation.split_terms(context, node, ZERO)
-
-
-_METHODS = {
+_METHODS: dict[str, list[Method]] = {
     "Derivative": [calculus.derivative, _nearby],
     "Limit": [_limit, _continuous, _nearby],
-    "Integral": [integrate, _linearised, _rescaled],
-    "Sum": [sum_up, _linearised, _peeled],
-    "Product": [summation.unroll, summation.product_as_sum, _peeled],
+    "Integral": [integrate, linearised, rescaled],
+    "Sum": [sum_up, linearised, peeled],
+    "Product": [summation.unroll, summation.product_as_sum, peeled],
 }
 
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from symcovert.language.expr import Expr, call, num
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import ONE, Form, Rational, Refused
+from symcovert.prover.algebra.forms import ONE, Form, Rational, Refused, absolute
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
 from symcovert.prover.kernel.order import arithmetic
 from symcovert.prover.tactics.samples import likely_signs, plausible
-from symcovert.prover.tactics.search import first, form_of, prove, prove_form
+from symcovert.prover.tactics.search import form_of, prove, prove_form
 
 
 def plus(*terms: Expr) -> Expr:
@@ -54,7 +54,9 @@ def _raised(expr: Expr, power: Rational) -> Expr:
 
 def by_factors(context: Context, form: Form, relation: str) -> Theorem:
     """For >, >= and !=: a sign for each factor that needs one."""
-    coefficient, top, bottom, theorems = form.coefficient, [], [], []
+    coefficient, theorems = form.coefficient, []
+    top: list[Expr] = []
+    bottom: list[Expr] = []
     for base, power in form.powers:
         written = base_expr(base)
         strict = relation != ">=" and power > 0
@@ -64,7 +66,7 @@ def by_factors(context: Context, form: Form, relation: str) -> Theorem:
             theorems.append(theorem)
         elif strict and written.head != "num":
             theorems.append(prove(context, compared(written, "!=")))
-        (top if power > 0 else bottom).append(_raised(written, abs(power)))
+        (top if power > 0 else bottom).append(_raised(written, absolute(power)))
     require(coefficient > 0 or relation == "!=", "the signs do not multiply out")
     top += [Form(1, (), form.exponent).expr] if form.exponent else []
     witness = times(num(coefficient), *top)
@@ -82,11 +84,10 @@ def positive_exponential(context: Context, exponent: Form) -> list[Theorem]:
 
 def one_sign(context: Context, form: Form, strict: bool) -> tuple[int, Theorem]:
     """A direction, and the theorem that the form times it is positive."""
-
-    def attempt(side: int) -> tuple[int, Theorem]:
-        return side, prove_form(context, form * side, ">" if strict else ">=")
-
-    return first(lambda side=side: attempt(side) for side in likely_signs(context, form))  # type: ignore[misc]
+    for side in likely_signs(context, form):
+        with suppress(Refused):
+            return side, prove_form(context, form * side, ">" if strict else ">=")
+    raise Refused("it has no one sign")
 
 
 def sum_of_products(

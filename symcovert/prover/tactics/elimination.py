@@ -8,7 +8,7 @@ from itertools import product as pairs
 
 from symcovert.language.expr import BINDERS, INFINITY
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import Form, Refused, total
+from symcovert.prover.algebra.forms import Form, Refused, absolute, total
 from symcovert.prover.algebra.sums import expand
 from symcovert.prover.kernel import order
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
@@ -20,8 +20,8 @@ from symcovert.prover.tactics.certificates import (
     sum_of_products,
     times,
 )
-from symcovert.prover.tactics.knowledge import bounds_on, noted_signs, relevant, roots_in
-from symcovert.prover.tactics.polynomials import bases_in, coefficients, evaluate
+from symcovert.prover.tactics.knowledge import bounds_on, noted_signs, relevant, roots_in, stated
+from symcovert.prover.tactics.polynomials import bases_in, coefficients, evaluate, transcendental_parts
 from symcovert.prover.tactics.search import form_of, prove_form, search_of
 
 
@@ -56,6 +56,21 @@ def from_known(context: Context, form: Form, relation: str, *, roundabout: bool 
     raise Refused("nothing known has this factor")
 
 
+def by_chaining(context: Context, form: Form, relation: str) -> Theorem:
+    """Take away a known inequality that has one of the form's calls or exponentials, as in a <= b <= c."""
+    hard = {term.monomial: term for term in expand(form) if transcendental_parts(term)}
+    for known in reversed(stated(context)) if hard else ():
+        for term in expand(known.form) if known.relation not in ("==", "!=") else ():
+            if term.monomial in hard:
+                multiple = known.form * (hard[term.monomial] / term)
+                agrees = (multiple.coefficient * known.form.coefficient > 0) == (known.relation[0] == ">")
+                if agrees and len(expand(rest := form - multiple)) <= len(expand(form)):
+                    with suppress(Refused):
+                        return sum_of_products(context, form, relation, [[(multiple, 1)], [(rest, 1)]])
+                break
+    raise Refused("nothing known leads to it")
+
+
 def unknowns_of(context: Context, form: Form) -> list[Form]:
     """What to eliminate: calls and exponentials, then symbols, the last introduced first."""
     rank = {name: i for i, h in reversed(list(enumerate(context.hypotheses))) for name in h.free}
@@ -63,7 +78,7 @@ def unknowns_of(context: Context, form: Form) -> list[Form]:
     bases.sort(key=lambda base: (base.head == "sym", -max(rank.get(name, -1) for name in base.free)))
     exponents = dict.fromkeys(term.exponent for term in expand(form) if term.exponent and term.exponent.free)
     smallest = {
-        exponent.monomial: exponent for exponent in sorted(exponents, key=lambda e: -abs(e.coefficient))
+        exponent.monomial: exponent for exponent in sorted(exponents, key=lambda e: -absolute(e.coefficient))
     }
     return [Form(1, (), exponent) for exponent in smallest.values()] + [base.form for base in bases]
 
@@ -103,15 +118,21 @@ def _expansions(
 
 def by_bounds(context: Context, form: Form, relation: str) -> Theorem:
     """Taylor's expansion about one bound, or Bernstein's between two."""
-    knowledge = relevant(context, form)
+    knowledge, parts = relevant(context, form), transcendental_parts(form)
+    # A bound on a symbol that brings in a new call leads away from the goal.
+    own = [
+        k for k in stated(context) if form.powers[0][0].head == "sym" or transcendental_parts(k.form) <= parts
+    ]
     for unknown in unknowns_of(context, form):
         with suppress(Refused):
             polynomial = coefficients(form, unknown)
             require(1 < len(polynomial) <= 12, "the degree does not suit")
             bounds = [
-                (b, side)
-                for b, side in bounds_on(context, unknown, knowledge)
-                if (unknown - b) * side != form
+                (bound, side)
+                for bound, side in bounds_on(
+                    context, unknown, knowledge if transcendental_parts(unknown) else own
+                )
+                if (unknown - bound) * side != form
             ]
             for terms in _expansions(polynomial, unknown, bounds[:6]):
                 search_of(context).charge()

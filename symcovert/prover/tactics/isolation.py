@@ -97,8 +97,8 @@ def _of_logarithms(context: Context, one: Form, other: Form, freely: bool) -> Is
         require(
             not plain.free or plain.free - Form(1, ratio.powers).free, "the logarithm would be no simpler"
         )
-    logs = (form_of(context, call("log", part.expr)).expr for part in (left, right))
-    return Isolation(Form(side), *(call("exp", log) for log in logs))
+    one_log, other_log = (form_of(context, call("log", part.expr)).expr for part in (left, right))
+    return Isolation(Form(side), call("exp", one_log), call("exp", other_log))
 
 
 def _of_root(context: Context, form: Form, base: Base) -> Isolation:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from symcovert.language.expr import Expr, call, walk
@@ -30,6 +31,7 @@ def known_from(context: Context, theorem: Theorem) -> Known:
     return Known(form_of(context, difference(theorem.statement)), theorem)
 
 
+@lru_cache(maxsize=4096)
 def size_of(expr: Expr) -> int:
     return sum(1 for _ in walk(expr))
 
@@ -90,7 +92,7 @@ def learn(context: Context, theorem: Theorem) -> None:
 
 def note_sign(context: Context, theorem: Theorem) -> Theorem:
     """Keep a sign for looking up by its factors, though not as a bound to eliminate with."""
-    search_of(context).noted(("signs", context), list).append(known_from(context, theorem))
+    search_of(context).notes.setdefault(("signs", context), []).append(known_from(context, theorem))
     search_of(context).forget_failures(context)
     return theorem
 
@@ -137,7 +139,7 @@ def relevant(context: Context, form: Form) -> list[Known]:
                     found.append(known)
     for base, _ in form.powers:
         for exponent in dict.fromkeys(term.exponent for term in base.terms if term.exponent):
-            if len(exponent.key) < 200:
+            if len(exponent.key) < 60:
                 found += facts_about(context, call("exp", exponent.expr))
                 found += facts_about(context, call("exp", (-exponent).expr))
     return found

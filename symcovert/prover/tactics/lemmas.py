@@ -9,7 +9,7 @@ from symcovert.language.statements import RELATIONS
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic
-from symcovert.prover.kernel.core import Context, require
+from symcovert.prover.kernel.core import Context
 from symcovert.prover.tactics.knowledge import learn, size_of, stated
 from symcovert.prover.tactics.samples import possible
 from symcovert.prover.tactics.search import holds, search_of
@@ -35,17 +35,24 @@ def match(pattern: Expr, node: Expr, values: Values) -> bool:
     return all(match(own, other, values) for own, other in zip(pattern.args, node.args, strict=True))
 
 
+def _matches(pattern: Expr, nodes: list[Expr]) -> Iterator[Values]:
+    for node in nodes:
+        values: Values = {}
+        if match(pattern, node, values):
+            yield values
+
+
 def _candidates(fact: Fact, relations: list[Expr]) -> Iterator[Values]:
-    """Values at which the lemma's large sides occur in the relations: both of them first, then one, then none."""
-    parts = list(dict.fromkeys(part for relation in relations for part in logic.parts_of(relation)))
+    """Values at which the lemma's large sides occur in the relations: both first, then one, then none."""
+    large = [relation for relation in relations if size_of(relation) > 5]
+    parts = list(dict.fromkeys(part for relation in large for part in logic.parts_of(relation)))
     sides = [
         side for template in (fact.statement, *fact.given[-1:]) for side in template.args if size_of(side) > 3
     ]
-    options = [[values for part in parts if match(side, part, values := {})] for side in sides[:2]]
+    options = [list(_matches(side, parts)) for side in sides[:2]]
     if relations[0].head in RELATIONS and size_of(fact.statement) > 5:
-        for args in (relations[0].args, relations[0].args[::-1]):
-            if match(fact.statement, Expr(fact.statement.head, args), values := {}):
-                yield values
+        both_ways = (relations[0].args, relations[0].args[::-1])
+        yield from _matches(fact.statement, [Expr(fact.statement.head, args) for args in both_ways])
     for chosen in sorted(product(*([*found, {}] for found in options)), key=lambda chosen: chosen.count({})):
         merged: Values = {}
         if all(
@@ -55,20 +62,29 @@ def _candidates(fact: Fact, relations: list[Expr]) -> Iterator[Values]:
 
 
 def use_lemmas(context: Context, statement: Expr) -> None:
-    """A lemma may meet the conditions of another, so there are two rounds."""
+    """A lemma may meet the conditions of another, so one that taught something earns a second round."""
     search = search_of(context)
     used: set[frozenset[Expr]] = search.noted(("lemmas", context), set)
     used.update(frozenset(hypothesis.args) for hypothesis in context.hypotheses if size_of(hypothesis) <= 5)
-    for fact in search.lemmas * 2:
-        relations = [statement, *(known.theorem.statement for known in stated(context))]
-        visible = frozenset().union(*(relation.free for relation in relations))
-        for values in islice(_candidates(fact, relations), _MAX_INSTANCES):
-            instance = substitute(fact.statement, values)
-            conditions = [substitute(condition, values) for condition in reversed(fact.given)]
-            sides = frozenset(instance.args)
-            new = sides not in used and instance.free <= visible and len(sides) > 1
-            if new and all(possible(context, c) for c in conditions):
+    for _ in range(2):
+        before = len(used)
+        for fact in search.lemmas:
+            _use(context, statement, fact, used)
+            if search.recall(context, statement):
+                return
+        if len(used) == before:
+            return
+
+
+def _use(context: Context, statement: Expr, fact: Fact, used: set[frozenset[Expr]]) -> None:
+    relations = [statement, *(known.theorem.statement for known in stated(context))]
+    visible = frozenset().union(*(relation.free for relation in relations))
+    for values in islice(_candidates(fact, relations), _MAX_INSTANCES):
+        instance = substitute(fact.statement, values)
+        sides = frozenset(instance.args)
+        if sides not in used and instance.free <= visible and len(sides) > 1:
+            conditions = (substitute(condition, values) for condition in reversed(fact.given))
+            if all(possible(context, condition) and holds(context, condition) for condition in conditions):
                 with suppress(Refused):
-                    require(all(holds(context, condition) for condition in conditions), "a condition fails")
-                    learn(context, search.remember(logic.cite(context, fact, values)))
+                    learn(context, search_of(context).remember(logic.cite(context, fact, values)))
                     used.add(sides)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
-from symcovert.language.expr import Expr, call, substitute, sym
+from symcovert.language.expr import BINDERS, Expr, call, substitute, sym
+from symcovert.language.functions import FUNCTIONS
 from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, total
 from symcovert.prover.algebra.sums import collect, expand, split_logarithms
 from symcovert.prover.algebra.writing import base_expr
@@ -41,6 +43,21 @@ def atoms_within(form: Form) -> Iterator[Base]:
             yield from atoms_within(term)
     if form.exponent:
         yield from atoms_within(form.exponent)
+
+
+@lru_cache(maxsize=4096)
+def transcendental_parts(form: Form) -> frozenset[Base | Form]:
+    """The calls and binders of the form, and its exponents up to a constant, where they hold a symbol."""
+    found: set[Base | Form] = {form.exponent.monomial} if form.exponent and form.exponent.free else set()
+    for base, _ in form.powers:
+        if base.free and (base.head in FUNCTIONS or base.head in BINDERS):
+            found.add(base)
+        found.update(*map(transcendental_parts, base.terms))
+    return frozenset(found)
+
+
+def power_of(form: Form, unknown: Form) -> Rational:
+    return next((power for base, power in form.powers if base is unknown.base), 0)
 
 
 def by_powers(form: Form, unknown: Form) -> Mapping[Rational, Form]:
@@ -94,7 +111,7 @@ def terms_in(form: Form, name: str) -> dict[Form, Form]:
 
 
 def factors_in(context: Context, form: Form, name: str) -> tuple[dict[Form, Form], Form]:
-    """The factors that hold the variable, up to sign, with their constant exponents; and the exponent left."""
+    """The factors with the variable, up to sign, with their constant exponents; and the exponent left."""
     pairs = [(base.form, Form(power)) for base, power in form.powers if name in base.free]
     multiples, rest = split_logarithms(form.exponent or ZERO)
     for log, multiple in multiples.items():
@@ -156,7 +173,8 @@ def remainder(top: Sequence[Form], bottom: Sequence[Form]) -> list[Form]:
 
 def partial_fractions(form: Form, name: str) -> list[Form]:
     """Terms of a rational function, each a polynomial or over one power of one factor."""
-    x, pieces = variable(name), []
+    x = variable(name)
+    pieces: list[Form] = []
     for _ in range(24):
         poles = [(base.form, -power) for base, power in form.powers if power < 0 and name in base.free]
         if not poles:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from symcovert.language.expr import BINDERS, Expr, call, substitute
-from symcovert.prover.algebra.forms import ONE, Form, Refused
+from symcovert.prover.algebra.forms import ONE, Form, Refused, absolute
 from symcovert.prover.algebra.sums import expand
 from symcovert.prover.facts.identities import IDENTITIES, RECURRENCES
 from symcovert.prover.facts.record import Fact
@@ -53,14 +53,16 @@ def _angles(context: Context, calls: list[Expr]) -> Iterator[Rewrite]:
     angles = {node: expand(form_of(context, node.args[0])) for node in calls if node.head in ("sin", "cos")}
     for node, (first, *others) in angles.items():
         kin = [t for terms in angles.values() for t in terms if t.monomial == first.monomial]
-        unit = min(kin, key=lambda term: abs(term.coefficient))
+        unit = min(kin, key=lambda term: absolute(term.coefficient))
         if (
             unit.monomial.base
             and unit.monomial.base.head in ("atan", "asin")
             and isinstance(first.coefficient, int)
         ):
             unit = unit.monomial
-        if others or (unit != first and abs(first.coefficient) <= _MAX_STEPS * abs(unit.coefficient)):
+        if others or (
+            unit != first and absolute(first.coefficient) <= _MAX_STEPS * absolute(unit.coefficient)
+        ):
             part = first if others else unit
             yield (
                 node,

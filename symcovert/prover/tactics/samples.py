@@ -1,158 +1,24 @@
 """A few points in each context. A subgoal that fails at one of them is not worth an attempt."""
 
-import random
-from typing import Any
-
-from flint import arb
-
-from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.expr import Expr, infinite_sign
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.numerics.values import rational, sign
-from symcovert.prover.algebra.forms import Base, Form
+from symcovert.numerics.values import sign
+from symcovert.prover.algebra.forms import Form
 from symcovert.prover.kernel.core import Context, Signs
+from symcovert.prover.kernel.order import flipped
+from symcovert.prover.tactics.points import Point, Sizes
 from symcovert.prover.tactics.search import search_of
 
 _POINTS = 8
 _TRIES = 8
-_MAX_TERMS = 60
-_MAX_ARGUMENT = 1e5
-_NEGLIGIBLE = 1e-25
-_GRID = 0.5
-_MAGNITUDES = (0.02, 0.1, 0.4, 1, 2, 4, 25)
-_NAN = arb("nan")
-_CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler, "oo": arb.pos_inf}
 
 
-class _Sizes:
-    """Random magnitudes. A mirrored source gives their reciprocals, so that two symbols meet in both orders."""
-
-    def __init__(self, seed: str, mirrored: bool = False):
-        self.rng, self.power = random.Random(seed), -1 if mirrored else 1
-
-    def draw(self, low: Any = None, high: Any = None, whole: bool = False) -> Any:
-        size = arb(self.rng.choice(_MAGNITUDES) * self.rng.uniform(0.6, 1.6)) ** self.power
-        if low is not None and high is not None:
-            value = low + (high - low) * size / (size + 1)
-        elif low is None and high is None:
-            value = size * self.rng.choice((-1, 1)) * self.power
-        else:
-            value = low + size if high is None else high - size
-        if whole:
-            value = (value + (0 if high is not None else self.rng.choice((0, 1, 2))) + 0.5).floor()
-        return value.mid()
-
-
-class Point:
-    def __init__(self, seed: str, values: dict[str, Any]):
-        self.seed, self.values = seed, values
-        self._found: dict[Expr | Form | Base, Any] = {}
-
-    def value(self, expr: Expr) -> Any:
-        """A ball, which is not finite where the value is not known."""
-        if (found := self._found.get(expr)) is None:
-            found = self._found[expr] = self._compute(expr)
-        return found
-
-    def _compute(self, expr: Expr) -> Any:
-        head = expr.head
-        if head == "num":
-            return arb(rational(expr.value))
-        if head == "sym":
-            if expr.value not in self.values:
-                self.values[expr.value] = _Sizes(self.seed[:-1] + expr.value, self.seed[-1] == "1").draw()
-            return self.values[expr.value]
-        if head == "const":
-            return _CONSTANTS[expr.value]()
-        if head == "Sum":
-            return self._sum(*expr.args)
-        if head not in FUNCTIONS and head not in ("add", "mul", "neg", "div", "pow"):
-            return _NAN
-        first, *rest = args = [self.value(arg) for arg in expr.args]
-        if head in ("add", "mul"):
-            for other in rest:
-                first = first + other if head == "add" else first * other
-            return first
-        if head in ("neg", "div", "pow"):
-            return -first if head == "neg" else first / rest[0] if head == "div" else first ** rest[0]
-        tame = all(arg.is_finite() and (len(args) == 1 or abs(arg) < _MAX_ARGUMENT) for arg in args)
-        return FUNCTIONS[head].arb(*args) if tame else _NAN
-
-    def _integral(self, body: Expr, x: Expr, lower: Expr, upper: Expr) -> Any:
-        """A rough trapezoid rule on a logarithmic grid, at some of the points only."""
-        if infinite_sign(lower) or not self.seed.startswith(("0/", "1/")):
-            return _NAN
-        start, heights = self.value(lower), []
-        for step in range(-36, 25):
-            offset = weight = arb(step * _GRID).exp()
-            if not infinite_sign(upper):
-                offset = (self.value(upper) - start) * weight / (1 + weight)
-                weight = offset / (1 + weight)
-            heights.append(weight * Point(self.seed, {**self.values, x.value: start + offset}).value(body))
-        fine, coarse = sum(heights) * _GRID, sum(heights[::2]) * 2 * _GRID
-        doubt = abs(fine - coarse) + 20 * (abs(heights[0]) + abs(heights[-1])) + abs(fine) / 1000
-        return fine + doubt * arb(0, 2)
-
-    def _sum(self, body: Expr, index: Expr, lower: Expr, upper: Expr) -> Any:
-        low, high = (
-            self.value(end).unique_fmpz() if self.value(end).is_finite() else None for end in (lower, upper)
-        )
-        if low is None or high is None or high - low > _MAX_TERMS:
-            return _NAN
-        terms = (
-            Point(self.seed, {**self.values, index.value: arb(k)}).value(body) for k in range(low, high + 1)
-        )
-        return sum(terms, arb(0))
-
-    def value_of(self, form: Form) -> Any:
-        if (found := self._found.get(form)) is None:
-            found = arb(rational(form.coefficient))
-            for base, power in form.powers:
-                value = self._base(base)
-                found *= (
-                    value if power == 1 else value ** (power if isinstance(power, int) else rational(power))
-                )
-            if form.exponent:
-                found *= self.value_of(form.exponent).exp()
-            self._found[form] = found
-        return found
-
-    def _base(self, base: Base) -> Any:
-        if (found := self._found.get(base)) is None:
-            if base.atom is None:
-                found = sum(map(self.value_of, base.terms))
-            else:
-                found = self._integral(*base.atom.args) if base.head == "Integral" else self.value(base.atom)
-            self._found[base] = found
-        return found
-
-    def sign_of(self, form: Form) -> int | None:
-        return sign(self.value_of(form))
-
-    def allows(self, condition: Expr, in_doubt: bool = False) -> bool:
-        head, args = condition.head, condition.args
-        if head in ("and", "or"):
-            return (all if head == "and" else any)(self.allows(arg, in_doubt) for arg in args)
-        if head == "integer":
-            return not self.value(args[0]).is_finite() or bool(self.value(args[0]).contains_integer())
-        if head == "not" and args[0].head == "integer":
-            return not self.value(args[0].args[0]).is_integer()
-        if head not in RELATIONS:
-            return True
-        gap = self.value(args[0]) - self.value(args[1])
-        if (found := sign(gap)) is not None:
-            return found in ALLOWED_SIGNS[head]
-        if gap.is_finite() and gap.rad() < _NEGLIGIBLE and not in_doubt:
-            return 0 in ALLOWED_SIGNS[head]
-        return in_doubt or has_head(condition, BINDERS)
-
-
-def _assign(point: Point, name: str, conditions: list[Expr], sizes: _Sizes) -> Point | None:
+def _assign(point: Point, name: str, conditions: list[Expr], sizes: Sizes) -> Point | None:
     """Give a value to one more symbol, meeting the conditions that it completes."""
     low = high = exact = None
     whole = any(c.head == "integer" and c.args[0].value == name for c in conditions)
     for condition in (c for c in conditions if c.head in RELATIONS and c.head != "!="):
-        for own, other, above in ((*condition.args, ">"), (*condition.args[::-1], "<")):
+        for (own, other), above in ((condition.args, ">"), (condition.args[::-1], "<")):
             if (
                 own.head == "sym"
                 and own.value == name
@@ -174,7 +40,7 @@ def _assign(point: Point, name: str, conditions: list[Expr], sizes: _Sizes) -> P
     return None
 
 
-def _extend(start: Point, settled: frozenset[str], context: Context, sizes: _Sizes) -> Point | None:
+def _extend(start: Point, settled: frozenset[str], context: Context, sizes: Sizes) -> Point | None:
     simple_first = sorted(context.hypotheses, key=lambda h: len(h.free))
     names = list(dict.fromkeys(name for h in simple_first for name in sorted(h.free) if name not in settled))
     solved = {h.args[0].value for h in context.hypotheses if h.head == "==" and h.args[0].head == "sym"}
@@ -196,8 +62,8 @@ def _find_points(context: Context) -> list[Point]:
     inherited = points(context.parent) if context.parent and context.parent.hypotheses else []
     settled = context.parent.names if context.parent else frozenset()
 
-    def sizes(seed: str) -> _Sizes:
-        return _Sizes(f"{len(context.hypotheses)}/{seed[:-1]}", seed[-1] == "1")
+    def sizes(seed: str) -> Sizes:
+        return Sizes(f"{len(context.hypotheses)}/{seed[:-1]}", seed[-1] == "1")
 
     found = [point for start in inherited if (point := _extend(start, settled, context, sizes(start.seed)))]
     for attempt in range(4 * _POINTS):
@@ -215,10 +81,11 @@ def points(context: Context) -> list[Point]:
 
 def seen_signs(context: Context, form: Form) -> Signs:
     """The signs that the form surely has at some sample."""
-    signs = (point.sign_of(form.monomial) for point in points(context))
-    return frozenset(
-        sign if form.coefficient > 0 else -sign * bool(form) for sign in signs if sign is not None
-    )
+    notes, key = search_of(context).notes, (context, form.monomial)
+    if (signs := notes.get(key)) is None:
+        seen = (sign(point.value_of(form.monomial)) for point in points(context))
+        signs = notes[key] = frozenset(found for found in seen if found is not None)
+    return signs if form.coefficient > 0 else flipped(signs, -bool(form))
 
 
 def possible(context: Context, statement: Expr) -> bool:

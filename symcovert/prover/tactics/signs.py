@@ -2,24 +2,22 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from fractions import Fraction
 from functools import partial
-from itertools import combinations, product
+from itertools import combinations
 
-from symcovert.language.expr import BINDERS, has_head, infinite_sign, num, substitute, sym
-from symcovert.numerics.enclosure import constant_sign
+from symcovert.language.expr import BINDERS, has_head
 from symcovert.prover.algebra.forms import Form, Refused
-from symcovert.prover.kernel import logic, order
+from symcovert.prover.kernel import order
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
 from symcovert.prover.tactics import elimination, rewriting, slopes, splitting
+from symcovert.prover.tactics.balls import apart_from_the_tail, by_bisection
 from symcovert.prover.tactics.certificates import by_factors, conclude, from_theorem, one_sign, times
 from symcovert.prover.tactics.isolation import by_isolation, draw_consequences
+from symcovert.prover.tactics.knowledge import stated
 from symcovert.prover.tactics.opaque import by_bodies, by_recurrence
-from symcovert.prover.tactics.polynomials import variable
-from symcovert.prover.tactics.samples import likely_signs, plausible, points, seen_signs
+from symcovert.prover.tactics.samples import likely_signs, plausible, seen_signs
 from symcovert.prover.tactics.search import first, form_of, prove, prove_form, search_of
 
-_TAIL = 6
 Tactic = Callable[[Context, Form, str], Theorem]
 
 
@@ -42,6 +40,14 @@ def prove_sign(context: Context, form: Form, relation: str) -> Theorem:
         if single:
             search.stuck.append((context, compared(form.expr, relation)))
         raise
+
+
+def _direct(context: Context, form: Form, relation: str) -> Theorem:
+    for known in stated(context):
+        if known.form.monomial is form.monomial:
+            with suppress(Refused):
+                return from_theorem(context, compared(form.expr, relation), known.theorem)
+    raise Refused("it is not known as it stands")
 
 
 def _constant(context: Context, form: Form, relation: str) -> Theorem:
@@ -95,46 +101,6 @@ def _as_identity(context: Context, form: Form, relation: str) -> Theorem:
         return from_theorem(context, compared(form.expr, relation), prove_form(context, form, "=="))
 
 
-def _by_bisection(context: Context, form: Form, relation: str) -> Theorem:
-    require(0 < len(form.free) <= 2 and not has_head(form.expr, BINDERS), "there are too many symbols")
-    names = sorted(form.free)
-    spans = [(_rational_bound(context, name, 1), _rational_bound(context, name, -1)) for name in names]
-    for corner in product(*spans):
-        require(
-            constant_sign(substitute(form.expr, dict(zip(names, corner, strict=True)))) == 1, "it touches 0"
-        )
-    search = search_of(context)
-    with search.allowing((search.local_limit - search.spent) // 3):
-        theorem = order.bisection(context, form.expr, ">", dict(zip(map(sym, names), spans, strict=True)))
-    return from_theorem(context, compared(form.expr, relation), theorem)
-
-
-def _apart_from_the_tail(context: Context, form: Form, relation: str) -> Theorem:
-    """In one unbounded symbol, balls may settle the start and a derivative the tail."""
-    require(
-        len(form.free) == 1 and search_of(context).depth > search_of(context).splitting_depth,
-        "it is too deep",
-    )
-    (name,) = form.free
-    start = _rational_bound(context, name, 1)
-    require(len(slopes.anchors(context, name, -1)) == 1 and start < _TAIL, "there is no tail to part")
-    order.constant(context, compared(substitute(form.expr, {name: start}), ">"))
-    statement, x = compared(form.expr, relation), variable(name).expr
-    return logic.cases(context, statement, logic.comparable(context, x, num(_TAIL), ("<=", ">")))
-
-
-def _rational_bound(context: Context, name: str, side: int) -> Fraction:
-    ends = [end for end in slopes.anchors(context, name, side) if not end.free and not infinite_sign(end)]
-    require(ends and points(context), "the range is not bounded")
-    values = [
-        end.value
-        if end.head == "num"
-        else Fraction(round(float(points(context)[0].value(end)) * 4096) - side, 4096)
-        for end in ends
-    ]
-    return max(values) if side > 0 else min(values)
-
-
 def _with_consequences(context: Context, form: Form, relation: str) -> Theorem:
     draw_consequences(context)
     rewriting.recall_defining_equations(context, form)
@@ -169,7 +135,10 @@ _REWRITES: list[Tactic] = [rewriting.by_identities, rewriting.by_transformations
 
 # For each relation, by its first character: the quick tactics, then the costly ones.
 _PRODUCT: dict[str, tuple[list[Tactic], list[Tactic]]] = {
-    ">": ([by_factors, partial(_KNOWN, roundabout=True)], [by_factors, _on_a_factor, _as_identity]),
+    ">": (
+        [_direct, elimination.by_chaining, by_factors, partial(_KNOWN, roundabout=True)],
+        [by_factors, _on_a_factor, _as_identity],
+    ),
     "!": ([by_factors, _KNOWN], [by_factors]),
     "=": ([_by_vanishing_factor, _KNOWN], [_by_vanishing_factor]),
 }
@@ -179,6 +148,7 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             _KNOWN,
             _constant,
             _by_structure,
+            elimination.by_chaining,
             elimination.term_by_term,
             elimination.without_roots,
             by_isolation,
@@ -194,9 +164,9 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             _as_identity,
             by_bodies,
             _costly(by_isolation, 0.5),
-            _by_bisection,
+            by_bisection,
             slopes.by_derivative,
-            _costly(_apart_from_the_tail, 0.6),
+            _costly(apart_from_the_tail, 0.6),
             _costly(elimination.term_by_term, 0.5),
             _costly(elimination.by_bounds, 0.5),
             _costly(partial(by_isolation, freely=True), 0.7),

@@ -5,7 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
-from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
+from symcovert.language.expr import Expr, call, infinite_sign, sym
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, total
 from symcovert.prover.algebra.sums import collect, expand
@@ -16,7 +16,6 @@ from symcovert.prover.kernel.core import (
     Context,
     Inference,
     Theorem,
-    between,
     compared,
     difference,
     require,
@@ -25,51 +24,11 @@ from symcovert.prover.tactics.certificates import conclude, plus, times
 from symcovert.prover.tactics.isolation import crux
 from symcovert.prover.tactics.knowledge import bounds_on, stated
 from symcovert.prover.tactics.polynomials import at, bases_in, derivative_of, solve_for, variable
+from symcovert.prover.tactics.ranges import anchors, region_for
 from symcovert.prover.tactics.rewriting import simplified
 from symcovert.prover.tactics.samples import likely_signs, plausible, seen_signs
 from symcovert.prover.tactics.search import first, form_of, holds, known_sign, prove, search_of
 from symcovert.prover.tactics.splitting import on_order
-
-_STRICT = {">=": ">", "<=": "<"}
-_MIRRORED = {">": "<", "<": ">"}
-
-
-def region_for(
-    context: Context, name: str, lower: Expr, upper: Expr, without: frozenset[str] = frozenset()
-) -> list[Expr]:
-    """Conditions that hold all along an open range of the variable."""
-    x = sym(name)
-    point = context.fresh(name, x, lower, upper)
-    inside = context.assuming(*between(lower, point, upper))
-    usable = [h for h in context.hypotheses if not h.free & without]
-    region = [h for h in usable if name not in h.free]
-    own = [h for h in usable if name in h.free and h.head not in ("integer", "==")]
-    own += [
-        c
-        for c in between(lower, x, upper)
-        if not c.free & without and not all(name in a.free for a in c.args)
-    ]
-    for condition in own:
-        strict = Expr(_STRICT.get(condition.head, condition.head), condition.args)
-        if not {strict, Expr(_MIRRORED.get(strict.head, ""), strict.args[::-1])} & set(region):
-            region += [c for c in (strict, condition) if holds(inside, substitute(c, {name: point}))][:1]
-    for extra in (compared(x, ">"), compared(x, "<"), call("<", x, 1)):
-        if holds(inside, substitute(extra, {name: point})) and not holds(
-            context.root.assuming(*region), extra
-        ):
-            region.append(extra)
-    return list(dict.fromkeys(region))
-
-
-def anchors(context: Context, name: str, side: int) -> list[Expr]:
-    """Proved lower bounds of the variable for side 1, and upper bounds for side -1. The last is infinite."""
-    x = variable(name)
-    found = [bound for bound, own in bounds_on(context, x, stated(context)) if own == side]
-    found += [
-        bound for bound in (ONE, ZERO) if bound not in found and side in likely_signs(context, x - bound)
-    ]
-    proved = [bound.expr for bound in found if holds(context, compared(((x - bound) * side).expr, ">="))]
-    return [*proved, -INFINITY if side > 0 else INFINITY]
 
 
 def _divisors(context: Context, form: Form, name: str) -> Iterator[Form]:
@@ -169,7 +128,7 @@ def _from_an_end(
     quotient, x = spread(form / divisor), sym(name)
     sides = likely_signs(context, slope)
     require(relation != "==" or len(sides) == 2, "the derivative does not vanish")
-    for side, anchor in ((side, anchor) for side in sides for anchor in anchors(context, name, side)):
+    for side, anchor in ((way, end) for way in sides for end in anchors(context, name, way)):
         with suppress(Refused):
             if not infinite_sign(anchor) and not holds(context, call("!=", x, anchor)):
                 with suppress(Refused):
@@ -187,7 +146,7 @@ def _from_an_end(
             strict_start = relation == ">" and holds(context, compared(value, ">"))
             start = prove(context, compared(value, ">" if strict_start else weak))
             wanted = RELATION_OF[order.flipped(ALLOWED_SIGNS[weak if strict_start else relation], side)]
-            change = rises(context, quotient, name, ends, wanted, region_for(context, name, *ends))
+            change = rises(context, quotient, name, ends, wanted, region_for(context, name, ends[0], ends[1]))
             gain = difference(change.statement)
             return _times_divisor(
                 context, form, relation, divisor, plus(gain if side > 0 else -gain, value), [change, start]

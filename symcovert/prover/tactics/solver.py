@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from functools import partial
 
 from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, infinite_sign
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
@@ -102,4 +103,4 @@ def _disjunction(context: Context, statement: Expr) -> Theorem:
                 return logic.disjunction(context, statement, theorem)
     gaps = [case for case in statement.args if case.head in RELATIONS and case not in likely]
     require(possible(context, statement), "it fails at a sample")
-    return first(lambda case=case: splitting.on_order(context, statement, *case.args) for case in gaps)  # type: ignore[misc]
+    return first(partial(splitting.on_order, context, statement, case.args[0], case.args[1]) for case in gaps)

@@ -82,10 +82,10 @@ def on_doubts(context: Context, statement: Expr, doubts: list[tuple[Context, Exp
     boundary_first = sorted(
         open_gaps[:12], key=lambda gap: not any(holds(context, compared(gap.expr, r)) for r in ("<=", ">="))
     )
+    depth = search.depth - (len(context.hypotheses) >= 16)
     for gap in boundary_first[:3]:
-        with suppress(Refused), search.deeper(0.7):
-            with search.allowing(depth=search.depth + 1 if len(context.hypotheses) < 16 else search.depth):
-                return on_order(context, statement, *as_sides(context, gap.expr))
+        with suppress(Refused), search.deeper(0.7), search.allowing(depth=depth):
+            return on_order(context, statement, *as_sides(context, gap.expr))
     raise Refused("no case split helps")
 
 

@@ -11,8 +11,9 @@ from symcovert.prover.kernel.goals import places
 from symcovert.prover.tactics.certificates import from_theorem
 from symcovert.prover.tactics.knowledge import size_of
 from symcovert.prover.tactics.lemmas import use_lemmas
+from symcovert.prover.tactics.ranges import anchors, region_for
 from symcovert.prover.tactics.search import form_of, holds, prove, search_of
-from symcovert.prover.tactics.slopes import anchors, region_for, rises
+from symcovert.prover.tactics.slopes import rises
 from symcovert.prover.tactics.splitting import on_order
 
 
@@ -81,5 +82,7 @@ def by_the_opposite(context: Context, statement: Expr) -> Theorem:
     clash, case = prove(without, negate(hardest)), context.assuming(opposite)
     search_of(context).remember(logic.absurd(case, statement, logic.hypothesis(case, hardest), clash))
     return logic.cases(
-        context, statement, logic.comparable(context, *statement.args, (statement.head, opposite.head))
+        context,
+        statement,
+        logic.comparable(context, statement.args[0], statement.args[1], (statement.head, opposite.head)),
     )

@@ -101,7 +101,8 @@ def _polygamma(inside: Context, term: Form, name: str) -> Form:
 
 def _neighbours(inside: Context, term: Form, name: str) -> Form:
     """Terms that are each other's shifts, and logarithms of linear factors."""
-    k, found = variable(name), []
+    k = variable(name)
+    found: list[Form] = []
     for _ in range(_MAX_SHIFT):
         if not term:
             return total(found)
