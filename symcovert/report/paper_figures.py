@@ -101,6 +101,7 @@ def _validation(validation: Validation) -> Figure:
     whole.set(ylabel=r"Total detection error $\xi$", ylim=(0.6, 1.01))
     whole.legend(loc="lower left", borderpad=0.3, labelspacing=0.3, frameon=False)
     excess.set(xlabel=_POWER, ylabel=r"$\xi$ less the surrogate", xlim=(0, POWERS[-1] + POWERS[0]))
+    excess.margins(y=0.15)
     note = f"Bars: {CONFIDENCE:.0%} simultaneous intervals"
     excess.text(0.03, 0.94, note, transform=excess.transAxes, verticalalignment="top", fontsize=8)
     figure.align_ylabels()

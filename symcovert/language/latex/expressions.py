@@ -75,6 +75,7 @@ class Printer:
     def __init__(self, trees: Iterable[Expr], notation: Mapping[str, str], room: float):
         symbols = {node.value for tree in trees for node in walk(tree) if node.head == "sym"}
         self.names = spell_names(symbols, notation)
+        self.notation = notation
         self.room = room
         self._printed: dict[tuple[int, bool], tuple[Expr, Run]] = {}
 
@@ -284,7 +285,7 @@ class Printer:
         raised = script("^", str(order)) if order > 1 else ""
         below = letter if order == 1 or is_one_letter(letter) else f"({letter})"
         inside = self.value(body)
-        named = body.head == "sym" and body != variable
+        named = body.head == "sym" and body.value in self.notation  # as a named part is
         above = concatenate(rf"\partial{raised}", " " * named, flat(inside) * named)
         operator = rf"\frac{{{above}}}{{\partial {below}{raised}}}"
         lone = body.head in FUNCTIONS and len(inside) == 1 and not flat(inside).startswith(r"\ln")

@@ -61,7 +61,7 @@ def _name_wide_scripts(display: Display, room: float) -> Display:
 
 
 def full_notation(display: Display) -> dict[str, str]:
-    """A part that varies within an integral, a sum or a limit is written as a function, such as f(t)."""
+    """The user's, and each part's. One that varies within an integral, sum or limit is a function: f(t)."""
     parts, variables = used_parts(display), defaultdict[str, dict[str, None]](dict)
     for tree in (display.tree, *display.conditions, *parts.values()):
         for binder in (node for node in walk(tree) if node.head in BINDERS - {"Derivative"}):
@@ -69,9 +69,9 @@ def full_notation(display: Display) -> dict[str, str]:
             for name in used_parts(Display(tree=body, parts=parts)):
                 if variable.value in unfold(sym(name), parts).free:
                     variables[name][variable.value] = None
-    names = _printer(display, COLUMN).names if variables else {}
+    names = _printer(display, COLUMN).names if parts else {}
     called = {name: f"{names[name]}({', '.join(names[x] for x in held)})" for name, held in variables.items()}
-    return {**called, **display.notation}
+    return {**{name: names[name] for name in parts}, **called, **display.notation}
 
 
 def reason_marks(display: Display) -> Iterator[str]:

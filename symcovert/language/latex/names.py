@@ -42,7 +42,7 @@ def is_one_letter(text: str) -> bool:
 
 def reads_as_power(symbol: str, mark: str) -> bool:
     """Not if the mark would be taken for a label or a transpose, or the whole for a binomial coefficient."""
-    like_a_label = re.fullmatch(r"\^([TH]|\{\\(mathrm|text)\{\w+\}\})", mark)
+    like_a_label = re.match(r"\^([TH]|\{\\(mathrm|text))", mark)
     return is_one_letter(symbol) and not like_a_label and not re.match(r"C_.*\^\D", symbol + mark)
 
 

@@ -25,7 +25,7 @@ def gap(left: Expr, before: str, right: Expr, after: str) -> str:
         return _DOT  # or it would be a differential, or look like a slip
     named = left.head == "sym" or (left.head == "pow" and left.args[0].head == "sym")
     if named and not before.endswith(")") and re.match(r"(\\left|\\bigg?l)?\(", after):
-        return _DOT if _FUNCTION_LIKE.match(before) else "" if _holds_a_sum(right) else _THIN
+        return "" if _holds_a_sum(right) and not _FUNCTION_LIKE.match(before) else _DOT
     if (
         _WORD.match(before)
         or (_WORD.match(after) and (left.head != "num" or after[0] == "{"))
