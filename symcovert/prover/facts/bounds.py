@@ -12,7 +12,7 @@ def _standard(source: str, *texts: str, given: str = "") -> list[Fact]:
 
 
 BOUNDS: dict[str, list[Fact]] = {
-    "exp": _standard("DLMF 4.5.7", "exp(x) >= 1 + x"),
+    "exp": _standard("DLMF 4.5.8", "exp(x) >= 1 + x"),
     "log": _standard("DLMF 4.5.1, 4.5.4", "log(x) <= x - 1", "log(x) >= 1 - 1/x", given="x > 0"),
     "Abs": _range("", "Abs(x) >= x", "Abs(x) >= -x"),
     "Min": [
@@ -27,19 +27,19 @@ BOUNDS: dict[str, list[Fact]] = {
     ],
     "floor": _range("", "floor(x) <= x", "floor(x) > x - 1"),
     "sin": [
-        *_range("DLMF 4.15", "sin(x) > 0", given="0 < x < pi"),
-        *_range("DLMF 4.15", "sin(x) >= 0", given="0 <= x <= pi"),
-        *_range("DLMF 4.15", "sin(x) < 0", given="pi < x < 2*pi"),
-        *_range("DLMF 4.15", "sin(x) < 1", "sin(x) > -1", given="-pi/2 < x < pi/2"),
-        *_range("DLMF 4.15", "sin(x) <= 1", "sin(x) >= -1"),
+        *_range("DLMF 4.14, 4.16", "sin(x) > 0", given="0 < x < pi"),
+        *_range("DLMF 4.14, 4.16", "sin(x) >= 0", given="0 <= x <= pi"),
+        *_range("DLMF 4.14, 4.16", "sin(x) < 0", given="pi < x < 2*pi"),
+        *_range("DLMF 4.14, 4.16", "sin(x) < 1", "sin(x) > -1", given="-pi/2 < x < pi/2"),
+        *_range("DLMF 4.14, 4.16", "sin(x) <= 1", "sin(x) >= -1"),
     ],
     "cos": [
-        *_range("DLMF 4.15", "cos(x) > 0", given="-pi/2 < x < pi/2"),
-        *_range("DLMF 4.15", "cos(x) >= 0", given="-pi/2 <= x <= pi/2"),
-        *_range("DLMF 4.15", "cos(x) < 0", given="pi/2 < x < 3*pi/2"),
-        *_range("DLMF 4.15", "cos(x) < 1", given="0 < x < 2*pi"),
-        *_range("DLMF 4.15", "cos(x) > -1", given="-pi < x < pi"),
-        *_range("DLMF 4.15", "cos(x) <= 1", "cos(x) >= -1"),
+        *_range("DLMF 4.14, 4.16", "cos(x) > 0", given="-pi/2 < x < pi/2"),
+        *_range("DLMF 4.14, 4.16", "cos(x) >= 0", given="-pi/2 <= x <= pi/2"),
+        *_range("DLMF 4.14, 4.16", "cos(x) < 0", given="pi/2 < x < 3*pi/2"),
+        *_range("DLMF 4.14, 4.16", "cos(x) < 1", given="0 < x < 2*pi"),
+        *_range("DLMF 4.14, 4.16", "cos(x) > -1", given="-pi < x < pi"),
+        *_range("DLMF 4.14, 4.16", "cos(x) <= 1", "cos(x) >= -1"),
     ],
     "asin": [
         *_range("DLMF 4.23", "asin(x) < pi/2", "asin(x) > -pi/2", given="-1 < x < 1"),
@@ -60,7 +60,9 @@ BOUNDS: dict[str, list[Fact]] = {
         "DLMF 5.11(ii)", "digamma(x) < log(x) - 1/(2*x)", "digamma(x) > log(x) - 1/x", given="x > 0"
     ),
     "polygamma": [
-        *_range("DLMF 5.15.1", "polygamma(n, x)*(-1)^n < 0", given="integer(n), n >= 1, x > 0"),
+        *_range(
+            "DLMF 5.15.1, differentiated", "polygamma(n, x)*(-1)^n < 0", given="integer(n), n >= 1, x > 0"
+        ),
         *_standard(
             "DLMF 5.11(ii), 5.15.8",
             "polygamma(1, x) > 1/x + 1/(2*x^2)",

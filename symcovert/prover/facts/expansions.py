@@ -12,13 +12,13 @@ _ASCENDING = "(x/2)^n/gamma(n + 1)*(1 {0} x^2/(4*(n + 1)) + x^4/(32*(n + 1)*(n +
 
 EXPANSIONS: dict[str, list[Expansion]] = {
     **{
-        head: [_near(at, "DLMF 4.15", f"{head}(x) == 0", "1") for at in ("oo", "-oo")]
+        head: [_near(at, "DLMF 4.14", f"{head}(x) == 0", "1") for at in ("oo", "-oo")]
         for head in ("sin", "cos")
     },
     "floor": [_near(at, "", "floor(x) == x", "1") for at in ("oo", "-oo")],
     "atan": [
-        _near("oo", "DLMF 4.23.17", "atan(x) == pi/2 - atan(1/x)", "0"),
-        _near("-oo", "DLMF 4.23.17", "atan(x) == -pi/2 - atan(1/x)", "0"),
+        _near("oo", "DLMF 4.23.18", "atan(x) == pi/2 - atan(1/x)", "0"),
+        _near("-oo", "DLMF 4.23.18", "atan(x) == -pi/2 - atan(1/x)", "0"),
     ],
     "asin": [_near(at, "DLMF 4.23", "asin(x) == 2*atan(x/(1 + sqrt(1 - x^2)))", "0") for at in ("1", "-1")],
     "LambertW": [_near("oo", "DLMF 4.13.10", "LambertW(x) == log(x)", "sqrt(log(x))")],

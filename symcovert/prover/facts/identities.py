@@ -46,14 +46,14 @@ IDENTITIES: dict[str, list[Fact]] = {
     "asin": [Fact("the principal value", "DLMF 4.23", "asin(sin(x)) == x", "-pi/2 <= x <= pi/2")],
     "atan": [
         Fact("the principal value", "DLMF 4.23", "atan(tan(x)) == x", "-pi/2 < x < pi/2"),
-        Fact("complementary angles", "DLMF 4.23.17", "atan(x) == pi/2 - atan(1/x)", "x > 0"),
+        Fact("complementary angles", "DLMF 4.23.18", "atan(x) == pi/2 - atan(1/x)", "x > 0"),
     ],
     "LambertW": [
-        Fact("the principal branch", "DLMF 4.13.1", "LambertW(x*exp(x)) == x", "x >= -1"),
+        Fact("the principal branch", "DLMF 4.13.3_1", "LambertW(x*exp(x)) == x", "x >= -1"),
         Fact("the defining equation", "DLMF 4.13.1", "LambertW(x)*exp(LambertW(x)) == x", "x >= -exp(-1)"),
     ],
     "LambertWm1": [
-        Fact("the lower branch", "DLMF 4.13.1", "LambertW(x*exp(x), -1) == x", "x <= -1"),
+        Fact("the lower branch", "DLMF 4.13.3_2", "LambertW(x*exp(x), -1) == x", "x <= -1"),
         Fact(
             "the defining equation",
             "DLMF 4.13.1",

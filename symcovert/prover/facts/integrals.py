@@ -35,13 +35,13 @@ INTEGRALS = (
     ),
     Fact(
         "the derivative of the gamma integral",
-        "GR 4.352.1",
+        "DLMF 5.9.19",
         _to_infinity("x^(s - 1)*exp(-p*x)*log(x)", "gamma(s)*(digamma(s) - log(p))/p^s"),
         "s > 0, p > 0",
     ),
     Fact(
         "the second derivative of the gamma integral",
-        "GR 4.358.2",
+        "DLMF 5.9.19",
         _to_infinity(
             "x^(s - 1)*exp(-p*x)*log(x)^2", "gamma(s)*((digamma(s) - log(p))^2 + polygamma(1, s))/p^s"
         ),
@@ -53,6 +53,18 @@ INTEGRALS = (
         "Integral(x^(a - 1)*(1 - x)^(b - 1)*log(x), (x, 0, 1))"
         " == gamma(a)*gamma(b)/gamma(a + b)*(digamma(a) - digamma(a + b))",
         "a > 0, b > 0",
+    ),
+    Fact(
+        "an integral for the trigamma function",
+        "DLMF 5.9.16, differentiated",
+        "Integral(x^(a - 1)*log(x)/(1 - x), (x, 0, 1)) == -polygamma(1, a)",
+        "a > 0",
+    ),
+    Fact(
+        "an integral for the trigamma function",
+        "DLMF 5.7.7, differentiated",
+        "Integral(x^(a - 1)*log(x)/(1 + x), (x, 0, 1)) == (polygamma(1, (a + 1)/2) - polygamma(1, a/2))/4",
+        "a > 0",
     ),
     Fact(
         "an integral for the incomplete gamma function",
@@ -148,7 +160,7 @@ INTEGRALS = (
     ),
     Fact(
         "a Laplace transform of the Bessel function K",
-        "GR 6.621.3",
+        "DLMF 10.43.22",
         _to_infinity(
             "x^(s - 1)*exp(-p*x)*besselk(n, a*x)",
             "sqrt(pi)*(2*a)^n*gamma(s + n)*gamma(s - n)/((p + a)^(s + n)*gamma(s + 1/2))"
@@ -158,7 +170,7 @@ INTEGRALS = (
     ),
     Fact(
         "a Laplace transform of the Bessel function K",
-        "GR 6.643.3",
+        "DLMF 8.6.6",
         _to_infinity(
             "x^(n/2)*exp(-p*x)*besselk(n, a*sqrt(x))",
             "(a/2)^n*gamma(n + 1)*exp(a^2/(4*p))*uppergamma(-n, a^2/(4*p))/(2*p^(n + 1))",

@@ -109,13 +109,14 @@ def reverse_range(step: Inference, node: Expr) -> Conclusion:
 @rule("convergence")
 def converges(step: Inference, node: Expr) -> Conclusion:
     inside, body, x = _inside(step, node)
-    need_forwards(step, node)
     need_continuous(inside, body, x.value, x)
+    need_forwards(step, node, "<=")
     for end, side in zip(node.args[2:], (1, -1), strict=True):
         with suppress(Refused):
             need_continuous(step, body, x.value, end)
             step.form(end)
             continue
+        need_forwards(step, node)
         need_integrable(step, body, x.value, end, side)
     return Conclusion(call("defined", node), "the integrand is continuous, and small enough near each end")
 
@@ -190,3 +191,29 @@ def multiple(step: Inference, node: Expr, theorem: Theorem, factor: Expr) -> Con
         inside = step.within(*between(lower, x, upper))
     inside.need_same(body, factor * substitute(other.args[0], {other.args[1].value: x}))
     return concluded(step, node, step.form(factor * value).expr, f"it is `{factor}` times a known one")
+
+
+@rule("Leibniz")
+def under_the_sign(step: Inference, node: Expr, lower: Expr, upper: Expr, bound: Expr) -> Conclusion:
+    """The derivative of an integral with fixed ends, in a parameter that lies between `lower` and `upper`.
+
+    There the integrand's derivative is at most `bound` in size, which is written in the variable of `opened`.
+    """
+    require(node.head == "Derivative" and node.args[0].head == "Integral", "it is not of an integral")
+    integral, parameter, point = node.args
+    require(all(parameter.value not in end.free for end in integral.args[2:]), "the ends move")
+    body, x, start, end = opened(step.context, integral, node, parameter, lower, upper)
+    nearby = step.context.fresh(parameter.value, node, parameter, x, lower, upper, bound)
+    need_ordered(step, lower, point)
+    need_ordered(step, point, upper)
+    need_forwards(step, integral)
+    step.form(substitute(integral, {parameter.value: point}))
+    step.form(call("Integral", bound, x, start, end))
+    inside = step.within(*between(lower, nearby, upper), *between(start, x, end))
+    moved = substitute(body, {parameter.value: nearby})
+    need_smooth(inside, moved, nearby.value, nearby)
+    need_continuous(inside, moved, x.value, x)
+    partial = slope(moved, nearby.value)
+    inside.need(call("and", call("<=", -bound, partial), call("<=", partial, bound)))
+    value = call("Integral", substitute(partial, {nearby.value: point}), x, start, end)
+    return concluded(step, node, value, f"differentiating under the integral, where `{bound}` dominates")

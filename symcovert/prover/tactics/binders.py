@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
-from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, num, substitute
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, mul, num, substitute
 from symcovert.prover.algebra.forms import ONE, Form, Refused
 from symcovert.prover.kernel import calculus, integrals, limits, logic, summation
 from symcovert.prover.kernel.core import Context, Theorem, between, require
+from symcovert.prover.kernel.regularity import slope
 from symcovert.prover.tactics.integration import integrate
 from symcovert.prover.tactics.knowledge import stated
+from symcovert.prover.tactics.opaque import as_product
 from symcovert.prover.tactics.ranges import anchors
 from symcovert.prover.tactics.search import first, form_of, holds, search_of
-from symcovert.prover.tactics.standard_shapes import linearised, peeled, rescaled
+from symcovert.prover.tactics.standard_shapes import forwards, linearised, peeled, rescaled
 from symcovert.prover.tactics.summing import sum_up
 from symcovert.prover.tactics.tables import inside_of
 from symcovert.prover.tactics.values import Method, recalled
@@ -74,6 +77,26 @@ def _neighbourhoods(context: Context, node: Expr) -> Iterator[tuple[Expr, Expr]]
         yield from ((point - 1, point + 1), (point / 2, point * 2))
 
 
+def _by_leibniz(context: Context, node: Expr) -> Theorem:
+    """The integrand's derivative is likely largest at one edge of a neighbourhood of the point."""
+    body, parameter, point = node.args
+    factors, integral = as_product(body, "Integral")
+    positive = holds(context, call(">", point, 0))
+    edges = (point / 2, point * 2) if positive else (point - 1, point + 1)
+    if factors:
+        integrand, x, lower, upper = integrals.opened(context, integral, node, parameter)
+        return calculus.near(
+            context, node, call("Integral", mul(*factors, integrand), x, lower, upper), *edges
+        )
+    integrand, x, lower, upper = integrals.opened(context, integral, node, parameter, *edges)
+    inside = context.assuming(*between(lower, x, upper))
+    sizes = [
+        call("Abs", substitute(slope(integrand, parameter.value), {parameter.value: edge})) for edge in edges
+    ]
+    bounds = (form_of(inside, size).expr for size in sizes)
+    return first(partial(integrals.under_the_sign, context, node, *edges, bound) for bound in bounds)
+
+
 def _nearby(context: Context, node: Expr) -> Theorem:
     """Simplify the body where it matters, which evaluates any binder in it."""
     body, x, _ = node.args
@@ -89,9 +112,9 @@ def _nearby(context: Context, node: Expr) -> Theorem:
 
 
 _METHODS: dict[str, list[Method]] = {
-    "Derivative": [calculus.derivative, _nearby],
+    "Derivative": [calculus.derivative, _nearby, _by_leibniz],
     "Limit": [_limit, _continuous, _nearby],
-    "Integral": [integrate, linearised, rescaled],
+    "Integral": [integrate, forwards, linearised, rescaled],
     "Sum": [sum_up, linearised, peeled],
     "Product": [summation.unroll, summation.product_as_sum, peeled],
 }

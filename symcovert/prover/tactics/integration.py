@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from functools import partial
 
 from symcovert.language.expr import PI, ZERO, Expr, call, infinite_sign, sym, walk
 from symcovert.prover.algebra.forms import Form, Refused
@@ -17,10 +18,12 @@ from symcovert.prover.tactics.polynomials import (
     terms_in,
 )
 from symcovert.prover.tactics.rewriting import simplified
-from symcovert.prover.tactics.search import form_of, holds, search_of
+from symcovert.prover.tactics.search import first, form_of, holds, search_of
 from symcovert.prover.tactics.substitutions import awkwardness, new_variables, substituted
 from symcovert.prover.tactics.tables import from_table, inside_of
 from symcovert.prover.tactics.values import closed_by, kind_of, unless_hopeless
+
+_MAX_PARTS_DEPTH = 3
 
 
 def integrate(context: Context, node: Expr) -> Theorem:
@@ -119,8 +122,8 @@ def _term_by_term(context: Context, node: Expr) -> Theorem:
     return _reduce(context, node, name, Form(0), terms)
 
 
-@unless_hopeless
-def _by_parts(context: Context, node: Expr) -> Theorem:
+def ways_by_parts(context: Context, node: Expr) -> Iterator[tuple[Form, dict[Form, Form]]]:
+    """Boundary terms that are finite at both ends, each with the integrand that is left."""
     inside, body, name = inside_of(context, node)
     size, shape = separate(body, name)
     for factor, other in _parts(inside, shape, name):
@@ -128,13 +131,19 @@ def _by_parts(context: Context, node: Expr) -> Theorem:
             with suppress(Refused):
                 primitive = factor * (other - offset) * size
                 for end, side in zip(node.args[2:], (1, -1), strict=True):
-                    require(
-                        not infinite_sign(end_value(Inference(context), primitive.expr, name, end, side)), ""
-                    )
+                    value = end_value(Inference(context), primitive.expr, name, end, side)
+                    require(not infinite_sign(value), "the boundary term is infinite")
                 rest_size, rest = separate(body - derivative_of(inside, primitive, name), name)
                 require(rest != shape, "it has come round again")
-                return _reduce(context, node, name, primitive, {rest: rest_size})
-    raise Refused("parts do not help")
+                yield primitive, {rest: rest_size}
+
+
+@unless_hopeless
+def _by_parts(context: Context, node: Expr) -> Theorem:
+    name, search = inside_of(context, node)[2], search_of(context)
+    require(len(search.notes["evaluating"]) <= _MAX_PARTS_DEPTH, "parts have been tried enough")
+    with search.allowing((search.local_limit - search.spent) * 2 // 3):
+        return first(partial(_reduce, context, node, name, *way) for way in ways_by_parts(context, node))
 
 
 def _parts(inside: Context, shape: Form, name: str) -> Iterator[tuple[Form, Form]]:

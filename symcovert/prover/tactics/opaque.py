@@ -94,14 +94,14 @@ def by_recurrence(context: Context, form: Form, relation: str) -> Theorem:
     raise Refused("no recurrence is found")
 
 
-def _as_product(expr: Expr, head: str) -> tuple[list[Expr], Expr]:
+def as_product(expr: Expr, head: str) -> tuple[list[Expr], Expr]:
     """The one factor that is a binder, and the other factors."""
     if expr.head == head:
         return [], expr
     require(expr.head in ("mul", "div", "neg"), "it is not a product")
     for i, arg in enumerate(expr.args[:1] if expr.head == "div" else expr.args):
         with suppress(Refused):
-            others, node = _as_product(arg, head)
+            others, node = as_product(arg, head)
             own = {"div": [1 / expr.args[-1]], "neg": [Form(-1).expr]}.get(
                 expr.head, [*expr.args[:i], *expr.args[i + 1 :]]
             )
@@ -112,8 +112,8 @@ def _as_product(expr: Expr, head: str) -> tuple[list[Expr], Expr]:
 def by_exchange(context: Context, statement: Expr) -> Theorem:
     """Two double integrals that differ in the order of integration."""
     require(statement.head == "==", "it is not an equation")
-    (outside, left), (_, right) = (_as_product(side, "Integral") for side in statement.args)
-    (beside, first), (_, second) = (_as_product(node.args[0], "Integral") for node in (left, right))
+    (outside, left), (_, right) = (as_product(side, "Integral") for side in statement.args)
+    (beside, first), (_, second) = (as_product(node.args[0], "Integral") for node in (left, right))
     integrand = mul(*beside, first.args[0])
     first, second = (node.with_args((integrand, *node.args[1:])) for node in (first, second))
     theorem = integrals.exchange(context, left, right, first, second)
@@ -123,7 +123,7 @@ def by_exchange(context: Context, statement: Expr) -> Theorem:
 def by_integrands(context: Context, statement: Expr) -> Theorem:
     """Two integrals over one range compare as their integrands do, whatever their closed forms."""
     require(statement.head in ("<", "<=", ">", ">="), "it is not an inequality")
-    (ours, left), (theirs, right) = (_as_product(side, "Integral") for side in statement.args)
+    (ours, left), (theirs, right) = (as_product(side, "Integral") for side in statement.args)
     require(left.args[2:] == right.args[2:], "the ranges differ")
     x = context.fresh(left.args[1].value, statement)
     one, other = (

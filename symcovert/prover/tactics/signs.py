@@ -14,6 +14,7 @@ from symcovert.prover.tactics.balls import apart_from_the_tail, by_bisection
 from symcovert.prover.tactics.certificates import by_factors, conclude, from_theorem, one_sign, times
 from symcovert.prover.tactics.isolation import by_isolation, draw_consequences
 from symcovert.prover.tactics.knowledge import stated
+from symcovert.prover.tactics.links import by_linking
 from symcovert.prover.tactics.opaque import by_bodies, by_recurrence
 from symcovert.prover.tactics.samples import likely_signs, plausible, seen_signs
 from symcovert.prover.tactics.search import first, form_of, prove, prove_form, search_of
@@ -183,6 +184,7 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             by_recurrence,
             _costly(_EQUATIONS, 0.6),
             *_REWRITES,
+            by_linking,
             by_bodies,
             _costly(by_isolation, 0.4),
             slopes.by_derivative,

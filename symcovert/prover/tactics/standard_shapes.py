@@ -17,10 +17,24 @@ from symcovert.prover.tactics.polynomials import (
     terms_in,
     variable,
 )
-from symcovert.prover.tactics.search import form_of, known_sign
+from symcovert.prover.tactics.search import form_of, holds, known_sign, search_of
 from symcovert.prover.tactics.substitutions import substituted
 from symcovert.prover.tactics.tables import inside_of
 from symcovert.prover.tactics.values import outline
+
+
+def forwards(context: Context, node: Expr) -> Theorem:
+    """A range runs upwards, and over positive numbers where it can."""
+    lower, upper = node.args[2:]
+    with suppress(Refused), search_of(context).allowing(depth=0):
+        return integrals.reverse_range(context, node)
+    require(infinite_sign(lower) < 0 or holds(context, call("<", lower, 0)), "it starts at 0 or above")
+    if infinite_sign(upper) or holds(context, call(">", upper, 0)):
+        return integrals.split_range(context, node, ZERO)
+    require(holds(context, call("<=", upper, 0)), "it may end on either side of 0")
+    x = integrals.opened(context, node)[1]
+    u = context.fresh("u", node, x)
+    return integrals.change_variable(context, node, substituted(context, node, -x, -u, u)[0], -u, False)
 
 
 def _linear_parts(context: Context, node: Expr) -> Iterator[list[tuple[Expr, Expr]]]:
@@ -45,7 +59,7 @@ def linearised(context: Context, node: Expr) -> Theorem:
     raise Refused("it is in the standard shape")
 
 
-def _scales(inside: Context, moving: Form, name: str) -> Iterator[Form]:
+def scales(inside: Context, moving: Form, name: str) -> Iterator[Form]:
     """Sizes of the variable at which a term of an exponent, a factor or an argument becomes 1."""
     factors, exponent = factors_in(inside, moving, name)
     calls = (atom.form.expr for atom in atoms_within(moving) if atom.head in FUNCTIONS and name in atom.free)
@@ -67,7 +81,7 @@ def rescaled(context: Context, node: Expr) -> Theorem:
     inside, body, name = inside_of(context, node)
     moving, x = separate(body, name)[1], variable(name).expr
     u, options = context.fresh("u", node, x), []
-    for scale in dict.fromkeys(scale for scale in _scales(inside, moving, name) if scale.free):
+    for scale in dict.fromkeys(scale for scale in scales(inside, moving, name) if scale.free):
         with suppress(Refused):
             require(known_sign(context, scale) > 0, "the scale is not positive")
             new, _ = substituted(context, node, x / scale.expr, scale.expr * u, u)

@@ -1,0 +1,72 @@
+"""Joins two integrals that have no closed form: by a substitution, by parts, or by splitting a range."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import permutations
+
+from symcovert.language.expr import Expr, infinite_sign, sym
+from symcovert.prover.algebra.forms import ONE, Form, Refused
+from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.kernel import integrals, logic
+from symcovert.prover.kernel.core import Context, Theorem, compared, require
+from symcovert.prover.tactics.integration import ways_by_parts
+from symcovert.prover.tactics.polynomials import atoms_within, separate
+from symcovert.prover.tactics.search import form_of, search_of
+from symcovert.prover.tactics.standard_shapes import scales
+from symcovert.prover.tactics.substitutions import new_variables, substituted
+from symcovert.prover.tactics.tables import inside_of
+from symcovert.prover.tactics.values import kind_of
+
+Move = Callable[[], Theorem]
+
+
+def _integrals(form: Form) -> list[Expr]:
+    return [base_expr(base) for base in dict.fromkeys(atoms_within(form)) if base.head == "Integral"]
+
+
+def _units(context: Context, node: Expr) -> list[Form]:
+    inside, body, name = inside_of(context, node)
+    ends = [form_of(context, end) for end in node.args[2:] if not infinite_sign(end)]
+    return [
+        unit for unit in dict.fromkeys([ONE, *scales(inside, separate(body, name)[1], name), *ends]) if unit
+    ]
+
+
+def _substitutions(context: Context, node: Expr, other: Expr) -> Iterator[Move]:
+    x = sym(inside_of(context, node)[2])
+    u = context.fresh("u", node, x)
+    ratios = dict.fromkeys(
+        ours / theirs for ours in _units(context, node) for theirs in _units(context, other)
+    )
+    stretches = [(x / ratio.expr, ratio.expr * u) for ratio in ratios if ratio != ONE]
+    for forward, backward in (*stretches[:8], *new_variables(context, node, u)):
+        with suppress(Refused):
+            new, rising = substituted(context, node, forward, backward, u)
+            if kind_of(context, new) == kind_of(context, other):
+                yield partial(integrals.change_variable, context, node, new, backward, rising)
+
+
+def _moves(context: Context, node: Expr, other: Expr) -> Iterator[Move]:
+    if node.args[:2] == other.args[:2]:
+        for end in (end for end in other.args[2:] if end not in node.args[2:] and not infinite_sign(end)):
+            yield partial(integrals.split_range, context, node, end)
+    yield from _substitutions(context, node, other)
+    for primitive, rest in ways_by_parts(context, node):
+        parts = [(size.expr, shape.expr) for shape, size in rest.items()]
+        yield partial(integrals.by_parts, context, node, primitive.expr, parts)
+
+
+def by_linking(context: Context, form: Form, relation: str) -> Theorem:
+    """Rewrite one integral so that fewer different ones are left."""
+    nodes = _integrals(form)
+    require(1 < len(nodes) <= 4, "there is no pair to join")
+    with search_of(context).deeper(0.6):
+        for node, other in permutations(nodes, 2):
+            for move in _moves(context, node, other):
+                with suppress(Refused):
+                    equation = move()
+                    rewritten = form_of(context, logic.replace(form.expr, *equation.statement.args))
+                    require(len(_integrals(rewritten)) < len(nodes), "as many are left")
+                    return logic.rewritten(context, compared(form.expr, relation), equation)
+    raise Refused("no move joins two integrals")
