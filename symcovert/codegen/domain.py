@@ -1,6 +1,7 @@
 """Which points a function accepts, and what it does at the others."""
 
 import math
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
@@ -22,6 +23,8 @@ _CLOSED = {"<": "<=", ">": ">=", "!=": "=="}
 class Domain:
     def __init__(self, tree: Expr, conditions: tuple[Expr, ...]):
         self.tree, self.conditions = tree, conditions
+        if false := [str(c) for c in conditions if not c.free and not holds_at(c, {})]:
+            raise InputError(f"the condition {false[0]} is false")
         self.assumed = tuple(condition for condition in conditions if condition.free <= tree.free)
         self.scope = scope = Scope().assuming(self.assumed)
         # Rewriting may cancel the very part that is undefined, so these come from the formula as written.
@@ -71,12 +74,14 @@ class Domain:
             try:
                 return value_at(self.tree, exact)
             except InputError as error:
-                fault = str(error)
+                fault = re.sub(r" at \w+ = [^:]*", "", str(error))  # it shows doubles as long fractions
         if (limit := limit_at(self.tree, conditions, point, ends)) is not None:
             return limit
         if broken:
             raise InputError(f"{_outside(broken, point)}, and the formula has no limit there")
-        raise InputError(f"no value at {_listed(point, self.tree.free) or 'all'}: {fault}")
+        raise InputError(
+            f"no value at {_listed(point, self.tree.free)}: {fault}" if self.tree.free else fault
+        )
 
 
 def _is_bound(test: Expr) -> bool:

@@ -93,6 +93,9 @@ class _Comparison:
             raised = f"{type(error).__name__}: {error}"
         try:
             expected = self.reference(point, computed)
+            # mpmath's estimate of its own error can miss a faint feature, so a near miss gets a second look.
+            if self.tolerance < relative_error(computed, expected) < 1e-6:
+                expected = self.reference(point, computed, bits=128)
         except NoValue as error:
             findings.skipped, findings.reason = findings.skipped + 1, str(error)
             return None

@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from symcovert.codegen.multiprecision import MAX_QUADRATURE_BITS, Multiprecision, NoValue
+from symcovert.codegen.multiprecision import Multiprecision, NoValue
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.testing.quadrature import integrate
 
-_BITS = 64
+_MAX_QUADRATURE_BITS = 450  # beyond this, mpmath takes minutes to find the nodes
 _MAX_EVALUATIONS = 30_000
 _MAX_TERMS = 20_000
 _BRACKET = Fraction(1, 10**10)  # across this, a chord meets the axis within 1e-20 or so of the curve
@@ -41,7 +41,7 @@ class _Evaluator(Multiprecision):
             finally:
                 self._depth -= 1
 
-        if node.head == "Integral" and bits <= MAX_QUADRATURE_BITS:
+        if node.head == "Integral" and bits <= _MAX_QUADRATURE_BITS:
             return self.total(integrate(mp, function, *ends, bits=bits))
         if node.head in ("Sum", "Product") and mp.isint(ends[0]) and (mp.isint(ends[1]) or ends[1] == mp.inf):
             if ends[1] - ends[0] < _MAX_TERMS:
@@ -74,18 +74,18 @@ class Reference:
         self.definition, self.unknown = definition, unknown
         self._evaluator = _Evaluator()
 
-    def __call__(self, point: Mapping[str, float], near: float = math.nan) -> float:
+    def __call__(self, point: Mapping[str, float], near: float = math.nan, bits: int = 64) -> float:
         """NoValue if there is none to be had. Of several roots, it is one close to `near`."""
         exact = {name: Fraction(x) for name, x in point.items()}
         if self.definition.head != "==":
-            return float(self._value(self.definition, exact))
+            return float(self._value(self.definition, exact, bits))
         gap = self.definition.args[0] - self.definition.args[1]
-        return float(_root(lambda x: self._value(gap, {**exact, self.unknown: x}), near))
+        return float(_root(lambda x: self._value(gap, {**exact, self.unknown: x}, bits), near))
 
-    def _value(self, tree: Expr, point: dict[str, Fraction]) -> Any:
+    def _value(self, tree: Expr, point: dict[str, Fraction], bits: int) -> Any:
         self._evaluator.evaluations = 0
         try:
-            return self._evaluator.precise(tree, point, _BITS)
+            return self._evaluator.precise(tree, point, bits)
         except (_TooMuchWork, NoValue):
             from symcovert.numerics.evaluation import evaluate
 

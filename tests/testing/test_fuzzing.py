@@ -47,6 +47,11 @@ def test_a_failure_in_a_corner_is_shrunk_to_its_edge():
     assert failure.expected == pytest.approx(failure.point["x"], rel=1e-15)
 
 
+def test_a_faint_feature_of_the_integrand_is_no_false_alarm():
+    dipped = "Integral(2*Q(P*1.132e-6/(2*(1e-6 + j))), (j, 0, 1.652))/1.652"
+    assert fuzz(sc.Formula("f", dipped, "P == 0.007943"), examples=1).status == "passed"
+
+
 def test_a_seed_repeats_and_another_differs():
     first, again, other = (fuzz(formulas.rate, seed=seed).worst.point for seed in (1, 1, 2))
     assert first == again != other
