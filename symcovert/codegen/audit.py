@@ -71,7 +71,7 @@ def _region(missed: list[FloatPoint], judged: list[FloatPoint]) -> str:
         low, high = min(point[name] for point in missed), max(point[name] for point in missed)
         for relation, end, beyond in ((">=", low, -1), ("<=", high, 1)):
             share = sum((point[name] - end) * beyond > 0 for point in judged) / len(judged)
-            if share > 0.15 and (1 - share) ** len(missed) < 0.02:
+            if share > 0.15 and (1 - share) ** len(missed) < 0.002:
                 bounds.append(f"{name} {relation} {end:.3g}")
     return f", all with {' and '.join(bounds)}" if bounds else ""
 

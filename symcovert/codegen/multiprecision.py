@@ -3,19 +3,16 @@
 import threading
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
 import mpmath
-from flint import arb
 
+from symcovert.codegen.tails import split_tail
 from symcovert.language.expr import BINDERS, Expr
 from symcovert.language.functions import FUNCTIONS
-from symcovert.numerics.values import precision
 
 _GUARD_BITS = 64
 _MAX_LOST_BITS = 1200
-_LARGE_ORDER = 10**4
 _EXPONENTIAL = frozenset({"exp", "pow", "Q", "erfc"})
 # These magnify the relative error of an argument: the first where it is large, and the second near a point.
 _MAGNIFYING = _EXPONENTIAL | {"sin", "cos", "tan"}
@@ -117,15 +114,9 @@ class Multiprecision:
             self._lost += mp.mag(args[-1]) * (2 if head in ("Q", "erfc") else 1)
         if head in ("div", "pow"):
             return args[0] / args[1] if head == "div" else args[0] ** args[1]
-        if (
-            head in ("lowergamma", "uppergamma")
-            and min(args) > 0
-            and (args[0] > _LARGE_ORDER or args[1] < args[0])
-        ):
-            self._lost += max(mp.mag(args[0]), 0)
-            smaller = _smaller_gamma_tail(mp, *args)
-            is_wanted = (head == "uppergamma") == (args[1] > args[0])
-            return smaller if is_wanted else self.total([mp.gamma(args[0]), -smaller])
+        if parts := split_tail(mp, head, args):
+            self._lost += max(*map(mp.mag, args), 0)
+            return self.total(parts)
         return FUNCTIONS[head].mpmath(mp, *args)
 
     def magnifies(self, argument: Any) -> bool:
@@ -140,32 +131,6 @@ class Multiprecision:
 
     def bound(self, node: Expr, point: Mapping[str, Any], ends: list[Any]) -> Any:
         raise NoValue(f"mpmath is not used for {node}")
-
-
-def _smaller_gamma_tail(mp: Any, s: Any, x: Any) -> Any:
-    """mpmath's own series alternate, and need ever more terms as the order grows."""
-    if x < s and (s <= _LARGE_ORDER or x < 0.99 * s):  # DLMF 8.5.1
-        return x**s * mp.exp(-x) * mp.hyp1f1(1, s + 1, x, maxterms=10**6, force_series=True) / s
-    # Beyond that, it is x^s exp(-x) times the integral of exp(s u - x expm1(u)) outwards from u = 0.
-    width = (1 if x > s else -1) / (abs(s - x) + mp.sqrt(s))
-    with precision(mp.prec):
-        order, place, unit = arb(s), arb(x), arb(width)
-        area, piece, start, length = arb(0), arb(1), 0, 2
-        while piece.mid() > (area * arb(2) ** -mp.prec).mid():
-            steps = (
-                (unit * (start + length * node), weight) for node, weight in _gauss_rule(mp.prec // 64 + 1)
-            )
-            piece = length * sum(weight * (order * u - place * u.expm1()).exp() for u, weight in steps)
-            area, start, length = area + piece, start + length, start + length
-        return x**s * mp.exp(-x) * abs(width) * mp.mpf(area.mid())
-
-
-@cache
-def _gauss_rule(words: int) -> list[tuple[Any, Any]]:
-    """Nodes and weights on [0, 1], for a precision of so many 64-bit words. Arb is many times faster here."""
-    with precision(64 * words):
-        roots = (arb.legendre_p_root(24 * words, k, weight=True) for k in range(24 * words))
-        return [((1 + root) / 2, weight / 2) for root, weight in roots]
 
 
 def estimate(tree: Expr, point: Mapping[str, Fraction]) -> Any:

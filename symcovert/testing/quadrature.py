@@ -56,7 +56,8 @@ def integrate(mp: Any, f: _Function, a: Any, b: Any, *, bits: int) -> list[Any]:
         pieces = [
             piece for pair in pairwise([ends[0], 0, ends[1]]) for piece in _pieces(mp, stretched, *pair)
         ]
-    return [piece * width * height for piece in pieces]
+    # The last two add nothing, but show the caller how much has cancelled.
+    return [piece * width * height for piece in (*pieces, 1, -1)]
 
 
 def _scan(mp: Any, g: _Function, bits: int) -> dict[Any, Any]:

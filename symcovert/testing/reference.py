@@ -30,6 +30,7 @@ class _Evaluator(Multiprecision):
     def bound(self, node: Expr, point: Mapping[str, Any], ends: list[Any]) -> Any:
         mp, known, (body, variable) = self.mp, dict[int, Any](), node.args[:2]
         bits = mp.prec - 64
+        self._lost += 32  # these stop short of the working precision, so less may cancel after them
 
         def function(x: Any) -> Any:
             self.evaluations += 1

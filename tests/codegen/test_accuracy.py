@@ -91,6 +91,15 @@ def test_values_beyond_the_doubles():
     assert sc.emit("10^400*x")(x=1e-300) == pytest.approx(1e100, rel=1e-15)
 
 
+@pytest.mark.parametrize(("m", "a", "b"), [(1, 900, 903), (1, 900, 892), (2.5, 250, 250)])
+def test_marcum_q_beyond_the_reach_of_its_series(m, a, b):
+    density = "t*(t/a)^(m - 1)*exp(-(t^2 + a^2)/2)*besseli(m - 1, a*t)"
+    point = {"m": m, "a": a, "b": b}
+    for text, span in (("marcumq(m, a, b)", "b, oo"), ("1 - marcumq(m, a, b)", "0, b")):
+        truth = Reference(parse_text(f"Integral({density}, (t, {span}))"))(point)
+        assert sc.emit(text)(**point) == pytest.approx(truth, rel=1e-13, abs=0)
+
+
 @pytest.mark.parametrize("block", [1e5, 1e13])
 def test_the_exact_error_at_huge_block_lengths_nears_the_surrogate(block):
     point = {"P": block**-0.5, "sigma_w2": 1, "g_w": 1, "N": block}

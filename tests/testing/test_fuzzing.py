@@ -74,6 +74,8 @@ def test_no_reference_is_no_pass():
         ("Integral(1/sqrt(1 - t), (t, 0, 1))", 2),
         ("Integral(t^999999*exp(-t)/gamma(10^6), (t, 0, oo))", 1),
         ("1 - Integral(exp(-t), (t, 10^-30, oo))", 1e-30),
+        ("1 - Integral(exp(-t), (t, 10^-11, oo))", -math.expm1(-1e-11)),
+        ("Integral((t - 1 + 10^-20)*exp(-t), (t, 0, oo))", 1e-20),
         ("Sum(exp(-100)*100^k/factorial(k), (k, 0, oo))", 1),
         ("Qinv(1 - 10^-30)", special.ndtri(1e-30)),
     ],
