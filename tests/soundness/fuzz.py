@@ -13,7 +13,7 @@ from fractions import Fraction
 from random import Random
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import has_head, num
+from symcovert.language.expr import call, has_head, num
 from symcovert.language.statements import SHAPES, goals_of
 from symcovert.numerics.search import search
 from symcovert.prover.api import prove
@@ -63,6 +63,8 @@ def judge_refutation(goal, against):
         return False
     shown = max(len(side or "") for side in (against.left, against.right))
     holds = truth_at(goal.statement, points, extra_digits=max(0, shown - 7))
+    if holds is None and against.why == "fails" and goal.statement.head in ("<", ">", "!="):
+        holds = False if truth_at(call("==", *goal.statement.args), points) else None  # a tie
     return None if holds is None or None in inside else not holds
 
 
