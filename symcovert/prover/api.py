@@ -81,7 +81,7 @@ def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> T
     plans += [
         (strategies.off_the_boundary, 0.6),
         (strategies.induction_on_binders, 0.5),
-        (solver.prove, 0.65),
+        (solver.prove, 0.65 if any(h.head == "integer" for h in context.hypotheses) else 0.85),
         (strategies.by_induction, 0.9),
         (strategies.by_the_opposite, 1.0),
     ]

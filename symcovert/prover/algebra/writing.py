@@ -14,7 +14,7 @@ def _signed_sum(terms: Iterable[Form]) -> Expr:
     return add(*(term.expr for term in sorted(terms, key=lambda term: term.coefficient < 0)))
 
 
-def _by_calls(terms: Sequence[Form]) -> list[Form]:
+def by_calls(terms: Sequence[Form]) -> list[Form]:
     """Terms with the same calls and exponential, taken together."""
     groups: dict[tuple[Powers, Form | None], list[Form]] = {}
     for term in terms:
@@ -29,12 +29,12 @@ def _by_calls(terms: Sequence[Form]) -> list[Form]:
 
 @lru_cache(maxsize=1 << 13)
 def base_expr(base: Base) -> Expr:
-    return base.atom if base.atom is not None else _signed_sum(_by_calls(base.terms))
+    return base.atom if base.atom is not None else _signed_sum(by_calls(base.terms))
 
 
 def spread(form: Form) -> Expr:
     """The form as a sum, with a term for each call."""
-    return _signed_sum(_by_calls(expand(form)))
+    return _signed_sum(by_calls(expand(form)))
 
 
 def _power(base: Expr, power: Rational) -> Expr:
@@ -62,7 +62,7 @@ def to_expr(form: Form) -> Expr:
     for base, power in form.powers:
         written = base_expr(base)
         if negative and power % 2 == 1 and any(term.coefficient < 0 for term in base.terms):
-            written, negative = _signed_sum(_by_calls([-term for term in base.terms])), False
+            written, negative = _signed_sum(by_calls([-term for term in base.terms])), False
         (top if power > 0 else bottom).append(_power(written, absolute(power)))
     top += _exponential(form.exponent) if form.exponent else []
     value = mul(*top) if top else ONE

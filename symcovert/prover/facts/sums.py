@@ -33,18 +33,6 @@ SUMS = (
         "Sum(binomial(a, k)*binomial(b, n - k), (k, 0, n)) == binomial(a + b, n)",
         "integer(n), n >= 0",
     ),
-    Fact(
-        "an alternating series for the digamma function",
-        "DLMF 5.7.7",
-        _series("(-1)^k/(k + a)", "(digamma((a + 1)/2) - digamma(a/2))/2"),
-        "a > 0",
-    ),
-    Fact(
-        "an alternating series for the trigamma function",
-        "DLMF 5.7.7, differentiated",
-        _series("(-1)^k/(k + a)^2", "(polygamma(1, a/2) - polygamma(1, (a + 1)/2))/4"),
-        "a > 0",
-    ),
     Fact("the geometric series", "DLMF 4.6.7", _series("x^k", "1/(1 - x)"), "-1 < x < 1"),
     Fact("the exponential series", "DLMF 4.2.19", _series("x^k/factorial(k)", "exp(x)")),
     Fact(
@@ -158,5 +146,17 @@ SUMS = (
         "DLMF 10.35.1",
         "Sum(r^k*besseli(k, z), (k, -oo, oo)) == exp(z*(r + 1/r)/2)",
         "r != 0",
+    ),
+    Fact(
+        "an alternating series for the digamma function",
+        "DLMF 5.7.7",
+        _series("(-1)^k/(k + a)", "(digamma((a + 1)/2) - digamma(a/2))/2"),
+        "a > 0",
+    ),
+    Fact(
+        "an alternating series for the trigamma function",
+        "DLMF 5.7.7, differentiated",
+        _series("(-1)^k/(k + a)^2", "(polygamma(1, a/2) - polygamma(1, (a + 1)/2))/4"),
+        "a > 0",
     ),
 )

@@ -1,7 +1,6 @@
-"""Rules for the sign of an expression: arithmetic, monotone functions, polynomials and balls."""
+"""Rules for the sign of an expression: arithmetic, monotone functions and polynomials."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
 
@@ -11,8 +10,6 @@ from symcovert.language.expr import Expr, call, infinite_sign, num
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.limits import rational_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.numerics.boxes import enclose_box
-from symcovert.numerics.enclosure import constant_sign
 from symcovert.prover.algebra.forms import Rational
 from symcovert.prover.algebra.sums import collect
 from symcovert.prover.kernel.core import (
@@ -29,7 +26,6 @@ from symcovert.prover.kernel.core import (
     rule,
 )
 
-_MAX_BOXES = 1200
 _NONZERO = ALLOWED_SIGNS["!="]
 
 
@@ -115,40 +111,6 @@ def monotone(step: Inference, left: Expr, right: Expr, relation: str) -> Conclus
     step.form(left - right)
     step.need(call(RELATION_OF[flipped(ALLOWED_SIGNS[relation], trend)], left.args[-1], right.args[-1]))
     return Conclusion(call(relation, left, right), f"{left.head} is {'in' if trend > 0 else 'de'}creasing")
-
-
-@rule("enclosure")
-def constant(step: Inference, statement: Expr) -> Conclusion:
-    require(statement.head in RELATIONS and not statement.free, "it is not a relation between constants")
-    require(not any(map(infinite_sign, statement.args)), "a side is infinite")
-    sign = constant_sign(difference(statement))
-    require(sign in ALLOWED_SIGNS[statement.head], "ball arithmetic does not show it")
-    return Conclusion(statement, "by ball arithmetic")
-
-
-@rule("enclosure")
-def bisection(
-    step: Inference, expr: Expr, relation: str, box: Mapping[Expr, tuple[Fraction, Fraction]]
-) -> Conclusion:
-    """Ball arithmetic on pieces that cover a box."""
-    require(relation in ("<", ">"), "balls show strict inequalities only")
-    require(all(symbol.head == "sym" for symbol in box), "the box is not over symbols")
-    require(box and expr.free == {symbol.value for symbol in box}, "the box is for other symbols")
-    for symbol, (low, high) in box.items():
-        step.need(call("and", *between(num(low), symbol, num(high), "<=")))
-    pending, count = [{symbol.value: span for symbol, span in box.items()}], 0
-    while pending:
-        piece, count = pending.pop(), count + 1
-        require(count <= _MAX_BOXES, "too many pieces")
-        step.context.oracle.charge()
-        ball = enclose_box(expr, piece)
-        if ball is None or not (ball > 0 if relation == ">" else ball < 0):
-            name = max(piece, key=lambda name: piece[name][1] - piece[name][0])
-            low, high = piece[name]
-            pending += [{**piece, name: half} for half in pairwise((low, Fraction(low + high, 2), high))]
-    return Conclusion(
-        compared(expr, relation), f"by ball arithmetic on {(count + 1) // 2} pieces of the range"
-    )
 
 
 def _exact(number: Rational) -> fmpq:

@@ -3,18 +3,17 @@
 from fractions import Fraction
 from itertools import product
 
-from symcovert.language.expr import BINDERS, has_head, infinite_sign, num, substitute, sym
+from symcovert.language.expr import BINDERS, call, has_head, infinite_sign, num, substitute, sym
 from symcovert.numerics.enclosure import constant_sign
 from symcovert.prover.algebra.forms import Form
-from symcovert.prover.kernel import logic, order
+from symcovert.prover.kernel import enclosures, logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
 from symcovert.prover.tactics.certificates import from_theorem
-from symcovert.prover.tactics.polynomials import variable
 from symcovert.prover.tactics.ranges import anchors
 from symcovert.prover.tactics.samples import points
 from symcovert.prover.tactics.search import search_of
 
-_TAIL = 6
+_TAIL = Fraction(5)
 
 
 def by_bisection(context: Context, form: Form, relation: str) -> Theorem:
@@ -27,22 +26,30 @@ def by_bisection(context: Context, form: Form, relation: str) -> Theorem:
         )
     search = search_of(context)
     with search.allowing((search.local_limit - search.spent) // 3):
-        theorem = order.bisection(context, form.expr, ">", dict(zip(map(sym, names), spans, strict=True)))
+        theorem = enclosures.bisection(
+            context, form.expr, ">", dict(zip(map(sym, names), spans, strict=True))
+        )
     return from_theorem(context, compared(form.expr, relation), theorem)
 
 
-def apart_from_the_tail(context: Context, form: Form, relation: str) -> Theorem:
-    """In one unbounded symbol, balls may settle the start and a derivative the tail."""
-    require(
-        len(form.free) == 1 and search_of(context).depth > search_of(context).splitting_depth,
-        "it is too deep",
-    )
+def in_three_ranges(context: Context, form: Form, relation: str) -> Theorem:
+    """In one symbol: balls settle the middle, and derivatives the ends, where the form may touch 0."""
+    search = search_of(context)
+    require(len(form.free) == 1 and not has_head(form.expr, BINDERS), "it is not a function of one symbol")
     (name,) = form.free
     start = _rational_bound(context, name, 1)
-    require(len(anchors(context, name, -1)) == 1 and start < _TAIL, "there is no tail to part")
-    order.constant(context, compared(substitute(form.expr, {name: start}), ">"))
-    statement, x = compared(form.expr, relation), variable(name).expr
-    return logic.cases(context, statement, logic.comparable(context, x, num(_TAIL), ("<=", ">")))
+    bounded = len(anchors(context, name, -1)) > 1
+    width = _rational_bound(context, name, -1) - start if bounded else _TAIL
+    near, far = (
+        num(start + min(width / 4, Fraction(1, 2))),
+        num(start + (width * 3 / 4 if bounded else width)),
+    )
+    require("parted" not in search.notes and width > 0, "the range has been parted before")
+    search.notes["parted"] = True
+    statement, x = compared(form.expr, relation), sym(name)
+    beyond = context.assuming(call(">=", x, near))
+    search.remember(logic.cases(beyond, statement, logic.comparable(beyond, x, far, ("<=", ">"))))
+    return logic.cases(context, statement, logic.comparable(context, x, near, ("<", ">=")))
 
 
 def _rational_bound(context: Context, name: str, side: int) -> Fraction:

@@ -10,6 +10,7 @@ from symcovert.language.expr import BINDERS, INFINITY
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import Form, Refused, absolute, total
 from symcovert.prover.algebra.sums import expand
+from symcovert.prover.algebra.writing import by_calls
 from symcovert.prover.kernel import order
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
 from symcovert.prover.tactics.certificates import (
@@ -28,7 +29,11 @@ from symcovert.prover.tactics.search import form_of, prove_form, search_of
 def term_by_term(context: Context, form: Form, relation: str) -> Theorem:
     terms = expand(form)
     require(len(terms) > 1, "it is not a sum")
-    return sum_of_products(context, form, relation, [[(term, 1)] for term in terms])
+    with suppress(Refused):
+        return sum_of_products(context, form, relation, [[(term, 1)] for term in terms])
+    groups = by_calls(terms)
+    require(len(groups) < len(terms), "no terms share their calls")
+    return sum_of_products(context, form, relation, [[(group, 1)] for group in groups])
 
 
 def from_known(context: Context, form: Form, relation: str, *, roundabout: bool = False) -> Theorem:

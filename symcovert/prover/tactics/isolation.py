@@ -17,7 +17,7 @@ from symcovert.prover.kernel import logic, order
 from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, difference, require
 from symcovert.prover.tactics.certificates import conclude, one_sign, plus, times
 from symcovert.prover.tactics.knowledge import learn, stated
-from symcovert.prover.tactics.polynomials import bases_in
+from symcovert.prover.tactics.polynomials import bases_in, transcendental_parts
 from symcovert.prover.tactics.samples import likely_signs, seen_signs
 from symcovert.prover.tactics.search import form_of, prove_form, search_of
 
@@ -74,11 +74,14 @@ def _of_call(form: Form, base: Base, freely: bool) -> Isolation:
     if not value and base.head in ("atan", "asin", "LambertW"):
         return Isolation(parts[1], node, call(base.head, 0))
     if base.head.startswith("Lambert"):
-        require(freely or not value.free & base.free, "the inverse would be no simpler")
+        require(freely or not transcendental_parts(value), "the inverse would be no simpler")
         return Isolation(parts[1], node, call(base.head, value.expr * call("exp", value.expr)), value)
     require(base.head in _INVERSES, "the function has no inverse here")
-    rest = split_logarithms(value)[1] if base.head == "log" else value
-    require(freely or not rest.free & base.free, "the inverse would be no simpler")
+    multiples, rest = split_logarithms(value) if base.head == "log" else ({}, value)
+    require(
+        freely or not any(part.free & base.free for part in (rest, *multiples.values())),
+        "the inverse would be no simpler",
+    )
     return Isolation(parts[1], node, call(base.head, call(_INVERSES[base.head], value.expr)))
 
 

@@ -160,6 +160,7 @@ def bounds_on(context: Context, unknown: Form, knowledge: list[Known]) -> Iterat
     head = unknown.base.head if unknown.base else "exp"
     if head != "sym":
         found += [ZERO, *{"exp": [ONE], "Q": [HALF]}.get(head, [])]
-    for bound in sorted(dict.fromkeys(found), key=lambda bound: (len(bound.free), not bound)):
-        if head != "sym" or not unknown.free & bound.free:
-            yield from ((bound, side) for side in likely_signs(context, unknown - bound))
+    usable = (bound for bound in dict.fromkeys(found) if head != "sym" or not unknown.free & bound.free)
+    sided = [(bound, side) for bound in usable for side in likely_signs(context, unknown - bound)]
+    # The plainest first, and among numbers the tightest.
+    yield from sorted(sided, key=lambda pair: (len(pair[0].free), -pair[1] * (pair[0].rational or 0)))

@@ -7,10 +7,10 @@ from itertools import combinations
 
 from symcovert.language.expr import BINDERS, has_head
 from symcovert.prover.algebra.forms import Form, Refused
-from symcovert.prover.kernel import order
+from symcovert.prover.kernel import enclosures
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
 from symcovert.prover.tactics import elimination, rewriting, slopes, splitting
-from symcovert.prover.tactics.balls import apart_from_the_tail, by_bisection
+from symcovert.prover.tactics.balls import by_bisection, in_three_ranges
 from symcovert.prover.tactics.certificates import by_factors, conclude, from_theorem, one_sign, times
 from symcovert.prover.tactics.isolation import by_isolation, draw_consequences
 from symcovert.prover.tactics.knowledge import stated
@@ -53,7 +53,7 @@ def _direct(context: Context, form: Form, relation: str) -> Theorem:
 
 def _constant(context: Context, form: Form, relation: str) -> Theorem:
     require(not has_head(form.expr, BINDERS) or search_of(context).depth, "quadrature is not quick")
-    return order.constant(context, compared(form.expr, relation))
+    return enclosures.constant(context, compared(form.expr, relation))
 
 
 def _by_structure(context: Context, form: Form, relation: str) -> Theorem:
@@ -108,6 +108,17 @@ def _with_consequences(context: Context, form: Form, relation: str) -> Theorem:
     search = search_of(context)
     with search.allowing(800, depth=0):
         return first(_SINGLE[relation[0]][0], context, form, relation)
+
+
+def _by_derivative_or_ranges(context: Context, form: Form, relation: str) -> Theorem:
+    """Only the outermost goal in one symbol has its range parted, and work is kept back for that."""
+    search = search_of(context)
+    if len(form.free) != 1 or search.notes.setdefault("one symbol", form) is not form:
+        return slopes.by_derivative(context, form, relation)
+    with suppress(Refused), search.allowing((search.local_limit - search.spent) // 2):
+        return slopes.by_derivative(context, form, relation)
+    with search.allowing((search.local_limit - search.spent) * 4 // 5):
+        return in_three_ranges(context, form, relation)
 
 
 def _on_kinks(context: Context, form: Form, relation: str) -> Theorem:
@@ -166,8 +177,7 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             by_bodies,
             _costly(by_isolation, 0.5),
             by_bisection,
-            slopes.by_derivative,
-            _costly(apart_from_the_tail, 0.6),
+            _by_derivative_or_ranges,
             _costly(elimination.term_by_term, 0.5),
             _costly(elimination.by_bounds, 0.5),
             _costly(partial(by_isolation, freely=True), 0.7),

@@ -7,7 +7,7 @@ from functools import partial
 from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, infinite_sign
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
 from symcovert.prover.algebra.forms import Refused
-from symcovert.prover.kernel import logic, order
+from symcovert.prover.kernel import enclosures, logic, order
 from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared, difference, require
 from symcovert.prover.tactics import binders, splitting
 from symcovert.prover.tactics.certificates import as_written, from_theorem
@@ -76,7 +76,7 @@ def _relation(context: Context, statement: Expr) -> Theorem:
         and not has_head(statement, BINDERS)
     ):
         with suppress(Refused):
-            return order.constant(context, statement)
+            return enclosures.constant(context, statement)
     form, relation = form_of(context, difference(statement)), statement.head
     if form.rational is not None:
         return order.arithmetic(context, statement, form.expr if form else ZERO, [])
