@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
@@ -60,6 +61,13 @@ def doubt_from_survey(reading: Reading, has_values: bool, may_be_solved: bool) -
     return ""
 
 
+def plainly_fails(reading: Reading) -> bool:
+    """Whether it fails at one of a few points. That is no verdict, but it spares a doubted link its check."""
+    relation = _as_relation(reading.statement)
+    samples = islice(_samples(relation, reading, widely=False, work=_WORK / 20), 4)
+    return any(sample.sign not in (None, *ALLOWED_SIGNS[relation.head]) for sample in samples)
+
+
 def _as_relation(statement: Expr) -> Expr:
     if statement.head not in _SHAPES:
         return statement
@@ -94,7 +102,7 @@ def _rounding(relation: Expr) -> float:
     return total
 
 
-def _samples(relation: Expr, reading: Reading, widely: bool) -> Iterator[_Sample]:
+def _samples(relation: Expr, reading: Reading, widely: bool, work: float = _WORK) -> Iterator[_Sample]:
     draw = random.Random(0)
     names = sorted(relation.free.union(*(condition.free for condition in reading.conditions)))
     whole = {c.args[0].value for c in reading.conditions if c.head == "integer"}
@@ -106,7 +114,7 @@ def _samples(relation: Expr, reading: Reading, widely: bool) -> Iterator[_Sample
         or c.head == "integer"
         or not (len(c.free) == 1 and c.free <= reading.guessed)
     ]
-    evaluator, found = Estimator(_WORK), 0
+    evaluator, found = Estimator(work), 0
     for attempt in range(_DRAWS if names else 1):
         style = (found + attempt // 50) % 5
         point = {name: _value(draw, name in whole, style, widely) for name in names}

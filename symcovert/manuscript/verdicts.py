@@ -8,7 +8,7 @@ from symcovert.checking.result import Result, Verdict
 from symcovert.language.claims import Claim, keep_faults
 from symcovert.manuscript.findings import Skipped
 from symcovert.manuscript.meaning.links import Link, Reading
-from symcovert.manuscript.survey import doubt_from_survey
+from symcovert.manuscript.survey import doubt_from_survey, plainly_fails
 
 _HOLDS = (Verdict.PROVED, Verdict.TESTED)
 
@@ -24,6 +24,11 @@ class Judge:
         # Whether an earlier equation ties symbols together depends on its own verdict.
         ties = [tie.link for link in links for tie in link.ties if tie.link and tie.link not in self.reported]
         links = list(dict.fromkeys([*ties, *links]))
+        for link in links:
+            readings = filter(None, (*link.readings, link.from_previous))
+            if link.doubt and not link.is_ordered and all(map(plainly_fails, readings)):
+                self.outcomes[link] = _excused(link, link.doubt)
+        links = [link for link in links if link not in self.outcomes]
         with keep_faults():
             first = {link.claim(link.readings[0]): link for link in links}
         results: dict[Link, Result] = {}
@@ -66,7 +71,7 @@ class Judge:
         if result.verdict == Verdict.UNKNOWN:
             return replace(link.place, reason=link.doubt) if link.doubt and not link.is_ordered else result
         doubt = "" if link.is_ordered else self._doubt(link, result, others)
-        return replace(link.place, reason=f"it does not hold throughout, but {doubt}") if doubt else result
+        return _excused(link, doubt) if doubt else result
 
     def _doubt(self, link: Link, result: Result, others: list[Result]) -> str:
         if link.doubt:
@@ -81,6 +86,10 @@ class Judge:
         has_values = all(side and side.lstrip("-")[:1].isdigit() for side in result.sides or [None])
         doubts = (doubt_from_survey(reading, has_values, link.may_be_solved) for reading in link.readings)
         return next(filter(None, doubts), "")
+
+
+def _excused(link: Link, doubt: str) -> Skipped:
+    return replace(link.place, reason=f"it does not hold throughout, but {doubt}")
 
 
 def _other_readings(link: Link, result: Result) -> list[Reading]:

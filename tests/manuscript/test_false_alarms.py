@@ -16,6 +16,7 @@ INNOCENT = {
     "equation to solve": r"We solve \[ x e^x = 1 + x. \]",
     "equation to solve with no cue": r"It follows that \[ x^2 + 1 = 3x. \]",
     "rearranged equation": r"Equating them gives \[ x^2 = 2x + 3x^2. \] Thus \[ x + 1 = 3 + 3x. \]",
+    "equation imposed in a chain": r"We require \[ p = e^{-x} = 1 - e^{-2x}. \]",
     "stationary point": r"Let $f(x) = x e^{-x}$. Then \[ f'(x) = (1-x)e^{-x} = 0. \]",
     "slope set to zero": r"Let $R = \ln(1+P) - P/2$. Then \[ \frac{dR}{dP} = 0. \]",
     "name set to a target": r"Let $p = 1-e^{-x}$. We require \[ p = \delta. \]",

@@ -38,6 +38,7 @@ _SOLVES = re.compile(
     r"decid\w+|assum\w+|suppos\w+)\b"
     rf"|\b(if|when|whenever|provided)\b(?! (that )?{INLINE})"
 )
+_IMPOSES = re.compile(r"\b(solv\w+|equat(e|es|ing)|such that|requir\w+|impos\w+|must|satisf\w+|equal to)\b")
 _IDENTITY = re.compile(
     r"\b(identity|identities|for (all|any|every|each)|forall|expand\w*|expansion|factori[sz]\w+|"
     r"partial fractions?|(note|noting|observe|recall|notice) that|the fact that|well.known|"
@@ -72,6 +73,15 @@ class Cues:
     @property
     def assumes(self) -> bool:
         return bool(_ASSUMES.search(self.lead))
+
+    @property
+    def assumes_display(self) -> bool:
+        """A display needs firmer words than a formula in the prose."""
+        return self.assumes and (self.supposes or bool(re.search("assum|suppos", self.lead)))
+
+    @property
+    def imposes(self) -> bool:
+        return bool(_IMPOSES.search(f"{self.before} {self.after}"))
 
     @property
     def other_case(self) -> str:

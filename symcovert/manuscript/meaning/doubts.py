@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, walk
+from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, walk
 from symcovert.language.statements import SHAPES
 from symcovert.manuscript.meaning.cues import Cues
 from symcovert.manuscript.meaning.links import Link, Reading, Tie
@@ -70,30 +70,27 @@ def _of_role(link: Link, typed: Expr, role: Role, cues: Cues, in_theorem: bool) 
         return "" if asserted else "it is taken for a constraint"
     left, right = statement.args
     if role == "named":
-        return (
-            "it gives the name a particular value"
-            if left.free and not right.free and not has_head(right, BINDERS)
-            else ""
-        )
-    evaluates = any(
-        has_head(side, BINDERS | {"mean", "chance", "apply", "over_square"}) for side in typed.args
-    )
-    constant = bool(left.free) != bool(right.free)
-    if role == "chained" and not constant:
+        is_particular = left.free and not right.free and not has_head(right, BINDERS)
+        return "it gives the name a particular value" if is_particular else ""
+    return _of_equation(link, typed, role, cues) if statement.free else ""
+
+
+def _of_equation(link: Link, typed: Expr, role: Role, cues: Cues) -> str:
+    """Tell an identity from an equation to solve, or leave that to a survey of its values."""
+    statement = link.readings[0].statement
+    has_constant_side = not all(side.free for side in statement.args)
+    if role == "chained" and not has_constant_side:
+        link.may_be_solved = cues.imposes
         return ""
-    if not statement.free:
-        return ""
-    word = cues.solves if evaluates or role == "chained" else cues.was_solving
-    is_zero = any(side.value == 0 for side in statement.args)
-    if (word and not (cues.is_identity and not constant)) or (is_zero and not cues.is_identity):
-        return "it is taken for an equation being solved"
-    if constant and not evaluates and not cues.is_identity and not any(map(infinite_sign, statement.args)):
-        return "it is taken for an equation being solved"
-    computes = any(
-        side.head in BINDERS or has_head(side, ("Integral", "Sum", "Limit")) for side in statement.args
-    )
-    link.may_be_solved = constant or not (cues.is_identity or computes)
-    return ""
+    evaluates = has_head(typed, BINDERS | {"mean", "chance", "apply", "over_square"})
+    is_solving = bool(cues.solves if evaluates or role == "chained" else cues.was_solving)
+    if cues.is_identity:
+        is_solved = is_solving and has_constant_side
+    else:
+        is_solved = is_solving or ZERO in statement.args or (has_constant_side and not evaluates)
+    computes = has_head(statement, BINDERS - {"Derivative"}) or statement.args[0].head == "Derivative"
+    link.may_be_solved = has_constant_side or not (cues.is_identity or computes)
+    return "it is taken for an equation being solved" if is_solved else ""
 
 
 def of_symbols(reading: Reading, relations: Relations, is_anchored: bool = True) -> str:
@@ -126,18 +123,9 @@ def _of_hidden_ties(reading: Reading, relations: Relations) -> str:
         if name in names and not definition.params and definition.mentions & names - {name}:
             return f"the definition of {name} (line {definition.token.line}) could not be read"
     moduli = frozenset().union(*(node.free for node in walk(reading.statement) if node.head == "Abs"))
-    if (
-        unreal := (moduli & relations.complex_names)
-        or names & {"i", "j"}
-        and _has_imaginary(reading.statement)
-    ):
-        return f"{_listed(unreal)} may be complex"
-    return ""
-
-
-def _has_imaginary(statement: Expr) -> frozenset[str]:
-    counted = {node.args[0].value for node in walk(statement) if node.head in ("factorial", "gamma")}
-    return statement.free & {"i", "j"} - counted
+    unreal = (moduli & relations.complex_names) | (reading.statement.free & {"i", "j"})
+    counts = {condition.args[0].value for condition in reading.conditions if condition.head == "integer"}
+    return f"{_listed(unreal - counts)} may be complex" if unreal - counts else ""
 
 
 def _listed(names: frozenset[str] | set[str]) -> str:

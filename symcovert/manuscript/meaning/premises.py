@@ -243,28 +243,13 @@ def _take_assumption(statement: Statement, shared: Statement, context: Context) 
         elif inline and cues.assumes and set(signs) & tex.COMPARISONS.keys():
             shared.doubt = "it is stated under a condition that could not be read"
         return
-    undefined = all(subject_of(tree) and not tree.free & context.scope.definitions.keys() for tree in trees)
-    simple = undefined and all(len(tree.free) == 1 for tree in trees)
-    if (
-        statement.is_ordered("claim")
-        or not (cues.assumes if not inline else cues.assumes or undefined)
-        and not simple
-    ):
-        if signs == [r"\in"]:
-            context.assume_from_here(trees, briefly=False)
-            statement.settled = "it states a range"
-        return
-    if (
-        not inline
-        and not simple
-        and not cues.supposes
-        and "assum" not in cues.lead
-        and "suppos" not in cues.lead
-    ):
-        return
-    statement.settled = "it is taken as a condition"
-    context.assume(trees if inline else [], shared.own)
-    context.assume_from_here(trees, briefly=cues.supposes and not context.position.theorem)
+    bounds_symbols = all(subject_of(t) and not t.free & context.scope.definitions.keys() for t in trees)
+    is_range = bounds_symbols and all(len(tree.free) == 1 for tree in trees)
+    is_premise = (cues.assumes or bounds_symbols) if inline else cues.assumes_display
+    if (is_range or is_premise or signs == [r"\in"]) and not statement.is_ordered("claim"):
+        statement.settled = "it is taken as a condition"
+        context.assume(trees if inline else [], shared.own)
+        context.assume_from_here(trees, briefly=cues.supposes and not context.position.theorem)
 
 
 def _take_equation(statement: Statement, shared: Statement, context: Context) -> None:
