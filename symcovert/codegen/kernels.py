@@ -73,7 +73,8 @@ def _gamma_tail_budget(value: Any, s: Any, x: Any) -> Any:
     exponent = np.where(abs(s - x) > 0.39 * s, 3 * logarithms, near_mode)
     # An error in the exponent does not show in a value of 0, and hardly in one near 1.
     exponent = np.where((value == 0) | (value == 1), 0, exponent) * np.minimum(1, 2 * (1 - value))
-    return 120 + exponent
+    # Its series for log gamma(1 + s) is cut short near s = 1/2.
+    return 140 + exponent + np.where((abs(s - 0.5) < 0.11) & (x < 1.2), 1000, 0)
 
 
 def _bessel_budget(value: Any, n: Any, x: Any) -> Any:

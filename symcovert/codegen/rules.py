@@ -115,7 +115,7 @@ SCALINGS = (
 
 # The rewriter finds the places for these itself.
 EXPM1 = _rule("difference-of-exponentials", "exp(a) - exp(b) = exp(b)*expm1(a - b)")
-CONJUGATE = _rule("conjugate", "a - b = (a^2 - b^2)/(a + b)", "a > 0, b >= 0")
+CONJUGATE = _rule("conjugate", "a - b = (a^2 - b^2)/(a + b)", "a + b != 0")
 SQUARE = _rule("complete-the-square", "a + b - 2*sqrt(a*b) = (sqrt(a) - sqrt(b))^2", "a >= 0, b >= 0")
 LOG_QUOTIENT = _rule("difference-of-logs", "log(a) - log(b) = log(a/b)")
 LOG1P = _rule("log-near-one", "log(1 + x) = log1p(x)")

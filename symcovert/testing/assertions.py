@@ -9,6 +9,9 @@ from symcovert.covert.formula import Formula, symbols_in_order
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
 from symcovert.language.reading import read_conditions, read_value
+from symcovert.testing.fuzzing import EXAMPLES, compare, reference_of
+from symcovert.testing.reference import Reference
+from symcovert.testing.strategies import DECADES, points
 
 __tracebackhide__ = True
 
@@ -40,19 +43,15 @@ def assert_agrees(
     given: Any = (),
     *,
     tolerance: float = 1e-12,
-    examples: int = 50,
+    examples: int = EXAMPLES,
     seed: int = 0,
-    decades: int = 6,
+    decades: int = DECADES,
 ) -> None:
     """Fails unless `function` agrees with an expression, an integral or a Formula wherever it is tried.
 
     The function is called with the symbols as keywords. Its relative error may be `tolerance`, times the
     condition number where that is above 1. A Formula's definition is used in place of its closed form.
     """
-    from symcovert.testing.fuzzing import compare, reference_of
-    from symcovert.testing.reference import Reference
-    from symcovert.testing.strategies import points
-
     if not callable(function):
         raise InputError(f"the first argument must be a function, not {function!r}")
     if not isinstance(tolerance, int | float) or not 0 < tolerance < 1:

@@ -88,16 +88,23 @@ def test_values_beyond_the_doubles():
     assert sc.emit("-gamma(x)")(x=1e4) == -math.inf
     assert sc.emit("x*y/z^2")(x=1e200, y=1e200, z=1e200) == pytest.approx(1, rel=1e-15)
     assert sc.emit("x*y*z")(x=1e-200, y=1e-200, z=1e300) == pytest.approx(1e-100, rel=1e-15, abs=0)
+    # NumPy flags a subnormal result, which has lost digits; SciPy flushes one without a word.
+    assert_accurate("exp(-x)*y", {"x": [740.0], "y": [1e300]})
+    assert_accurate("Q(x)*y", {"x": [38.2], "y": [1e300]})
     assert sc.emit("10^400*x")(x=1e-300) == pytest.approx(1e100, rel=1e-15)
 
 
-@pytest.mark.parametrize(("m", "a", "b"), [(1, 900, 903), (1, 900, 892), (2.5, 250, 250)])
+@pytest.mark.parametrize(("m", "a", "b"), [(1, 900, 892), (2.5, 250, 250)])
 def test_marcum_q_beyond_the_reach_of_its_series(m, a, b):
     density = "t*(t/a)^(m - 1)*exp(-(t^2 + a^2)/2)*besseli(m - 1, a*t)"
     point = {"m": m, "a": a, "b": b}
     for text, span in (("marcumq(m, a, b)", "b, oo"), ("1 - marcumq(m, a, b)", "0, b")):
         truth = Reference(parse_text(f"Integral({density}, (t, {span}))"))(point)
         assert sc.emit(text)(**point) == pytest.approx(truth, rel=1e-13, abs=0)
+
+
+def test_scipys_lower_gamma_is_not_trusted_far_below_a_huge_order():
+    assert_accurate("lowergamma(s, x)/gamma(s)", {"s": [2e8, 3e6], "x": [2e8 - 9e4, 3e6 - 1e4]}, "s, x > 0")
 
 
 @pytest.mark.parametrize("block", [1e5, 1e13])

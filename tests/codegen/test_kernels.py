@@ -44,6 +44,7 @@ TAILS = [[signed(1e-9, 1e3)], [signed(0.2, 38)]]
 GAMMA_TAILS = [
     [spread(1e-4, 1e3), spread(1e-9, 1e3)],
     [spread(0.3, 30), spread(0.1, 50)],
+    [spread(0.3, 0.7), spread(0.3, 2)],
     [spread(1, 5e3), around_last(0.3, 3)],
     [spread(10, 3e5), deviations(12)],
 ]
