@@ -29,7 +29,7 @@ _CLEAR_OF_CUTS: dict[str, Callable[..., bool]] = {
     ),
     **dict.fromkeys(("asin", "acos", "atanh"), lambda z: abs(z.real) < 1),
     **dict.fromkeys(("atan", "asinh"), lambda z: abs(z.imag) < 1 or abs(z.real) > 0),
-    **dict.fromkeys(("besselj", "besseli"), lambda n, z: n.real.is_integer() or z.real > 0),
+    **dict.fromkeys(("besselj", "besseli"), lambda *args: args[0].real.is_integer() or args[1].real > 0),
     "acosh": lambda z: z.real > 1,
 }
 

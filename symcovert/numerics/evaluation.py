@@ -51,7 +51,7 @@ def evaluate(expr: Any, at: Mapping[Any, Any] | None = None, digits: int = 30) -
     try:
         return _to_mpmath(value_to(tree, point, bits), bits + 8)
     except Undefined as fault:
-        raise InputError(f"{fault}{where}") from None
+        raise InputError(f"{fault.sentence()}{where}") from None
     except (Undecided, OutOfWork):
         raise InputError(
             f"{tree} cannot be evaluated to {digits} digits{where}: it may be exactly zero, have no value, "

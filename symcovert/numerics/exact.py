@@ -260,9 +260,9 @@ class _Normaliser:
             return _times(_constant(direction), args[0])
         if head in _ODD and self.value(node.args[0]) < 0:
             return self.form(-call(head, -node.args[0]))
-        if head in _UNDOES and args[0][1] == _ONE and list(args[0][0].values()) == [1]:
-            if inner := _lone_atom(next(iter(args[0][0])), _UNDOES[head]):
-                return inner
+        is_monomial = args[0][1] == _ONE and list(args[0][0].values()) == [1]
+        if head in _UNDOES and is_monomial and (inner := _lone_atom(next(iter(args[0][0])), _UNDOES[head])):
+            return inner
         if (
             head == "sin"
             and (turn := _as_rational(_times(args[0], (_term({"pi": Fraction(-1)}), _ONE)))) is not None

@@ -176,7 +176,7 @@ def evolve(trials: Trials, steps: int, size: int = 12) -> None:
             continue
         weight, by_ratio = rng.uniform(0.3, 1.0), rng.random() < 0.6
         changes = {
-            name: num(_blend(*(point[name].value for point in parents), weight, by_ratio)) for name in names
+            name: num(_blend([point[name].value for point in parents], weight, by_ratio)) for name in names
         }
         index = step % len(population)
         child = trials.move(population[index][1], changes)
@@ -184,7 +184,8 @@ def evolve(trials: Trials, steps: int, size: int = 12) -> None:
             population[index] = slack, child[0]
 
 
-def _blend(base: Fraction, first: Fraction, second: Fraction, weight: float, by_ratio: bool) -> Fraction:
+def _blend(values: list[Fraction], weight: float, by_ratio: bool) -> Fraction:
+    base, first, second = values
     if by_ratio and first * second > 0 and 1e-9 < first / second < 1e9:
         step = base * Fraction(float(first / second) ** weight - 1)
     else:

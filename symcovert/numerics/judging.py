@@ -129,7 +129,7 @@ def _at_one_precision(statement: Expr, place: dict[str, Number], evaluator: Eval
                 return Outcome("holds" if reaches and statement.head == "==" else "undecided", estimated=True)
             if any(ends) and statement.head not in ("<", ">"):
                 raise OutOfReach from None
-            return Outcome("fails", *values, fault, evaluator.estimated, bits)
+            return Outcome("fails", values[0], values[1], fault, evaluator.estimated, bits)
         except Undecided as failure:
             stopped = failure
         estimated |= evaluator.estimated
@@ -140,7 +140,10 @@ def _at_one_precision(statement: Expr, place: dict[str, Number], evaluator: Eval
     holds = compare(statement.head, *values)
     if holds is None and statement.args[0] == statement.args[1]:
         holds = compare(statement.head, 0, 0)
-    return Outcome("tie" if holds is None else "holds" if holds else "fails", *values, None, estimated, bits)
+    left, right = values
+    return Outcome(
+        "tie" if holds is None else "holds" if holds else "fails", left, right, None, estimated, bits
+    )
 
 
 def judge_exactly(statement: Expr, point: Point, work: float) -> tuple[Outcome, float]:

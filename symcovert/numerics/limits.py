@@ -27,6 +27,7 @@ from symcovert.numerics.values import (
 )
 
 _MAX_FINENESS = 300
+_FARTHEST = 400  # the last rung that is ever looked at is 2 to this power
 _EXACT_RUNG = 1_200  # up to 2 to this power the variable is a rational, which no period can alias
 
 
@@ -44,7 +45,9 @@ def estimate_limit(evaluator: Evaluator, method: Method, node: Expr, at: Place) 
     if curve.scale.fineness > _MAX_FINENESS:
         raise OutOfReach
     approach = _Approach(method, node, curve)
-    counts = any(variable.value in part.free for part in _counted_parts(curve.body))
+    counts = bool(infinite_sign(point)) and any(
+        variable.value in part.free for part in _counted_parts(curve.body)
+    )
     try:
         cheap = not (counts or curve.nested)
         if cheap and (limit := approach.from_afar()) is not None:
@@ -52,9 +55,7 @@ def estimate_limit(evaluator: Evaluator, method: Method, node: Expr, at: Place) 
     except Undefined as failure:
         if isinstance(failure, Divergent):
             raise
-        if failure.node.head != "pow" or not infinite_sign(point):
-            raise Undefined(node, "its expression is undefined on the way") from None
-        counts = True  # as in (-1)^n/n, which is meant as a sequence
+        raise Undefined(node, "its expression is undefined on the way") from None
     try:
         return approach.from_nearby(counts)
     except Undefined:
@@ -62,7 +63,10 @@ def estimate_limit(evaluator: Evaluator, method: Method, node: Expr, at: Place) 
 
 
 def _counted_parts(expr: Expr) -> list[Expr]:
+    """What must be an integer, so that the limit is that of a sequence, as with (-1)^n/n."""
     own = list(expr.args[2:]) if expr.head in ("Sum", "Product") else []
+    if expr.head == "pow" and expr.args[0].head == "neg":
+        own = [expr.args[1]]
     return own + [part for arg in expr.args for part in _counted_parts(arg)]
 
 
@@ -77,7 +81,7 @@ class _Approach:
         """The value at about 2^rung."""
         factor = rational(Fraction(self.method.stagger * 1.3731).limit_denominator(1_009))
         return self.curve(
-            factor * fmpq(2) ** rung if rung <= _EXACT_RUNG else (factor * arb(2) ** rung).mid(), bits, floor
+            factor * fmpq(2) ** rung if rung <= _EXACT_RUNG else (factor * arb((1, rung))).mid(), bits, floor
         )
 
     def from_afar(self) -> Number | None:
@@ -87,7 +91,8 @@ class _Approach:
         """
         fineness = int(self.curve.scale.fineness)
         bits = self.bits + fineness + 16  # so that the slowest drift that the constants allow is seen
-        rung, values = 16 + 3 * fineness, []
+        rung = 16 + 3 * fineness
+        values: list[Number] = []
         with precision(bits + 2 * GUARD_BITS):
             while rung < 2 ** (fineness + 40):
                 try:
@@ -97,13 +102,14 @@ class _Approach:
                 except Undefined:
                     if values or self.waves:
                         raise OutOfReach from None
-                    self._at_rung(2 * rung + 1, 1)
+                    # Values may begin only far out, as those of sqrt(log(x) - 1000) do.
+                    self._at_rung(2**_FARTHEST, 1)
+                    rung *= 2
+                    continue
+                size = magnitude(value)
+                vanishing = size < -4 * bits or (bool(values) and size < magnitude(values[-1]) - 16)
+                if accuracy(value) < bits and not vanishing:
                     break
-                if accuracy(value) < bits and not (
-                    values and value.abs_upper() < values[-1].abs_upper() / 2**16
-                ):
-                    if magnitude(value) > -4 * bits:
-                        break
                 values.append(value)
                 rung *= 2
                 if (limit := self._settled(values, bits)) is not None and self._lasts(limit, rung, fineness):
@@ -133,9 +139,9 @@ class _Approach:
 
     def _lasts(self, limit: Number, rung: int, fineness: int) -> bool:
         """A plateau may end, as that of tanh(1000 - log(x)) does."""
-        for farther in (16 * rung, 2 ** (fineness + 16)):
+        for farther in (16 * rung, 2 ** (fineness + 16), 2**_FARTHEST):
             try:
-                value = self.curve.function((arb(2) ** max(farther, rung)).mid())
+                value = self.curve.function(arb((1, max(farther, rung))))
             except (Undecided, Undefined):
                 continue
             if not widen(limit, 16 * limit.rad()).overlaps(value):

@@ -100,7 +100,7 @@ def _binomial(n: Number, k: Number) -> Number | None:
         return fmpq(0)
     if n.q == 1 and n >= 0:
         return fmpq(math.comb(int(n.p), int(k.p)))
-    return math.prod(((n - i) / (i + 1) for i in range(int(k.p))), start=fmpq(1))
+    return math.prod(((n - i) / (i + 1) for i in range(int(k.p))), start=fmpq(1)) if k < 50 else None
 
 
 def _logb(x: Number, base: Number) -> Number | None:

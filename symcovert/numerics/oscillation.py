@@ -18,6 +18,7 @@ from symcovert.numerics.landmarks import terms
 from symcovert.numerics.pieces import GUARD_BITS, PERIODIC, Curve
 from symcovert.numerics.trends import extrapolate, is_closing, lasting_sign
 from symcovert.numerics.values import (
+    MAX_PRECISION,
     Number,
     OutOfReach,
     Undecided,
@@ -35,6 +36,16 @@ _MAX_WINDOWS = 11
 _MAX_RADIANS = 20_000
 
 
+class _StandIn(Curve):
+    """A curve that was made up for the analysis. Where it has no value, the real one may still have one."""
+
+    def __call__(self, x: Number, bits: int, floor: Number = 0, ceiling: int = MAX_PRECISION) -> Number:
+        try:
+            return super().__call__(x, bits, floor, ceiling)
+        except Undefined:
+            raise OutOfReach from None
+
+
 class Tail:
     """A curve as its variable goes to +oo, through integers if `whole`."""
 
@@ -43,7 +54,10 @@ class Tail:
         self.far = arb(2) ** int(min(40 + 3 * curve.scale.fineness, 900))
 
     def _at(self, expr: Expr, x: Number, bits: int = 20) -> Number:
-        return self.curve.of(expr)(x, bits)
+        return self._stand_in(expr)(x, bits)
+
+    def _stand_in(self, expr: Expr) -> Curve:
+        return _StandIn(self.curve.evaluator, expr, self.curve.name, self.curve.at)
 
     @cached_property
     def phases(self) -> dict[Expr, Expr]:
@@ -55,7 +69,7 @@ class Tail:
             try:
                 if (phase := self._phase(node)) and not abs(self._at(phase, self.far)) < 16:
                     found[node] = phase
-            except (Undecided, Undefined):
+            except Undecided:
                 found[node] = node.args[-1]
         return found
 
@@ -83,7 +97,7 @@ class Tail:
             height = num(Fraction(4, 5) if node.head == "sin" else Fraction(3, 5))
             return height / call("sqrt", call("Abs", node.args[-1])) if node.head == "besselj" else height
 
-        return self.curve.of(rewrite(self.curve.body, hold))
+        return self._stand_in(rewrite(self.curve.body, hold))
 
     def _lobe(self, x: Number, bits: int) -> Number:
         """Roughly the area of one lobe, or the size of one term."""

@@ -206,7 +206,7 @@ class Waves:
                 self.curve(x, self.bits, floor / half) * half * w
                 for x, (_, w) in zip(places, self.rule, strict=True)
             ]
-            error, area = gauss_error(values), self.area + sum(value.abs_upper() for value in values).mid()
+            error, area = gauss_error(values), sum((value.abs_upper() for value in values), self.area).mid()
             if error > area * arb(2) ** -(self.bits + 2):
                 self.width *= 0.6
                 continue

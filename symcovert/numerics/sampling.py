@@ -21,9 +21,8 @@ from symcovert.numerics.landmarks import edges
 from symcovert.numerics.values import OutOfWork, Undecided, Undefined, fraction, precision, rational
 from symcovert.numerics.zeros import Zero, place_of, zeros_of
 
-PLAIN_VALUES = [
-    Fraction(text) for text in "1 2 1/2 3 0 -1 1/10 10 3/2 5 1/4 3/4 -2 -1/2 4 100 1/100 -10".split()
-]
+_PLAIN = "1 2 1/2 3 0 -1 1/10 10 3/2 5 1/4 3/4 -2 -1/2 4 100 1/100 -10"
+PLAIN_VALUES = [Fraction(text) for text in _PLAIN.split()]
 
 _BITS = 96
 _WORK_FOR_A_POINT = 3e5

@@ -1,15 +1,15 @@
-"""The search for a counterexample. It is seeded and bounded by work, so it gives the same answer each time."""
+"""The search for a counterexample. Seeded and bounded by work, it gives the same answer each time."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from symcovert.language.expr import Expr, call, substitute
+from symcovert.language.expr import Expr, call, num, substitute
 from symcovert.language.statements import Goal
 from symcovert.numerics import exploration
 from symcovert.numerics.estimator import SECOND, Estimator
 from symcovert.numerics.findings import Counterexample, Fault, Finding, Point
-from symcovert.numerics.judging import Outcome, confirm, nesting, show_sides
+from symcovert.numerics.judging import Outcome, confirm, judge, judge_exactly, nesting, precisions, show_sides
 from symcovert.numerics.tidying import simplest
 from symcovert.numerics.trials import Suspect, Trials, height_of
 from symcovert.numerics.values import Divergent, OutOfWork, Undecided, Undefined, ball, precision
@@ -155,38 +155,44 @@ def _proved_tie(trials: Trials, proves: Callable[[Goal], bool]) -> Counterexampl
 
 
 def _counterexample(trials: Trials, point: Point, outcome: Outcome) -> Counterexample:
-    names = trials.unfolded.stops
+    statement = trials.goal.statement
+    stops = tuple(point[name] for name in trials.unfolded.stops)
+    shown = {name: point[name] for name in trials.goal.symbols}
     left, right = show_sides(outcome)
-    why: Fault = "fails"
-    if outcome.fault:
-        why = "divergent" if isinstance(outcome.fault, Divergent) else "undefined"
-        for stop in names[1:]:  # a shape is undefined at one point
-            if stop in outcome.fault.node.free:
-                point = {**point, names[0]: point[stop]}
-                outcome.fault.node = substitute(outcome.fault.node, {stop: Expr("sym", (), names[0])})
-                break
-        reason = str(outcome.fault)
-        left, right = (None, None) if names else (left, right)
-    elif names:
-        reason = _shape_reason(trials.goal.statement, [point[name] for name in names], left, right)
-    elif left == right and trials.relation.head in ("<", ">", "!="):
+    certified = not outcome.estimated
+    if fault := outcome.fault:
+        if stops:
+            shown, fault = _undefined_stop(statement, shown, stops) or (shown, fault)
+            left = right = None
+        why: Fault = "divergent" if isinstance(fault, Divergent) else "undefined"
+        return Counterexample(shown, why, fault.sentence(quote="`"), certified, left, right)
+    if stops:
+        reason = _shape_reason(statement, stops, left, right)
+    elif left == right and statement.head in ("<", ">", "!="):
         reason = f"both sides are {left}"
     else:
         reason = f"the left side is {left} and the right side is {right}"
-    stops = () if outcome.fault else tuple(point[name] for name in names)
-    shown = {name: point[name] for name in trials.goal.symbols}
-    return Counterexample(shown, why, reason, not outcome.estimated, left, right, stops)
+    return Counterexample(shown, "fails", reason, certified, left, right, stops)
 
 
-def _shape_reason(shape: Expr, stops: list[Expr], left: str | None, right: str | None) -> str:
-    variable = shape.args[1]
+def _undefined_stop(shape: Expr, point: Point, stops: tuple[Expr, ...]) -> tuple[Point, Undefined] | None:
+    """The one point at which a shape's function has no value."""
+    function, variable = shape.args
+    exists = call("==", function, num(0))
+    for stop in stops:
+        there = {**point, variable.value: stop}
+        outcome = judge(exists, there, Estimator(_WORK_TO_CONFIRM), precisions(exists, deep=False))
+        if fault := outcome.fault or judge_exactly(exists, there, _WORK_TO_CONFIRM)[0].fault:
+            return there, fault
+    return None
+
+
+def _shape_reason(shape: Expr, stops: tuple[Expr, ...], left: str | None, right: str | None) -> str:
+    places = [f"`{shape.args[1]} = {stop}`" for stop in stops]
     if len(stops) == 2:
-        return f"the function is {left} at {variable} = {stops[0]}, and {right} at {variable} = {stops[1]}"
+        return f"the function is {left} at {places[0]}, and {right} at {places[1]}"
     side = "above" if shape.head == "Convex" else "below"
-    return (
-        f"at {variable} = {stops[1]} the function is {left}, {side} the {right} of its chord "
-        f"from {variable} = {stops[0]} to {variable} = {stops[2]}"
-    )
+    return f"at {places[1]} the function is {left}, {side} the {right} of its chord from {places[0]} to {places[2]}"
 
 
 def _summary(trials: Trials, counterexample: Counterexample | None) -> Finding:

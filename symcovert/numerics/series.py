@@ -82,13 +82,14 @@ class _Series:
     def total(self) -> Number:
         self._term(self.start + 3)
         tail = Tail(self.curve, whole=True)
+        if not (rows := self.piece.survey()):
+            raise OutOfReach
         if not is_fading(self.piece, 1):
             if not tail.phases:
                 refuse_divergence(self.method, self.node, self.piece, 1, alone=True)
-            elif self.piece.survey()[-1][1] > -math.inf and tail.lobes_last(self.method.stagger):
+            elif rows[-1][1] > -math.inf and tail.lobes_last(self.method.stagger):
                 raise Divergent(self.node, "its terms do not tend to 0")
         quiet = self._past_the_landmarks(tail)
-        rows = self.piece.survey()
         top = max(peak.size for peak in self.piece.peaks)
         mattering = max(
             [u for u, size in rows if size > top - self.bits - 8] + [p.u for p in self.piece.peaks]

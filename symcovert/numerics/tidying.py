@@ -68,7 +68,7 @@ def simplest(trials: Trials, point: Point, outcome: Outcome) -> tuple[Point, Out
                 if not trials.has_work():
                     return point, outcome
                 moved = trials.sampler.draw(
-                    trials.rng, 0, plain=True, keep={name: value, **point, **{name: value}}
+                    trials.rng, 0, plain=True, keep={name: value} | point | {name: value}
                 )
                 if (
                     moved is None

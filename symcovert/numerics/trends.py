@@ -49,7 +49,9 @@ def lasting_sign(height: Callable[[Number, int], Number], scale: Scale, start: f
             return 0
         # On a short ladder the growth must not be slowing, as that of x^-q*log(x) does before it turns.
         steady = rises[1] > 2 * rises[0] - slack or (rises[1] > 1.9 * rises[0] and rises[1] > logs[1][0] / 16)
-        return (sign(last[-1][1]) or 0) if complete or steady else 0
+        if complete:  # even here a power of log(u) can outgrow a small power of u
+            steady = rises[1] > 0.9999 * rises[0] - slack or rises[1] < rises[0] / 8
+        return (sign(last[-1][1]) or 0) if steady else 0
 
 
 def is_closing(values: Sequence[Number]) -> bool:
@@ -58,9 +60,10 @@ def is_closing(values: Sequence[Number]) -> bool:
     if len(steps) < 3 or not all(map(sign, steps)):
         return False
     ratios = [after / before for before, after in pairwise(steps)]
-    return all(0 < ratio < 0.95 for ratio in ratios) and abs(ratios[-1] - ratios[-2]) < 0.05 * (
-        1 - ratios[-1]
-    )
+
+    # The ratio of a sequence that closes in like 1/n creeps towards 1, and extrapolation then misleads.
+    creep = abs(ratios[-1] - ratios[-2]) / (1 - ratios[-1]) ** 2
+    return all(0 < ratio < 0.95 for ratio in ratios) and bool(creep < 0.03)
 
 
 def extrapolate(values: Sequence[Number]) -> Number:

@@ -35,23 +35,24 @@ class OutOfWork(Exception):
 class Undefined(Exception):
     """`node` has no real, finite value."""
 
-    def __init__(self, node: Expr, detail: str = ""):
+    verb = "is undefined"
+
+    def __init__(self, node: Expr, detail: str):
         super().__init__()
         self.node, self.detail = node, detail
 
-    def __str__(self) -> str:
-        return f"{self.node} is undefined" + (f" ({self.detail})" if self.detail else "")
+    def sentence(self, quote: str = "") -> str:
+        return f"{quote}{self.node}{quote} {self.verb} ({self.detail})"
 
 
 class Divergent(Undefined):
-    """An integral, sum, product or limit has no finite value. `direction` is 1 for oo and -1 for -oo."""
+    """An integral, sum or limit has no finite value. `direction` is 1 for oo and -1 for -oo."""
+
+    verb = "diverges"
 
     def __init__(self, node: Expr, detail: str, direction: int = 0):
         super().__init__(node, detail)
         self.direction = direction
-
-    def __str__(self) -> str:
-        return f"{self.node} diverges" + (f" ({self.detail})" if self.detail else "")
 
 
 class precision:

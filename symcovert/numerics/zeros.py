@@ -145,7 +145,8 @@ def zeros_of(evaluator: Evaluator, expr: Expr, name: str, point: Point, place: P
 
 def _by_scanning(evaluator: Evaluator, expr: Expr, name: str, place: Place) -> list[Zero]:
     function = evaluator.along(expr, name, place)
-    signs, found = [], []
+    signs = []
+    found: list[Zero] = []
     for x in _GRID:
         try:
             if side := sign(function(rational(x))):

@@ -21,10 +21,8 @@ from tests.soundness.claims import random_claim
 from tests.soundness.oracle import meets, truth_at
 
 EFFORT = 0.25
-VALUES = [
-    Fraction(text)
-    for text in "0 0 1 1 2 3 5 12 1/2 1/3 3/2 7/2 1/10 9/10 1/1000 -1 -1 -2 -3 -1/2 -1/10 -5/2".split()
-]
+SPELT = "0 0 1 1 2 3 5 12 1/2 1/3 3/2 7/2 1/10 9/10 1/1000 -1 -1 -2 -3 -1/2 -1/10 -5/2"
+VALUES = [Fraction(text) for text in SPELT.split()]
 
 
 def points_for(goal, rng):
@@ -43,12 +41,15 @@ def points_for(goal, rng):
 def judge_proof(goal, rng):
     """False, with the place, if mpmath finds the goal false. True if it held somewhere, and else None."""
     answers = {}
+    slow = has_head(goal.statement, ["Integral"])
     for points in points_for(goal, rng):
         if str(points) not in answers:
             answers[str(points)] = truth_at(goal.statement, points)
+        if answers[str(points)] is False:  # a tiny term can be lost at both of two modest precisions
+            answers[str(points)] = truth_at(goal.statement, points, 12 if slow else 300)
         if answers[str(points)] is False:
             return False, points
-        if len(answers) >= (2 if has_head(goal.statement, ["Integral"]) else 10) or not goal.symbols:
+        if len(answers) >= (2 if slow else 10) or not goal.symbols:
             break
     return (True if True in answers.values() else None), None
 

@@ -22,9 +22,8 @@ COMPARE = {
     ">=": operator.ge,
 }
 COSTS = {"besselk": 3_000, "marcumq": 2_000, "hyp2f1": 100, "Q": 10, "erfc": 10, "erfcx": 10, "polygamma": 40}
-COSTS |= dict.fromkeys(
-    "lowergamma uppergamma expint besselj besseli Qinv erfinv erfcinv LambertW LambertWm1".split(), 60
-)
+COSTS |= dict.fromkeys(("lowergamma", "uppergamma", "expint", "besselj", "besseli"), 60)
+COSTS |= dict.fromkeys(("Qinv", "erfinv", "erfcinv", "LambertW", "LambertWm1"), 60)
 LARGEST = 10**5  # of an exponent
 
 
@@ -88,9 +87,10 @@ def bessel_domain(n, x):
     return need(side_of(x) > 0 or is_whole(n) or (side_of(x) == 0 and side_of(n) > 0))
 
 
+PLAIN = ("exp", "sin", "cos", "atan", "sinh", "cosh", "tanh", "asinh", "erf", "erfc")
 # Each is its value, and a test that raises outside its domain.
 FUNCTIONS = {
-    **{name: (getattr(mp, name), None) for name in "exp sin cos atan sinh cosh tanh asinh erf erfc".split()},
+    **{name: (getattr(mp, name), None) for name in PLAIN},
     "log": (mp.log, lambda x: need(side_of(x) > 0)),
     "logb": (mp.log, lambda x, b: need(side_of(x) > 0 and side_of(b) > 0 and side_of(b, 1))),
     "sqrt": (mp.sqrt, lambda x: need(side_of(x) >= 0)),
@@ -243,6 +243,11 @@ class Oracle:
             return mp.zero
 
         total, error = mp.quad(height, cuts, error=True, maxdegree=5)
+        if error > 1e-6 and total and not gaps:  # the estimate is capped at 1, and so means little
+            scale = abs(total)
+            total, error = (
+                scale * part for part in mp.quad(lambda x: height(x) / scale, cuts, error=True, maxdegree=5)
+            )
         need(sum(min(abs(x - cut) for cut in cuts) > 1e-3 for x in gaps) < 4)
         need(not gaps and error < abs(total) * mp.mpf(10) ** -(mp.dps - 4), Unsure)
         return total if real(lower) < real(upper) else -total

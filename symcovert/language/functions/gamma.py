@@ -10,6 +10,8 @@ _MAX_TERMS = 100_000
 def _binomial(n: Any, k: Any) -> Any:
     if k.is_integer() and k < 0:
         return k * 0
+    if k.is_integer() and n < 0:  # by the reflection formula
+        return k.cos_pi() * (k - n).gamma() * (-n).rgamma() * (k + 1).rgamma()
     if k.is_integer() and not n > -1:
         return (n - k + 1).rising(k) * (k + 1).rgamma()
     return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
