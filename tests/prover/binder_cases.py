@@ -19,6 +19,10 @@ def exchanged(body, left=(0, 1, 0, "x"), right=(0, 1, "t", 1)):
     return area(first, *left[:2]), area(second, *right[:2], "t"), first, second
 
 
+def slope_of(body, lower, upper):
+    return f"Derivative({area(body, lower, upper)}, a)"
+
+
 TRIANGLE = exchanged("x*t")
 SQUARE = (0, 1, 0, 1)
 ONE_HALF = f"{area('x', 0, 1)} == 1/2"
@@ -82,6 +86,7 @@ CASES = [
     *cases_of("converges",
         (Applies, "", area("exp(-x^3)/sqrt(x)", 0, "oo"), f"defined({area('exp(-x^3)/sqrt(x)', 0, 'oo')})"),
         (Applies, "", area("1/(x*log(x)^2)", 2, "oo"), f"defined({area('1/(x*log(x)^2)', 2, 'oo')})"),
+        (Applies, "a >= 0", area("exp(x^3)", 0, "a"), f"defined({area('exp(x^3)', 0, 'a')})"),
         (Refuses, "", area("1/x", 0, 1), "too large at the lower end"),
         (Refuses, "", area("1/(1 - x)", 0, 1), "too large at the upper end"),
         (Refuses, "", area("1/x", 1, "oo"), "too slow at infinity"),
@@ -90,6 +95,7 @@ CASES = [
         (Refuses, "", area("sin(x)^2/x", 1, "oo"), "only the error term shows it"),
         (Refuses, "a >= 0", area("exp(-a*x)", 0, "oo"), "the rate may be zero"),
         (Refuses, "", area("1/x^2", -1, 1), "a pole inside"),
+        (Refuses, "a <= 0", area("1/(2*x + 1)^2", 0, "Min(a, -1)"), "a pole inside a range that runs back"),
         (Refuses, "", area("1/x^2", 1, -1), "a pole inside a reversed range"),
     ),
     *cases_of("dominated",
@@ -144,6 +150,22 @@ CASES = [
         (Refuses, "", area("x", 0, 1), f"{area('x', 0, 1)} > 0", "1", "not an equation"),
         (Refuses, "", area("7", 1, 0), f"{area('x', 1, 0)} == -1/2", "1", "the range is reversed"),
         (Refuses, "", total("k^2", 1, 2), f"{total('k', 1, 2)} == 3", "1", "the terms differ"),
+    ),
+    *cases_of("under_the_sign",
+        (Applies, "a > 0", slope_of("exp(-a*x)", 0, "oo"), "a/2", "oo", "x*exp(-a*x/2)",
+            f"{slope_of('exp(-a*x)', 0, 'oo')} == -1/a^2"),
+        (Refuses, "", f"Limit({area('a', 0, 1)}, a, 0)", "-1", "1", "1", "not a derivative"),
+        (Refuses, "a > 0", slope_of("1", 0, "a"), "0", "oo", "0", "an end moves"),
+        (Refuses, "", slope_of("floor(a)", 1, 0), "a - 1", "a + 1", "0", "the range is reversed"),
+        (Refuses, "0 <= a < 1", slope_of("floor(a)", 0, 1), "0", "1", "0", "the point may be the lower end"),
+        (Refuses, "0 < a <= 1", slope_of("floor(a)", 0, 1), "0", "1", "0", "the point may be the upper end"),
+        (Refuses, "", slope_of("floor(a)", 0, 1), "a - 1", "a + 1", "0", "it is not smooth in the parameter"),
+        (Refuses, "", slope_of("1/x + a", 0, 1), "a - 1", "a + 1", "1", "the integral diverges"),
+        (Refuses, "", slope_of("2*a", 0, 1), "a - 1", "a + 1", "1", "it is above the bound"),
+        (Refuses, "", slope_of("-2*a", 0, 1), "a - 1", "a + 1", "1", "it is below minus the bound"),
+        (Refuses, "", slope_of("a", 0, 1), "a - 1", "a + 1", "1/x", "the bound diverges"),
+        (Refuses, "a == 0", slope_of("a^3*exp(-a^2*x)", 0, "oo"), "-1", "1", "0",
+            "the bound holds at the point alone"),
     ),
     *cases_of("unroll",
         (Applies, "", total("x^k", 0, 2), f"{total('x^k', 0, 2)} == 1 + x + x^2"),

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from symcovert.language.claims import Claim
+from symcovert.language.errors import InputError
 from symcovert.language.statements import Goal
 from symcovert.numerics.search import search
 from symcovert.prover.api import contradictory, prove
@@ -23,6 +24,11 @@ def test_it_is_not_proved(row):
 @pytest.mark.parametrize("given", ["x >= 1, x <= 1", "x > 0, x < 1", "x^2 == 2", "x < 0 or log(x) > 1"])
 def test_conditions_that_a_point_meets_are_not_contradictory(given):
     assert not contradictory(context_of(given).hypotheses)
+
+
+def test_a_shape_in_a_variable_that_an_equation_fixes_is_refused_as_vacuous():
+    with pytest.raises(InputError, match="where="):
+        Claim("vacuous", "Increasing(Q(eta), P)", "eta == P/s, P > 0, s > 0")
 
 
 def test_a_trend_is_asked_of_two_points_that_both_meet_the_conditions():

@@ -1,5 +1,6 @@
 """An expression that has a normal form is defined, and the form has its value, judged by Arb."""
 
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 from random import Random
@@ -126,6 +127,12 @@ def test_the_awkward_cases_keep_their_value(text):
     expr = tree(text)
     written = Inference(context_of(GIVEN)).form(expr).expr
     assert sum(compare(expr, written, point) for point in points_for(expr, Random(0)))
+
+
+def test_a_pole_under_hypotheses_that_no_point_meets_is_no_crash():
+    """A rule meets such hypotheses inside a range that turns out to be empty."""
+    with suppress(Refused):
+        assert Inference(context_of("x > 1, x < 0")).form(tree("gamma(0)")).rational is None
 
 
 def test_an_equation_among_the_hypotheses_does_not_enter_a_binder():
