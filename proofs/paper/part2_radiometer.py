@@ -39,7 +39,7 @@ error_slope = Claim(
     " * (exp((mu_1 - mu_0)*(lambda - lambda_star)/v_T) - 1)",
     given=apart,
     where=gaussians,
-    note="The slope of the total error has the sign of lambda - lambda_star.",
+    note="The slope of the total error has the sign of `lambda - lambda_star`.",
 )
 
 midpoint_is_best = Claim(

@@ -15,7 +15,7 @@ slope_in_noise = Claim(
     "lemma-1/derivative",
     "Derivative(xi, sigma_w2) == 2*z*phi/sigma_w2 > 0",
     where=names,
-    note="Q falls with slope phi, and its argument z falls as the noise grows. Every factor is positive.",
+    note="Q falls with slope `phi`, and its argument z falls as the noise grows. Every factor is positive.",
 )
 
 lemma_1 = Claim(
@@ -30,7 +30,7 @@ slope_in_power = Claim(
     "lemma-2/derivative",
     "Derivative(xi, P) == -2*z*phi/P < 0",
     where=names,
-    note="Q falls with slope phi, and its argument z grows with the power.",
+    note="Q falls with slope `phi`, and its argument z grows with the power.",
 )
 
 lemma_2 = Claim(

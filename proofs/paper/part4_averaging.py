@@ -29,7 +29,7 @@ laplace_integral = Derivation(
             "completing the square",
         ),
         ("1 - 2*exp(beta^2/2)*Q(beta)", "shifting the variable"),
-        ("1 - 2*exp(eta^2/2)*Q(eta)", "beta equals eta"),
+        ("1 - 2*exp(eta^2/2)*Q(eta)", "`beta` equals `eta`"),
         ("xi_bar", "this is the stated closed form"),
     ],
     where=names,

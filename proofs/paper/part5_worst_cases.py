@@ -20,7 +20,7 @@ slope_in_gain = Claim(
     "lemma-3/derivative",
     "Derivative(P_out, Omega_b) == -a/Omega_b^2*exp(-a/Omega_b) < 0",
     where=names,
-    note="The derivative as printed. It is negative because a positive rate makes a positive.",
+    note="The derivative as printed. It is negative because a positive rate makes `a` positive.",
 )
 
 lemma_3 = Claim(

@@ -24,7 +24,7 @@ rate_bound = Claim(
     "proposition-2/rate-bound",
     "Iff(P_out <= delta, R <= R_max)",
     where=names,
-    note="At any power, the outage constraint holds exactly up to R_max.",
+    note="At any power, the outage constraint holds exactly up to `R_max`.",
 )
 
 rate_increases = Claim(
@@ -40,7 +40,7 @@ power_bound = Claim(
     given=feasible,
     where=names,
     uses=[ceiling],
-    note="No feasible power is above P_star.",
+    note="No feasible power is above `P_star`.",
 )
 
 optimum_is_feasible = Claim(
@@ -48,7 +48,7 @@ optimum_is_feasible = Claim(
     "0 < P_star <= P_max and R_star > 0 and P_out_star == delta and xi_star >= 1 - epsilon",
     where=names,
     uses=[ceiling, ceiling_is_positive],
-    note="The pair (P_star, R_star) meets every constraint, whichever of P_max and the ceiling binds.",
+    note="The pair (`P_star`, `R_star`) meets every constraint, whichever of `P_max` and the ceiling binds.",
 )
 
 optimum_is_best = Claim(

@@ -25,7 +25,7 @@ error_slope = Claim(
     "Derivative(xi, lambda) == f_1 - f_0 == f_0*(exp(N*(1/mu_0 - 1/mu_1)*(lambda - lambda_ex)) - 1)",
     given="N > 0, lambda > 0",
     where=gamma_laws,
-    note="The slope of the total error has the sign of lambda - lambda_ex, so they meet nowhere else.",
+    note="The slope of the total error has the sign of `lambda - lambda_ex`, so they meet nowhere else.",
 )
 
 exact_is_best = Claim(
@@ -58,5 +58,5 @@ gap = Claim(
         "lambda_ex": threshold_exact.at(P="s*sigma_w2/g_w"),
         "lambda_mid": threshold_midpoint.at(P="s*sigma_w2/g_w"),
     },
-    note="At an SNR s, the exact threshold is below the midpoint by sigma_w2 s^2/6, up to a term in s^3.",
+    note="At an SNR s, the exact threshold is below the midpoint by `sigma_w2*s^2/6`, up to a term in `s^3`.",
 )

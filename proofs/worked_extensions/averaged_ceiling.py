@@ -10,7 +10,7 @@ averaged_ceiling = Formula(
     "2*sigma_w2/(sqrt(N)*Omega_w*eta_star)",
     given="sigma_w2, N, Omega_w, eta_star > 0",
     notation=r"\bar{P}^\star_{\mathrm{cov}}",
-    note="The ceiling, where eta_star solves erfcx(eta_star/sqrt(2)) = epsilon.",
+    note="The ceiling, where `eta_star` solves `erfcx(eta_star/sqrt(2)) = epsilon`.",
 )
 
 names = {"xi_bar": xi_averaged, "P_bar": averaged_ceiling, "epsilon": "erfcx(eta_star/sqrt(2))"}
@@ -20,7 +20,7 @@ one_root = Claim(
     "Decreasing(epsilon, eta_star)"
     " and Limit(epsilon, eta_star, 0) == 1 and Limit(epsilon, eta_star, oo) == 0",
     where=names,
-    note="Each epsilon between 0 and 1 has exactly one eta_star.",
+    note="Each `epsilon` between 0 and 1 has exactly one `eta_star`.",
 )
 
 tight = Claim(
@@ -45,5 +45,5 @@ at_baseline = Claim(
         "xi_below": xi_averaged.at(P=0.26654945, sigma_w2=1, Omega_w=0.2, N=100),
         "xi_above": xi_averaged.at(P=0.26654955, sigma_w2=1, Omega_w=0.2, N=100),
     },
-    note="At the baseline, with Omega_w = 0.2, the ceiling is 0.2665495.",
+    note="At the baseline, with `Omega_w = 0.2`, the ceiling is 0.2665495.",
 )

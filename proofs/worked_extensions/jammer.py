@@ -22,5 +22,5 @@ endless_block = Claim(
     "Integral(1/J, (j, lambda - sigma_w2, J)) + Integral(1/J, (j, 0, lambda - sigma_w2 - P*g_w))"
     " == 1 - P*g_w/J",
     given="P, g_w, sigma_w2, J > 0, sigma_w2 + P*g_w <= lambda <= sigma_w2 + J",
-    note="His error is then the same at every noise level, and any power up to epsilon J/g_w is covert.",
+    note="His error is then the same at every noise level, and any power up to `epsilon*J/g_w` is covert.",
 )

@@ -35,7 +35,7 @@ safe_power = Claim(
     "D <= 2*epsilon^2",
     given="0 < epsilon < 1, P <= 2*epsilon*sigma_w2/(sqrt(N)*g_w)",
     where=names,
-    note="A power of order 1/sqrt(N) keeps the bound at 1 - epsilon or above.",
+    note="A power of order `1/sqrt(N)` keeps the bound at `1 - epsilon` or above.",
 )
 
 square_root_law = Claim(
@@ -44,5 +44,5 @@ square_root_law = Claim(
     " and Limit(N*R/sqrt(N), N, oo) == c*Omega_b/sigma_b2*log2(1/(1 - delta))",
     given="c > 0",
     where={"D": divergence.at(P="c/sqrt(N)"), "R": rate.at(P="c/sqrt(N)")},
-    note="At the power c/sqrt(N), D stays bounded, and the N R bits in a block grow as sqrt(N).",
+    note="At the power `c/sqrt(N)`, D stays bounded, and the `N*R` bits in a block grow as `sqrt(N)`.",
 )

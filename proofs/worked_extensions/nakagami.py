@@ -11,7 +11,7 @@ nakagami = Model(
 )
 
 at_bob = Claim(
-    "nakagami/rayleigh", nakagami.reduces_to(Model(), at={"m": 1}), note="m = 1 is the paper's model."
+    "nakagami/rayleigh", nakagami.reduces_to(Model(), at={"m": 1}), note="`m = 1` is the paper's model."
 )
 
 # With no closed form, the error stays an integral.
@@ -20,5 +20,5 @@ nakagami_willie = Model(detection_error=nakagami_law.average(), baseline={"m": 2
 at_willie = Claim(
     "nakagami_willie/rayleigh",
     nakagami_willie.reduces_to(Model(detection_error=xi_averaged), at={"m": 1}),
-    note="m = 1 is the paper's averaged benchmark.",
+    note="`m = 1` is the paper's averaged benchmark.",
 )

@@ -20,7 +20,7 @@ peak = Claim(
     "z^2/y <= E/2 and z^N <= z",
     given="y > 0, N >= 1",
     where={"z": names["z"]},
-    note="z peaks at y = 1, and z^2/y at y = 1/2.",
+    note="z peaks at `y = 1`, and `z^2/y` at `y = 1/2`.",
 )
 
 factors = Claim(

@@ -68,7 +68,7 @@ class Fading(ClaimSet):
         super().__init__(
             [
                 Claim("density", is_density, self.density._conditions, note="It is a probability density."),
-                Claim("mean", has_mean, self._conditions, note="The mean of the gain is Omega."),
+                Claim("mean", has_mean, self._conditions, note="The mean of the gain is `Omega`."),
             ]
         )
 

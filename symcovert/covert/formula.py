@@ -197,7 +197,8 @@ def surely_false(condition: Expr) -> bool:
 
 
 def _parts_reached(tree: Expr, parts: Mapping[str, Expr]) -> dict[str, Expr]:
-    reached, pending = set(), [tree]
+    reached: set[str] = set()
+    pending = [tree]
     while pending:
         names = pending.pop().free & parts.keys() - reached
         reached |= names

@@ -10,7 +10,7 @@ from typing import Any
 
 from symcovert.covert.model import Model
 from symcovert.covert.points import Point, describe, holds, value_at
-from symcovert.covert.symbols import BASELINE, usual_domain
+from symcovert.covert.symbols import BASELINE, DOMAINS, usual_domain
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.language.limits import rational_value
@@ -22,6 +22,7 @@ WIDTHS = {"Omega_b": "u_b", "sigma_w2": "u_w"}
 _CHOSEN = {"P", "R"}
 _NOT_POWERS = {"u_b", "u_w", "N", "delta", "epsilon"}
 _DECIBELS = re.compile(r"(.*?)\s*dB([mW]?)\s*", re.IGNORECASE | re.DOTALL)
+_NEAREST_TO_ONE = 1e-9  # the design computes in doubles, which keep few digits of a smaller gap
 _SMALLEST, _LARGEST = Fraction(1, 10**100), Fraction(10**100)
 
 
@@ -47,6 +48,9 @@ def read_scenario(model: Model, options: Mapping[str, Any]) -> Scenario:
         )
     order = [name for name in stated if name in needed]
     values = {name: read_number(name, stated[name]) for name in order}
+    for name in ("epsilon", "delta"):
+        if 0 < 1 - values[name] < _NEAREST_TO_ONE:
+            raise InputError(f"{name} is too close to 1: keep it at least {_NEAREST_TO_ONE:g} below")
     intervals = {}
     for name, width in WIDTHS.items():
         if f"{name}_range" not in given:
@@ -88,9 +92,8 @@ def _refuse_strangers(given: Iterable[str], known: set[str]) -> None:
         if name in _CHOSEN:
             raise InputError(f"the design chooses {name}, so it cannot be set")
         if name not in known:
-            nearest = "".join(
-                f" Did you mean {match}?" for match in get_close_matches(name, known, n=1, cutoff=0.8)
-            )
+            matches = [] if name in DOMAINS else get_close_matches(name, known, n=1, cutoff=0.8)
+            nearest = "".join(f" Did you mean {match}?" for match in matches)
             raise InputError(
                 f"this model has no parameter {name}.{nearest} It has {', '.join(sorted(known))}"
             )

@@ -141,6 +141,7 @@ def test_covertness_may_set_no_limit():
         ({}, {"Omega_b_range": (1, 2), "Omega_b": 3}, "outside"),
         ({}, {"epsilon": 1}, r"probability must lie in \(0, 1\), but epsilon = 1"),
         ({}, {"delta": 0}, "but delta = 0"),
+        ({}, {"epsilon": "1 - 1e-20"}, "epsilon is too close to 1"),
         ({}, {"P_max": 0}, "P_max > 0"),
         ({}, {"N": "20 dB"}, "N is not a power"),
         ({}, {"g_w": "loud"}, "g_w must be a finite number"),
