@@ -24,7 +24,7 @@ from symcovert.prover.tactics.search import OutOfWork
 from symcovert.prover.tactics.solver import Solver
 from symcovert.prover.tactics.splitting import by_contradiction
 
-_WORK = 8_000
+_WORK = 11_000
 _DEPTH = 7
 _PLAIN_SIZE = 5  # a statement this small is tried before any lemma
 _SAMPLE_BITS = 128
@@ -80,7 +80,7 @@ def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> T
         plans.append((partial(strategies.shape_by_derivative, goal=goal), 0.7))
     plans += [
         (strategies.off_the_boundary, 0.6),
-        (strategies.induction_on_binders, 0.5),
+        (strategies.induction_on_binders, 0.7),
         (solver.prove, 0.65 if any(h.head == "integer" for h in context.hypotheses) else 0.85),
         (strategies.by_induction, 0.9),
         (strategies.by_the_opposite, 1.0),

@@ -28,10 +28,14 @@ def evaluate(context: Context, node: Expr) -> Theorem:
         return theorem
     require(key not in search.notes, "it has no simpler form")
     search.notes[key] = None
+    # With an integer in it, work is kept back for induction.
+    work = (
+        _WORK // 3 if any(h.head == "integer" and h.free & node.free for h in context.hypotheses) else _WORK
+    )
     stack = search.notes.pop("evaluating", [])
     try:
         for method in _METHODS[node.head]:
-            with suppress(Refused), search.allowing(_WORK, depth=2, apart=True):
+            with suppress(Refused), search.allowing(work, depth=2, apart=True):
                 search.notes[key] = theorem = method(context, node)
                 return theorem
     finally:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from symcovert.language.expr import Expr, call
+from symcovert.language.expr import BINDERS, Expr, call
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Refused, total
@@ -43,6 +43,8 @@ class Isolation(NamedTuple):
 def isolations(context: Context, form: Form, freely: bool = False) -> Iterator[Isolation]:
     """Unless `freely`, only those that leave something simpler."""
     terms = expand(form)
+    if any(base.head in BINDERS for base in bases_in(form)):
+        return
     for base in sorted(bases_in(form), key=lambda base: -len(base.key)):
         with suppress(Refused):
             if base.head in FUNCTIONS and FUNCTIONS[base.head].trend and (base.free or base.head != "log"):

@@ -67,8 +67,9 @@ def by_bodies(context: Context, form: Form, relation: str) -> Theorem:
             with suppress(Refused), search_of(context).deeper(0.7):
                 whole = node.with_args((node.args[0] + (rest / mass).expr * weight, *node.args[1:]))
                 return conclude(context, form, relation, whole, [sign_rule(context, whole, relation)])
-        with suppress(Refused), search_of(context).deeper():
+        with suppress(Refused), search_of(context).deeper(0.6):
             require(len(parts) > 1, "there is nothing to combine")
+            search_of(context).hopeless.clear()
             (integrate if node.head == "Integral" else sum_up)(context, node)
             linearity = integrals.by_parts if node.head == "Integral" else summation.telescope
             learn(context, linearity(context, node, ZERO, parts))

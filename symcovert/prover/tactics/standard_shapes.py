@@ -15,6 +15,7 @@ from symcovert.prover.tactics.polynomials import (
     factors_in,
     separate,
     terms_in,
+    transcendental_parts,
     variable,
 )
 from symcovert.prover.tactics.search import form_of, holds, known_sign, search_of
@@ -45,7 +46,10 @@ def _linear_parts(context: Context, node: Expr) -> Iterator[list[tuple[Expr, Exp
         context, call(node.head, substitute(body, {x.value: standard}), standard, lower, upper)
     )
     size, moving = separate(form, name)
-    for terms in (terms_in(form, name), {moving: size}):
+    apart = terms_in(form, name)
+    if node.head == "Sum" and len({transcendental_parts(shape) for shape in apart}) == 1:
+        apart = {moving: size}  # one hypergeometric term, which a recurrence needs whole
+    for terms in (apart, {moving: size}):
         parts = [(size.expr, substitute(shape.expr, {name: x})) for shape, size in terms.items()]
         require(parts != [(ONE.expr, body)], "it is in the standard shape")
         yield parts

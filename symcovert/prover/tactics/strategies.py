@@ -37,9 +37,10 @@ def shape_by_derivative(context: Context, statement: Expr, goal: Goal) -> Theore
 def off_the_boundary(context: Context, statement: Expr) -> Theorem:
     """Closed forms seldom cover a parameter that is 0, so that case is taken apart at the outset."""
     inner = frozenset().union(*(part.free for part in walk(statement) if part.head in BINDERS))
+    counts = frozenset().union(*(part.free for part in walk(statement) if part.head == "binomial"))
     for name in sorted(inner):
         weak = holds(context, compared(sym(name), ">=")) and not holds(context, compared(sym(name), ">"))
-        if weak and not holds(context, call("integer", sym(name))):
+        if weak and (name in counts or not holds(context, call("integer", sym(name)))):
             with suppress(Refused):
                 search_of(context).remember(
                     off_the_boundary(context.assuming(call(">", sym(name), 0)), statement)

@@ -43,6 +43,7 @@ def over(node: Expr, body: Form, name: str) -> Expr:
     return call(node.head, body.expr, sym(name), *node.args[2:])
 
 
+@unless_hopeless
 def _by_differences(context: Context, node: Expr) -> Theorem:
     inside, body, name = inside_of(context, node)
     for finder in (_gosper, _polygamma, _neighbours):
