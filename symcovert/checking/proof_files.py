@@ -3,7 +3,7 @@
 import os
 import sys
 import traceback
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -104,11 +104,19 @@ def _new_objects(module: ModuleType, seen: set[int]) -> Iterator[tuple[str, Any]
         if id(item) in seen or isinstance(item, ModuleType | type):
             continue
         seen.add(id(item))
-        if isinstance(item, list | tuple | dict):
-            entries = item.items() if isinstance(item, Mapping) else enumerate(item, start=1)
-            pending += [(f"{name}_{key}", entry) for key, entry in entries][::-1]
+        if isinstance(item, list | tuple):
+            pending += [(f"{name}_{number}", entry) for number, entry in enumerate(item, start=1)][::-1]
+        elif isinstance(item, dict):
+            # The formulas in a dict are the named parts of other things, and are not listed themselves.
+            pending += [(f"{name}_{key}", entry) for key, entry in item.items() if _may_hold_claims(entry)][
+                ::-1
+            ]
         else:
             yield name, item
+
+
+def _may_hold_claims(item: Any) -> bool:
+    return isinstance(item, Claim | Derivation | list | tuple | dict) or hasattr(type(item), "_claims_")
 
 
 def _collect(name: str, item: Any, loaded: Loaded) -> None:

@@ -35,6 +35,7 @@ class Source:
     def _claims_(self, name):
         return [Claim(f"{name}/made", "x == x")]
 model = Source()
+parts = {"eta": object()}
 """
     loaded = load_proof_files([write("a.py", body)])
     wanted = ["one", "chain/1", "chain/2", "many/1", "many/2", "in-dict", "model/made"]
