@@ -13,7 +13,7 @@ from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
 from symcovert.manuscript.maths.fences import has_mark, split_at
 from symcovert.manuscript.maths.functions import is_function_word
-from symcovert.manuscript.maths.names import stem_name
+from symcovert.manuscript.maths.names import is_word, stem_name
 from symcovert.manuscript.maths.notation import looks_like_arguments, open_node
 from symcovert.manuscript.maths.symbols import read_symbol
 from symcovert.manuscript.maths.words import bracket_after, bracketed_arguments, read_word_call
@@ -27,6 +27,9 @@ _OFTEN_FUNCTIONS = frozenset({
     "g", "h", "G", "H", "C", "L", "M", "p", "q", "u", "U", "D", "O", "o", "phi", "varphi", "Psi", "zeta",
     "delta",
 })  # fmt: skip
+_USUAL_LABELS = re.compile(
+    r"[EIK]_([bcehprstwA-Z]|[A-Za-z0-9_]{2,})"
+)  # energies, interference, Rician factors
 _USUAL_ORDERS = frozenset({"n", "m", "k", "l", "v", "N", "M", "L", "nu", "mu", "alpha", "ell"})
 
 
@@ -115,7 +118,15 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
         return None
     special = functions.SPECIALS[key]
     named = special.topic in notation.topics
-    if (key in functions.UNCOMMON and not named) or (atom.sub and not _is_order(parser, atom, fence)):
+    if key in functions.UNCOMMON and not named:
+        return None
+    if atom.sub and not _is_order(parser, atom, fence):
+        is_symbol = len(atom.sub) == 1 and (atom.sub[0].sub or atom.sub[0].text[0] == "\\")
+        is_label = (
+            is_word(atom.sub) or (_USUAL_LABELS.fullmatch(name) and not is_symbol) or atom.text in ("Q", "W")
+        )
+        if not (is_label or notation.in_manuscript or name in notation.values):
+            raise atom.token.error(rf"{name}(...) may be a function or a product: for a product use \cdot")
         return None
     if key[2] == 1 and not named and _is_product(parser, atom, fence, special):
         return None
