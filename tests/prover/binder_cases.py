@@ -47,6 +47,7 @@ CASES = [
         (Refuses, "a <= 0", area("x", 0, "a"), "7*x", [], "the range may be reversed"),
         (Refuses, "0 <= a <= 1/2", area("0", 0, "a"), "floor(x) + floor(-x)", [],
             "a jump where the ends meet"),
+        (Refuses, "", area("0", 0, 0), "Abs(x)/x", [], "a jump on a range of one point"),
         (Refuses, "", area("x", 0, 1), "0", [("x", "1")], "a factor is not constant"),
         (Refuses, "", area("0", 0, 1), "0", [("1", "1/x"), ("-1", "1/x")], "the parts diverge"),
         (Refuses, "x == 1", area("x", 0, 1), "0", [("1", "1")], "a hypothesis speaks of the variable"),
