@@ -30,7 +30,7 @@ FLAGS = {
     "check": "--given --assume --explain --strict --timeout --json",
     "latex": "-k --bare --label --macros --where --notation --width --out --json",
     "emit": "--to --given --name --arguments --out --json",
-    "fuzz": "-k --examples --seed --decades --json",
+    "fuzz": "-k --examples --seed --decades --timeout --json",
     "design": "--model --u-b --u-w --omega-b-range --Omega-b-range --sigma-w2-range --omega-b --Omega-b "
     "--sigma-w2 --sigma-b2 --g-w --omega-w --Omega-w --p-max --P-max --n --N --delta --epsilon --set --json",
     "reproduce": "--out --trials --seed --json",
