@@ -1,12 +1,12 @@
 """Where something may happen to an expression as one symbol varies: poles, kinks, edges and steps."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from flint import ctx, fmpq
+from flint import fmpq
 
 from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.domains import condition_for
@@ -15,14 +15,9 @@ from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import CONNECTIVES, RELATIONS
 from symcovert.numerics.evaluator import Evaluator, Place
 from symcovert.numerics.values import (
-    Number,
     Undecided,
     Undefined,
-    ball,
-    fraction,
     magnitude,
-    rational,
-    refined,
     sign,
 )
 
@@ -162,41 +157,3 @@ def scale_of(evaluator: Evaluator, expr: Expr, name: str, at: Place) -> Scale:
 def _constants(expr: Expr, name: str) -> tuple[Expr, ...]:
     fixed = (node for node in walk(expr) if name not in node.free and not has_head(node, BINDERS))
     return tuple(dict.fromkeys(fixed))
-
-
-def narrow_to_root(function: Callable[[Number], Number], low: Number, high: Number) -> tuple[Number, Number]:
-    """Shrink a bracket with a change of sign to the working precision. A rational root is found exactly."""
-
-    def height(x: Number) -> Number:
-        value = ball(refined(lambda: function(x), 8, ceiling=2 * ctx.prec))
-        return value.mid() if sign(value) else 0
-
-    low, high = ball(low).mid(), ball(high).mid()
-    at_low, at_high = height(low), height(high)
-    if not at_low * at_high < 0:
-        return (high, high) if at_low else (low, low)
-    for step in range(ctx.prec + 200):
-        if magnitude(high - low) < magnitude(high) - ctx.prec + 6:
-            break
-        if low * high > 0 and abs(magnitude(low) - magnitude(high)) > 1:
-            middle = sign(low) * (low * high).sqrt()
-        else:
-            middle = (low * at_high - high * at_low) / (at_high - at_low)
-            if step % 4 == 3 or not (middle.mid() - low) * (high - middle.mid()) > 0:
-                middle = (low + high) / 2
-        middle = middle.mid()
-        there = height(middle)
-        if not there:
-            low = high = middle
-            break
-        # The Illinois rule: halve the height at an end that stays, so that it moves soon.
-        if there * at_high > 0:
-            at_low /= 2
-        else:
-            low, at_low = high, at_high
-        high, at_high = middle, there
-    if abs(magnitude(high)) < 200:
-        guess = rational(fraction(high).limit_denominator(2 ** max(1, int(ctx.prec / 3 - magnitude(high)))))
-        if magnitude(guess - high) < magnitude(high) - ctx.prec + 12 and function(guess) == 0:
-            return guess, guess
-    return low, high

@@ -112,8 +112,15 @@ class _Approach:
                     break
                 values.append(value)
                 rung *= 2
-                if (limit := self._settled(values, bits)) is not None and self._lasts(limit, rung, fineness):
+                limit = self._settled(values, bits)
+                # A limit of zero is followed for as long as it is cheap, since no digit of it is relative.
+                shrinking = (
+                    limit is not None and limit.contains(0) and accuracy(value) > bits and size > -(2**30)
+                )
+                if limit is not None and not shrinking and self._lasts(limit, rung, fineness):
                     return limit
+            if (limit := self._settled(values, bits)) is not None and self._lasts(limit, rung, fineness):
+                return limit
             if is_closing(values) and not self.waves:
                 return extrapolate(values[-9:])
         self._refuse_divergence()

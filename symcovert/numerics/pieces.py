@@ -16,7 +16,8 @@ from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.numerics.evaluator import Evaluator, Place
-from symcovert.numerics.landmarks import Scale, markers, narrow_to_root, scale_of, terms
+from symcovert.numerics.landmarks import Scale, markers, scale_of, terms
+from symcovert.numerics.roots import Sample, narrow_to_root, sign_changes
 from symcovert.numerics.values import (
     MAX_PRECISION,
     Number,
@@ -168,15 +169,16 @@ class Piece:
             if not self.length:
                 return []
             grid = grid + [math.log((step + 0.3) / (47.7 - step)) for step in range(48)]
-        signs = []
-        for u in sorted(grid):
+
+        def sample(u: float) -> Sample | None:
             try:
                 x = self.locate(u)[0].mid()
-                if found := sign(curve(x, 1, ceiling=512)):
-                    signs.append((x, found))
+                value = curve(x, 12, ceiling=512)
             except (Undecided, Undefined):
-                continue
-        brackets = [(a, b) for (a, before), (b, after) in pairwise(signs) if before != after]
+                return None
+            return Sample(u, x, value.mid()) if sign(value) else None
+
+        brackets = sign_changes(sample, sorted(grid))
         return [_root_anchor(curve, *bracket) for bracket in (brackets if self.lower else brackets[::-1])]
 
     def size(self, curve: Curve, u: float, top: float = -math.inf) -> float | None:

@@ -35,11 +35,25 @@ def rounded(value: Fraction, step: Fraction) -> Fraction:
     return round(value / place) * place
 
 
+def _with_chains(conditions: Sequence[Expr]) -> tuple[Expr, ...]:
+    """Adds a <= c for each a < b and b < c, so that the ends of a chain leave room for its middle."""
+    links = [
+        c.args if c.head[0] == "<" else c.args[::-1] for c in conditions if c.head in ("<", "<=", ">", ">=")
+    ]
+    links = [link for link in links if all(side.head == "sym" or not side.free for side in link)]
+    stated = len(links)
+    for low, middle in links:
+        for start, high in links[:stated] if middle.head == "sym" and len(links) < stated + 40 else ():
+            if start == middle and (low.free or high.free) and (low, high) not in links:
+                links.append((low, high))
+    return (*conditions, *(Expr("<=", link) for link in links[stated:]))
+
+
 class Sampler:
     """`spent` counts the work done so far, in the evaluator's units."""
 
     def __init__(self, conditions: Sequence[Expr], symbols: Iterable[str] = ()):
-        self.conditions = tuple(conditions)
+        self.conditions = _with_chains(conditions)
         self.symbols = sorted(set(symbols).union(*(condition.free for condition in conditions)))
         self.spent = 0.0
         self.draws = 0  # of fresh points

@@ -11,7 +11,8 @@ from symcovert.language.expr import BINDERS, PI, ZERO, Expr, add, call, has_head
 from symcovert.language.parser import parse_text
 from symcovert.numerics.evaluator import Evaluator, Place
 from symcovert.numerics.findings import Point
-from symcovert.numerics.landmarks import narrow_to_root, vanishing_factors
+from symcovert.numerics.landmarks import vanishing_factors
+from symcovert.numerics.roots import narrow_to_root
 from symcovert.numerics.values import Number, Undecided, Undefined, fraction, magnitude, rational, sign
 
 # The values of the argument at which each function takes the value y.

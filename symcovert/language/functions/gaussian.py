@@ -9,6 +9,13 @@ def _root_two(ball: Any) -> Any:
     return type(ball)(2).sqrt()
 
 
+def _erfc_ball(x: Any) -> Any:
+    """Far out, Arb's erfc magnifies the radius of its argument past all use. DLMF 7.11.2 does not."""
+    if x.real > 1_000 and x.imag.is_zero():
+        return (x * x).gamma_upper(0.5, regularized=1)
+    return x.erfc()
+
+
 def _erfcinv(mp: Any, y: Any) -> Any:
     """mpmath has only erfinv, and 1 - y loses a small y."""
     if y > 1:
@@ -39,7 +46,7 @@ RECORDS = (
         derivatives=("-exp(-x^2/2)/sqrt(2*pi)",),
         trend=-1,
         latex=r"Q<{0}>",
-        arb=lambda x: (x / _root_two(x)).erfc() / 2,
+        arb=lambda x: _erfc_ball(x / _root_two(x)) / 2,
         mpmath=lambda mp, x: mp.erfc(x / mp.sqrt(2)) / 2,
         numpy="special.ndtr(-({0}))",
         matlab="(erfc(({0})./sqrt(2))./2)",
@@ -74,7 +81,7 @@ RECORDS = (
         derivatives=("-2*exp(-x^2)/sqrt(pi)",),
         trend=-1,
         latex=r"\operatorname{{erfc}}<{0}>",
-        arb=lambda x: x.erfc(),
+        arb=_erfc_ball,
         mpmath=lambda mp, x: mp.erfc(x),
         numpy="special.erfc({0})",
         matlab="erfc({0})",
@@ -85,7 +92,7 @@ RECORDS = (
         derivatives=("2*x*erfcx(x) - 2/sqrt(pi)",),
         trend=-1,
         latex=r"\operatorname{{erfcx}}<{0}>",
-        arb=lambda x: (x * x).exp() * x.erfc(),
+        arb=lambda x: (x * x).exp() * _erfc_ball(x),
         mpmath=_erfcx,
         numpy="special.erfcx({0})",
         matlab="erfcx({0})",

@@ -1,0 +1,121 @@
+import pickle
+import time
+from pathlib import Path
+
+import pytest
+
+from symcovert.language.claims import Claim
+from symcovert.language.parser import parse_text
+from symcovert.numerics import estimator, judging
+from symcovert.numerics.evaluator import Evaluator
+from symcovert.numerics.exact import fold
+from symcovert.numerics.integrals import Method
+from symcovert.numerics.search import search
+from tests.soundness.claims import TRUE_CLAIMS, read_claims
+from tests.soundness.fuzz import judge_refutation
+
+FALSE_CLAIMS = read_claims(Path(__file__).with_name("false_claims.txt"))
+
+
+def goal(statement, given=""):
+    [only] = Claim("test", statement, given)._goals
+    return only
+
+
+@pytest.mark.parametrize(("statement", "given"), FALSE_CLAIMS)
+def test_false_claims_are_refuted_where_mpmath_does_not_object(statement, given):
+    against = search(goal(statement, given), thorough=True).counterexample
+    assert against
+    assert judge_refutation(goal(statement, given), against) is not False
+
+
+@pytest.mark.parametrize(("statement", "given"), TRUE_CLAIMS)
+def test_true_claims_are_never_refuted_or_doubted(statement, given):
+    finding = search(goal(statement, given))
+    assert finding.counterexample is None
+    assert "could not confirm" not in finding.reason
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "point", "why", "certified"),
+    [
+        ("x/x == 1", "", "{'x': 0}", "undefined", True),
+        ("tan(x)*cos(x) == sin(x)", "", "{'x': pi/2}", "undefined", True),
+        ("x*log(x) > -1/E", "x > 0", "{'x': exp(-1)}", "fails", True),
+        ("1 - 2*exp(-10^12*(x - 1.234)^2) > 0", "", "{'x': 617/500}", "fails", True),
+        ("Integral(exp(t), (t, 0, x)) == exp(x)", "x > 0", "{'x': 1}", "fails", True),
+        ("Integral(exp(-x*t), (t, 0, oo)) == 2/x", "x > 0", "{'x': 1}", "fails", False),
+        ("Sum(1/k^x, (k, 1, oo)) > 1", "x > 0", "{'x': 1}", "divergent", False),
+        ("Increasing(Sum(1/(k - 3)^2, (k, 1, n)), n)", "integer(n), n >= 1", "{'n': 3}", "undefined", True),
+    ],
+)
+def test_the_counterexample_is_plain_and_says_how_sure_it_is(statement, given, point, why, certified):
+    against = search(goal(statement, given), thorough=True).counterexample
+    assert (str(against.point), against.why, against.certified) == (point, why, certified)
+
+
+def test_sides_show_enough_digits_to_differ():
+    against = search(goal("1 + 10^-19 == 1")).counterexample
+    assert (against.left, against.right) == ("1.0000000000000000001", "1")
+
+
+def test_a_shape_is_refuted_by_its_stops():
+    against = search(goal("Convex(log(x), x)", "x > 0")).counterexample
+    assert len(against.stops) == 3
+    assert float(against.left) > float(against.right)
+
+
+def test_one_method_never_refutes(monkeypatch):
+    doubled = Method(lambda piece, size: 2 * estimator.SECOND.rule(piece, size), 1.37, by_blocks=True)
+    monkeypatch.setattr(judging, "SECOND", doubled)
+    finding = search(goal("Integral(exp(-t), (t, 0, oo)) == 5"))
+    assert (finding.status, finding.counterexample) == ("too-few", None)
+    assert "second method" in finding.reason
+
+
+def test_what_held_is_reported_the_same_each_time():
+    tested = goal("log(1 + x) < x", "1/2 <= x <= 4")
+    finding = search(tested, thorough=True)
+    assert finding == search(tested, thorough=True) == pickle.loads(pickle.dumps(finding))
+    assert (finding.status, finding.ranges) == ("held", {"x": (0.5, 4.0)})
+    assert finding.margin == pytest.approx(0.18907, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "status"),
+    [
+        ("x > 0", "x > 1, x < 0", "no-points"),
+        ("lowergamma(s, 1) < 0", "-1 < s < 0", "too-few"),
+        ("Limit(1/x, x, oo) == oo", "", "too-few"),
+        ("Limit(log(x), x, oo) == oo", "", "held"),
+        ("k*(k - 1) == 0", "integer(k), 0 <= k <= 1", "held"),
+    ],
+)
+def test_status(statement, given, status):
+    assert search(goal(statement, given), thorough=True).status == status
+
+
+def test_no_point_is_begun_after_the_deadline():
+    assert search(goal("x > 0"), deadline=time.monotonic() - 1).tried == 0
+
+
+def test_a_tie_refutes_only_if_it_is_proved():
+    tie = goal("besseli(1/2, 1) < sqrt(2/pi)*sinh(1)")
+    assert search(tie, thorough=True, proves=lambda _: False).status == "too-few"
+    assert search(tie, thorough=True, proves=lambda _: True).status == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("text", "folded"),
+    [
+        ("sqrt(pi)/2 - 1/sqrt(4/pi)", "0"),
+        ("exp(2)*uppergamma(3, 2)", "10"),
+        ("Q(Qinv(1/10))", "1/10"),
+        ("sin(7*pi/6) + cos(pi/4)^2", "0"),
+        ("(1 + sqrt(2))*(1 - sqrt(2))", "-1"),
+        ("0*log(-1)", "0*log(-1)"),
+        ("1 + exp(-1000)", "1 + exp(-1000)"),
+    ],
+)
+def test_folding(text, folded):
+    assert str(fold(parse_text(text), Evaluator(1e6))) == folded
