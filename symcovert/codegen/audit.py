@@ -15,6 +15,7 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, has_head
 
 _DECADES = 10
+_INEXCUSABLE = 1e-6  # no condition number that can be measured is large enough
 
 
 def shortfalls(function: Emitted) -> str:
@@ -57,11 +58,9 @@ def _miss(function: Emitted, form: Expr, point: FloatPoint) -> float | None:
     """The relative error, if it is more than `emit` promises."""
     truth = function(**point)
     error = relative_error(_in_doubles(form, point), truth)
-    if error <= TOLERANCE or error <= TOLERANCE * condition_number(
-        lambda moved: function(**moved), point, truth
-    ):
-        return None
-    return error
+    if error <= TOLERANCE or error > _INEXCUSABLE:
+        return error if error > TOLERANCE else None
+    return error if error > TOLERANCE * condition_number(lambda x: function(**x), point, truth) else None
 
 
 def _region(missed: list[FloatPoint], judged: list[FloatPoint]) -> str:

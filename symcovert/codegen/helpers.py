@@ -33,15 +33,18 @@ def _marcum(m: np.ndarray, a: np.ndarray, b: np.ndarray, upper: bool) -> np.ndar
     tail = special.gammaincc if upper else special.gammainc
     # The terms peak between the Poisson mode and a*b/2, within a width that is at most Poisson's.
     peak = (np.maximum if upper else np.minimum)(mean, np.sqrt(mean * level))
-    reach = np.where(peak < 1e6, np.ceil(10 * np.sqrt(peak) + 25), 0)
+    is_far = abs(a - b) > 40 + 3 * np.sqrt(m)  # the smaller tail is then below any double
+    reach = np.where((peak < 1e6) & ~is_far, np.ceil(10 * np.sqrt(peak) + 25), 0)
     first = np.maximum(np.floor(peak - reach - m), 0)
     count = np.where(reach > 0, peak + reach - first, 0)
     total = np.zeros(m.shape)
-    for step in range(int(np.max(count, initial=0)) + 1):
-        k = first + step
-        weight = np.exp(special.xlogy(k, mean) - mean - special.gammaln(k + 1))
-        total += np.where(step <= count, weight * tail(m + k, level), 0)
-    return np.where(reach > 0, np.minimum(total, 1), np.nan)
+    last, batch = int(np.max(count, initial=0)), max(1, 4096 // max(m.size, 1))
+    for start in range(0, last + 1, batch):
+        steps = np.arange(start, min(start + batch, last + 1)).reshape(-1, *[1] * m.ndim)
+        k = first + steps
+        weights = np.exp(special.xlogy(k, mean) - mean - special.gammaln(k + 1))
+        total += np.where(steps <= count, weights * tail(m + k, level), 0).sum(axis=0)
+    return np.where(is_far, (a > b) == upper, np.where(reach > 0, np.minimum(total, 1), np.nan))
 
 
 def _hyper(upper: list, lower: list, z: np.ndarray) -> np.ndarray:

@@ -74,7 +74,7 @@ def _gamma_tail_budget(value: Any, s: Any, x: Any) -> Any:
     # An error in the exponent does not show in a value of 0, and hardly in one near 1.
     exponent = np.where((value == 0) | (value == 1), 0, exponent) * np.minimum(1, 2 * (1 - value))
     # Its series for log gamma(1 + s) is cut short near s = 1/2.
-    return 140 + exponent + np.where((abs(s - 0.5) < 0.11) & (x < 1.2), 1000, 0)
+    return np.where(s < 1, 260, 140) + exponent + np.where((abs(s - 0.5) < 0.11) & (x < 1.2), 1000, 0)
 
 
 def _bessel_budget(value: Any, n: Any, x: Any) -> Any:
@@ -95,7 +95,8 @@ def _scaled_expint_budget(value: Any, n: Any, x: Any) -> Any:
 
 def _marcum_budget(value: Any, m: Any, a: Any, b: Any) -> Any:
     scale = a * a / 2 + m + np.where(value < 0.5, b * b / 2, 0)
-    return 150 + 4 * scale * np.log(2 + scale) + 4 * abs(np.log(np.fmax(value, SMALLEST)))
+    summed = 150 + 4 * scale * np.log(2 + scale) + 4 * abs(np.log(np.fmax(value, SMALLEST)))
+    return np.where(abs(a - b) > 40 + 3 * np.sqrt(m), 1, summed)
 
 
 def _recorded(name: str, budget: Any = np.inf, gains: Any = (), **fields: Any) -> dict[str, Kernel]:

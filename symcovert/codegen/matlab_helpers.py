@@ -133,7 +133,9 @@ function value = marcum(m, a, b, side)
         ends = sort([centre(i), sqrt(centre(i)*level(i))]);
         peak = ends(1 + strcmp(side, 'upper'));
         value(i) = NaN;
-        if peak < 1e6 && ~isnan(m(i) + level(i))
+        if sqrt(2)*abs(sqrt(centre(i)) - sqrt(level(i))) > 40 + 3*sqrt(m(i))
+            value(i) = (centre(i) > level(i)) == strcmp(side, 'upper');  % the smaller tail is below any double
+        elseif peak < 1e6 && ~isnan(m(i) + level(i))
             reach = ceil(10*sqrt(peak) + 25);
             k = max(floor(peak - reach - m(i)), 0):peak + reach;
             weights = exp(choose(k == 0, 0, k*log(centre(i))) - centre(i) - gammaln(k + 1));

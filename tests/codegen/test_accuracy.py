@@ -103,6 +103,13 @@ def test_marcum_q_beyond_the_reach_of_its_series(m, a, b):
         assert sc.emit(text)(**point) == pytest.approx(truth, rel=1e-13, abs=0)
 
 
+def test_marcum_q_far_from_its_step_stays_in_doubles(monkeypatch):
+    monkeypatch.delattr(domain.Domain, "value")
+    point = {"a": [1e5, 1e5, 0], "b": [9e4, 2e5, 50]}
+    assert sc.emit("marcumq(2, a, b)")(**point).tolist() == [1, 0, 0]
+    assert sc.emit("1 - marcumq(2, a, b)")(**point).tolist() == [0, 1, 1]
+
+
 def test_scipys_lower_gamma_is_not_trusted_far_below_a_huge_order():
     assert_accurate("lowergamma(s, x)/gamma(s)", {"s": [2e8, 3e6], "x": [2e8 - 9e4, 3e6 - 1e4]}, "s, x > 0")
 
