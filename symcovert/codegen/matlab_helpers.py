@@ -134,7 +134,7 @@ function value = marcum(m, a, b, side)
         peak = ends(1 + strcmp(side, 'upper'));
         value(i) = NaN;
         if sqrt(2)*abs(sqrt(centre(i)) - sqrt(level(i))) > 40 + 3*sqrt(m(i))
-            value(i) = (centre(i) > level(i)) == strcmp(side, 'upper');  % the smaller tail is below any double
+            value(i) = (centre(i) > level(i)) == strcmp(side, 'upper');  % the smaller tail underflows
         elseif peak < 1e6 && ~isnan(m(i) + level(i))
             reach = ceil(10*sqrt(peak) + 25);
             k = max(floor(peak - reach - m(i)), 0):peak + reach;
