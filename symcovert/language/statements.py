@@ -13,7 +13,7 @@ Asymptotic                                 left, right, variable, point
 from dataclasses import dataclass
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, infinite_sign, substitute
+from symcovert.language.expr import Expr, call, infinite_sign, substitute, walk
 
 RELATIONS = frozenset({"==", "!=", "<", "<=", ">", ">="})
 SHAPES = frozenset({"Increasing", "Decreasing", "Convex", "Concave"})
@@ -32,6 +32,9 @@ ALLOWED_SIGNS = {
     ">": frozenset({1}),
     ">=": frozenset({0, 1}),
 }
+
+
+_USE_WHERE = "To name a part of a formula, use where="
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,9 @@ def goals_of(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
     head, args = statement.head, statement.args
     for condition in given if head in SHAPES else ():
         if condition.head == "==" and args[1].value in condition.free:
-            raise InputError(f"{condition} ties {args[1]} to one value. To name a part of a formula, use where=")
+            raise InputError(f"{condition} ties {args[1]} to one value. {_USE_WHERE}")
+    for node in walk(statement) if head in RELATIONS else ():
+        _refuse_tied_derivative(node, given)
     if head in RELATIONS or head in SHAPES:
         return [Goal(statement, given)]
     if head == "and":
@@ -100,6 +105,17 @@ def goals_of(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
     if head == "not" and is_condition(args[0]) and args[0].head != "integer":
         return goals_of(negate(args[0]), given)
     raise InputError(f"{statement} is not a claim: write a relation such as a == b, or a predicate")
+
+
+def _refuse_tied_derivative(node: Expr, given: tuple[Expr, ...]) -> None:
+    """Given y == x^2, a reader takes Derivative(y, x) for 2x. Symbols are independent, so it would be 0."""
+    if node.head == "Derivative":
+        body, variable, _ = node.args
+        for condition in (condition for condition in given if condition.head == "=="):
+            for name, formula in (condition.args, condition.args[::-1]):
+                named = name.head == "sym" and name != variable and name.value in body.free
+                if named and variable.value in formula.free and formula.args:
+                    raise InputError(f"{node} would hold {name} fixed, though {condition}. {_USE_WHERE}")
 
 
 def _implication_goals(premise: Expr, conclusion: Expr, given: tuple[Expr, ...]) -> list[Goal]:

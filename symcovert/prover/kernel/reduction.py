@@ -43,7 +43,7 @@ def _exact(head: str, args: list[Form]) -> Form | None:
     if head in ("floor", "ceiling"):
         return Form(math.floor(last) if head == "floor" else math.ceil(last))
     if isinstance(first, int) and isinstance(last, int) and 0 <= first <= _MAX_EXACT_FACTORIAL:
-        if head == "gamma":
+        if head == "gamma" and first >= 1:
             return Form(math.factorial(first - 1))
         if head == "binomial":
             return Form(math.comb(first, last) if last >= 0 else 0)
