@@ -50,10 +50,13 @@ def isolations(context: Context, form: Form, freely: bool = False) -> Iterator[I
             if base.head in FUNCTIONS and FUNCTIONS[base.head].trend and (base.free or base.head != "log"):
                 yield _of_call(form, base, freely)
     exponents = list(dict.fromkeys(term.exponent for term in terms))
+    # The logarithm of a gamma function is easier to differentiate than the function.
+    gammas = any(base.head == "gamma" and base.free for base in bases_in(form))
     if len(exponents) == 2:
         with suppress(Refused):
             one = total(term for term in terms if term.exponent == exponents[0])
-            yield _of_logarithms(context, one, form - one, freely)
+            tails = any(base.head in ("uppergamma", "Q", "digamma") for base in bases_in(form))
+            yield _of_logarithms(context, one, form - one, freely or (gammas and not tails))
     rooted = (base for term in terms for base, power in term.powers if power.denominator > 1)
     algebraic = all(b.head not in FUNCTIONS or not b.free for b in bases_in(form)) and len(exponents) == 1
     for base in sorted(dict.fromkeys(rooted), key=lambda base: -len(base.key)) if algebraic or freely else ():

@@ -86,5 +86,8 @@ def _use(context: Context, statement: Expr, fact: Fact, used: set[frozenset[Expr
             conditions = (substitute(condition, values) for condition in reversed(fact.given))
             if all(possible(context, condition) and holds(context, condition) for condition in conditions):
                 with suppress(Refused):
-                    learn(context, search_of(context).remember(logic.cite(context, fact, values)))
+                    theorem = search_of(context).remember(logic.cite(context, fact, values))
+                    if instance == statement:
+                        return
+                    learn(context, theorem)
                     used.add(sides)
