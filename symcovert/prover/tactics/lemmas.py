@@ -84,10 +84,11 @@ def _use(context: Context, statement: Expr, fact: Fact, used: set[frozenset[Expr
         sides = frozenset(instance.args)
         if sides not in used and instance.free <= visible and len(sides) > 1:
             conditions = (substitute(condition, values) for condition in reversed(fact.given))
-            if all(possible(context, condition) and holds(context, condition) for condition in conditions):
-                with suppress(Refused):
+            decisive = instance == statement  # so its conditions are worth more than a quick look
+            if all(possible(context, c) and (decisive or holds(context, c)) for c in conditions):
+                with suppress(Refused), search_of(context).allowing(400, depth=2):
                     theorem = search_of(context).remember(logic.cite(context, fact, values))
-                    if instance == statement:
+                    if decisive:
                         return
                     learn(context, theorem)
                     used.add(sides)
