@@ -115,5 +115,5 @@ class _Integrand:
         elif head in _CLEAR_OF_CUTS and _CLEAR_OF_CUTS[head](*args):
             orders = zip(node.args[:-1], args, strict=False)
             if all(self.name not in part.free and abs(order) < 50 for part, order in orders):
-                return FUNCTIONS[head].arb(*args)
+                return acb(FUNCTIONS[head].arb(*args))
         raise OutOfReach

@@ -16,7 +16,7 @@ class Sample(NamedTuple):
 
 
 def sign_changes(sample: Callable[[float], Sample | None], grid: list[float]) -> list[tuple[Number, Number]]:
-    """Brackets in x. Two roots may lie between neighbours on the grid, so each dip towards zero is followed."""
+    """Brackets in x. Two roots may lie between neighbouring samples, so each dip is followed down."""
     rows = [row for u in grid if (row := sample(u))]
     for trio in list(zip(rows, rows[1:], rows[2:], strict=False)):
         before, here, after = (row.value / trio[1].value for row in trio)

@@ -1,5 +1,6 @@
 """The search for a counterexample. Seeded and bounded by work, it gives the same answer each time."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -168,10 +169,14 @@ def _counterexample(trials: Trials, point: Point, outcome: Outcome) -> Counterex
         return Counterexample(shown, why, fault.sentence(quote="`"), certified, left, right)
     if stops:
         reason = _shape_reason(statement, stops, left, right)
-    elif left == right and statement.head in ("<", ">", "!="):
+    elif left == right:
         reason = f"both sides are {left}"
     else:
         reason = f"the left side is {left} and the right side is {right}"
+    if left == right and not ball(outcome.left).overlaps(ball(outcome.right)):
+        reason += (
+            f" to the digits shown, but differ by about 1 part in 10^{-outcome.gap() * math.log10(2):.0f}"
+        )
     return Counterexample(shown, "fails", reason, certified, left, right, stops)
 
 
@@ -192,7 +197,8 @@ def _shape_reason(shape: Expr, stops: tuple[Expr, ...], left: str | None, right:
     if len(stops) == 2:
         return f"the function is {left} at {places[0]}, and {right} at {places[1]}"
     side = "above" if shape.head == "Convex" else "below"
-    return f"at {places[1]} the function is {left}, {side} the {right} of its chord from {places[0]} to {places[2]}"
+    chord = f"its chord from {places[0]} to {places[2]}"
+    return f"at {places[1]} the function is {left}, {side} the {right} of {chord}"
 
 
 def _summary(trials: Trials, counterexample: Counterexample | None) -> Finding:

@@ -164,7 +164,9 @@ def function(head, args):
     )
     if check:
         check(*args)
-    return compute(*map(real, args))
+    result = compute(*map(real, args))
+    at_a_zero = head in ("sin", "cos", "tan") and abs(result) < 2**24 * mp.eps * abs(real(args[0]))
+    return mp.zero if at_a_zero else result
 
 
 class Oracle:
@@ -278,7 +280,7 @@ class Oracle:
         values = []
         for digits in (2 * mp.dps, 3 * mp.dps):
             with mp.workdps(5 * digits):
-                far = mp.mpf(10) ** digits * mp.pi
+                far = mp.mpf(10) ** digits * mp.sqrt(2)
                 try:
                     values.append(
                         real(f(mp.sign(point) * far if mp.isinf(real(point)) else real(point) + 1 / far))

@@ -10,9 +10,9 @@ def _root_two(ball: Any) -> Any:
 
 
 def _erfc_ball(x: Any) -> Any:
-    """Far out, Arb's erfc magnifies the radius of its argument past all use. DLMF 7.11.2 does not."""
+    """Far out, Arb's erfc magnifies the radius of its argument past all use. Its two ends have none."""
     if x.real > 1_000 and x.imag.is_zero():
-        return (x * x).gamma_upper(0.5, regularized=1)
+        return x.real.lower().erfc().union(x.real.upper().erfc())
     return x.erfc()
 
 
