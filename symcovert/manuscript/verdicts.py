@@ -6,16 +6,19 @@ from dataclasses import replace
 from symcovert.checking.api import check_claims
 from symcovert.checking.result import Result, Verdict
 from symcovert.language.claims import Claim, keep_faults
+from symcovert.language.expr import walk
 from symcovert.manuscript.findings import Skipped
 from symcovert.manuscript.meaning.links import Link, Reading
 from symcovert.manuscript.survey import doubt_from_survey, plainly_fails
 
+_GUESSED = {"marcumq", "lowergamma", "expint", "besseli", "besselj", "besselk", "LambertW", "digamma"}
 _HOLDS = (Verdict.PROVED, Verdict.TESTED)
 
 
 class Judge:
     def __init__(self, timeout: float, jobs: int | None, on_result: Callable[[Result], object] | None):
         self.timeout, self.jobs, self.on_result = timeout, jobs, on_result
+        self.borne_out: set[str] = set()  # readings of a letter as a function, under which a link was proved
         self.reported: set[Link] = set()
         self.outcomes: dict[Link, Result | Skipped] = {}
 
@@ -58,6 +61,8 @@ class Judge:
 
     def _keep(self, link: Link, outcome: Result | Skipped) -> None:
         self.outcomes[link] = outcome
+        if isinstance(outcome, Result) and outcome.verdict == Verdict.PROVED and _evaluates(link):
+            self.borne_out.update(link.guesses)
         if self.on_result and link in self.reported and isinstance(outcome, Result):
             self.on_result(outcome)
 
@@ -69,13 +74,16 @@ class Judge:
         if result.error:
             return replace(link.place, reason=f"as it is read, it cannot be checked: {result.error}")
         if result.verdict == Verdict.UNKNOWN:
-            return replace(link.place, reason=link.doubt) if link.doubt and not link.is_ordered else result
+            doubt = link.doubt or next(iter(link.guesses), "")
+            return replace(link.place, reason=doubt) if doubt and not link.is_ordered else result
         doubt = "" if link.is_ordered else self._doubt(link, result, others)
         return _excused(link, doubt) if doubt else result
 
     def _doubt(self, link: Link, result: Result, others: list[Result]) -> str:
         if link.doubt:
             return link.doubt
+        if guess := next((guess for guess in link.guesses if guess not in self.borne_out), ""):
+            return guess
         for tie in link.ties:
             if tie.link is not link and not isinstance(tie.link and self.outcomes.get(tie.link), Result):
                 return f"the equation on line {tie.line} may relate its symbols"
@@ -86,6 +94,13 @@ class Judge:
         has_values = all(side and side.lstrip("-")[:1].isdigit() for side in result.sides or [None])
         doubts = (doubt_from_survey(reading, has_values, link.may_be_solved) for reading in link.readings)
         return next(filter(None, doubts), "")
+
+
+def _evaluates(link: Link) -> bool:
+    """Whether the function stands on one side of an equation only, so that no other would do."""
+    statement = link.readings[0].statement
+    left, right = ({part.head for part in walk(side)} for side in (statement.args[0], statement.args[-1]))
+    return statement.head == "==" and bool((left ^ right) & _GUESSED) and len(link.guesses) == 1
 
 
 def _excused(link: Link, doubt: str) -> Skipped:

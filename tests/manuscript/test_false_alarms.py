@@ -117,3 +117,17 @@ def test_no_false_alarm(check_text, text):
 def test_a_slip_is_refuted(check_text, text):
     found = check_text(text)
     assert [result.verdict for result in found.results].count("refuted") == 1, found.skipped
+
+
+@pytest.mark.parametrize(
+    ("earlier", "refuted"),
+    [
+        (r"\int_a^\infty \frac{e^{-x}}{x}\,dx = E_1(a)", 1),
+        (r"2 E_1(a) + E_1(a) = 3 E_1(a)", 0),
+        (r"\int_a^\infty e^{-x}\,dx = e^{-a}", 0),
+    ],
+)
+def test_an_unnamed_function_is_trusted_once_a_proof_bears_it_out(check_text, earlier, refuted):
+    slip = r"\int_a^\infty \frac{e^{-2x}}{x}\,dx = E_1(a)"
+    found = check_text(rf"We have \[ {earlier}. \] Likewise, \[ {slip}. \]")
+    assert sum(result.verdict == "refuted" for result in found.results) == refuted

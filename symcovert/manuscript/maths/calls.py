@@ -32,6 +32,8 @@ _USUAL_LABELS = re.compile(
 )  # energies, interference, Rician factors
 _USUAL_ORDERS = frozenset({"n", "m", "k", "l", "v", "N", "M", "L", "nu", "mu", "alpha", "ell"})
 
+UNNAMED_FUNCTION = "function, which the text does not name"
+
 
 def read_call(parser: Parser, atom: Atom) -> Expr | None:
     """The call that begins with `atom`, or None if it begins none."""
@@ -137,7 +139,7 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
     if notation.in_manuscript and not named and (not special.sure or name in notation.values):
         return open_node(
             "guess",
-            f"{name} is taken for the {special.topic} function, which the text does not name",
+            f"{name} is taken for the {special.topic} {UNNAMED_FUNCTION}",
             [value],
         )
     return value

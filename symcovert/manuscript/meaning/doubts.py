@@ -5,6 +5,7 @@ from typing import Literal
 
 from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, walk
 from symcovert.language.statements import SHAPES
+from symcovert.manuscript.maths.calls import UNNAMED_FUNCTION
 from symcovert.manuscript.meaning.cues import Cues
 from symcovert.manuscript.meaning.links import Link, Reading, Tie
 
@@ -43,9 +44,10 @@ def weigh(link: Link, typed: Expr, role: Role, cues: Cues, relations: Relations,
     """Give the link its doubt, if it has none yet."""
     reading = link.readings[0]
     link.ties = relations.ties_among(reading.sides[0] | reading.sides[1])
+    link.guesses = [doubt for doubt in reading.unfolder.doubts if doubt.endswith(UNNAMED_FUNCTION)]
     link.doubt = (
         link.doubt
-        or next(iter(reading.unfolder.doubts), "")
+        or next((doubt for doubt in reading.unfolder.doubts if doubt not in link.guesses), "")
         or _of_wording(cues)
         or _of_role(link, typed, role, cues, in_theorem)
         or of_symbols(reading, relations, is_anchored=role == "named" or bool(reading.unfolder.used))

@@ -41,6 +41,7 @@ class Link:
     readings: list[Reading]  # the likeliest first
     from_previous: Reading | None = None  # against the latest equation for the name, not the first
     doubt: str = ""
+    guesses: list[str] = field(default_factory=list)  # doubts that another link, if proved, lays to rest
     may_be_solved: bool = False  # it may be an equation to solve, unless it has no solution
     is_ordered: bool = False  # the author says that it is a claim
     ties: list[Tie] = field(default_factory=list)
