@@ -33,16 +33,17 @@ def corners(trials: Trials, count: int) -> None:
     ]
     for index, base in enumerate(bases(trials, count) if bounds else ()):
         point = base
-        for edge in trials.rng.sample(bounds, len(bounds)):
+        for edge in trials.rng.sample(bounds, min(len(bounds), 3 * count)):
             names = [name for name in sorted(edge.free) if index == 0 or trials.rng.random() < 0.7]
             for zero in trials.sampler.zeros(edge, names[-1], point)[:1] if names else ():
                 keep = {names[-1]: zero.exact} if zero.exact else {}
                 point = (
                     trials.sampler.draw(trials.rng, 1, plain=True, keep={**keep, **point, **keep}) or point
                 )
-        if trials.has_work():
-            trials.on_bounds.append(point)
-            trials.attempt(point)
+        trials.on_bounds.append(point)
+        trials.attempt(point)
+        if not trials.has_work():
+            return
 
 
 def bases(trials: Trials, count: int) -> list[Point]:

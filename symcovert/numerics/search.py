@@ -32,15 +32,14 @@ def search(
 ) -> Finding:
     """Look for a point at which the goal does not hold.
 
-    The quick pass tries plain and random points, bounds and poles. A thorough search repeats it and goes on
-    to many decades, high precision and descent on the margin. No new point is begun after `deadline`, a
-    reading of `time.monotonic`. Where the sides of a strict inequality cannot be told apart at a plain point,
-    `proves` is asked whether they are equal there.
+    The quick pass tries about a dozen points: plain and random ones, bounds and poles. With an integral it
+    tries two or so. A thorough search goes on to many decades, high precision and descent on the margin.
+    No new point is begun after `deadline`, a reading of `time.monotonic`. Where the sides of a strict
+    inequality cannot be told apart at a plain point, `proves` is asked whether they are equal there.
     """
-    trials = Trials(goal, deadline)
-    trials.work_for_a_point = (
-        (2.5e6 if nesting(trials.relation) > 1 or not goal.symbols else 6e5) if thorough else 4e5
-    )
+    trials = Trials(goal, deadline, rough=not thorough)
+    is_heavy = nesting(trials.relation) > 1 or not goal.symbols
+    trials.work_for_a_point = (2.5e6 if is_heavy else 6e5) if thorough else (5e5 if is_heavy else 1e5)
     false_alarms = 0
     for allowance, phase in _phases(trials, thorough):
         trials.allowance = trials.spent + allowance
@@ -64,16 +63,18 @@ def search(
 def _phases(trials: Trials, thorough: bool) -> Iterator[_Phase]:
     scatter, special = exploration.scatter, exploration.special_points
     costly = trials.is_costly
-    yield 3e4, partial(scatter, count=8 if trials.goal.symbols else 1, spans=(0, 2, 3, 5), plain=True)
+    breadth = 6 if thorough else 1
+    plain_points = 2 + breadth if trials.goal.symbols else 1
+    yield 2e3 * breadth**1.5, partial(scatter, count=plain_points, spans=(0, 2, 3, 5), plain=True)
     if trials.goal.symbols:
-        yield (
-            7e4 if costly else 2e4,
-            partial(scatter, count=48, spans=(1, 1, 2, 3) if costly else (1, 1, 2, 2, 4, 8)),
-        )
-        yield 3e5 * (not trials.outcomes), partial(scatter, count=300, spans=(1, 2, 4, 8, 16))
-        yield 1e4, partial(exploration.corners, count=2)
-        yield 2e4, partial(special, count=1, thorough=False)
-    if thorough or not (trials.goal.symbols or costly):
+        spans = (1, 1, 2, 3) if costly else (1, 1, 2, 2, 4, 8)
+        if thorough or not costly or trials.spent < 5e4:
+            yield (1.2e4 if costly else 3e3) * breadth, partial(scatter, count=8 * breadth, spans=spans)
+        yield 3e5 * (not trials.outcomes), _until_a_point_is_found
+        if thorough or not costly:
+            yield 1.5e3 * breadth, partial(exploration.corners, count=1 + thorough)
+            yield 3e3 * breadth, partial(special, count=1, thorough=False)
+    if thorough:
         yield 4e5 if costly else 6e4, _deepen
     if not (thorough and trials.goal.symbols):
         return
@@ -89,6 +90,12 @@ def _phases(trials: Trials, thorough: bool) -> Iterator[_Phase]:
         yield 2e5, partial(exploration.evolve, steps=500)
     if len(trials.with_kind("holds")) < _enough(trials):
         yield 2e6, partial(scatter, count=2 * _enough(trials), spans=(0.5, 1))
+
+
+def _until_a_point_is_found(trials: Trials) -> None:
+    for _ in range(60):
+        if not trials.outcomes:
+            exploration.scatter(trials, count=5, spans=(1, 2, 4, 8, 16))
 
 
 def _deepen(trials: Trials) -> None:

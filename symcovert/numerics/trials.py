@@ -33,7 +33,7 @@ def height_of(point: Point) -> int:
 
 
 class Trials:
-    def __init__(self, goal: Goal, deadline: float | None):
+    def __init__(self, goal: Goal, deadline: float | None, rough: bool):
         self.goal, self.deadline = goal, deadline
         self.unfolded = Unfolded(goal)
         self.relation = self.unfolded.relation
@@ -48,6 +48,8 @@ class Trials:
         self._judging = 0.0
         self._exact_tries = 0
         self._ladders = {deep: precisions(self.relation, deep) for deep in (False, True)}
+        if rough and self.is_costly:
+            self._ladders[False] = (42 if nesting(self.relation) > 1 else 50, self._ladders[False][-1])
         self._gauge = None if self.is_costly else _gauge(self.relation)
 
     @property
