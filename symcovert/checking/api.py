@@ -5,7 +5,7 @@ from contextlib import closing
 from numbers import Real
 from typing import Any
 
-from symcovert.checking.result import Result
+from symcovert.checking.result import UNNAMED, Result
 from symcovert.checking.schedule import check_in_order
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
@@ -30,7 +30,7 @@ def check(
         raise InputError("a Derivation has one result for each link: use check_claims([derivation])")
     claim = statement
     if not isinstance(statement, Claim):
-        claim = Claim("claim", statement, given, where=where, uses=uses, assume=assume)
+        claim = Claim(UNNAMED, statement, given, where=where, uses=uses, assume=assume)
     elif any(option not in ((), [], None) for option in (given, where, uses, assume)):
         raise InputError("a Claim carries its own conditions and lemmas: pass them to Claim(...)")
     [result] = check_claims([claim], timeout=timeout)

@@ -54,7 +54,10 @@ class Inquiry:
         return [update for update in self.run() if isinstance(update, Result)][-1]
 
     def run(self) -> Iterator[Update]:
-        if refuted := self._search(self.goals, _QUICK_ENDS):
+        refuted = self._search(self.goals, _QUICK_ENDS)
+        if not refuted and self.claim.expect == "refuted":  # the prover would only spend its whole allowance
+            refuted = self._search(self.goals, _PROOF_ENDS, thorough=True)
+        if refuted:
             yield from self._refute(refuted)
             return
         if unmet := self._unmet_conditions():

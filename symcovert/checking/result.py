@@ -12,6 +12,8 @@ from symcovert.language.expr import Expr
 from symcovert.language.statements import Goal
 from symcovert.prover.outcome import Step
 
+UNNAMED = "claim"  # the id of a claim passed straight to `check`
+
 
 class Verdict(StrEnum):
     PROVED = "proved"

@@ -7,17 +7,18 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from symcovert.checking.result import UNNAMED, Result
 from symcovert.language.statements import RELATIONS
 
 if TYPE_CHECKING:
-    from symcovert.checking.result import Result
     from symcovert.language.expr import Expr
     from symcovert.prover.outcome import Step
 
 
 def describe(result: Result, *, proof: bool) -> str:
     statement, *rest = list(claim_lines(result)) or [result.id]
-    return f"{label(result)}: {statement}\n{body(result, rest, proof=proof)}".rstrip()
+    named = f" [{result.id}]" * (result.id != UNNAMED)
+    return f"{label(result)}{named}: {statement}\n{body(result, rest, proof=proof)}".rstrip()
 
 
 def body(result: Result, opening: Sequence[str], *, proof: bool, indent: str = "  ") -> str:

@@ -1,6 +1,7 @@
 """The loop inside a worker process: take a job from standard input, and send back what it yields."""
 
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -10,11 +11,13 @@ from typing import Any
 # How long past its time limit a worker outlives a parent that was killed outright.
 _ORPHAN_SECONDS = 2.0
 _RECURSION_LIMIT = 4000  # room for the derivatives of the deepest formula that the language admits
+_GC_THRESHOLDS = (100_000, 10, 10)  # at the default, a tenth of the time goes on scanning live caches
 
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     sys.setrecursionlimit(_RECURSION_LIMIT)
+    gc.set_threshold(*_GC_THRESHOLDS)
     outbox = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not corrupt the messages
 

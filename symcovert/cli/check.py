@@ -33,12 +33,13 @@ def command(
     The exit status is 0 if it is proved or tested, 1 if refuted, 2 for bad input, and 3 if unknown.
     """
     from symcovert.checking.api import check
+    from symcovert.checking.result import UNNAMED
     from symcovert.language.claims import Claim
     from symcovert.report.json import to_json
     from symcovert.report.terminal import print_result
 
     try:
-        stated = Claim("claim", claim, given, assume=assume)
+        stated = Claim(UNNAMED, claim, given, assume=assume)
         stated.file = stated.line = None
         result = check(stated, timeout=timeout)
     except InputError as error:

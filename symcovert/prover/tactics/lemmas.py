@@ -86,7 +86,7 @@ def _use(context: Context, statement: Expr, fact: Fact, used: set[frozenset[Expr
             conditions = (substitute(condition, values) for condition in reversed(fact.given))
             decisive = instance == statement  # so its conditions are worth more than a quick look
             if all(possible(context, c) and (decisive or holds(context, c)) for c in conditions):
-                with suppress(Refused), search_of(context).allowing(400, depth=2):
+                with suppress(Refused), search_of(context).allowing(300, depth=2):
                     theorem = search_of(context).remember(logic.cite(context, fact, values))
                     if decisive:
                         return

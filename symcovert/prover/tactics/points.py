@@ -134,10 +134,11 @@ class Point:
             self._found[base] = found
         return found
 
-    def allows(self, condition: Expr, in_doubt: bool = False) -> bool:
+    def allows(self, condition: Expr, in_doubt: bool = False, tied: bool = False) -> bool:
+        """Sides too close to tell apart are taken as equal only where an equation may have `tied` them."""
         head, args = condition.head, condition.args
         if head in ("and", "or"):
-            return (all if head == "and" else any)(self.allows(arg, in_doubt) for arg in args)
+            return (all if head == "and" else any)(self.allows(arg, in_doubt, tied) for arg in args)
         if head == "integer":
             return not self.value(args[0]).is_finite() or bool(self.value(args[0]).contains_integer())
         if head == "not" and args[0].head == "integer":
@@ -147,6 +148,6 @@ class Point:
         gap = self.value(args[0]) - self.value(args[1])
         if (found := sign(gap)) is not None:
             return found in ALLOWED_SIGNS[head]
-        if gap.is_finite() and gap.rad() < _NEGLIGIBLE and not in_doubt:
+        if tied and gap.is_finite() and gap.rad() < _NEGLIGIBLE:
             return 0 in ALLOWED_SIGNS[head]
         return in_doubt or has_head(condition, BINDERS)

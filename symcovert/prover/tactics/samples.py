@@ -13,7 +13,7 @@ _POINTS = 8
 _TRIES = 8
 
 
-def _assign(point: Point, name: str, conditions: list[Expr], sizes: Sizes) -> Point | None:
+def _assign(point: Point, name: str, conditions: list[Expr], sizes: Sizes, tied: bool) -> Point | None:
     """Give a value to one more symbol, meeting the conditions that it completes."""
     low = high = exact = None
     whole = any(c.head == "integer" and c.args[0].value == name for c in conditions)
@@ -35,7 +35,7 @@ def _assign(point: Point, name: str, conditions: list[Expr], sizes: Sizes) -> Po
     for _ in range(_TRIES if exact is None else 1):
         value = sizes.draw(low, high, whole) if exact is None else exact
         extended = Point(point.seed, {**point.values, name: value})
-        if value.is_finite() and all(map(extended.allows, conditions)):
+        if value.is_finite() and all(extended.allows(condition, tied=tied) for condition in conditions):
             return extended
     return None
 
@@ -45,14 +45,15 @@ def _extend(start: Point, settled: frozenset[str], context: Context, sizes: Size
     names = list(dict.fromkeys(name for h in simple_first for name in sorted(h.free) if name not in settled))
     solved = {h.args[0].value for h in context.hypotheses if h.head == "==" and h.args[0].head == "sym"}
     point: Point | None = start
-    if not all(start.allows(h) for h in context.hypotheses if h.free <= settled):
+    tied = any(h.head == "==" for h in context.hypotheses)
+    if not all(start.allows(h, tied=tied) for h in context.hypotheses if h.free <= settled):
         return None
     if names:
         point = Point(start.seed, {name: start.values[name] for name in settled if name in start.values})
     for name in sorted(names, key=lambda name: name in solved):
         settled |= {name}
         completed = [h for h in context.hypotheses if name in h.free and h.free <= settled]
-        if point is None or (point := _assign(point, name, completed, sizes)) is None:
+        if point is None or (point := _assign(point, name, completed, sizes, tied)) is None:
             return None
     return point
 
