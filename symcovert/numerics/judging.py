@@ -108,7 +108,9 @@ def _sides_meet(outcome: Outcome, before: Outcome | None) -> bool:
     if not (ball(outcome.left).contains(0) and ball(outcome.right).contains(0)):
         return False
     size = magnitude(outcome.left - outcome.right)
-    return size < -1e6 or (before is not None and size < min(magnitude(before.left - before.right) - 12, -20))
+    return size < -max(200, outcome.bits) * (1 if outcome.estimated else 1e3) or (
+        before is not None and size < min(magnitude(before.left - before.right) - 12, -20)
+    )
 
 
 def _at_one_precision(statement: Expr, place: dict[str, Number], evaluator: Evaluator, bits: int) -> Outcome:

@@ -121,6 +121,12 @@ class _Approach:
                     return limit
             if (limit := self._settled(values, bits)) is not None and self._lasts(limit, rung, fineness):
                 return limit
+            sizes = [magnitude(value) for value in values[-3:]]
+            if len(sizes) == 3 and sizes[2] < min(-bits, 1.5 * sizes[1]) and sizes[1] < 1.5 * sizes[0]:
+                limit = arb(
+                    0, values[-1].abs_upper()
+                )  # it fell like a power for as far as it could be followed
+                return limit if self._lasts(limit, rung, fineness) else None
             if is_closing(values) and not self.waves:
                 return extrapolate(values[-9:])
         self._refuse_divergence()

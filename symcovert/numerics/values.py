@@ -77,7 +77,9 @@ def rational(value: Fraction | int) -> Number:
 
 
 def fraction(value: Number) -> Fraction:
-    """A rational, or the midpoint of a ball of moderate size."""
+    """A rational, or the midpoint of a ball. One such as exp(10^12) would fill the memory."""
+    if type(value) is not fmpq and not value.mid().is_zero() and abs(magnitude(value.mid())) > MAX_PRECISION:
+        raise OutOfReach
     exact = value if type(value) is fmpq else value.mid().fmpq()
     return Fraction(int(exact.p), int(exact.q))
 

@@ -46,7 +46,7 @@ def judge_proof(goal, rng):
         if str(points) not in answers:
             answers[str(points)] = truth_at(goal.statement, points)
         if answers[str(points)] is False:  # a tiny term can be lost at both of two modest precisions
-            answers[str(points)] = truth_at(goal.statement, points, 12 if slow else 300)
+            answers[str(points)] = truth_at(goal.statement, points, 0 if slow else 300, careful=True)
         if answers[str(points)] is False:
             return False, points
         if len(answers) >= (2 if slow else 10) or not goal.symbols:
@@ -66,6 +66,8 @@ def judge_refutation(goal, against):
     if "to the digits shown" in against.reason:
         shown = 1_300
     holds = truth_at(goal.statement, points, extra_digits=max(0, shown - 7))
+    if holds:
+        holds = truth_at(goal.statement, points, extra_digits=max(0, shown - 7), careful=True)
     if holds is None and against.why == "fails" and goal.statement.head in ("<", ">", "!="):
         holds = False if truth_at(call("==", *goal.statement.args), points) else None  # a tie
     return None if holds is None or None in inside else not holds

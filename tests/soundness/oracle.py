@@ -170,8 +170,11 @@ def function(head, args):
 
 
 class Oracle:
-    def __init__(self, steps=60_000):
-        self.steps = steps
+    def __init__(self, careful=False):
+        """A careful oracle cuts a range of integration finely, to find narrow peaks."""
+        self.steps = 1_000_000 if careful else 60_000
+        sizes = [1.1**k for k in range(-40, 90)] if careful else [1, 8]
+        self.cuts = sorted([0, *sizes, *(-size for size in sizes)])
 
     def value(self, node, at):
         head = node.head
@@ -232,7 +235,7 @@ class Oracle:
         if lower == upper:
             return Fraction(0)
         low, high = sorted((real(lower), real(upper)))
-        cuts = [low, *(mp.mpf(x) for x in (-8, -1, 0, 1, 8) if low < x < high), high]
+        cuts = [low, *(mp.mpf(x) for x in self.cuts if low < x < high), high]
         gaps = []
 
         def height(x):
@@ -306,7 +309,8 @@ class Oracle:
             or abs(left - right) > 1e6
         )
         need(abs(left - right) < tolerance * (1 + abs(left)), Unsure)
-        return (left + right) / 2 if abs(left + right) > step * 1e6 else mp.zero
+        need(abs(left + right) > step * 1e6, Unsure)  # a tiny slope is lost beside the value
+        return (left + right) / 2
 
     def relation(self, head, sides, digits):
         """`sides()` computes both at the working precision."""
@@ -365,14 +369,14 @@ def meets(conditions, point):
     return False if False in answers else None if None in answers else True
 
 
-def truth_at(statement, points, extra_digits=0):
+def truth_at(statement, points, extra_digits=0, careful=False):
     """A relation takes one point, and a shape one, two or three in rising order."""
     slow = any(node.head == "Integral" for node in walk(statement))
     digits = extra_digits + (12 if slow else 30)
     try:
         if statement.head in COMPARE:
-            return Oracle().holds(statement, points[0], digits)
-        return Oracle().has_shape(statement, points, digits)
+            return Oracle(careful).holds(statement, points[0], digits)
+        return Oracle(careful).has_shape(statement, points, digits)
     except NoValue:
         return False
     except Unsure:

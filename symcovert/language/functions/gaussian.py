@@ -16,6 +16,12 @@ def _erfc_ball(x: Any) -> Any:
     return x.erfc()
 
 
+def _erfcx_ball(x: Any) -> Any:
+    if x.real > 1_000 and x.imag.is_zero():  # DLMF 13.6.8, which cannot overflow
+        return (x * x).hypgeom_u(0.5, 0.5) / type(x).pi().sqrt()
+    return (x * x).exp() * x.erfc()
+
+
 def _erfcinv(mp: Any, y: Any) -> Any:
     """mpmath has only erfinv, and 1 - y loses a small y."""
     if y > 1:
@@ -92,7 +98,7 @@ RECORDS = (
         derivatives=("2*x*erfcx(x) - 2/sqrt(pi)",),
         trend=-1,
         latex=r"\operatorname{{erfcx}}<{0}>",
-        arb=lambda x: (x * x).exp() * _erfc_ball(x),
+        arb=_erfcx_ball,
         mpmath=_erfcx,
         numpy="special.erfcx({0})",
         matlab="erfcx({0})",
