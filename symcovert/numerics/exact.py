@@ -22,9 +22,11 @@ from symcovert.numerics.values import (
     OutOfWork,
     Undecided,
     Undefined,
+    ball,
     fraction,
     magnitude,
     precision,
+    rational,
     sign,
 )
 
@@ -270,6 +272,15 @@ class _Normaliser:
             twelfths = 12 * turn % 12
             if (known := _SINES.get(min(twelfths, 12 - twelfths))) is not None:  # type: ignore[call-overload]
                 return _times(_constant((-1) ** (math.floor(turn) % 2)), self.form(instantiate(known, node)))
+        if head == "marcumq" and not args[1][0]:
+            return self.form(instantiate("uppergamma(m, b^2/2)/gamma(m)", node))
+        if head.startswith("LambertW"):
+            # W is the only solution of w*exp(w) = x within its own narrow enclosure, unless that reaches -1.
+            value = self.value(node)
+            guess = fraction(value).limit_denominator(1_000)
+            solves = not self.form(num(guess) * call("exp", guess) - node.args[0])[0]
+            if solves and value.overlaps(ball(rational(guess))) and abs(value + 1) > 4 * value.rad():
+                return _constant(guess)
         if head == "uppergamma" and not args[1][0]:
             return self.form(call("gamma", node.args[0]))
         if first is not None and (template := _SPECIAL_VALUES.get((head, first))):

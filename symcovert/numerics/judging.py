@@ -62,13 +62,14 @@ def nesting(expr: Expr) -> int:
     )
 
 
-def precisions(statement: Expr, deep: bool) -> tuple[int, ...]:
-    depth = nesting(statement)
-    if depth > 1:
+def precisions(statement: Expr, depth: int) -> tuple[int, ...]:
+    """The working precisions to try in turn. `depth` is 0 as a rule, and 1 or 2 for a closer look."""
+    nested = nesting(statement)
+    if nested > 1:
         return (48, 64)
-    if depth or any(node.head == "Limit" for node in walk(statement)):
-        return (128, 224) if deep else (64, 128)
-    return (160, 512) if not deep else (1024, 4096) if statement.free else (4096,)
+    if nested or any(node.head == "Limit" for node in walk(statement)):
+        return ((64, 128), (128, 224), (256,))[depth]
+    return ((160, 512), (1024, 4096), (4096,))[depth]
 
 
 def judge(statement: Expr, point: Point, evaluator: Evaluator, ladder: tuple[int, ...]) -> Outcome:

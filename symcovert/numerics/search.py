@@ -85,6 +85,7 @@ def _phases(trials: Trials, thorough: bool) -> Iterator[_Phase]:
         6e5 if costly else 2.5e5,
         partial(scatter, count=400, spans=(1, 2, 3, 4, 6, 9) if costly else (1, 2, 3, 6, 12, 30)),
     )
+    yield 6e4 * (not costly), partial(scatter, count=40, spans=(100, 300))
     yield 3e5, _scan_axes
     if trials.relation.head != "==" and len(trials.goal.symbols) > 1:
         yield 2e5, partial(exploration.evolve, steps=500)
@@ -104,9 +105,11 @@ def _deepen(trials: Trials) -> None:
         p for p, outcome in trials.outcomes.values() if outcome.kind != "holds" or outcome.gap() < -18
     ]
     on_bounds = trials.on_bounds
-    for point in sorted(unsettled, key=lambda point: (point not in on_bounds, height_of(point)))[:8]:
-        if trials.has_work():
-            trials.attempt(point, deep=True)
+    unsettled.sort(key=lambda point: (point not in on_bounds, height_of(point)))
+    for index, point in enumerate(unsettled[:8] if nesting(trials.relation) < 2 else ()):
+        for depth in (1, 2) if index == 0 else (1,):
+            if trials.has_work():
+                trials.attempt(point, depth)
 
 
 def _scan_axes(trials: Trials) -> None:
@@ -193,7 +196,7 @@ def _undefined_stop(shape: Expr, point: Point, stops: tuple[Expr, ...]) -> tuple
     exists = call("==", function, num(0))
     for stop in stops:
         there = {**point, variable.value: stop}
-        outcome = judge(exists, there, Estimator(_WORK_TO_CONFIRM), precisions(exists, deep=False))
+        outcome = judge(exists, there, Estimator(_WORK_TO_CONFIRM), precisions(exists, depth=0))
         if fault := outcome.fault or judge_exactly(exists, there, _WORK_TO_CONFIRM)[0].fault:
             return there, fault
     return None

@@ -47,9 +47,9 @@ class Trials:
         self.doubted = False  # whether some failure was neither confirmed nor cleared
         self._judging = 0.0
         self._exact_tries = 0
-        self._ladders = {deep: precisions(self.relation, deep) for deep in (False, True)}
+        self._ladders = [precisions(self.relation, depth) for depth in range(3)]
         if rough and self.is_costly:
-            self._ladders[False] = (42 if nesting(self.relation) > 1 else 50, self._ladders[False][-1])
+            self._ladders[0] = (42 if nesting(self.relation) > 1 else 50, self._ladders[0][-1])
         self._gauge = None if self.is_costly else _gauge(self.relation)
 
     @property
@@ -62,10 +62,10 @@ class Trials:
     def with_kind(self, kind: str) -> list[tuple[Point, Outcome]]:
         return [entry for entry in self.outcomes.values() if entry[1].kind == kind]
 
-    def outcome(self, point: Point, deep: bool = False) -> Outcome:
+    def outcome(self, point: Point, depth: int = 0) -> Outcome:
         """The point must meet the conditions. Nothing is recorded."""
         evaluator = Estimator(self.work_for_a_point)
-        outcome = judge(self.relation, point, evaluator, self._ladders[deep])
+        outcome = judge(self.relation, point, evaluator, self._ladders[depth])
         self._judging += self.work_for_a_point - evaluator.work + _OVERHEAD
         open_question = outcome.kind in ("tie", "undecided") and not self.is_costly and evaluator.work > 0
         irrational = not point or any(value.head != "num" for value in point.values())
@@ -80,15 +80,15 @@ class Trials:
             outcome = exact if exact.kind in ("holds", "fails") else outcome
         return outcome
 
-    def attempt(self, point: Point | None, deep: bool = False) -> Outcome | None:
+    def attempt(self, point: Point | None, depth: int = 0) -> Outcome | None:
         """Judge and record a point that meets the conditions. Raises Suspect if it fails."""
         if point is None:
             return None
         key = tuple(point.values())
         known = self.outcomes.get(key)
-        if known and not deep:
+        if known and not depth:
             return known[1]
-        outcome = self.outcome(point, deep)
+        outcome = self.outcome(point, depth)
         if outcome.kind == "fails":
             self.outcomes[key] = point, Outcome("undecided")
             raise Suspect(point, outcome)

@@ -13,7 +13,16 @@ from symcovert.numerics.evaluator import Evaluator, Place
 from symcovert.numerics.findings import Point
 from symcovert.numerics.landmarks import vanishing_factors
 from symcovert.numerics.roots import narrow_to_root
-from symcovert.numerics.values import Number, Undecided, Undefined, fraction, magnitude, rational, sign
+from symcovert.numerics.values import (
+    MAX_EXACT_BITS,
+    Number,
+    Undecided,
+    Undefined,
+    fraction,
+    magnitude,
+    rational,
+    sign,
+)
 
 # The values of the argument at which each function takes the value y.
 _INVERSES = {
@@ -137,7 +146,7 @@ def zeros_of(evaluator: Evaluator, expr: Expr, name: str, point: Point, place: P
                 value = evaluator.value(solution, place)
             except (Undecided, Undefined):
                 continue
-            if value == 0 or abs(magnitude(value)) < 1_000:
+            if value == 0 or abs(magnitude(value)) < MAX_EXACT_BITS:
                 near = fraction(value)
                 is_rational = type(value) is fmpq or value.is_exact()
                 found.append(Zero(near, num(near) if is_rational else substitute(solution, point)))
