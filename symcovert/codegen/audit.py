@@ -1,6 +1,7 @@
 """Measures where standalone code, which stays in doubles, falls short of `emit`, and puts that in words."""
 
 import math
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -15,6 +16,7 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, has_head
 
 _DECADES = 10
+_SECONDS = 15  # a formula that is slow at extreme points is compared at fewer, and the header gives the count
 _INEXCUSABLE = 1e-6  # no condition number that can be measured is large enough
 
 
@@ -23,7 +25,10 @@ def shortfalls(function: Emitted) -> str:
     count = 60 if has_head(form, BINDERS) else 400
     judged: list[FloatPoint] = []
     missed: dict[int, float] = {}
+    deadline = time.process_time() + _SECONDS
     for point in sample_points(function._domain.assumed, function.arguments, count, _DECADES):
+        if time.process_time() > deadline:
+            break
         with suppress(InputError):
             if (error := _miss(function, form, point)) is not None:
                 missed[len(judged)] = error

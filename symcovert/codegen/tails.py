@@ -1,6 +1,6 @@
-"""Gamma and Marcum tails at high precision, where their series would need too many terms.
+"""Gamma and Marcum tails and Bessel functions at high precision, where series would need too many terms.
 
-The smaller tail is an integral outwards from its edge, whose cost does not grow with the arguments.
+Each is an integral outwards from an edge or a peak, whose cost does not grow with the arguments.
 """
 
 from collections.abc import Callable
@@ -27,6 +27,10 @@ def split_tail(mp: Any, name: str, args: list[Any]) -> list[Any]:
         if a * b > max(_LARGE_PRODUCT, m * m):
             tail = _marcum_tail(mp, m, a, b)
             return [tail] if b > a else [mp.one, -tail]
+    if name == "besselk" and abs(args[0]) > 100 and args[1] > 0:
+        return [_bessel_k(mp, abs(args[0]), args[1])]
+    if name == "besseli" and args[0] > _LARGE_ORDER and args[1] > 0:
+        return [_bessel_i(mp, *args)]
     return []
 
 
@@ -47,6 +51,24 @@ def _marcum_tail(mp: Any, m: Any, a: Any, b: Any) -> Any:
         return t * (t / a) ** (m - 1) * (-(t - a) * (t - a) / 2).exp() * (a * t).bessel_i(m - 1, scaled=True)
 
     return _outwards(mp, density, (1 if b > a else -1) / (abs(a - b) + 1), m, a, b)
+
+
+def _bessel_k(mp: Any, n: Any, x: Any) -> Any:
+    """DLMF 10.32.9."""
+    peak, width = mp.asinh(n / x), (n * n + x * x) ** -0.25
+    return _hump(mp, lambda t, n, x: (n * t - x * t.cosh()).exp(), peak, width, n, x) / 2
+
+
+def _bessel_i(mp: Any, n: Any, x: Any) -> Any:
+    """DLMF 10.32.2, in the variable t = tanh(v)."""
+    peak, width = mp.asinh(x / (n + 0.5)) / 2, 1 / (2 * mp.sqrt(n))
+    area = _hump(mp, lambda v, n, x: (x * v.tanh()).exp() / v.cosh() ** (2 * n + 1), peak, width, n, x)
+    return area * (x / 2) ** n / (mp.sqrt(mp.pi) * mp.gamma(n + 0.5))
+
+
+def _hump(mp: Any, f: Callable[..., Any], peak: Any, width: Any, *params: Any) -> Any:
+    sides = (width, -width)
+    return sum(_outwards(mp, lambda u, top, *rest: f(top + u, *rest), w, peak, *params) for w in sides)
 
 
 def _outwards(mp: Any, integrand: Callable[..., Any], width: Any, *params: Any) -> Any:

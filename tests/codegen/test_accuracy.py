@@ -110,6 +110,12 @@ def test_marcum_q_far_from_its_step_stays_in_doubles(monkeypatch):
     assert sc.emit("1 - marcumq(2, a, b)")(**point).tolist() == [0, 1, 1]
 
 
+@pytest.mark.parametrize(("n", "x"), [(31920, 52907.0), (6776000, 14142.0), (1e9, 1e9)])
+def test_bessel_functions_of_huge_order_satisfy_their_wronskian(n, x):
+    wronskian = "x*(besseli(n, x)*besselk(n + 1, x) + besseli(n + 1, x)*besselk(n, x))"
+    assert sc.emit(wronskian, "n, x > 0")(n=n, x=x) == pytest.approx(1, rel=1e-14)
+
+
 def test_scipys_lower_gamma_is_not_trusted_far_below_a_huge_order():
     assert_accurate("lowergamma(s, x)/gamma(s)", {"s": [2e8, 3e6], "x": [2e8 - 9e4, 3e6 - 1e4]}, "s, x > 0")
 
