@@ -118,6 +118,22 @@ def terms(expr: Expr, name: str) -> tuple[Expr, ...]:
     return tuple(found) if len(found) > 1 else (expr,)
 
 
+@lru_cache(maxsize=1024)
+def inner_terms(expr: Expr, name: str) -> tuple[Expr, ...]:
+    """Summands at any depth that may peak by themselves, as the second does in sqrt(1 + x^900*exp(-x))."""
+    if name not in expr.free or expr.head in BINDERS:
+        return ()
+    found = [term for arg in expr.args for term in inner_terms(arg, name)]
+    if expr.head in ("add", "Min", "Max"):
+        found += [
+            arg
+            for arg in expr.args
+            if sum(node.head == "sym" and node.value == name for node in walk(arg)) > 1
+            and any(_is_transcendental(node, name) for node in walk(arg))
+        ]
+    return tuple(dict.fromkeys(found))[:_MAX_TERMS]
+
+
 def _is_transcendental(node: Expr, name: str) -> bool:
     if node.head == "pow":
         return name in node.free and not (node.args[1].head == "num" and node.args[1].value < 8)

@@ -16,7 +16,7 @@ from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.numerics.evaluator import Evaluator, Place
-from symcovert.numerics.landmarks import Scale, markers, scale_of, terms
+from symcovert.numerics.landmarks import Scale, inner_terms, markers, scale_of, terms
 from symcovert.numerics.roots import Sample, narrow_to_root, sign_changes
 from symcovert.numerics.values import (
     MAX_PRECISION,
@@ -231,13 +231,16 @@ class Piece:
         """The peaks that matter, highest first. Each summand is surveyed too, since one can hide another."""
         body = self.curve.body
         found: list[Peak] = []
-        for part in dict.fromkeys([body, *terms(body, self.curve.name)]):
+        summands = [body, *terms(body, self.curve.name)]
+        for part in dict.fromkeys([*summands, *inner_terms(body, self.curve.name)]):
             try:
                 peaks = self._peaks_of(self.curve.of(part))
             except Undefined:
                 if part is body:
                     raise
                 continue
+            if part not in summands:
+                peaks = [peak for peak in peaks if peak.width < 0.5]
             found += [
                 p._replace(size=size) for p in peaks if (size := self.size(self.curve, p.u)) is not None
             ]

@@ -173,6 +173,7 @@ class Oracle:
     def __init__(self, careful=False):
         """A careful oracle cuts a range of integration finely, to find narrow peaks."""
         self.steps = 1_000_000 if careful else 60_000
+        self.noise = 0
         sizes = [1.1**k for k in range(-40, 90)] if careful else [1, 8]
         self.cuts = sorted([0, *sizes, *(-size for size in sizes)])
 
@@ -196,12 +197,12 @@ class Oracle:
         args = [self.value(arg, at) for arg in node.args]
         if head == "add":
             total = sum(alike(*args))
-            # What cancels to nothing may be an exact zero, and then a later division has no value.
-            return (
-                total
-                if isinstance(total, Fraction) or abs(total) > 2**10 * mp.eps * abs(real(args[0]))
-                else mp.zero
-            )
+            noise = 2**10 * mp.eps * max(abs(real(arg)) for arg in args)
+            if isinstance(total, Fraction) or abs(total) > noise:
+                return total
+            # What cancels to nothing may be an exact zero, or may hide a tiny term.
+            self.noise = max(self.noise, noise)
+            return mp.zero
         if head == "mul":
             return (
                 Fraction(0)
@@ -322,7 +323,7 @@ class Oracle:
                     return COMPARE[head](left, right)
                 runs.append((left - right, max(abs(left), abs(right))))
         (rough, _), (gap, size) = runs
-        if abs(gap) > size * mp.mpf(10) ** (6 - digits) and abs(gap - rough) < abs(gap) / 1_000:
+        if abs(gap) > size * mp.mpf(10) ** (6 - digits) + self.noise and abs(gap - rough) < abs(gap) / 1_000:
             return COMPARE[head](gap, 0)
         agree = size and abs(gap) + abs(rough) < size * mp.mpf(10) ** (4 - digits)
         return True if agree and head in ("==", "<=", ">=") else None
