@@ -67,7 +67,7 @@ CASES = [
         (Refuses, "", "Limit(Derivative(t*floor(-x), t), x, 0)", "1/2", "a derivative's body jumps"),
     ),
     *cases_of("mean_value",
-        (Applies, "y > 0", "x - atan(x)", "x", ("0", "y"), ">", ["x > 0"], "y - atan(y) > 0 - atan(0)"),
+        (Applies, "y > 0", "x - atan(x)", "x", ("0", "y"), ">", ["x > 0"], "y - atan(y) > 0"),
         (Applies, "y >= 0", "exp(x)", "x", ("0", "y"), ">=", [], "exp(y) >= exp(0)"),
         (Applies, "", "Q(x)", "x", ("y", "oo"), "<", [], "0 < Q(y)"),
         (Applies, "a < b", "x^3", "x", ("a", "b"), ">", [], "0", "b^3 > a^3"),

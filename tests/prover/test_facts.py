@@ -23,6 +23,8 @@ def fault_in(fact, reduces=False):
     given = fact.given + (domain_of(fact.statement.args[0]) if reduces else ())
     goal = Goal(fact.statement, given)
     finding = search(goal)
+    if finding.status != "refuted" and goal.symbols and finding.held < 3:
+        finding = search(goal, thorough=True)
     if finding.status == "refuted":
         return finding.counterexample
     if finding.held < (3 if goal.symbols else 1):

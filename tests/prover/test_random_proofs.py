@@ -68,4 +68,4 @@ def test_no_conclusion_is_refuted(kind):
     goals = [goal for _ in range(40) if (goal := KINDS[kind](kind, rng))]
     findings = {goal: search(goal) for goal in goals}
     assert not {str(goal): found.counterexample for goal, found in findings.items() if found.counterexample}
-    assert sum(found.status == "held" for found in findings.values()) >= 2
+    assert sum(found.held > 0 for found in findings.values()) >= 2

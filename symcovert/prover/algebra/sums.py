@@ -92,6 +92,9 @@ def _primitive(terms: Sequence[Form]) -> tuple[Form, Base | None]:
     if lowest := min((term.exponent or ZERO for term in rest), key=lambda exponent: exponent.weight):
         content *= Form(1, (), lowest)
         rest = [term * Form(1, (), -lowest) for term in rest]
+        if len(merged := merge(rest)) < len(rest):  # one exponent had two spellings
+            inner, base = _primitive(merged)
+            return content * inner, base
     rest.sort(key=lambda term: (not term.key, term.key))
     top = math.gcd(*(term.coefficient.numerator for term in rest))
     top *= 1 if rest[0].coefficient > 0 else -1
