@@ -53,6 +53,14 @@ def _marcum(mp: Any, m: Any, a: Any, b: Any) -> Any:
     raise mp.NoConvergence("the Marcum series needs too many terms")
 
 
+def _modified(method: str, n: Any, x: Any) -> Any:
+    """Given a huge argument with a radius, Arb may integrate for minutes. I and K are monotone there."""
+    if x.real > 10_000 and x.imag.is_zero() and n.real >= 0 and not x.is_exact():
+        low, high = (getattr(end, method)(n.real) for end in (x.real.lower(), x.real.upper()))
+        return low.union(high)
+    return getattr(x, method)(n)
+
+
 _FIRST_KIND: dict[str, Any] = {
     "params": ("n", "x"),
     "domain": "x > 0 or (x >= 0 and n >= 0) or integer(n)",
@@ -79,7 +87,7 @@ RECORDS = (
         max_order=10**4,
         derivatives=(None, "(besseli(n - 1, x) + besseli(n + 1, x))/2"),
         latex=r"I_{{{0}}}<{1}>",
-        arb=lambda n, x: x.bessel_i(n),
+        arb=lambda n, x: _modified("bessel_i", n, x),
         mpmath=lambda mp, n, x: mp.besseli(abs(n) if mp.isint(n) else n, x).real,
         numpy="special.iv({0}, {1})",
         matlab="besseli({0}, {1})",
@@ -95,7 +103,7 @@ RECORDS = (
         derivatives=(None, "-(besselk(n - 1, x) + besselk(n + 1, x))/2"),
         trend=-1,
         latex=r"K_{{{0}}}<{1}>",
-        arb=lambda n, x: x.bessel_k(n),
+        arb=lambda n, x: _modified("bessel_k", n, x),
         mpmath=lambda mp, n, x: mp.besselk(n, x),
         numpy="special.kv({0}, {1})",
         matlab="besselk({0}, {1})",
