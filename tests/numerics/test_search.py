@@ -15,6 +15,7 @@ from tests.soundness.claims import TRUE_CLAIMS, read_claims
 from tests.soundness.fuzz import judge_refutation
 
 FALSE_CLAIMS = read_claims(Path(__file__).with_name("false_claims.txt"))
+HIDDEN_PEAKS = read_claims(Path(__file__).with_name("hidden_peaks.txt"))
 
 
 def goal(statement, given=""):
@@ -29,7 +30,7 @@ def test_false_claims_are_refuted_where_mpmath_does_not_object(statement, given)
     assert judge_refutation(goal(statement, given), against) is not False
 
 
-@pytest.mark.parametrize(("statement", "given"), TRUE_CLAIMS)
+@pytest.mark.parametrize(("statement", "given"), TRUE_CLAIMS + HIDDEN_PEAKS)
 def test_true_claims_are_never_refuted_or_doubted(statement, given):
     finding = search(goal(statement, given))
     assert finding.counterexample is None
