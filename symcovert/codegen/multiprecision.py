@@ -114,6 +114,10 @@ class Multiprecision:
             self._lost += mp.mag(args[-1]) * (2 if head in ("Q", "erfc") else 1)
         if head in ("div", "pow"):
             return args[0] / args[1] if head == "div" else args[0] ** args[1]
+        if head.startswith("hyp") and any(
+            abs(a) > 1e3 and abs(a * args[-1]) > 1e9 for a in args[: int(head[3])]
+        ):
+            raise NoValue(f"the terms of {node} grow for too long")  # mpmath would try for hours
         if parts := split_tail(mp, head, args):
             self._lost += max(*map(mp.mag, args), 0)
             return self.total(parts)

@@ -73,6 +73,7 @@ def test_bad_calls(values, message):
         ("x", "x > 0", {"x": [*range(1, 40_000), -7]}, "x = -7 is outside"),
         ("x", "1 < 0", {"x": 1}, "the condition 1 < 0 is false"),
         ("sqrt(x)", (), {"x": -0.1}, r"^no value at x = -0\.1: sqrt\(x\) is undefined[^=]*$"),
+        ("exp(-x)*hyper([m], [1], x)", (), {"x": 2e11, "m": 7e8}, "too much work"),
         ("n", "integer(n)", {"n": 2.5}, "n = 2.5 is outside"),
         ("a + b", "a < b", {"a": 3, "b": 2}, "a = 3, b = 2 is outside"),
         ("log(x)", (), {"x": -1}, "x = -1"),
