@@ -116,6 +116,8 @@ def _hypergeometric(name: str) -> dict[str, Kernel]:
     upper, lower, z = ", ".join(slots[:p]), ", ".join(slots[p:-1]), slots[-1]
     in_scipy = hasattr(special, name)
     numpy = f"special.{name}({', '.join(slots)})" if in_scipy else f"_hyper([{upper}], [{lower}], {z})"
+    if name == "hyp1f1":  # SciPy's may not return for huge arguments
+        numpy = "special.hyp1f1({0}, {1}, np.where(np.abs({2})*(1 + np.abs({0})) < 1e9, {2}, np.nan))"
     return _recorded(name, numpy=numpy, matlab=f"hyper_series({{{{{upper}}}}}, {{{{{lower}}}}}, {z})")
 
 
