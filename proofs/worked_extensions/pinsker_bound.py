@@ -41,7 +41,15 @@ products = Claim(
     note="The bounds, multiplied in pairs.",
 )
 
-slope = Claim("pinsker/derivative", "Derivative(F, s) > 0", given=domain, where=names, uses=[products])
+root = Claim(
+    "pinsker/root",
+    "sqrt(N/(2*pi))*z/(1 + s) < Derivative(sqrt(N*d/2), s)",
+    given=domain,
+    where=names,
+    uses=[products],
+)
+
+slope = Claim("pinsker/derivative", "Derivative(F, s) > 0", given=domain, where=names, uses=[products, root])
 
 slack = Claim("pinsker/slack", "F > 0", given=domain, where=names, uses=[slope])
 

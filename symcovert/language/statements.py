@@ -141,8 +141,23 @@ def _extremum_goals(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
     inside += [call("<=", variable, upper)] * (infinite_sign(upper) != 1)
     there = {variable.value: point}
     relation = "<=" if statement.head == "MaxAt" else ">="
-    attained = [*inside, *(condition for condition in given if variable.value in condition.free)]
+    attained = [substitute(c, there) for c in (*inside, *given) if variable.value in c.free]
     return [
         Goal(call(relation, function, substitute(function, there)), (*given, *inside)),
-        *(goal for condition in attained for goal in goals_of(substitute(condition, there), given)),
+        *(
+            goal
+            for condition in attained
+            if not _is_plain(condition, given)
+            for goal in goals_of(condition, given)
+        ),
     ]
+
+
+def _is_plain(condition: Expr, given: tuple[Expr, ...]) -> bool:
+    """Whether it is one of the conditions, or says a <= a of a symbol."""
+    left, right = condition.args[0], condition.args[-1]
+    if condition.head == "<=" and (
+        (left == right and left.head == "sym") or call(">=", right, left) in given
+    ):
+        return True
+    return condition in given

@@ -107,7 +107,9 @@ def _with_consequences(context: Context, form: Form, relation: str) -> Theorem:
     rewriting.recall_defining_equations(context, form)
     search = search_of(context)
     with search.allowing(800, depth=0):
-        return first(_SINGLE[relation[0]][0], context, form, relation)
+        # A lemma may say the same with logarithms taken or removed.
+        mirrored = [partial(by_isolation, freely=True)] if search.lemmas else []
+        return first([*_SINGLE[relation[0]][0], *mirrored], context, form, relation)
 
 
 def _by_derivative_or_ranges(context: Context, form: Form, relation: str) -> Theorem:
