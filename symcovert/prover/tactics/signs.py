@@ -108,7 +108,7 @@ def _with_consequences(context: Context, form: Form, relation: str) -> Theorem:
     search = search_of(context)
     with search.allowing(800, depth=0):
         # A lemma may say the same with logarithms taken or removed.
-        mirrored = [partial(by_isolation, freely=True)] if search.lemmas else []
+        mirrored: list[Tactic] = [partial(by_isolation, freely=True)] if search.lemmas else []
         return first([*_SINGLE[relation[0]][0], *mirrored], context, form, relation)
 
 
