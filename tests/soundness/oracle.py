@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import mpmath
 
-from symcovert.language.expr import infinite_sign, walk
+from symcovert.language.expr import has_head, infinite_sign, walk
 
 mp = mpmath.mp.clone()
 
@@ -53,6 +53,11 @@ def is_whole(x):
     if abs(x - mp.nint(x)) < mp.sqrt(mp.eps) * (1 + abs(x)):
         raise Unsure
     return False
+
+
+def may_turn_late(body):
+    """A bounded function of a logarithm can sit at one level until far beyond any point that is tried."""
+    return any(node.head in ("tanh", "erf", "erfc", "Q") and has_head(node, ["log"]) for node in walk(body))
 
 
 def need(holds, otherwise=NoValue):
@@ -190,6 +195,7 @@ class Oracle:
             return +{"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler}[node.value]
         if head in ("Integral", "Sum", "Product", "Limit", "Derivative"):
             body, variable, *rest = node.args
+            need(head != "Limit" or not may_turn_late(body), Unsure)
             ends = [
                 infinite_sign(end) * mp.inf if infinite_sign(end) else self.value(end, at) for end in rest
             ]
