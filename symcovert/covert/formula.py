@@ -12,7 +12,15 @@ from symcovert.language.claims import caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, substitute, sym, walk
 from symcovert.language.limits import rational_value
-from symcovert.language.reading import Reading, read, read_conditions, read_named_parts, read_value, unfold
+from symcovert.language.reading import (
+    Reading,
+    read,
+    read_conditions,
+    read_named_parts,
+    read_value,
+    refuse_subs_on_parts,
+    unfold,
+)
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
 from symcovert.language.tokens import plain_name
 
@@ -50,6 +58,7 @@ class Formula:
         self._evidence: ClaimSet | None = None  # what a formula built from a fading law rests on
         parts, from_parts = read_named_parts(where)
         self._shown, from_symbols = read_value(expression)  # as written
+        refuse_subs_on_parts(where, expression, given, definition)
         self._tree = unfold(self._shown, parts)  # with named parts written out
         self._parts = _parts_reached(self._shown, parts)
         inherited = (unfold(condition, parts) for condition in from_parts)

@@ -12,7 +12,15 @@ from typing import Any
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import ONE, Expr, call
-from symcovert.language.reading import Reading, read, read_conditions, read_named_parts, read_value, unfold
+from symcovert.language.reading import (
+    Reading,
+    read,
+    read_conditions,
+    read_named_parts,
+    read_value,
+    refuse_subs_on_parts,
+    unfold,
+)
 from symcovert.language.statements import Goal, goals_of
 
 _written: ContextVar[list[Claim] | None] = ContextVar("written", default=None)
@@ -96,6 +104,7 @@ class Claim:
             raise InputError(f"expect must be 'proved' or 'refuted', not {self.expect!r}")
         self._parts, from_parts = read_named_parts(where)
         self._shown, from_symbols = read(statement)
+        refuse_subs_on_parts(where, statement.sides if isinstance(statement, _Link) else statement, given)
         self._tree = unfold(self._shown, self._parts)
         stated = read_conditions([*from_symbols, *read_conditions(given)])
         self._conditions = tuple(unfold(condition, self._parts) for condition in stated)

@@ -13,6 +13,7 @@ from symcovert.language.expr import BINDERS, E, Expr, infinite_sign, num, rewrit
 from symcovert.language.limits import check_size
 from symcovert.language.parser import parse_items, parse_text
 from symcovert.language.statements import RELATIONS, SHAPES, STATEMENTS, conjuncts, is_condition
+from symcovert.language.tokens import tokenize
 
 
 class Reading(NamedTuple):
@@ -114,6 +115,31 @@ def read_named_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], 
         parts[name.value], assumed = read_value(source)
         conditions += assumed
     return parts, tuple(conditions)
+
+
+def refuse_subs_on_parts(where: Mapping[str, Any] | None, *sources: Any) -> None:
+    """Subs acts as the text is read, so it would miss the symbols within a named part."""
+    names = {read(key).tree.value for key in where or ()}
+    for text in (*sources, *(where or {}).values()) if names else ():
+        if isinstance(text, list | tuple):
+            refuse_subs_on_parts(dict.fromkeys(names), *text)
+        elif isinstance(text, str) and "Subs" in text and (hidden := names & _under_subs(text)):
+            raise InputError(f"Subs does not reach into the named part {min(hidden)}: write the part out")
+
+
+def _under_subs(text: str) -> set[str]:
+    """The words in the first argument of each Subs. One around a Derivative only moves its point."""
+    words, found = [token.text for token in tokenize(text)], set()
+    for start in (
+        i for i, word in enumerate(words) if word == "Subs" and words[i + 2 : i + 3] != ["Derivative"]
+    ):
+        depth = 0
+        for word in words[start + 1 :]:
+            depth += (word == "(") - (word == ")")
+            if depth == 0 or (depth == 1 and word == ","):
+                break
+            found.add(word)
+    return found
 
 
 def unfold(tree: Expr, parts: Mapping[str, Expr]) -> Expr:

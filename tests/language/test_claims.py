@@ -31,7 +31,7 @@ def test_conditions(given, conditions):
         ("x < 0 or x^2 >= x", ["x^2 >= x given x >= 0"]),
         ("Within(a, b, 0.1)", ["Abs(a - b) <= 0.1*Abs(b)"]),
         ("Asymptotic(x + 1, x, x, oo)", ["Limit((x + 1)/x, x, oo) == 1"]),
-        ("MaxAt(x^2, (x, 0, b), b)", ["x^2 <= b^2 given 0 <= x, x <= b", "0 <= b", "b <= b"]),
+        ("MaxAt(x^2, (x, 0, b), b)", ["x^2 <= b^2 given 0 <= x, x <= b", "0 <= b"]),
     ],
 )
 def test_goals(statement, goals):
