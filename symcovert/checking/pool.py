@@ -9,6 +9,7 @@ from __future__ import annotations
 import atexit
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -21,10 +22,14 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any, cast
 
+from symcovert.checking.worker import GREETING
+
 MEMORY_LIMIT = 2 * 2**30
 _RETIRING_MEMORY = 300 * 2**20  # a worker whose caches have grown this large is replaced between jobs
 _START_SECONDS = 120.0
 _POLL_SECONDS = 0.05
+_DYING_SECONDS = 2.0  # between the end of a worker's messages and its exit
+_LAST_BYTES, _LAST_LINES = 600, 3  # how much is shown of what a dead worker wrote to standard error
 # A worker imports the very copy of symcovert that the caller has, and all else along the caller's path.
 _BOOT = """
 import sys
@@ -57,6 +62,7 @@ class Run:
     limit: float
     value: Any = None  # the last thing it yielded
     fault: str | None = None  # why it did not finish
+    crash: str | None = None  # how an earlier worker died, if another took the job over
     started: float | None = None
     handover: Handover | None = None
 
@@ -74,7 +80,7 @@ class _Worker:
             [sys.executable, "-P", "-c", _BOOT, home, *path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
             env={**os.environ, "PYTHONHASHSEED": "0"},  # the same input must give the same verdict
         )
         self.pid = self.process.pid
@@ -82,10 +88,15 @@ class _Worker:
         self.running = False
         self.inbox: SimpleQueue[tuple[_Worker, str, Any]] = SimpleQueue()
         self.listener = threading.Thread(target=self._listen, daemon=True)
+        self._stderr_reader = threading.Thread(target=self._read_stderr, daemon=True)
+        self._stderr_tail = b""
+        self._garbled = ""  # why a message could not be read, if one could not
 
     def give(self, payload: bytes, seconds: float, inbox: SimpleQueue[tuple[_Worker, str, Any]]) -> None:
         self.inbox, self.called, self.running = inbox, time.monotonic(), False
+        self._stderr_tail = b""
         if self.listener.ident is None:
+            self._stderr_reader.start()
             self.listener.start()
         pipe = cast(IO[bytes], self.process.stdin)
         with suppress(OSError):  # a dead worker shows by the end of its listener
@@ -93,10 +104,34 @@ class _Worker:
             pipe.flush()
 
     def _listen(self) -> None:
-        with suppress(Exception), cast(IO[bytes], self.process.stdout) as pipe:
-            while True:
-                kind, value = pickle.load(pipe)
-                self.inbox.put((self, kind, value))
+        with cast(IO[bytes], self.process.stdout) as pipe:
+            try:
+                while (line := pipe.readline()) and not line.endswith(GREETING):
+                    pass
+                while True:
+                    kind, value = pickle.load(pipe)
+                    self.inbox.put((self, kind, value))
+            except Exception as error:
+                self._garbled = f"{type(error).__name__}: {error}"
+
+    def _read_stderr(self) -> None:
+        with suppress(OSError), cast(IO[bytes], self.process.stderr) as pipe:
+            while chunk := os.read(pipe.fileno(), 2**16):
+                self._stderr_tail = (self._stderr_tail + chunk)[-_LAST_BYTES:]
+
+    def last_words(self) -> str:
+        lines = filter(None, map(str.strip, self._stderr_tail.decode(errors="replace").splitlines()))
+        shown = " | ".join(list(lines)[-_LAST_LINES:])
+        return f' after it wrote "{shown}"' if shown else ""
+
+    def cause_of_death(self) -> str:
+        """Why its messages have ended."""
+        try:
+            status = self.process.wait(_DYING_SECONDS)
+        except subprocess.TimeoutExpired:
+            return f"a message from its worker process could not be read ({self._garbled})"
+        self._stderr_reader.join(_DYING_SECONDS)
+        return f"its worker process died {_ending(status)}{self.last_words()}"
 
     def memory(self) -> int:
         import psutil
@@ -111,6 +146,13 @@ class _Worker:
         self.process.wait()
         with suppress(OSError):
             cast(IO[bytes], self.process.stdin).close()
+
+
+def _ending(status: int) -> str:
+    if status >= 0:
+        return f"with exit status {status}"
+    names = {known.value: known.name for known in signal.Signals}
+    return f"of signal {names.get(-status, -status)}"
 
 
 _idle: deque[_Worker] = deque()
@@ -197,9 +239,9 @@ class Pool:
             if run.seconds > min(run.limit, run.handover.seconds if run.handover else run.limit):
                 fault = f"the time limit of {run.limit:g} s ran out"
             elif not worker.listener.is_alive():
-                fault = "its worker process died"
+                fault = worker.cause_of_death()
             elif not worker.running and time.monotonic() > worker.called + _START_SECONDS:
-                fault = "its worker process did not start"
+                fault = f"its worker process did not start{worker.last_words()}"
             elif worker.running and worker.memory() > MEMORY_LIMIT:
                 fault = f"the memory limit of {MEMORY_LIMIT // 2**20} MB ran out"
             else:
@@ -210,10 +252,12 @@ class Pool:
         return None
 
     def _stop(self, worker: _Worker, fault: str) -> Run | None:
+        died = not worker.listener.is_alive()
         worker.kill()
         run = self._runs.pop(worker)
         handover, run.handover = run.handover, None
         if handover and handover.payload and run.seconds < run.limit:
+            run.crash = fault if died else run.crash
             self._assign(run, handover.payload)
             return None
         run.fault = fault

@@ -72,6 +72,8 @@ def _conclude(run: Run, results: Mapping[Claim, Result]) -> Result:
     if run.fault and result.verdict in (Verdict.TESTED, Verdict.UNKNOWN):
         advice = " Try a longer timeout, or split the claim into steps." * ("time limit" in run.fault)
         reason = f"The check stopped because {run.fault}.{advice} {reason}".strip()
+    if run.crash and result.verdict in (Verdict.TESTED, Verdict.UNKNOWN):
+        reason = f"A part of the check was lost because {run.crash}. {reason}".strip()
     inherited = (text for used in claim._uses for text in results[used].assumed)
     own = (
         f"{lemma.statement} given {', '.join(lemma.given)}" if lemma.given else lemma.statement

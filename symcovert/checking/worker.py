@@ -8,6 +8,8 @@ import signal
 import sys
 from typing import Any
 
+# The messages follow this line. Before it stands whatever the interpreter printed as it started.
+GREETING = b"\0symcovert worker\0\n"
 # How long past its time limit a worker outlives a parent that was killed outright.
 _ORPHAN_SECONDS = 2.0
 _RECURSION_LIMIT = 4000  # room for the derivatives of the deepest formula that the language admits
@@ -18,8 +20,10 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     sys.setrecursionlimit(_RECURSION_LIMIT)
     gc.set_threshold(*_GC_THRESHOLDS)
-    outbox = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not corrupt the messages
+    # By their numbers, since a sitecustomize may have replaced sys.stdout and sys.stderr.
+    outbox = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a stray print must not corrupt the messages
+    outbox.write(GREETING)
 
     def send(kind: str, value: Any = None) -> None:
         outbox.write(pickle.dumps((kind, value)))
@@ -34,7 +38,7 @@ def serve() -> None:
             values = pickle.loads(payload)()
             send("started", os.getpid())
             # This watchdog is a C thread, so it fires even while other C code holds the interpreter.
-            faulthandler.dump_traceback_later(seconds + _ORPHAN_SECONDS, exit=True)
+            faulthandler.dump_traceback_later(seconds + _ORPHAN_SECONDS, file=2, exit=True)
             for value in values:
                 send("yielded", value)
         except Exception as error:

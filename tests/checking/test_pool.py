@@ -1,12 +1,15 @@
 import operator
 import os
+import signal
+import sys
 import time
 from functools import partial
 
 import psutil
 import pytest
 
-from symcovert.checking import pool
+from symcovert import check
+from symcovert.checking import pool, schedule
 from symcovert.checking.pool import Handover, Pool
 
 PID = partial(os.getpid)
@@ -52,6 +55,51 @@ def test_a_bloated_worker_is_replaced(monkeypatch):
 def test_a_fault_costs_one_job(call, fault):
     assert fault in run(call).fault
     assert run(partial(abs, -2)).value == 2
+
+
+def test_a_dead_worker_leaves_its_status_and_last_lines():
+    ended = run(partial(os.write, 2, b"noise\n" * 10**5 + b"a\n\nb \xff\nc\n"), partial(sys.exit, 7))
+    assert ended.fault == 'its worker process died with exit status 7 after it wrote "a | b \ufffd | c"'
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_a_killed_worker_names_the_signal():
+    assert "died of signal SIGKILL" in run(partial(signal.raise_signal, signal.SIGKILL)).fault
+
+
+def test_a_death_is_shown_even_if_another_worker_takes_over(monkeypatch):
+    dying = job(partial(Handover, 30, job()), partial(os._exit, 9))
+    monkeypatch.setattr(schedule, "_task", lambda *arguments: dying)
+    assert "died with exit status 9" in check("x^2 >= 0", timeout=60).reason
+
+
+@pytest.fixture
+def at_start_up(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    pool.stop_idle_workers()
+    yield (tmp_path / "sitecustomize.py").write_text
+    pool.stop_idle_workers()
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "print('hello')",
+        "print('no end of line', end='', flush=True)",
+        "import os; print('x' * 10**6); os.write(2, b'y' * 10**6)",
+        "import io, sys; sys.stdout = sys.stderr = io.StringIO()",
+    ],
+)
+def test_a_print_at_start_up_is_harmless(at_start_up, code):
+    at_start_up(code)
+    ended = run(partial(len, "x" * 10**6))
+    assert (ended.value, ended.fault) == (10**6, None)
+
+
+def test_a_worker_that_cannot_start_says_why(at_start_up):
+    at_start_up("import sys; sys.modules['symcovert'] = None")
+    reason = check("x^2 >= 0").reason
+    assert "died with exit status 1" in reason and "ModuleNotFoundError" in reason
 
 
 def test_an_idle_worker_that_died_is_not_used():
