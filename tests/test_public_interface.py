@@ -26,14 +26,14 @@ SIGNATURES = {
 }
 OTHER_NAMES = "Concave Convex Decreasing Increasing InputError Q Qinv Result Verdict erfcx formulas"
 FLAGS = {
-    "verify": "-k --explain --strict --timeout --jobs --report --json",
+    "verify": "-k --explain --strict --timeout --jobs --report --force --json",
     "check": "--given --assume --explain --strict --timeout --json",
-    "latex": "-k --bare --label --macros --where --notation --width --out --json",
-    "emit": "--to --given --name --arguments --out --json",
+    "latex": "-k --bare --label --macros --where --notation --width --out --force --json",
+    "emit": "--to --given --name --arguments --out --force --json",
     "fuzz": "-k --examples --seed --decades --timeout --json",
     "design": "--model --u-b --u-w --omega-b-range --Omega-b-range --sigma-w2-range --omega-b --Omega-b "
     "--sigma-w2 --sigma-b2 --g-w --omega-w --Omega-w --p-max --P-max --n --N --delta --epsilon --set --json",
-    "reproduce": "--out --trials --seed --json",
+    "reproduce": "--out --trials --seed --force --json",
 }
 RESULT_FIELDS = """
     id verdict expected statement given reason error counterexample sides certified repairs steps facts

@@ -21,6 +21,13 @@ _BYTE_ORDER_MARKS = {
 }
 
 
+def read_program(path: Path) -> str | bytes:
+    """Text if it is in an encoding that Python itself would not read, and otherwise bytes."""
+    data = path.read_bytes()
+    encoding = next((name for marks, name in _BYTE_ORDER_MARKS.items() if data.startswith(marks)), None)
+    return data.decode(encoding) if encoding else data
+
+
 class _Loader(SourceFileLoader):
     """Runs a file once, by whatever names it is imported, and leaves no cache beside it."""
 
@@ -37,9 +44,7 @@ class _Loader(SourceFileLoader):
             self.finished[self.key] = module
 
     def get_code(self, fullname: str) -> CodeType:
-        data = self.get_data(self.path)
-        encoding = next((name for marks, name in _BYTE_ORDER_MARKS.items() if data.startswith(marks)), None)
-        return compile(data.decode(encoding) if encoding else data, self.path, "exec", dont_inherit=True)
+        return compile(read_program(Path(self.path)), self.path, "exec", dont_inherit=True)
 
 
 class Importer:

@@ -10,12 +10,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from symcovert.checking.discovery import ImportGraph, files_under
 from symcovert.checking.importing import BUNDLED, Importer
 from symcovert.language.claims import Claim, Derivation, keep_faults
 from symcovert.language.errors import InputError
-
-_NOT_PROOF_FOLDERS = frozenset({"site-packages", "node_modules"})
-_NOT_PROOF_FILES = frozenset({"conftest.py", "setup.py"})
 
 
 @dataclass
@@ -25,22 +23,7 @@ class Loaded:
     )  # a Derivation gives its links; some may have a `_fault`
     objects: dict[str, Any] = field(default_factory=dict)  # the other public names, such as Formulas
     faults: list[str] = field(default_factory=list)  # a message for each file that is missing or broken
-
-
-def _files_under(folder: Path) -> list[Path]:
-    """In order, less what is private or hidden, and less any virtual environment."""
-    found = []
-    for parent, folders, names in os.walk(folder):
-        folders[:] = [
-            name
-            for name in folders
-            if name[0] not in "._"
-            and name not in _NOT_PROOF_FOLDERS
-            and not Path(parent, name, "pyvenv.cfg").exists()
-        ]
-        wanted = (name for name in names if name[0] not in "._" and name not in _NOT_PROOF_FILES)
-        found += [Path(parent, name) for name in wanted if name.lower().endswith(".py")]
-    return sorted(found)
+    warnings: list[str] = field(default_factory=list)
 
 
 def load_proof_files(paths: Iterable[str | os.PathLike[str]] = ()) -> Loaded:
@@ -48,10 +31,11 @@ def load_proof_files(paths: Iterable[str | os.PathLike[str]] = ()) -> Loaded:
 
     A proof file is a Python program, and loading it runs it. Claims, Derivations and objects with a
     `_claims_(name)` method are collected, also from lists, tuples and dicts. What one file imports from
-    another is listed once, under the file that made it.
+    another is listed once, under the file that made it. In a folder, only the files that use symcovert
+    are run.
     """
     loaded, importer = Loaded(), Importer()
-    files = _find([Path(path) for path in paths] or [BUNDLED], loaded.faults)
+    files = _find([Path(path) for path in paths] or [BUNDLED], loaded)
     # What a file prints must not mix with the command's own output, which may be JSON.
     with keep_faults() as written, redirect_stdout(sys.stderr):
         for path, root in files.items():
@@ -77,24 +61,43 @@ def load_proof_files(paths: Iterable[str | os.PathLike[str]] = ()) -> Loaded:
     return loaded
 
 
-def _find(paths: list[Path], faults: list[str]) -> dict[Path, Path]:
+def _find(paths: list[Path], loaded: Loaded) -> dict[Path, Path]:
     """Each file, with the folder that it was found under."""
     files: dict[Path, Path] = {}
     for path in paths:
         if os.path.isdir(path):
-            found = _files_under(path)
-            files.update({file.resolve(): path for file in found})
-            if not found:
-                faults.append(
-                    f"{path}: this folder holds no proof files (.py); name a manuscript by its file"
-                )
+            files.update(dict.fromkeys(_proof_files_under(path, loaded), path))
         elif not os.path.exists(path):
-            faults.append(f"{path}: no such file or folder")
+            loaded.faults.append(f"{path}: no such file or folder")
         elif path.suffix.lower() != ".py":
-            faults.append(f"{path}: a proof file is a Python file, whose name ends in .py")
+            loaded.faults.append(f"{path}: a proof file is a Python file, whose name ends in .py")
         else:
             files.setdefault(path.resolve(), path.parent)
     return files
+
+
+def _proof_files_under(folder: Path, loaded: Loaded) -> Iterator[Path]:
+    programs, graph = files_under(folder, ".py"), ImportGraph(folder)
+    if not programs:
+        loaded.faults.append(f"{folder}: this folder holds no proof files (.py)")
+    for path in programs:
+        reach = graph.reach(path)
+        if reach.uses_symcovert:
+            yield Path(os.path.realpath(path))
+        elif reach.unfound:
+            loaded.warnings.append(
+                f"{path} is not run: it changes sys.path, and only running it would show whether "
+                f"{reach.unfound[0]} uses symcovert. If it is a proof file, name it"
+            )
+
+
+def files_read(paths: Iterable[str | os.PathLike[str]]) -> Iterator[Path]:
+    """The programs that these files and folders hold, and those that they import. None is run."""
+    for path in map(Path, paths):
+        is_folder = os.path.isdir(path)
+        graph = ImportGraph(path if is_folder else path.parent)
+        for file in files_under(path, ".py") if is_folder else [path]:
+            yield from graph.reach(file).files
 
 
 def _new_objects(module: ModuleType, seen: set[int]) -> Iterator[tuple[str, Any]]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from symcovert.cli.support import json_option
+from symcovert.cli.support import json_option, load_and_warn
 from symcovert.covert.symbols import BASELINE
 from symcovert.language.errors import InputError
 from symcovert.language.tokens import plain_name
@@ -49,13 +49,12 @@ def _parameter_options(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def _choose_model(paths: tuple[str, ...], wanted: str | None) -> tuple[str | None, Model]:
-    from symcovert.checking.proof_files import load_proof_files
     from symcovert.covert.design import paper_model
     from symcovert.covert.model import Model
 
     if not paths and wanted is None:
         return None, paper_model()
-    loaded = load_proof_files(paths)
+    loaded = load_and_warn(paths)
     if loaded.faults:
         raise InputError("\n".join(loaded.faults))
     models = {name: item for name, item in loaded.objects.items() if isinstance(item, Model)}

@@ -9,8 +9,10 @@ from typing import Any
 
 import click
 
-from symcovert.cli.support import TAKES_FORMULA, given_option, json_option
+from symcovert.cli.support import TAKES_FORMULA, force_option, given_option, json_option
 from symcovert.language.errors import InputError
+
+_IN_FILE = re.compile(r"(.*\.py)(?::(.*))?")
 
 
 def _in_file(path: str, name: str) -> tuple[str, Any]:
@@ -34,7 +36,7 @@ def _find(target: str) -> tuple[str, Any]:
 
     if target in formulas.__all__:
         return target, getattr(formulas, target)
-    if match := re.fullmatch(r"(.*\.py)(?::(.*))?", target):
+    if match := _IN_FILE.fullmatch(target):
         return _in_file(match[1], match[2] or "")
     if re.fullmatch(r"--[a-z][a-z-]+(=.*)?", target):
         raise InputError(f"no such option: {target.partition('=')[0]}")
@@ -55,6 +57,7 @@ def _find(target: str) -> tuple[str, Any]:
 @click.option("--name", metavar="NAME", help="The function's.  [default: the formula's, or the file's]")
 @click.option("--arguments", metavar="'X Y ...'", help="Their order.")
 @click.option("--out", metavar="FILE", help="Write to this file.")
+@force_option
 @json_option
 def command(
     target: str,
@@ -63,15 +66,21 @@ def command(
     name: str | None,
     arguments: str | None,
     out: str | None,
+    force: bool,
     as_json: bool,
 ) -> None:
     """Print a formula as a standalone function, rewritten so that it stays accurate.
 
     The Python needs only NumPy and SciPy. The MATLAB needs no toolbox, and runs in GNU Octave.
     """
+    from symcovert.checking.proof_files import files_read
+    from symcovert.cli.overwriting import check_output
     from symcovert.codegen.api import source
     from symcovert.language.files import write_whole
 
+    if out:
+        named = _IN_FILE.fullmatch(target)
+        check_output(out, force=force, inputs=lambda: files_read([named[1]] if named else []))
     own_name, formula = _find(target)
     language = language or ("matlab" if out and out.endswith(".m") else "python")
     # MATLAB knows a function by the name of its file.

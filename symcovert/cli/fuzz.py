@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from symcovert.cli import BAD_INPUT
-from symcovert.cli.support import AS_EXPECTED, CONTRARY, UNDECIDED, json_option
+from symcovert.cli.support import AS_EXPECTED, CONTRARY, UNDECIDED, json_option, load_and_warn
 from symcovert.language.errors import InputError
 
 if TYPE_CHECKING:
@@ -26,13 +26,12 @@ _AGAINST = {
 
 def _find(targets: tuple[str, ...], faults: list[str]) -> dict[str, Formula]:
     from symcovert import formulas
-    from symcovert.checking.proof_files import load_proof_files
     from symcovert.testing.fuzzing import formulas_among
 
     objects = {name: getattr(formulas, name) for name in formulas.__all__ if name in targets or not targets}
     paths = [target for target in targets if target not in objects]
     if paths or not targets:
-        loaded = load_proof_files(paths)
+        loaded = load_and_warn(paths)
         faults += loaded.faults
         objects |= {f"{name}_2" if name in objects else name: item for name, item in loaded.objects.items()}
     return formulas_among(objects)

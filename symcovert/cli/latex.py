@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from symcovert.cli import BAD_INPUT
-from symcovert.cli.support import TAKES_FORMULA, json_option
+from symcovert.cli.support import TAKES_FORMULA, force_option, json_option, load_and_warn
 from symcovert.language.errors import InputError
 
 if TYPE_CHECKING:
@@ -29,11 +29,10 @@ def _pairs(option: str, typed: tuple[str, ...]) -> dict[str, str]:
 
 def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
     """Each formula, model, claim and derivation. A bad one adds to `faults`, and does not stop the rest."""
-    from symcovert.checking.proof_files import load_proof_files
     from symcovert.covert.formula import Formula
     from symcovert.language.latex.display import chains, display_of, display_of_chain, renamed
 
-    loaded = load_proof_files(paths)
+    loaded = load_and_warn(paths)
     faults += loaded.faults
     formulas: dict[str, Any] = {}
     for name, item in loaded.objects.items():
@@ -46,6 +45,10 @@ def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
     return displays + list(map(display_of_chain, chains(c for c in loaded.claims if not c._fault)))
 
 
+def _is_path(target: str) -> bool:
+    return target.lower().endswith(".py") or (os.path.isdir(target) and (len(target) > 2 or "." in target))
+
+
 def _find(target: str, faults: list[str]) -> list[Display]:
     from symcovert import formulas
     from symcovert.language.latex.display import display_of
@@ -54,7 +57,7 @@ def _find(target: str, faults: list[str]) -> list[Display]:
         return [display_of(getattr(formulas, target))]
     if re.fullmatch(r"--[a-z][a-z-]+(=.*)?", target):
         raise InputError(f"no such option: {target.partition('=')[0]}")
-    if target.lower().endswith(".py") or (os.path.isdir(target) and (len(target) > 2 or "." in target)):
+    if _is_path(target):
         earlier = len(faults)
         found = _in_proof_files([target], faults)
         faults += [f"{target} holds no formula, model or claim"] * (not found and len(faults) == earlier)
@@ -86,6 +89,7 @@ def _hint_at_misspelling(target: str, names: list[str]) -> None:
     "--width", type=float, default=252, metavar="POINTS", help="The column's.  [default: IEEE, 252]"
 )
 @click.option("--out", metavar="FILE", help="Write to this file.")
+@force_option
 @json_option
 def command(
     targets: tuple[str, ...],
@@ -97,6 +101,7 @@ def command(
     notation: tuple[str, ...],
     width: float,
     out: str | None,
+    force: bool,
     as_json: bool,
 ) -> None:
     """Print LaTeX for a formula's name, a bundled claim's id, an expression, or all that a proof file holds.
@@ -104,12 +109,16 @@ def command(
     With nothing named, it prints every formula of the paper.
     """
     from symcovert import formulas
+    from symcovert.checking.proof_files import files_read
+    from symcovert.cli.overwriting import check_output
     from symcovert.language.files import write_whole
     from symcovert.language.latex import latex
     from symcovert.language.latex.environments import heading
 
     if bare + macros + (label is not None) > 1:
         raise InputError("choose one of --bare, --label and --macros")
+    if out:
+        check_output(out, force=force, inputs=lambda: files_read(filter(_is_path, targets)))
     faults: list[str] = []
     displays = [item for target in targets or formulas.__all__ for item in _find(target, faults)]
     displays = [item for item in displays if not texts or any(t.lower() in item.name.lower() for t in texts)]

@@ -8,11 +8,27 @@ from typing import TYPE_CHECKING
 
 import click
 
-from symcovert.cli.support import json_option
+from symcovert.cli.support import force_option, json_option
 from symcovert.language.errors import InputError
 
 if TYPE_CHECKING:
     from symcovert.report.paper_results import Gap, Row, Validation
+
+_TABLE_TEX, _TABLE_CSV, _VALIDATION_CSV = "table2.tex", "table2.csv", "fig6_validation.csv"
+_FIGURE_KINDS = ("pdf", "png")
+
+
+def _prepare(folder: Path, force: bool) -> None:
+    from symcovert.cli.overwriting import check_output
+    from symcovert.report.paper_figures import FIGURE_NAMES
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    figures = (f"{name}.{kind}" for name in FIGURE_NAMES for kind in _FIGURE_KINDS)
+    for name in (_TABLE_TEX, _TABLE_CSV, *figures, _VALIDATION_CSV):
+        check_output(folder / name, force=force)
 
 
 def _simulate(trials: int, seed: int) -> Validation:
@@ -33,11 +49,11 @@ def _write(folder: Path, rows: list[Row], validation: Validation) -> list[str]:
     from symcovert.report.paper_results import table_csv, table_latex
     from symcovert.report.plotting import house_style, to_bytes
 
-    files: dict[str, str | bytes] = {"table2.tex": table_latex(rows), "table2.csv": table_csv(rows)}
+    files: dict[str, str | bytes] = {_TABLE_TEX: table_latex(rows), _TABLE_CSV: table_csv(rows)}
     with house_style():
         for name, figure in paper_figures(validation):
-            files |= {f"{name}.{kind}": to_bytes(figure, kind) for kind in ("pdf", "png")}
-    files["fig6_validation.csv"] = validation.csv()
+            files |= {f"{name}.{kind}": to_bytes(figure, kind) for kind in _FIGURE_KINDS}
+    files[_VALIDATION_CSV] = validation.csv()
     for name, content in files.items():
         write_whole(folder / name, content)
     return [str(folder / name) for name in files]
@@ -65,17 +81,15 @@ def _print(rows: list[Row], gaps: dict[str, Gap]) -> None:
 @click.option(
     "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="The simulation's seed."
 )
+@force_option
 @json_option
-def command(out: str, trials: int, seed: int, as_json: bool) -> None:
+def command(out: str, trials: int, seed: int, force: bool, as_json: bool) -> None:
     """Write the paper's Table II as LaTeX and CSV, and its six figures as PDF and PNG."""
     from symcovert.covert.simulation import CONFIDENCE
     from symcovert.report.paper_results import POWERS, REPORTED_GAP, table_rows
 
     folder = Path(out)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {out}: {error.strerror}") from None
+    _prepare(folder, force)
     rows, validation = table_rows(), _simulate(trials, seed)
     files = _write(folder, rows, validation)
     gaps = {

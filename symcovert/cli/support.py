@@ -10,6 +10,7 @@ import click
 from symcovert.cli import BAD_INPUT
 
 if TYPE_CHECKING:
+    from symcovert.checking.proof_files import Loaded
     from symcovert.checking.result import Result
 
 AS_EXPECTED, CONTRARY, UNDECIDED = 0, 1, 3
@@ -21,11 +22,24 @@ given_option = click.option(
     "--given", multiple=True, metavar="COND", help="A condition, such as 'x > 0'. May be repeated."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+force_option = click.option(
+    "--force", is_flag=True, help="Replace a file even if it is an input, or is not symcovert's output."
+)
 explain_option = click.option("--explain", is_flag=True, help="Show the proofs, step by step.")
 strict_option = click.option("--strict", is_flag=True, help="Exit with status 3 if a claim is only tested.")
 timeout_option = click.option(
     "--timeout", type=float, default=10, show_default=True, metavar="SECONDS", help="The limit for one claim."
 )
+
+
+def load_and_warn(paths: Sequence[str]) -> Loaded:
+    from symcovert.checking.proof_files import load_proof_files
+    from symcovert.report.terminal import say
+
+    loaded = load_proof_files(paths)
+    for warning in loaded.warnings:
+        say(f"warning: {warning}", err=True)
+    return loaded
 
 
 def exit_status(results: Sequence[Result], *, strict: bool) -> int:

@@ -9,6 +9,7 @@ from typing import Any
 from symcovert.checking.api import check_claims
 from symcovert.checking.proof_files import load_proof_files
 from symcovert.checking.result import Result
+from symcovert.cli.inputs import Inputs
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.report.terminal import progress
@@ -26,22 +27,26 @@ class Verification:
     interrupted: bool = False
     _ids: list[str] = field(default_factory=list)
 
-    def check(self, paths: Sequence[Path], report: str | None) -> None:
-        manuscripts = list(dict.fromkeys(path for path in paths if path.suffix.lower() == ".tex"))
-        proof_files = [path for path in paths if path not in manuscripts]
+    def check(self, paths: Sequence[Path], report: str | None, *, force: bool = False) -> None:
         try:
+            inputs = Inputs(paths)
             if report:
+                from symcovert.cli.overwriting import check_output
                 from symcovert.report.documents import check_report_path, write_report
 
                 check_report_path(report)
-            if proof_files or not manuscripts:
-                self._check_proof_files(proof_files)
-            for path in manuscripts:
-                self._check_manuscript(path)
+                check_output(report, force=force, inputs=inputs.files)
+            self.warnings += inputs.warnings
+            if inputs.programs or not paths:
+                self._check_proof_files(inputs.programs, claims_needed=inputs.needs_claims)
+            for path, project in inputs.manuscripts.values():
+                self._check_manuscript(path, project)
             if not self.results and not self.errors:
                 self._explain_emptiness()
             if report and (self.results or self.skipped):
-                write_report(report, self.results, self.skipped)
+                # Once more, since the file may have been saved while the claims were checked.
+                check_output(report, force=force)
+                write_report(report, self.results, self.skipped, force=True)
         except InputError as error:
             self.errors.append(str(error))
         except KeyboardInterrupt:
@@ -67,20 +72,21 @@ class Verification:
                 self.results.sort(key=lambda result: (result.file or "", result.line or 0, result.id))
                 raise
 
-    def _check_proof_files(self, paths: Sequence[Path]) -> None:
+    def _check_proof_files(self, paths: Sequence[Path], *, claims_needed: bool) -> None:
         loaded = load_proof_files(paths)
         self.errors += loaded.faults
-        if not loaded.claims and not loaded.faults:
+        self.warnings += loaded.warnings
+        if claims_needed and not loaded.claims and not loaded.faults:
             names = ", ".join(map(str, paths))
             self.errors.append(f'no claims in {names}: write lines such as Claim("square", "x^2 >= 0")')
         claims = [claim for claim in loaded.claims if self._selects(claim)]
         self._gather(len(claims), lambda **options: check_claims(claims, **options))
 
-    def _check_manuscript(self, path: Path) -> None:
+    def _check_manuscript(self, path: Path, project: Path) -> None:
         from symcovert.manuscript.api import check_manuscript
 
         def check(**options: Any) -> list[Result]:
-            findings = check_manuscript(path, select=self._selects, **options)
+            findings = check_manuscript(path, select=self._selects, project=project, **options)
             self.skipped += findings.skipped
             self.warnings += findings.warnings
             return findings.results

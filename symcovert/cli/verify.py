@@ -17,6 +17,7 @@ from symcovert.cli import BAD_INPUT, INTERRUPTED, support
 @support.timeout_option
 @click.option("--jobs", type=click.IntRange(1), metavar="N", help="Claims at once.  [default: one a core]")
 @click.option("--report", metavar="FILE", help="Also write a report, as .html or .tex.")
+@support.force_option
 @support.json_option
 def command(
     paths: tuple[str, ...],
@@ -26,11 +27,13 @@ def command(
     timeout: float,
     jobs: int | None,
     report: str | None,
+    force: bool,
     as_json: bool,
 ) -> None:
-    """Check proof files (.py), folders of them, and manuscripts (.tex).
+    """Check proof files (.py), manuscripts (.tex), and folders of them.
 
-    With no PATH, check the bundled proofs. A proof file is a Python program, and is run.
+    With no PATH, check the bundled proofs. A proof file is a Python program, and is run. In a
+    folder, only the .py files that use symcovert are run, and each root .tex file is checked.
 
     The exit status is 0 if all is as expected, 1 if a claim is refuted that should hold or holds that
     should be refuted, 2 for bad input, and 3 if a claim is unknown.
@@ -41,7 +44,7 @@ def command(
 
     started = time.monotonic()
     run = Verification(texts, timeout, jobs)
-    run.check([Path(path) for path in paths], report)
+    run.check([Path(path) for path in paths], report, force=force)
     if as_json:
         click.echo(to_json(run.results, run.skipped, run.errors))
     else:

@@ -38,11 +38,13 @@ def check_manuscript(
     jobs: int | None = None,
     select: Callable[[Claim], bool] | None = None,
     on_result: Callable[[Result], object] | None = None,
+    project: Path | None = None,
 ) -> Findings:
     """Check each link of each display in a .tex file and the files it inputs.
 
     Returns the results and what was skipped, each in the order of the text, and the warnings. If `select`
-    rejects some links, only the others are listed. The other options are those of `check_claims`.
+    rejects some links, only the others are listed. A file outside the `project` folder, by default the
+    manuscript's own, gets a warning. The other options are those of `check_claims`.
     """
     from symcovert.checking.result import Result
     from symcovert.language.claims import keep_faults
@@ -51,7 +53,7 @@ def check_manuscript(
     from symcovert.manuscript.meaning.reader import read_manuscript
     from symcovert.manuscript.verdicts import Judge
 
-    found, warnings = read_manuscript(Path(path))
+    found, warnings = read_manuscript(Path(path), project)
     links = [item for item in found if isinstance(item, Link)]
     with keep_faults():
         chosen = [link for link in links if not select or select(link.claim(link.readings[0]))]

@@ -9,33 +9,19 @@ from symcovert import __version__
 from symcovert.checking.result import Result
 from symcovert.checking.wording import counted, label
 from symcovert.language.errors import InputError
-from symcovert.language.files import write_whole
+from symcovert.language.files import check_writable, write_whole
 from symcovert.report import html_report, tex_report
 from symcovert.report.outline import MEANINGS, entries_of, place, tally
+from symcovert.report.outputs import holds_own_work
 
 _TEMPLATES = {".html": html_report.template, ".htm": html_report.template, ".tex": tex_report.template}
 
 
 def check_report_path(path: str | os.PathLike[str]) -> None:
     """Refuse a path now that would fail only after all the checking."""
-    target = Path(path)
-    if target.suffix.lower() not in _TEMPLATES:
+    if Path(path).suffix.lower() not in _TEMPLATES:
         raise InputError(f"cannot write a report to {path}: its name must end in .html or .tex")
-    if os.path.isdir(target):
-        raise InputError(f"cannot write a report to {path}: it is a folder")
-    if not os.path.isdir(target.parent):
-        raise InputError(f"cannot write a report to {path}: there is no folder {target.parent}")
-    if target.suffix.lower() == ".tex" and _holds_other_work(target):
-        raise InputError(f"{path} is not a symcovert report, and would be lost: choose another name")
-
-
-def _holds_other_work(target: Path) -> bool:
-    """`--report paper.tex` is an easy slip, and must not cost anyone their manuscript."""
-    if not (os.path.isfile(target) and os.access(target, os.R_OK)):
-        return False
-    with target.open("rb") as file:
-        start = file.read(200)
-    return bool(start.strip()) and not start.startswith(tex_report.SIGNATURE.encode())
+    check_writable(path)
 
 
 def write_report(
@@ -43,11 +29,16 @@ def write_report(
     results: Sequence[Result],
     skipped: Sequence[Any] = (),
     title: str = "Verification report",
+    *,
+    force: bool = False,
 ) -> None:
-    """The path's ending, .html or .tex, picks the kind."""
+    """The path's ending, .html or .tex, picks the kind. Only with `force` does it replace a manuscript."""
     check_report_path(path)
+    target = Path(path)
+    if not force and target.suffix.lower() == ".tex" and target.is_file() and holds_own_work(target):
+        raise InputError(f"{path} is not a symcovert report, and would be lost: choose another name")
     entries = entries_of(results)
-    text = _TEMPLATES[Path(path).suffix.lower()]().render(
+    text = _TEMPLATES[target.suffix.lower()]().render(
         title=title,
         version=__version__,
         entries=entries,

@@ -14,6 +14,14 @@ from symcovert.covert.symbols import BASELINE
 from symcovert.report.paper_results import POWERS, THRESHOLDS, Validation
 from symcovert.report.plotting import BLUE, GREY, ORANGE
 
+FIGURE_NAMES = (
+    "fig1_feasible_region",
+    "fig2_rate",
+    "fig3_rate_loss",
+    "fig4_rate_heatmap",
+    "fig5_power_ceiling",
+    "fig6_validation",
+)
 _COLUMN = 252 / 72.27  # inches
 _WIDTHS = np.linspace(0, 0.6, 25)
 _REGION_WIDTH = 0.2
@@ -112,12 +120,12 @@ def paper_figures(validation: Validation) -> Iterator[tuple[str, Figure]]:
     """Each figure with its file's name. Call it within `house_style`."""
     designs = [design(u_b=u, u_w=u) for u in _WIDTHS.tolist()]
     nominal = designs[0]
-    yield "fig1_feasible_region", _feasible_region()
-    yield "fig2_rate", _sweep(rf"Optimal rate $R^\star$ {_BITS}", [best.R for best in designs], nominal.R)
-    yield (
-        "fig3_rate_loss",
+    figures = (
+        _feasible_region(),
+        _sweep(rf"Optimal rate $R^\star$ {_BITS}", [best.R for best in designs], nominal.R),
         _sweep(r"Relative rate loss $\Delta_R$ (%)", [100 * best.loss for best in designs]),
+        _heatmap(designs),
+        _sweep(r"Power ceiling $P^\star$", [best.P for best in designs], nominal.P),
+        _validation(validation),
     )
-    yield "fig4_rate_heatmap", _heatmap(designs)
-    yield "fig5_power_ceiling", _sweep(r"Power ceiling $P^\star$", [best.P for best in designs], nominal.P)
-    yield "fig6_validation", _validation(validation)
+    return zip(FIGURE_NAMES, figures, strict=True)

@@ -4,12 +4,11 @@ from collections.abc import Mapping
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from symcovert.language.files import SIGNATURE
 from symcovert.language.latex.display import Display
 from symcovert.language.latex.environments import MAX_UNBROKEN_ROWS, environment
 from symcovert.language.latex.layout import COLUMN, aligned, set_rows
 from symcovert.language.latex.prose import Sentence, breakable_text, sentence_latex
-
-SIGNATURE = "% Written by symcovert"
 
 
 class _Latex(str):
@@ -48,4 +47,4 @@ def template() -> Template:
         finalize=lambda value: value if isinstance(value, _Latex) else breakable_text(str(value)),
     )
     templates.filters |= {"display": _display, "sentence": _sentence, "step": _step}
-    return templates.get_template("report.tex", globals={"signature": _Latex(SIGNATURE)})
+    return templates.get_template("report.tex", globals={"signature": _Latex(f"% {SIGNATURE}")})

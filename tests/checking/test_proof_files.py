@@ -98,7 +98,7 @@ def test_a_byte_order_mark_is_heeded(tmp_path, encoding):
 def test_a_broken_file_does_not_stop_the_others(write, tmp_path, body, fault):
     write("good.py", 'a = Claim("a", "x == x")')
     (tmp_path / "bad.py").write_bytes(body)
-    loaded = load_proof_files(["."])
+    loaded = load_proof_files(["bad.py", "."])
     assert [claim.id for claim in loaded.claims] == ["a"]
     assert [fault in message for message in loaded.faults] == [True]
 
@@ -109,7 +109,7 @@ def test_paths_that_are_no_proof_files(write, tmp_path):
     assert load_proof_files(["absent.py", "notes.txt", "empty"]).faults == [
         "absent.py: no such file or folder",
         "notes.txt: a proof file is a Python file, whose name ends in .py",
-        "empty: this folder holds no proof files (.py); name a manuscript by its file",
+        "empty: this folder holds no proof files (.py)",
     ]
 
 

@@ -1,11 +1,13 @@
 import csv
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from matplotlib.image import imread
 
 from symcovert.cli import commands
+from symcovert.report.outputs import holds_own_work
 from tests.latex.typesetting import compile_tex, in_ieee_columns, needs_tex, overfull
 
 # As printed in A. Arghavani, "Conflict-Aware Robust Design for Covert Wireless Communications".
@@ -72,3 +74,7 @@ def test_bad_input_exits_with_2(tmp_path):
     for arguments, cause in ((["--out", str(tmp_path / "file")], "folder"), (["--trials", "0"], "--trials")):
         result = CliRunner().invoke(commands, ["reproduce", *arguments])
         assert result.exit_code == 2 and cause in result.stderr
+
+
+def test_each_file_is_known_as_symcoverts_own(run):
+    assert [holds_own_work(Path(name)) for name in run[1]["files"]] == [False] * 15

@@ -32,8 +32,8 @@ _MAX_NESTING = 20
 
 
 class Reader:
-    def __init__(self, path: Path):
-        self.expander = Expander(path.parent)
+    def __init__(self, path: Path, project: Path | None):
+        self.expander = Expander(path.parent, project)
         self.items = cut_sentences(document_body(self.expander.expand_file(path)))
         notation, self.scope = learn_notation(self.items), Scope()
         notation.functions, notation.defined = self.scope.functions, self.scope.definitions
@@ -156,10 +156,10 @@ def _number(outcomes: list[Outcome]) -> None:
         link.id = name if seen[name] == 1 else f"{name}/{seen[name]}"
 
 
-def read_manuscript(path: Path) -> tuple[list[Outcome], list[str]]:
+def read_manuscript(path: Path, project: Path | None = None) -> tuple[list[Outcome], list[str]]:
     """The links and skipped displays in their order, and the warnings."""
     try:
-        reader = Reader(path)
+        reader = Reader(path, project)
         return reader.read(), reader.expander.warnings
     except RecursionError:
         raise InputError(f"{path}: the manuscript is nested too deeply") from None

@@ -4,13 +4,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from symcovert.language.errors import InputError
+from symcovert.language.files import is_tex_report
 from symcovert.manuscript.tex import limits
 from symcovert.manuscript.tex.macros import DEFINERS, PACKAGE_MACROS, Macro, Macros
 from symcovert.manuscript.tex.sources import Source, read_source
 from symcovert.manuscript.tex.tokens import Stream, Token, text_of, tokenize
 
-_INPUTS = frozenset({r"\input", r"\include", r"\subfile"})
-_IMPORTS = frozenset({r"\import", r"\subimport", r"\inputfrom", r"\includefrom"})
+_INPUTS = frozenset({r"\input", r"\include", r"\subfile", r"\subfileinclude"})
+_IMPORTS = frozenset(
+    rf"\{sub}{name}" for sub in ("", "sub") for name in ("import", "inputfrom", "includefrom")
+)
 _CONDITIONALS = frozenset(
     rf"\if{test}"
     for test in ("", "x", "num", "dim", "odd", "case", "cat", "defined", "csname", "mmode", "pdf", "xetex")
@@ -23,10 +26,14 @@ _STRUCTURAL = frozenset(
 
 
 class Expander:
-    """Macros defined in one source stay defined for the next. Files are followed only from a `folder`."""
+    """Macros defined in one source stay defined for the next. Files are followed only from a `folder`.
 
-    def __init__(self, folder: Path | None = None):
-        self.folder = folder
+    A file outside the `project` folder, which by default is that one, is read with a warning.
+    """
+
+    def __init__(self, folder: Path | None = None, project: Path | None = None):
+        self.folder, self.project = folder, project or folder
+        self.sources: dict[Path, Source] = {}  # each file that was read, by its real path
         self.macros: Macros = {}
         self.warnings: list[str] = []
         self._switches = {r"\iftrue": True, r"\iffalse": False}
@@ -38,6 +45,10 @@ class Expander:
 
     def expand_file(self, path: Path) -> list[Token]:
         source = read_source(path)
+        # A report that a paper prints as its appendix quotes claims, false ones too, and makes none.
+        if self._open_files and is_tex_report(source.text):
+            return []
+        self.sources[path.resolve()] = source
         self._open_files.append(path.resolve())
         try:
             return self.expand(source)
@@ -173,6 +184,11 @@ class Expander:
             raise token.error(f"files are nested too deeply (the limit is {limits.MAX_INPUT_DEPTH} levels)")
         if self._files > limits.MAX_FILES:
             raise token.error(f"too many files are read (the limit is {limits.MAX_FILES})")
+        real = path.resolve()
+        if self.project and real not in self.sources and not real.is_relative_to(self.project.resolve()):
+            self.warnings.append(
+                f"{token.place}: {token.text} reads {real}, which is outside the project's folder"
+            )
         return self.expand_file(path)
 
 
