@@ -118,7 +118,7 @@ def command(
     if bare + macros + (label is not None) > 1:
         raise InputError("choose one of --bare, --label and --macros")
     if out:
-        check_output(out, force=force, inputs=lambda: files_read(filter(_is_path, targets)))
+        check_output(out, force=force, inputs=lambda: files_read(t for t in targets if _is_path(t)))
     faults: list[str] = []
     displays = [item for target in targets or formulas.__all__ for item in _find(target, faults)]
     displays = [item for item in displays if not texts or any(t.lower() in item.name.lower() for t in texts)]
