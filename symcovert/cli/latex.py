@@ -49,7 +49,7 @@ def _is_path(target: str) -> bool:
     return target.lower().endswith(".py") or (os.path.isdir(target) and (len(target) > 2 or "." in target))
 
 
-def _find(target: str, faults: list[str]) -> list[Display]:
+def _find(target: str, faults: list[str], where: dict[str, str]) -> list[Display]:
     from symcovert import formulas
     from symcovert.language.latex.display import display_of
 
@@ -67,7 +67,7 @@ def _find(target: str, faults: list[str]) -> list[Display]:
         if found := [item for item in bundled if f"{item.name}/".startswith(f"{target}/")]:
             return found
     _hint_at_misspelling(target, formulas.__all__)
-    return [display_of(target)]
+    return [display_of(target, where)]
 
 
 def _hint_at_misspelling(target: str, names: list[str]) -> None:
@@ -120,12 +120,13 @@ def command(
     if out:
         check_output(out, force=force, inputs=lambda: files_read(t for t in targets if _is_path(t)))
     faults: list[str] = []
-    displays = [item for target in targets or formulas.__all__ for item in _find(target, faults)]
+    parts = _pairs("--where", where)
+    displays = [item for target in targets or formulas.__all__ for item in _find(target, faults, parts)]
     displays = [item for item in displays if not texts or any(t.lower() in item.name.lower() for t in texts)]
     if not displays and not faults:
         raise InputError(f"nothing has {' or '.join(map(repr, texts))} in its name")
     options: dict[str, Any] = {
-        "where": _pairs("--where", where),
+        "where": parts,
         "notation": _pairs("--notation", notation),
         "width": width,
     }

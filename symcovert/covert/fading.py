@@ -17,7 +17,8 @@ from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, fresh_name, mul, rewrite, substitute, sym
 from symcovert.language.parser import parse_text
-from symcovert.language.reading import read_conditions, read_value
+from symcovert.language.parts import unfold
+from symcovert.language.reading import read_conditions, read_named_parts, read_value
 
 _GAIN, _MEAN = sym("g"), sym("Omega")
 _LEAST_GAIN = parse_text("(2^R - 1)*sigma_b2/P")  # below it, log2(1 + SNR) is less than R
@@ -27,7 +28,7 @@ _DIGITS, _TOLERANCE = 10, 1e-8
 class Fading(ClaimSet):
     """The density of the power gain `g`, whose mean is `Omega`, with conditions on its other parameters.
 
-    `support` is the range of g, and `where` names parts of the density. `verify()` checks that it is a
+    `support` is the range of g, and `where` names parts of both. `verify()` checks that it is a
     `density` and has that `mean`. One that plainly does not integrate to 1 is refused at once.
     """
 
@@ -44,7 +45,8 @@ class Fading(ClaimSet):
             raise InputError(
                 f'support= takes the two ends of the range, as in (0, "2*Omega"), not {support!r}'
             )
-        self._low, self._high = (read_value(end).tree for end in support)
+        parts, _ = read_named_parts(where)
+        self._low, self._high = (unfold(read_value(end, parts).tree, parts) for end in support)
         flat = "g" not in law.arguments
         if "Omega" not in self._integral(law._tree).free or flat and self._high == INFINITY:
             raise InputError(

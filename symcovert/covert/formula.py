@@ -12,15 +12,8 @@ from symcovert.language.claims import caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, substitute, sym, walk
 from symcovert.language.limits import rational_value
-from symcovert.language.reading import (
-    Reading,
-    read,
-    read_conditions,
-    read_named_parts,
-    read_value,
-    refuse_subs_on_parts,
-    unfold,
-)
+from symcovert.language.parts import unfold
+from symcovert.language.reading import Reading, read, read_in_full, read_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
 from symcovert.language.tokens import plain_name
 
@@ -56,17 +49,15 @@ class Formula:
         self.notation = self._read_notation(notation)
         self.file, self.line = caller_location()
         self._evidence: ClaimSet | None = None  # what a formula built from a fading law rests on
-        parts, from_parts = read_named_parts(where)
-        self._shown, from_symbols = read_value(expression)  # as written
-        refuse_subs_on_parts(where, expression, given, definition)
-        self._tree = unfold(self._shown, parts)  # with named parts written out
+        self._shown, self._tree, parts, self._conditions = read_in_full(expression, given, where)
+        if self._shown.head in STATEMENTS:
+            raise InputError(f"expected an expression, but {self._shown} is a statement")
         self._parts = _parts_reached(self._shown, parts)
-        inherited = (unfold(condition, parts) for condition in from_parts)
-        stated = (unfold(condition, parts) for condition in (*from_symbols, *read_conditions(given)))
-        self._conditions = read_conditions([*(c for c in inherited if c.free <= self._tree.free), *stated])
         self.arguments = self._read_arguments(arguments)
         # A value, or an `==` in which the symbol `self.name` is the unknown. Parts are written out.
-        self._definition = None if definition is None else self._check(unfold(read(definition).tree, parts))
+        self._definition: Expr | None = None
+        if definition is not None:
+            self._definition = self._check(unfold(read(definition, parts).tree, parts))
 
     def _read_notation(self, notation: Any) -> dict[str, str]:
         by_name = {self.name: notation} if isinstance(notation, str) else notation or {}
@@ -172,7 +163,7 @@ class Formula:
         values = dict(zip(self.arguments, ordered, strict=False))
         if len(ordered) > len(self.arguments) or values.keys() & named.keys():
             raise InputError(f"{self!r} takes each of its {len(self.arguments)} arguments once")
-        return compiled(self._tree, self._conditions)(**values, **named)
+        return compiled(self._tree, self._conditions, self.arguments)(**values, **named)
 
     def _reading_(self) -> Reading:
         return Reading(self._tree, self._conditions)
@@ -216,7 +207,9 @@ def _parts_reached(tree: Expr, parts: Mapping[str, Expr]) -> dict[str, Expr]:
 
 
 @lru_cache(maxsize=256)
-def compiled(tree: Expr, conditions: tuple[Expr, ...]) -> Callable[..., Any]:
+def compiled(
+    tree: Expr, conditions: tuple[Expr, ...], arguments: tuple[str, ...] | None = None
+) -> Callable[..., Any]:
     from symcovert.codegen.api import emit
 
-    return emit(tree, conditions)
+    return emit(Formula("compiled", tree, arguments=arguments), conditions)

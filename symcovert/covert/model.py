@@ -15,7 +15,8 @@ from symcovert.covert.symbols import BLOCK_LENGTH, usual_domain
 from symcovert.language.claims import Claim, Derivation, caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, fresh_name, substitute, sym
-from symcovert.language.reading import read_conditions, read_named_parts, unfold
+from symcovert.language.parts import unfold
+from symcovert.language.reading import read_conditions, read_named_parts
 
 if TYPE_CHECKING:
     from symcovert.covert.design import Design
@@ -55,7 +56,7 @@ class Model(ClaimSet):
     ):
         self.file, self.line = caller_location()
         parts, _ = read_named_parts(where)
-        given = tuple(unfold(condition, parts) for condition in read_conditions(given))
+        given = tuple(unfold(condition, parts) for condition in read_conditions(given, parts))
         if isinstance(outage, Fading):
             outage = outage.outage()
         if isinstance(detection_error, Fading):

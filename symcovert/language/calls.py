@@ -5,9 +5,9 @@ from difflib import get_close_matches
 from functools import reduce
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, substitute
+from symcovert.language.expr import Expr, call
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import MAX_DERIVATIVE_ORDER, check_size, rational_value
+from symcovert.language.limits import MAX_DERIVATIVE_ORDER, rational_value
 from symcovert.language.statements import SHAPES, STATEMENTS
 
 _ALIASES = {
@@ -47,11 +47,8 @@ def build_call(typed: str, args: list[Expr]) -> Expr:
     name = _ALIASES.get(typed, typed)
     if name in ("Integral", "Sum", "Product") and len(args) > 2:
         return reduce(lambda body, span: _fill_form(name, [body, span]), args[1:], args[0])
-    if name == "Subs":
-        body, variable, point = _fill_form(name, args).args
-        if body.head in STATEMENTS or point.head in STATEMENTS | {"list"}:
-            raise InputError("write Subs(f, x, point), where f and the point are values")
-        return substitute(check_size(body), {variable.value: point})
+    if name == "Subs" and any(arg.head in STATEMENTS | {"list"} for arg in _fill_form(name, args).args):
+        raise InputError("write Subs(f, x, point), where f and the point are values")
     if name in _FORMS:
         return _fill_form(name, args)
     if name == "Derivative":

@@ -12,15 +12,7 @@ from typing import Any
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import ONE, Expr, call
-from symcovert.language.reading import (
-    Reading,
-    read,
-    read_conditions,
-    read_named_parts,
-    read_value,
-    refuse_subs_on_parts,
-    unfold,
-)
+from symcovert.language.reading import Link, read_in_full
 from symcovert.language.statements import Goal, goals_of
 
 _written: ContextVar[list[Claim] | None] = ContextVar("written", default=None)
@@ -102,15 +94,7 @@ class Claim:
     def _read(self, statement: Any, given: Any, where: Mapping[str, Any] | None) -> None:
         if self.expect not in ("proved", "refuted"):
             raise InputError(f"expect must be 'proved' or 'refuted', not {self.expect!r}")
-        self._parts, from_parts = read_named_parts(where)
-        self._shown, from_symbols = read(statement)
-        refuse_subs_on_parts(where, statement.sides if isinstance(statement, _Link) else statement, given)
-        self._tree = unfold(self._shown, self._parts)
-        stated = read_conditions([*from_symbols, *read_conditions(given)])
-        self._conditions = tuple(unfold(condition, self._parts) for condition in stated)
-        in_play = self._tree.free.union(*(condition.free for condition in self._conditions))
-        inherited = (unfold(condition, self._parts) for condition in from_parts)
-        self._conditions = read_conditions([*(c for c in inherited if c.free <= in_play), *self._conditions])
+        self._shown, self._tree, self._parts, self._conditions = read_in_full(statement, given, where)
         self._goals = goals_of(self._tree, self._conditions)
 
     def _link(self, uses: Any, assume: Any) -> None:
@@ -171,7 +155,7 @@ class Derivation:
         if len(chain) < 2:
             chain = [("==", "0", ""), ("==", None, "")]
         self.links = [
-            Claim(f"{id}/{number}", _Link(relation, left, right), given, note=reason, **options)
+            Claim(f"{id}/{number}", Link(relation, left, right), given, note=reason, **options)
             for number, ((_, left, _), (relation, right, reason)) in enumerate(pairwise(chain), start=1)
         ]
 
@@ -182,19 +166,6 @@ class Derivation:
         from symcovert.language.latex import notebook_latex
 
         return notebook_latex(self)
-
-
-class _Link:
-    """Two steps, read only when their Claim is, so that a bad step spoils only its own links."""
-
-    def __init__(self, relation: str, left: Any, right: Any):
-        self.relation, self.sides = relation, (left, right)
-
-    def _reading_(self) -> Reading:
-        if self.sides[1] is None:
-            raise InputError("a derivation needs at least two expressions")
-        left, right = map(read_value, self.sides)
-        return Reading(call(self.relation, left.tree, right.tree), left.conditions + right.conditions)
 
 
 def _as_list(items: Any) -> list[Any]:

@@ -16,7 +16,7 @@ A binder's variable is bound in its body only. Statements are listed in `stateme
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -178,19 +178,20 @@ def fresh_name(stem: str, taken: Iterable[str]) -> str:
     return name
 
 
-def substitute(expr: Expr, values: Mapping[str, Operand]) -> Expr:
-    """Replace free symbols all at once, renaming any bound variable that would capture one."""
+def substitute(expr: Expr, values: Mapping[str, Operand], reserved: Collection[str] = ()) -> Expr:
+    """Replace free symbols all at once. A variable that would capture one gets a name not `reserved`."""
     if expr.free.isdisjoint(values):
         return expr
     if expr.head == "sym":
         return lift(values[expr.value])
     if expr.head not in BINDERS:
-        return expr.with_args(substitute(arg, values) for arg in expr.args)
+        return expr.with_args(substitute(arg, values, reserved) for arg in expr.args)
     body, variable, *rest = expr.args
     inner = {name: lift(values[name]) for name in body.free - variable.free if name in values}
     incoming = frozenset().union(*(value.free for value in inner.values()))
     if variable.value in incoming:
-        renamed = sym(fresh_name(variable.value, incoming | body.free))
+        renamed = sym(fresh_name(variable.value, incoming.union(body.free, reserved)))
         inner[variable.value] = renamed
         variable = renamed
-    return expr.with_args((substitute(body, inner), variable, *(substitute(arg, values) for arg in rest)))
+    ends = (substitute(arg, values, reserved) for arg in rest)
+    return expr.with_args((substitute(body, inner, reserved), variable, *ends))

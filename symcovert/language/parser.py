@@ -9,6 +9,7 @@ from symcovert.language.calls import CALLABLE_NAMES, build_call
 from symcovert.language.errors import InputError, error_at
 from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, sym, walk
 from symcovert.language.limits import MAX_DEPTH, MAX_DIGITS, check_size
+from symcovert.language.parts import settle
 from symcovert.language.statements import CONNECTIVES, RELATIONS, STATEMENTS
 from symcovert.language.tokens import Token, tokenize
 
@@ -214,7 +215,7 @@ def check_kinds(tree: Expr) -> Expr:
 
 @lru_cache(maxsize=2048)
 def parse_items(text: str) -> tuple[Expr, ...]:
-    """Expressions or statements separated by commas."""
+    """Expressions or statements separated by commas, in which each `Subs` still waits: see `parts`."""
     parser = _Parser(text)
     try:
         items = parser.items()
@@ -224,9 +225,14 @@ def parse_items(text: str) -> tuple[Expr, ...]:
     return tuple(map(check_kinds, items))
 
 
-def parse_text(text: str) -> Expr:
-    """One expression or statement."""
+def parse_item(text: str) -> Expr:
     items = parse_items(text)
     if len(items) > 1:
         raise InputError(f"expected one formula, but {text!r} has {len(items)} separated by commas")
     return items[0]
+
+
+@lru_cache(maxsize=2048)
+def parse_text(text: str) -> Expr:
+    """One expression or statement that has no named parts."""
+    return settle(parse_item(text), {})

@@ -9,11 +9,13 @@ from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, E, Expr, infinite_sign, num, rewrite
+from symcovert.language.expr import E, Expr, call, infinite_sign, num
 from symcovert.language.limits import check_size
-from symcovert.language.parser import parse_items, parse_text
-from symcovert.language.statements import RELATIONS, SHAPES, STATEMENTS, conjuncts, is_condition
-from symcovert.language.tokens import tokenize
+from symcovert.language.parser import parse_item, parse_items, parse_text
+from symcovert.language.parts import Parts, settle, unfold
+from symcovert.language.statements import RELATIONS, STATEMENTS, conjuncts, is_condition
+
+_NO_PARTS: Parts = {}
 
 
 class Reading(NamedTuple):
@@ -21,14 +23,35 @@ class Reading(NamedTuple):
     conditions: tuple[Expr, ...] = ()  # what came with it: symbols' assumptions, or a formula's domain
 
 
-def read(source: Any) -> Reading:
-    """Text, a number, SymPy, a tree, or an object such as a Formula that has a `_reading_` method."""
+class Link(NamedTuple):
+    """Two expressions and their relation. They are read with their claim, so a bad one spoils no other."""
+
+    relation: str
+    left: Any
+    right: Any
+
+
+def read(source: Any, parts: Parts = _NO_PARTS) -> Reading:
+    """Text, a number, SymPy, a tree, or an object such as a Formula that has a `_reading_` method.
+
+    The names in `parts` stay in the tree, except where a `Subs` acts on their definitions.
+    """
+    tree, conditions = _read_unsettled(source)
+    return Reading(settle(tree, parts), conditions)
+
+
+def _read_unsettled(source: Any) -> Reading:
+    if isinstance(source, Link):
+        if source.right is None:
+            raise InputError("a derivation needs at least two expressions")
+        left, right = (_as_value(_read_unsettled(side)) for side in (source.left, source.right))
+        return Reading(call(source.relation, left.tree, right.tree), left.conditions + right.conditions)
     if isinstance(source, Expr):
         return Reading(source)
     if isinstance(source, str):
         if source.strip() in ("True", "False"):
             return read(source.strip() == "True")
-        return Reading(parse_text(source))
+        return Reading(parse_item(source))
     if hasattr(type(source), "_reading_"):
         return source._reading_()
     # SymPy is slow to import, and a SymPy object can only exist if it is loaded already.
@@ -47,14 +70,17 @@ def read(source: Any) -> Reading:
     raise InputError(f"expected text or a SymPy expression, but got {source!r}")
 
 
-def read_value(source: Any) -> Reading:
-    reading = read(source)
+def read_value(source: Any, parts: Parts = _NO_PARTS) -> Reading:
+    return _as_value(read(source, parts))
+
+
+def _as_value(reading: Reading) -> Reading:
     if reading.tree.head in STATEMENTS:
         raise InputError(f"expected an expression, but {reading.tree} is a statement")
     return reading
 
 
-def read_conditions(given: Any) -> tuple[Expr, ...]:
+def read_conditions(given: Any, parts: Parts = _NO_PARTS) -> tuple[Expr, ...]:
     """One condition or many. Chains and `and` are split, and `a, b > 0` speaks of both."""
     if given is None:
         return ()
@@ -64,15 +90,16 @@ def read_conditions(given: Any) -> tuple[Expr, ...]:
     found: list[Expr] = []
     for source in sources:
         if isinstance(source, str):
-            found += map(_refuse_bound_on_e, _share_bounds(parse_items(source))) if source.strip() else []
+            items = _share_bounds(parse_items(source)) if source.strip() else []
+            found += (settle(_refuse_bound_on_e(item), parts) for item in items)
         else:
-            tree, assumed = read(source)
+            tree, assumed = read(source, parts)
             found += [*assumed, tree]
     for condition in found:
         if not is_condition(condition):
             raise InputError(f"{condition} is not a condition: write a relation such as x > 0, or integer(n)")
-    parts = (part for condition in found for part in conjuncts(condition))
-    return tuple(dict.fromkeys(part for part in parts if not _says_finite(part)))
+    split = (part for condition in found for part in conjuncts(condition))
+    return tuple(dict.fromkeys(part for part in split if part.free & parts.keys() or not _says_finite(part)))
 
 
 def _share_bounds(items: tuple[Expr, ...]) -> list[Expr]:
@@ -112,50 +139,25 @@ def read_named_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], 
         name = read(key).tree
         if name.head != "sym":
             raise InputError(f"{key!r} cannot name a part: use a plain symbol")
-        parts[name.value], assumed = read_value(source)
+        parts[name.value], assumed = _as_value(_read_unsettled(source))
         conditions += assumed
-    return parts, tuple(conditions)
+    return {name: settle(part, parts) for name, part in parts.items()}, tuple(conditions)
 
 
-def refuse_subs_on_parts(where: Mapping[str, Any] | None, *sources: Any) -> None:
-    """Subs acts as the text is read, so it would miss the symbols within a named part."""
-    names = {read(key).tree.value for key in where or ()}
-    for text in (*sources, *(where or {}).values()) if names else ():
-        if isinstance(text, list | tuple):
-            refuse_subs_on_parts(dict.fromkeys(names), *text)
-        elif isinstance(text, str) and "Subs" in text and (hidden := names & _under_subs(text)):
-            raise InputError(f"Subs does not reach into the named part {min(hidden)}: write the part out")
+class FullReading(NamedTuple):
+    shown: Expr  # as written
+    tree: Expr  # with the named parts written out, as they are in the conditions
+    parts: dict[str, Expr]
+    conditions: tuple[Expr, ...]
 
 
-def _under_subs(text: str) -> set[str]:
-    """The words in the first argument of each Subs. One around a Derivative only moves its point."""
-    words, found = [token.text for token in tokenize(text)], set()
-    for start in (
-        i for i, word in enumerate(words) if word == "Subs" and words[i + 2 : i + 3] != ["Derivative"]
-    ):
-        depth = 0
-        for word in words[start + 1 :]:
-            depth += (word == "(") - (word == ")")
-            if depth == 0 or (depth == 1 and word == ","):
-                break
-            found.add(word)
-    return found
-
-
-def unfold(tree: Expr, parts: Mapping[str, Expr]) -> Expr:
-    """Write out named parts. A binder around a name binds the symbols of its definition too."""
-    for _ in range(len(parts) + 1):
-        if tree.free.isdisjoint(parts):
-            return tree
-        tree = check_size(rewrite(tree, lambda node: _unfold_node(node, parts)))
-    raise InputError(f"the definitions of {', '.join(sorted(tree.free & parts.keys()))} refer to themselves")
-
-
-def _unfold_node(node: Expr, parts: Mapping[str, Expr]) -> Expr:
-    slot = 2 if node.head == "Asymptotic" else 1
-    if node.head in _TAKES_VARIABLE and node.args[slot].head != "sym":
-        raise InputError(f"the variable of {node.head} is also the name of a part")
-    return parts.get(node.value, node) if node.head == "sym" else node
-
-
-_TAKES_VARIABLE = BINDERS | SHAPES | {"MaxAt", "MinAt", "Asymptotic"}
+def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None) -> FullReading:
+    """A statement or an expression, with its conditions and its named parts."""
+    parts, from_parts = read_named_parts(where)
+    shown, from_symbols = read(source, parts)
+    tree = unfold(shown, parts)
+    stated = [unfold(condition, parts) for condition in (*from_symbols, *read_conditions(given, parts))]
+    in_play = tree.free.union(*(condition.free for condition in stated))
+    inherited = (unfold(condition, parts) for condition in from_parts)
+    conditions = read_conditions([*(c for c in inherited if c.free <= in_play), *stated])
+    return FullReading(shown, tree, parts, conditions)

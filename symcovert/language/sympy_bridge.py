@@ -126,8 +126,10 @@ def _read(expr: Any) -> Expr:
             raise InputError(f"the order of {expr} must be a number, at most {MAX_DERIVATIVE_ORDER}")
         return build_call(name, [_read(expr.expr), *map(_read, expr.variables)])
     if isinstance(expr, sympy.Subs):
+        if not all(variable.is_Symbol for variable in expr.variables):
+            raise InputError(f"{expr} must replace plain symbols")
         pairs = zip(expr.variables, expr.point, strict=True)
-        return substitute(_read(expr.expr), {_symbol_name(old): _read(new) for old, new in pairs})
+        return call("Subs", _read(expr.expr), *(_read(side) for pair in pairs for side in pair))
     if isinstance(expr, sympy.Contains) and expr.args[1] is sympy.S.Integers:
         return call("integer", _read(expr.args[0]))
     if not type(expr).__module__.startswith(("sympy.", "symcovert.")):
@@ -194,7 +196,7 @@ def _read_limit(limit: Any) -> Expr:
     if str(limit.args[3]) == "+" or limit.args[2] in (sympy.oo, -sympy.oo):
         return call("Limit", body, variable, point)
     if str(limit.args[3]) == "-":
-        return call("Limit", substitute(body, {variable.value: -variable}), variable, -point)
+        return call("Limit", call("Subs", body, variable, -variable), variable, -point)
     raise InputError(f"{limit} is two-sided: state the limit from each side as its own claim")
 
 

@@ -36,6 +36,13 @@ def test_it_takes_arrays_by_position_or_name():
         formula(1, b=2)
 
 
+def test_an_error_lists_the_arguments_in_their_own_order():
+    with pytest.raises(
+        sc.InputError, match=r"Omega_b, sigma_b2: the arguments are \(P, R, Omega_b, sigma_b2\)"
+    ):
+        formulas.outage(10, 1)
+
+
 def test_at_passes_conditions_to_a_new_name_and_replaces_all_at_once():
     swapped = sc.Formula("f", "a/b", "b > 0").at(a="b", b="a")
     assert (str(swapped), swapped.given) == ("(b/a)", ["a > 0"])

@@ -9,20 +9,21 @@ from symcovert.language.errors import InputError
 from symcovert.language.latex.display import Display, display_of, renamed, with_options
 from symcovert.language.latex.environments import environment, macros
 from symcovert.language.latex.layout import COLUMN, aligned, one_line, set_rows
-from symcovert.language.reading import unfold
+from symcovert.language.parts import unfold
 
 FORMS = ("math", "bare", "equation", "macros")
 _NARROWEST = 150
 
 
-def _several(source: Any, name: str = "") -> list[Display]:
+def _several(source: Any, where: Mapping[str, Any] | None, name: str = "") -> list[Display]:
     if isinstance(source, Mapping):
-        return [display for key, item in source.items() for display in _several(item, str(key))]
+        return [display for key, item in source.items() for display in _several(item, where, str(key))]
     if isinstance(source, list | tuple):
-        return [display for item in source for display in _several(item)]
+        return [display for item in source for display in _several(item, where)]
     if hasattr(type(source), "_formulas_"):
-        return _several(source._formulas_(name or type(source).__name__.lower()))
-    return [renamed(display_of(source), name) if name else display_of(source)]
+        return _several(source._formulas_(name or type(source).__name__.lower()), where)
+    display = display_of(source, where)
+    return [renamed(display, name) if name else display]
 
 
 def latex(
@@ -51,7 +52,7 @@ def latex(
     if not (isinstance(width, Real) and width >= _NARROWEST):
         raise InputError(f"the width must be at least {_NARROWEST} points, not {width!r}")
     if form == "macros":
-        return macros((with_options(display, where, notation) for display in _several(source)), width)
+        return macros((with_options(display, where, notation) for display in _several(source, where)), width)
     if hasattr(type(source), "_formulas_"):
         options: dict[str, Any] = {
             "form": form or "equation",
@@ -60,9 +61,9 @@ def latex(
             "width": width,
         }
         return "\n".join(
-            latex(part, label=label and f"{label}:{part.name}", **options) for part in _several(source)
+            latex(part, label=label and f"{label}:{part.name}", **options) for part in _several(source, where)
         )
-    display = with_options(display_of(source), where, notation)
+    display = with_options(display_of(source, where), where, notation)
     if form == "bare":
         return one_line(replace(display, tree=unfold(display.tree, display.parts), parts={}))
     if form == "equation" or label is not None or (form is None and display.reasons):

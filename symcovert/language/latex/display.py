@@ -11,7 +11,8 @@ from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym, walk
 from symcovert.language.latex.tidying import tidy_sympy
-from symcovert.language.reading import read, read_named_parts, unfold
+from symcovert.language.parts import is_moved_derivative, unfold
+from symcovert.language.reading import read, read_named_parts
 from symcovert.language.statements import RELATIONS
 from symcovert.language.tokens import plain_name
 
@@ -38,6 +39,8 @@ def fold(tree: Expr, parts: Mapping[str, Expr]) -> Expr:
     names = _names_by_definition(tuple(parts.items()))
 
     def folded(node: Expr) -> Expr:
+        if is_moved_derivative(node):
+            return node
         return (node.args and names.get(unfold(node, parts))) or node.with_args(map(folded, node.args))
 
     return folded(tree) if names else tree
@@ -109,7 +112,7 @@ def display_of_chain(chain: Sequence[Claim]) -> Display:
     return _of_links(chain[0].id.removesuffix("/1"), chain) if len(chain) > 1 else _of_claim(chain[0])
 
 
-def display_of(source: Any) -> Display:
+def display_of(source: Any, where: Mapping[str, Any] | None = None) -> Display:
     source = getattr(source, "_claim", source)  # a Result
     if isinstance(source, Display):
         return source
@@ -125,7 +128,7 @@ def display_of(source: Any) -> Display:
             arguments=source.arguments,
             notation=_read_notation(source.notation),
         )
-    tree = read(source).tree
+    tree = read(source, read_named_parts(where)[0]).tree
     if "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic):
         tree = tidy_sympy(source, tree)
     return Display(tree=tree)

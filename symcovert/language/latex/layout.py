@@ -15,7 +15,7 @@ from symcovert.language.latex.expressions import Printer
 from symcovert.language.latex.measure import width
 from symcovert.language.latex.names import symbol_latex
 from symcovert.language.latex.statements import SIGNS, print_conditions, print_tree, relation
-from symcovert.language.reading import unfold
+from symcovert.language.parts import unfold
 
 COLUMN = 252.0  # points, in IEEEtran's two columns
 _NUMBER = 22.0  # kept free for the equation's number

@@ -5,7 +5,7 @@ from itertools import pairwise
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call
 from symcovert.language.limits import MAX_DEPTH, MAX_LENGTH, check_size
-from symcovert.language.reading import unfold
+from symcovert.language.parts import unfold
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.maths.fences import has_mark, nest, split_at, without_layout
@@ -42,7 +42,7 @@ def _with_named_parts(atoms: list[Atom]) -> Expr:
     main, *rest = split_at(atoms, ",")
     rest = [part for part in rest if without_layout(part)]
     if not all(has_mark(without_layout(part)[1:2], (":=",)) for part in rest):
-        return _statement(atoms, notation)
+        return unfold(_statement(atoms, notation), {})
     parts = {}
     for part in rest:
         definition = _statement(part, notation)

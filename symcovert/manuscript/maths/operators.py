@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
+from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, sym
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom, spelling
 from symcovert.manuscript.maths.binders import (
@@ -101,7 +101,7 @@ def _limit(parser: Parser, atom: Atom) -> Expr:
         body = body + parser.sum()
     if (side == "-" or has_mark(atom.sub or [], (r"\uparrow", r"\nearrow"))) and not infinite_sign(point):
         body, variable = plain_variable(body, variable)
-        return call("Limit", substitute(body, {variable.value: -variable}), variable, -point)
+        return call("Limit", call("Subs", body, variable, -variable), variable, -point)
     return binder(parser, "Limit", body, variable, point)
 
 

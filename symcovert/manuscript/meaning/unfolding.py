@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, ZERO, Expr, call, fresh_name, sym
 from symcovert.language.limits import MAX_DEPTH, check_size
+from symcovert.language.parts import unfold
 from symcovert.manuscript.maths.binders import over_square
 from symcovert.manuscript.maths.notation import bind, variable_name
 from symcovert.manuscript.meaning.laws import chance_below, mean_over
@@ -56,6 +57,8 @@ class Unfolder:
             return self._apply(node, bound)
         if head in BINDERS or head in ("over_square", "sup", "inf"):
             return self._binder(node, bound)
+        if head == "Subs":  # in a limit from the left
+            return unfold(node.with_args(self._node(arg, bound) for arg in node.args), {})
         if head in ("mean", "chance"):
             return self._random(node, bound)
         return node.with_args(self._node(arg, bound) for arg in node.args)
