@@ -3,17 +3,17 @@ r"""Which of a folder's .tex files are manuscripts, and not parts that another o
 import os
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from symcovert.language.errors import InputError
 from symcovert.manuscript.maths.vocabulary import DISPLAYS
 from symcovert.manuscript.tex.expansion import Expander
+from symcovert.manuscript.tex.tokens import text_of
 
 _COMMENT = re.compile(r"(?<!\\)%.*")
 _DOCUMENT = re.compile(r"\\documentclass|\\begin\s*\{document\}")
-_DISPLAY = re.compile(rf"(?<!\\)\\\[|\$\$|\\begin\s*\{{({'|'.join(map(re.escape, DISPLAYS))})\*?\}}")
+_DISPLAY = re.compile(rf"(?<!\\)(\\\\)*\\\[|\$\$|\\begin\s*\{{({'|'.join(map(re.escape, DISPLAYS))})\*?\}}")
 _INPUT = re.compile(r"\\(input|include|subfile|(sub)?import)\b")
 
 
@@ -28,12 +28,12 @@ class Extent:
 
 def extent_of(path: Path) -> Extent:
     """As far as it can be read. Its faults are reported when it is checked."""
-    expander, is_whole = Expander(path.parent), False
-    with suppress(InputError, RecursionError):
-        expander.expand_file(path)
-        is_whole = True
-    text = _COMMENT.sub("", "\n".join(source.text for source in expander.sources.values()))
-    is_known = is_whole or (bool(expander.sources) and not _INPUT.search(text))
+    expander = Expander(path.parent)
+    try:
+        text, is_known = text_of(expander.expand_file(path)), True
+    except (InputError, RecursionError):
+        text = _COMMENT.sub("", "\n".join(source.text for source in expander.sources.values()))
+        is_known = bool(expander.sources) and not _INPUT.search(text)
     files = frozenset({Path(os.path.realpath(path)), *expander.sources})
     return Extent(files, bool(_DOCUMENT.search(text)), is_known and not _DISPLAY.search(text))
 

@@ -35,7 +35,7 @@ _STRUCTURE = re.compile(
     r"\\(documentclass|usepackage|begin\{document\}|(sub)*section|chapter|paragraph|input|include)(?![A-Za-z])"
 )
 _NOT_MATHS = re.compile(
-    r"\\(begin|(re)?newcommand|providecommand|def|let|Declare\w+|title|author|item|cite)(?![A-Za-z])"
+    r"\\(begin|(re)?newcommand|providecommand|def|let|(Declare|Require|Provides)\w+|\w+@\w+|title|author|item|cite)(?![A-Za-z])"
     r"""|(?<!\\)[$#%]|\\\[|"|<[!/A-Za-z]"""
     r"|(?<![\\\w])[A-Za-z]{2,}[,.:;]? [A-Za-z]{2,}|[^\W\x00-\x7f]{2}"  # words
 )
@@ -50,7 +50,7 @@ def holds_own_work(path: Path) -> bool:
         return False
     # An editor, a shell or git may have saved it again in its own way.
     encoding = "utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
-    text = re.sub(r"\r+\n?", "\n", data.decode(encoding, errors="replace"))
+    text = re.sub(r"\r{0,2}\n|\r", "\n", data.decode(encoding, errors="replace"))
     text = "\n".join(line.rstrip() for line in text.strip().split("\n"))
     if not text or _is_report(text) or _is_macros(text) or _is_python(text) or _is_matlab(text):
         return False

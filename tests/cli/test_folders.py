@@ -128,7 +128,9 @@ def test_a_manuscript_with_nothing_to_check_fails_no_folder(project, run, files)
 
 
 @pytest.mark.parametrize("files", [{}, {"simulation.py": RAN}, {"plots.py": "import symcovert"}])
-@pytest.mark.parametrize("text", [document(TRUE), TRUE])
+@pytest.mark.parametrize(
+    "text", [document(TRUE), TRUE, rf"So\\{TRUE}", r"\def\e#1{\begin{#1}x+x=2x\end{#1}}\e{align}"]
+)
 def test_a_folder_needs_no_proof_file(project, run, files, text):
     project({"main.tex": text, **files})
     done = run("verify . --json")

@@ -31,6 +31,7 @@ THEIRS = {
     "section.tex": "\\section{Model}",
     "abstract.tex": "We study covert links.\n",
     "notation.tex": "\\newcommand{\\snr}{\\gamma}\n",
+    "packages.tex": "\\RequirePackage{amsmath}\n",
     "typed.tex": "\\begin{equation}\n  a = b\n\\end{equation}\n",
     "remarks.tex": "% ask about the bound\n% and the table\n",
     "prose_after.tex": OLD["equation.tex"] + b"where the noise is white.\n",
@@ -96,7 +97,12 @@ def test_what_release_0_1_0_wrote_is_known(project, name):
     copies = [OLD[name]]
     if not name.endswith((".pdf", ".png")):
         text = OLD[name].decode()
-        copies += [text.replace("\n", "\r\n"), text.encode("utf-8-sig"), text.encode("utf-16"), text.strip()]
+        copies += [
+            *(text.replace("\n", end) for end in ("\r\n", "\r")),
+            text.encode("utf-8-sig"),
+            text.encode("utf-16"),
+            text.strip(),
+        ]
     for copy in copies:
         project({name: copy})
         assert not holds_own_work(Path(name))
