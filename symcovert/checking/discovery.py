@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from symcovert.checking.importing import read_program
@@ -56,7 +57,8 @@ class ImportGraph:
 
     def __init__(self, root: Path):
         self.root = root.resolve()
-        self._programs: dict[Path, _Program] = {}
+        # The files of a project share most of their imports.
+        self._read, self._along = cache(_read), cache(_along)
         self._folders: list[Path] = []
 
     def reach(self, path: Path) -> Reach:
@@ -64,9 +66,7 @@ class ImportGraph:
         reach, pending, extends_path = Reach({path}), [path], False
         while pending:
             file = pending.pop()
-            if file not in self._programs:
-                self._programs[file] = _read(file)
-            program = self._programs[file]
+            program = self._read(file)
             reach.uses_symcovert |= program.uses_symcovert
             extends_path |= program.extends_path
             for module in program.modules:
@@ -80,24 +80,24 @@ class ImportGraph:
     def _files_of(self, module: str, importer: Path, home: Path, extends_path: bool) -> list[Path] | None:
         """The user's own files that the import runs, or None if there is no such module."""
         name = module.lstrip(".")
-        parts = name.split(".")
+        parts = tuple(name.split("."))
         if dots := len(module) - len(name):
-            return [file for folder in importer.parents[dots - 1 : dots] for file in _along(folder, parts)]
+            return self._along(importer.parents[dots - 1], parts) if dots <= len(importer.parents) else []
         if parts[0] == "symcovert" or parts[0] in sys.stdlib_module_names:
             return []
         for folder in (home, self.root, *map(Path, sys.path)):
-            if found := _along(folder, parts):
+            if found := self._along(folder, parts):
                 return [] if {"site-packages", "dist-packages"} & {*folder.parts} else found
         if extends_path:  # where to is known only by running it, so any module of that name may be meant
             self._folders = self._folders or [
                 self.root.parent,
                 *{file.parent for file in files_under(self.root, ".py")},
             ]
-            return [file for folder in self._folders for file in _along(folder, parts)] or None
+            return [file for folder in self._folders for file in self._along(folder, parts)] or None
         return None
 
 
-def _along(folder: Path, parts: list[str]) -> list[Path]:
+def _along(folder: Path, parts: tuple[str, ...]) -> list[Path]:
     """The source of a dotted name and of each package on the way to it."""
     stems = (folder.joinpath(*parts[:length]) for length in range(1, len(parts) + 1))
     sources = (source for stem in stems for source in (stem / "__init__.py", Path(f"{stem}.py")))

@@ -4,7 +4,7 @@ import os
 import sys
 import traceback
 from collections.abc import Iterable, Iterator
-from contextlib import redirect_stdout
+from contextlib import chdir, redirect_stdout
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
@@ -40,7 +40,8 @@ def load_proof_files(paths: Iterable[str | os.PathLike[str]] = ()) -> Loaded:
     with keep_faults() as written, redirect_stdout(sys.stderr):
         for path, root in files.items():
             try:
-                importer.run(path, root)
+                with chdir(os.curdir):  # a file that changes the folder must not move the command's output
+                    importer.run(path, root)
             except (Exception, SystemExit) as error:
                 loaded.faults.append(_describe(error, path))
         seen: set[int] = set()

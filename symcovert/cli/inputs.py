@@ -12,9 +12,8 @@ from symcovert.report.outputs import holds_own_work
 class Inputs:
     def __init__(self, paths: Sequence[Path]):
         self.programs: list[Path] = []  # proof files, and folders that may hold some
-        self.manuscripts: dict[
-            str, tuple[Path, Path]
-        ] = {}  # by real path: as named, and its project's folder
+        # By its real path, each manuscript as it was named, and its project's folder.
+        self.manuscripts: dict[str, tuple[Path, Path]] = {}
         self.warnings: list[str] = []
         self.needs_claims = False  # whether it is an error if the programs hold none
         for path in paths:

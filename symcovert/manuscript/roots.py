@@ -30,12 +30,16 @@ def extent_of(path: Path) -> Extent:
     """As far as it can be read. Its faults are reported when it is checked."""
     expander = Expander(path.parent)
     try:
-        text, is_known = text_of(expander.expand_file(path)), True
+        expanded = text_of(expander.expand_file(path))
     except (InputError, RecursionError):
-        text = _COMMENT.sub("", "\n".join(source.text for source in expander.sources.values()))
-        is_known = bool(expander.sources) and not _INPUT.search(text)
+        expanded = None
+    typed = _COMMENT.sub("", "\n".join(source.text for source in expander.sources.values()))
+    if expanded is None:
+        is_idle = bool(expander.sources) and not (_DISPLAY.search(typed) or _INPUT.search(typed))
+    else:
+        is_idle = not _DISPLAY.search(expanded)
     files = frozenset({Path(os.path.realpath(path)), *expander.sources})
-    return Extent(files, bool(_DOCUMENT.search(text)), is_known and not _DISPLAY.search(text))
+    return Extent(files, bool(_DOCUMENT.search(typed)), is_idle)
 
 
 def roots_among(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:

@@ -151,6 +151,11 @@ def test_symcoverts_own_output_is_no_manuscript(project, run):
     assert (done.exit_code, checked(done), done.stderr) == (0, ["proofs.py"] * 2, "")
 
 
+def test_a_wrapper_around_a_document_is_a_document(project, run):
+    project({"arxiv.tex": r"\def\long{}\input{main}", "main.tex": document(TRUE), "b.tex": document(TRUE)})
+    assert checked(run("verify . --json")) == ["b.tex", "main.tex"]
+
+
 def test_a_part_that_was_cut_is_a_warning(project, run):
     project({"main.tex": document(f"{TRUE}\n%\\input{{old/cut}}"), "old/cut.tex": FALSE})
     done = run("verify .")

@@ -160,6 +160,12 @@ def test_a_paper_may_input_its_own_report(project, run):
     assert "checked 1 claim." in Path("appendix.tex").read_text()
 
 
+def test_a_proof_file_that_changes_the_folder_does_not_move_the_output(project, run):
+    project({"proofs.py": f"{PROOFS}import os; os.chdir('paper')", "paper/a.tex": PAPER})
+    assert run("latex proofs.py --out a.tex").exit_code == 0
+    assert Path("paper/a.tex").read_text() == PAPER and "x^2" in Path("a.tex").read_text()
+
+
 def test_a_file_that_appears_during_the_check_is_kept(project, run):
     project({"proofs.py": f"{PROOFS}Path('a.html').write_text('<p>Mine</p>')"})
     done = run("verify proofs.py --report a.html")
