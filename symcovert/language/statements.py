@@ -8,12 +8,16 @@ Iff, Implies                               two statements
 MaxAt, MinAt                               function, variable, lower, upper, point
 Within                                     value, reference, relative tolerance
 Asymptotic                                 left, right, variable, point
+
+`p or q` holds where either part does, even if the other is undefined. A goal's conditions may say
+`not defined(e)`, which no user writes.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, infinite_sign, substitute, walk
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute, walk
 
 RELATIONS = frozenset({"==", "!=", "<", "<=", ">", ">="})
 SHAPES = frozenset({"Increasing", "Decreasing", "Convex", "Concave"})
@@ -64,6 +68,12 @@ def conjuncts(statement: Expr) -> tuple[Expr, ...]:
     return tuple(part for arg in statement.args for part in conjuncts(arg))
 
 
+def disjuncts(statement: Expr) -> tuple[Expr, ...]:
+    if statement.head != "or":
+        return (statement,)
+    return tuple(part for arg in statement.args for part in disjuncts(arg))
+
+
 def negate(condition: Expr) -> Expr:
     """The opposite of a condition, at points where its expressions are defined."""
     if condition.head in RELATIONS:
@@ -99,10 +109,11 @@ def goals_of(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
         return _implication_goals(args[0], args[1], given)
     if head == "Iff":
         return _implication_goals(args[0], args[1], given) + _implication_goals(args[1], args[0], given)
-    if head == "or" and is_condition(args[0]):
-        rest = args[1] if len(args) == 2 else Expr("or", args[1:])
-        return _implication_goals(negate(args[0]), rest, given)
-    if head == "not" and is_condition(args[0]) and args[0].head != "integer":
+    if head == "or":
+        return _alternative_goals(statement, given)
+    if head == "not" and args[0].head == "integer":
+        return [Goal(call("!=", call("floor", *args[0].args), *args[0].args), given)]
+    if head == "not" and is_condition(args[0]):
         return goals_of(negate(args[0]), given)
     raise InputError(f"{statement} is not a claim: write a relation such as a == b, or a predicate")
 
@@ -118,19 +129,53 @@ def _refuse_tied_derivative(node: Expr, given: tuple[Expr, ...]) -> None:
                     raise InputError(f"{node} would hold {name} fixed, though {condition}. {_USE_WHERE}")
 
 
+def _alternative_goals(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
+    """One part must hold wherever no other does. The choice of that part ignores their order."""
+    from symcovert.language.falsity import undefined_cases
+
+    def weight(part: Expr) -> tuple[object, ...]:
+        nodes = list(walk(part))
+        partial = is_condition(part) and any(undefined_cases(part))
+        return not is_condition(part), has_head(part, BINDERS), partial, len(nodes), str(part)
+
+    *others, heaviest = sorted(disjuncts(statement), key=weight)
+    if not all(map(is_condition, others)):
+        raise InputError(f"in {statement}, all parts but one must be relations or integer(...)")
+    return goals_of(heaviest, given + _where_none_holds(others))
+
+
+def _where_none_holds(conditions: Iterable[Expr]) -> tuple[Expr, ...]:
+    from symcovert.language.falsity import untrue
+
+    return tuple(part for condition in conditions for part in conjuncts(untrue(condition)))
+
+
 def _implication_goals(premise: Expr, conclusion: Expr, given: tuple[Expr, ...]) -> list[Goal]:
     if not is_condition(premise):
         raise InputError(f"{premise} cannot be a premise: use relations and integer(...)")
-    # Without the first goals, a premise that is undefined would make the claim hold vacuously.
-    return [Goal(call("==", side, side), given) for side in _sides(premise) if side.args] + goals_of(
-        conclusion, given + conjuncts(premise)
-    )
+    return _definedness_goals(premise, given) + goals_of(conclusion, given + conjuncts(premise))
 
 
-def _sides(condition: Expr) -> list[Expr]:
-    if condition.head in CONNECTIVES:
-        return [side for part in condition.args for side in _sides(part)]
-    return [side for side in condition.args if not infinite_sign(side)]
+def _definedness_goals(premise: Expr, given: tuple[Expr, ...]) -> list[Goal]:
+    """Without these, a premise that is undefined would make the claim hold vacuously."""
+    if premise.head == "not" and premise.args[0].head in ("and", "or"):
+        return _definedness_goals(negate(premise.args[0]), given)
+    if premise.head in CONNECTIVES:
+        parts, goals = disjuncts(premise) if premise.head == "or" else premise.args, []
+        for part in parts:
+            rivals = [other for other in parts if other != part and premise.head == "or"]
+            goals += _definedness_goals(part, given + _where_none_holds(rivals))
+        return goals
+    if asks_if_infinite(premise):
+        return []
+    return [
+        Goal(call("==", side, side), given) for side in premise.args if side.args and not infinite_sign(side)
+    ]
+
+
+def asks_if_infinite(condition: Expr) -> bool:
+    """Whether it compares a limit, an integral or a sum with infinity. That one need have no value."""
+    return any(map(infinite_sign, condition.args)) and has_head(condition, BINDERS - {"Derivative"})
 
 
 def _extremum_goals(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:

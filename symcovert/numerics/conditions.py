@@ -2,11 +2,12 @@
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 from symcovert.language.expr import Expr, infinite_sign
 from symcovert.language.statements import NEGATION
-from symcovert.numerics.values import is_integer
+from symcovert.numerics.values import Divergent, Undecided, Undefined, is_integer
 
 Test: TypeAlias = Callable[[Any], bool | None]
 
@@ -38,31 +39,60 @@ def build_test(
     if head == "not":
         inner = build_test(args[0], reader, whole)
         return lambda place: None if (answer := inner(place)) is None else not answer
-    if any(ends := [infinite_sign(arg) for arg in args]):
-        finite = [reader(arg) for arg in args if not infinite_sign(arg)]
-
-        def against_infinity(place: Any) -> bool | None:
-            for operand in finite:
-                operand(place)
-            return head != "integer" and compare(head, *ends)
-
-        return against_infinity
+    if any(map(infinite_sign, args)):
+        return _against_infinity(condition, reader)
     left = reader(args[0])
+    if head == "defined":
+        return partial(_has_value, left)
     if head == "integer":
         return lambda place: whole(left(place))
     right = reader(args[1])
     return lambda place: compare(head, left(place), right(place))
 
 
+def _has_value(operand: Callable[[Any], Any], place: Any) -> bool:
+    try:
+        operand(place)
+    except Undefined:
+        return False
+    return True
+
+
+def _against_infinity(condition: Expr, reader: Callable[[Expr], Callable[[Any], Any]]) -> Test:
+    head, ends = condition.head, [infinite_sign(arg) for arg in condition.args]
+    others = [(arg, reader(arg)) for arg in condition.args if not infinite_sign(arg)]
+
+    def test(place: Any) -> bool | None:
+        for side, operand in others:
+            try:
+                operand(place)
+            except Divergent as fault:
+                if head not in ("==", "!=") or fault.node != side or not fault.direction:
+                    raise
+                return compare(head, fault.direction, sum(ends))
+        return head != "integer" and compare(head, *ends)
+
+    return test
+
+
 def _connective(parts: list[Test], decisive: bool) -> Test:
+    """A part that decides the whole does so wherever it stands, even beside one that has no value."""
+
     def test(place: Any) -> bool | None:
         overall: bool | None = not decisive
+        failures: list[Exception] = []
         for part in parts:
-            answer = part(place)
+            try:
+                answer = part(place)
+            except (Undecided, Undefined) as failure:
+                failures.append(failure)
+                continue
             if answer is None:
                 overall = None
             elif answer == decisive:
                 return decisive
+        if failures and overall is not None:
+            raise min(failures, key=lambda failure: isinstance(failure, Undefined))
         return overall
 
     return test

@@ -12,7 +12,7 @@ from itertools import pairwise
 from random import Random
 
 from symcovert.language.expr import Expr, num, substitute, walk
-from symcovert.language.statements import CONNECTIVES, RELATIONS
+from symcovert.language.statements import CONNECTIVES
 from symcovert.numerics.estimator import Estimator
 from symcovert.numerics.evaluator import Evaluator, Place
 from symcovert.numerics.exact import fold
@@ -114,10 +114,6 @@ class Sampler:
                 holds = self._evaluator.holds(condition, place)
                 if not (self._holds_exactly(substitute(condition, point)) if holds is None else holds):
                     return False
-                if condition.head in CONNECTIVES:  # every part must be defined, even one that is not needed
-                    for node in walk(condition):
-                        if node.head in RELATIONS or node.head == "integer":
-                            self._evaluator.holds(node, place)
         except (Undecided, Undefined):
             return False
         return True
@@ -128,7 +124,7 @@ class Sampler:
         def folded(node: Expr) -> Expr:
             if node.head in CONNECTIVES:
                 return node.with_args(map(folded, node.args))
-            if node.head == "integer":
+            if node.head in ("integer", "defined"):
                 return node.with_args([fold(node.args[0], rigorous)])
             return node.with_args([fold(node.args[0] - node.args[1], rigorous), num(0)])
 

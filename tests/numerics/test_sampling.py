@@ -30,7 +30,7 @@ def test_points_meet_their_conditions(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["x > 1, x < 1", "integer(n), 0 < n < 1", "x^2 < 0", "x < 0, log(x) < 1 or x < 0"]
+    "text", ["x > 1, x < 1", "integer(n), 0 < n < 1", "x^2 < 0", "x < 0, log(x) < 1 or x > 0"]
 )
 def test_no_points_where_there_are_none(text):
     assert points(text) == []
