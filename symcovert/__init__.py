@@ -18,7 +18,7 @@ _HOMES = {
     "Convex": "language.sympy_functions",
     "Concave": "language.sympy_functions",
     "latex": "language.latex",
-    "evaluate": "numerics.evaluation",
+    "evaluate": "prover.evaluation",
     "check": "checking.api",
     "check_claims": "checking.api",
     "Result": "checking.result",

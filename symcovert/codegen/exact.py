@@ -13,7 +13,7 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, call, has_head
 from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES
 from symcovert.numerics.enclosure import enclose
-from symcovert.numerics.evaluation import evaluate
+from symcovert.prover.evaluation import evaluate
 
 ExactPoint = Mapping[str, Fraction]
 _LADDER = (128, 320, 1280, 4096)

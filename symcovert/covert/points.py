@@ -19,7 +19,7 @@ _MAX_TRIES = 2000
 
 def value_at(tree: Expr, point: Point, digits: int = 17) -> Any:
     """An mpmath number. Raises InputError where there is no value."""
-    from symcovert.numerics.evaluation import evaluate
+    from symcovert.prover.evaluation import evaluate
 
     return evaluate(tree, at={name: point[name] for name in tree.free}, digits=digits)
 

@@ -4,16 +4,17 @@ import gc
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import lru_cache, partial
 
-from symcovert.language.expr import Expr, walk
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, walk
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.values import precision
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.explain import explain
 from symcovert.prover.facts.record import Fact
-from symcovert.prover.kernel.core import Context, Inference, Theorem, require
+from symcovert.prover.kernel.core import Context, Inference, Theorem, between, require
 from symcovert.prover.kernel.goals import consequences, obligations
+from symcovert.prover.kernel.limits import one_sided
 from symcovert.prover.kernel.logic import FALSE
 from symcovert.prover.outcome import Attempt, Lemma
 from symcovert.prover.tactics import strategies
@@ -103,3 +104,31 @@ def contradictory(conditions: Sequence[Expr]) -> bool:
         _accept(by_contradiction(solver.root.assuming(*conditions), FALSE), Goal(FALSE, tuple(conditions)))
         return True
     return False
+
+
+@lru_cache(maxsize=256)
+def closed_form(node: Expr) -> Expr | None:
+    """What the kernel proves that a binder with no symbols equals. For a limit that may be oo or -oo.
+
+    The answer may hold another binder. None means that nothing simpler was found.
+    """
+    solver = Solver(_WORK // 3)
+    solver.depth, solver.splitting_depth = _DEPTH, _DEPTH - 2
+    solver.mentioned = {part.head for part in walk(node)}
+    step = Inference(solver.root)
+    body, variable, *ends = node.args
+    with _room_to_search():
+        if node.head == "Limit":
+            with suppress(Refused):
+                return step.use(one_sided(solver.root, body, variable.value, ends[0], 1)).args[1]
+        with suppress(Refused):
+            equation = step.use(solver.evaluate(solver.root, node))
+            require(equation.head == "==" and equation.args[0] == node, "it proves something else")
+            return step.form(equation.args[1]).expr
+        if node.head == "Integral" and has_head(body, BINDERS):
+            if not any(map(infinite_sign, ends)):
+                step.need(call("<", *ends))
+            simpler = step.within(*between(ends[0], variable, ends[1])).form(body).expr
+            if not has_head(simpler, BINDERS):
+                return node.with_args((simpler, variable, *ends))
+    return None

@@ -88,7 +88,7 @@ class Reference:
         try:
             return self._evaluator.precise(tree, point, bits)
         except (_TooMuchWork, NoValue):
-            from symcovert.numerics.evaluation import evaluate
+            from symcovert.prover.evaluation import evaluate
 
             # Oscillation, slow series, kinks and limits need more than plain quadrature.
             try:
