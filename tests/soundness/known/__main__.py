@@ -1,0 +1,5 @@
+import sys
+
+from tests.soundness.known.runner import main
+
+sys.exit(main())
