@@ -110,13 +110,17 @@ class _Parser:
                 else:
                     factors.append(factor)
             elif self.next.kind in ("name", "(", "√") or (self.next.kind == "|" and not self.open_bars):
-                previous = self.tokens[self.index - 1]
-                touching = previous.position + len(previous.text) == self.next.position
-                if loose or (touching and previous.kind == "number" and self.ends_in_exponent()):
+                after_number = self.tokens[self.index - 1].kind == "number"
+                if loose or (after_number and self.touching() and self.ends_in_exponent()):
                     raise self.fail("this product could be read two ways: add * or brackets")
                 factors.append(self.power())
             else:
                 return mul(*factors)
+
+    def touching(self) -> bool:
+        """Whether no space comes before the next token."""
+        previous = self.tokens[self.index - 1]
+        return previous.position + len(previous.text) == self.next.position
 
     def ends_in_exponent(self) -> bool:
         """Whether the number just read is a typed exponent, as in e^2x."""
@@ -142,9 +146,11 @@ class _Parser:
         base = self.nested(self.atom)
         if self.take("!"):
             base = call("factorial", base)
-        if not self.take("^"):
+        if not (caret := self.take("^")):
             return base
         exponent = self.nested(self.signed)
+        if caret.text not in ("^", "**") and self.tokens[self.index - 1].position != caret.position:
+            raise self.fail(f"what follows {caret.text} could be read two ways: add brackets", caret)
         if base.head == "sym" and first.text in CALLABLE_NAMES and self.next.kind == "(":
             raise self.fail(
                 f"write {first.text}(...)^n for a power of the function, or * for a product", first
@@ -160,7 +166,7 @@ class _Parser:
             group = self.group(token.kind)
             return group[0] if len(group) == 1 else call("list", *group)
         if self.take("√"):
-            return call("sqrt", self.nested(self.atom))
+            return self.root()
         if self.take("|"):
             self.open_bars += 1
             inside = self.sum()
@@ -168,6 +174,14 @@ class _Parser:
             self.open_bars -= 1
             return call("Abs", inside)
         raise self.missing("a number, a name or a bracket")
+
+    def root(self) -> Expr:
+        """The sign has no bar to show its reach, so what follows must leave no doubt."""
+        radicand = self.nested(self.atom)
+        runs_on = self.tokens[self.index - 1].kind in ("name", "number") and self.next.kind in ("name", "(")
+        if self.next.kind in ("^", "!") or (runs_on and self.touching()):
+            raise self.fail("the reach of √ could be read two ways: write sqrt(...)")
+        return call("sqrt", radicand)
 
     def group(self, opener: str) -> list[Expr]:
         closer = _CLOSERS[opener]

@@ -16,10 +16,13 @@ _OPERATORS = {
 _WORDS = frozenset({"and", "or", "not", "iff", "implies", "in"})
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LETTER = "A-Za-zµΑ-Ωα-ωϑϕϵ"
+_NAME = rf"[{_LETTER}][{_LETTER}0-9_₀-₉]*"
+# 2E1(x) is twice the exponential integral, and not 20*x.
+_CALL_OF_E1 = rf"E1\s*(?:(?:\^|\*\*)[0-9]+|[{_SUPERSCRIPTS}]+)?\("
 _TOKEN = re.compile(
     rf"""(?P<space>[\s\ufeff\u200b]+)
-    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-    |(?P<name>∞|[{_LETTER}][{_LETTER}0-9_₀-₉]*)
+    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?!{_CALL_OF_E1})[eE][-+]?[0-9]+)?)
+    |(?P<name>∞|{_NAME})
     |(?P<raised>⁻?[{_SUPERSCRIPTS[:-1]}]+)
     |(?P<operator><=>|=>|\*\*|&&|[<>=!~]=|[-+*/^()\[\],;<>=!|&≤⩽≥⩾≠−–×·⋅∗÷∧∨⇔⟺⇒√∈])""",
     re.VERBOSE,
@@ -66,7 +69,21 @@ def tokenize(text: str) -> list[Token]:
         elif match.lastgroup == "operator":
             tokens.append(Token(_OPERATORS.get(word, word), word, position))
         position = match.end()
+    _refuse_swallowed_names(text, tokens)
     return [*tokens, Token("end", "", len(text))]
+
+
+def _refuse_swallowed_names(text: str, tokens: list[Token]) -> None:
+    """2E3 is 2000, but beside a symbol E3 it may well be a product."""
+    names = {token.text for token in tokens if token.kind == "name"}
+    for number in (token for token in tokens if token.kind == "number"):
+        digits = re.split("[eE]", number.text)[0]
+        tail = re.match(_NAME, text[number.position + len(digits) :]) if digits != number.text else None
+        if tail and len(tail[0]) > 1 and plain_name(tail[0]) in names:
+            cause = (
+                f"{digits}{tail[0]} could be read two ways: write {digits}*{tail[0]}, or the number in full"
+            )
+            raise error_at(text, number.position, cause)
 
 
 def _unexpected(character: str) -> str:

@@ -53,6 +53,11 @@ def test_precedence_and_exact_numbers(text, tree):
         ("Max(a, b, c)", "Max(Max(a, b), c)"),
         ("x > 0 <=> a > 0", "Iff(x > 0, a > 0)"),
         ("Subs(x + a, x, 2)", "2 + a"),
+        ("2E1(x) - 0.5E1 (x)", "2*E1(x) - 0.5*E1(x)"),
+        ("2E1 + 2E10(x) + 1e3P + 2E1^2", "20 + 20000000000*x + 1000*P + 20^2"),
+        ("e < 5e-3", "e < 0.005"),
+        ("√2√x + √N P + √(x)(a) + √x/2", "sqrt(2)*sqrt(x) + sqrt(N)*P + sqrt(x)*a + sqrt(x)/2"),
+        ("(√x)² + √(x²) + x²a", "sqrt(x)^2 + sqrt(x^2) + x^2*a"),
         ("\ufeffx\u00a0+\n1\u200b", "x + 1"),
     ],
 )
@@ -76,6 +81,15 @@ def test_names_that_sympy_reserves_are_symbols(name):
         ("sin x", "needs brackets"),
         ("1/2x", "two ways"),
         ("e^2x", "two ways"),
+        *(
+            (text, "reach of √")
+            for text in ("√x²", "√x^2", "√(x + 1)**2", "√n!", "√2π", "√2(x + 1)", "√|x|²")
+        ),
+        ("n²!", "what follows ²"),
+        ("x²^3", "what follows ²"),
+        ("2E1 + E1", r"write 2\*E1"),
+        ("3e2x - e2x", r"write 3\*e2x"),
+        ("2E1²(x)", r"write E1\(...\)\^n"),
         ("Q²(x)", r"write Q\(...\)\^n"),
         ("sinh^(2)(x)", r"write sinh\(...\)\^n"),
         ("Q^-1(x)", r"write Q\(...\)\^n"),
