@@ -13,7 +13,7 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, substitute, sym, walk
 from symcovert.language.limits import rational_value
 from symcovert.language.parts import unfold
-from symcovert.language.reading import Reading, read, read_in_full, read_value
+from symcovert.language.reading import Reading, misread_names, read, read_in_full, read_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
 from symcovert.language.tokens import plain_name
 
@@ -49,7 +49,7 @@ class Formula:
         self.notation = self._read_notation(notation)
         self.file, self.line = caller_location()
         self._evidence: ClaimSet | None = None  # what a formula built from a fading law rests on
-        self._shown, self._tree, parts, self._conditions = read_in_full(expression, given, where)
+        self._shown, self._tree, parts, self._conditions = read_in_full(expression, given, where, exact=False)
         if self._shown.head in STATEMENTS:
             raise InputError(f"expected an expression, but {self._shown} is a statement")
         self._parts = _parts_reached(self._shown, parts)
@@ -169,6 +169,10 @@ class Formula:
         return Reading(self._tree, self._conditions)
 
     def __str__(self) -> str:
+        if misread := misread_names(self._tree):
+            raise InputError(
+                f"in text, the symbol {min(misread)} of {self!r} would mean something else: rename it"
+            )
         return f"({self._tree})"
 
     def __repr__(self) -> str:

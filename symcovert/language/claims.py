@@ -94,7 +94,8 @@ class Claim:
     def _read(self, statement: Any, given: Any, where: Mapping[str, Any] | None) -> None:
         if self.expect not in ("proved", "refuted"):
             raise InputError(f"expect must be 'proved' or 'refuted', not {self.expect!r}")
-        self._shown, self._tree, self._parts, self._conditions = read_in_full(statement, given, where)
+        reading = read_in_full(statement, given, where, exact=True)
+        self._shown, self._tree, self._parts, self._conditions = reading
         self._goals = goals_of(self._tree, self._conditions)
 
     def _link(self, uses: Any, assume: Any) -> None:

@@ -3,13 +3,14 @@
 import math
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import E, Expr, call, infinite_sign, num
+from symcovert.language.expr import E, Expr, call, infinite_sign, num, sym, walk
 from symcovert.language.limits import check_size
 from symcovert.language.parser import parse_item, parse_items, parse_text
 from symcovert.language.parts import Parts, settle, unfold
@@ -40,11 +41,16 @@ def read(source: Any, parts: Parts = _NO_PARTS) -> Reading:
     return Reading(settle(tree, parts), conditions)
 
 
-def _read_unsettled(source: Any) -> Reading:
+def is_sympy(source: Any) -> bool:
+    # SymPy is slow to import, and a SymPy object can only exist if it is loaded already.
+    return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
+
+
+def _read_unsettled(source: Any, known: tuple[Expr, ...] = ()) -> Reading:
     if isinstance(source, Link):
         if source.right is None:
             raise InputError("a derivation needs at least two expressions")
-        left, right = (_as_value(_read_unsettled(side)) for side in (source.left, source.right))
+        left, right = (_as_value(_read_unsettled(side, known)) for side in (source.left, source.right))
         return Reading(call(source.relation, left.tree, right.tree), left.conditions + right.conditions)
     if isinstance(source, Expr):
         return Reading(source)
@@ -54,15 +60,13 @@ def _read_unsettled(source: Any) -> Reading:
         return Reading(parse_item(source))
     if hasattr(type(source), "_reading_"):
         return source._reading_()
-    # SymPy is slow to import, and a SymPy object can only exist if it is loaded already.
-    if isinstance(source, bool) or (
-        "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
-    ):
-        from symcovert.language.sympy_bridge import already_decided, assumed_conditions, from_sympy
+    if isinstance(source, bool) or is_sympy(source):
+        from symcovert.language.sympy_reading import already_decided, from_sympy
+        from symcovert.language.sympy_symbols import assumed_conditions
 
         if isinstance(source, bool):
             raise already_decided(source)
-        return Reading(from_sympy(source), tuple(assumed_conditions(source)))
+        return Reading(from_sympy(source, known), tuple(assumed_conditions(source)))
     if isinstance(source, Fraction | Integral):
         return Reading(check_size(num(source if isinstance(source, Fraction) else int(source))))
     if isinstance(source, Real | Decimal) and math.isfinite(source):
@@ -82,13 +86,8 @@ def _as_value(reading: Reading) -> Reading:
 
 def read_conditions(given: Any, parts: Parts = _NO_PARTS) -> tuple[Expr, ...]:
     """One condition or many. Chains and `and` are split, and `a, b > 0` speaks of both."""
-    if given is None:
-        return ()
-    if isinstance(given, Mapping):
-        raise InputError(f'given= takes conditions such as ["x > 0"], not the dict {given!r}')
-    sources = given if isinstance(given, Iterable) and not isinstance(given, str | bytes) else [given]
     found: list[Expr] = []
-    for source in sources:
+    for source in _listed(given):
         if isinstance(source, str):
             items = _share_bounds(parse_items(source)) if source.strip() else []
             found += (settle(_refuse_bound_on_e(item), parts) for item in items)
@@ -100,6 +99,14 @@ def read_conditions(given: Any, parts: Parts = _NO_PARTS) -> tuple[Expr, ...]:
             raise InputError(f"{condition} is not a condition: write a relation such as x > 0, or integer(n)")
     split = (part for condition in found for part in conjuncts(condition))
     return tuple(dict.fromkeys(part for part in split if part.free & parts.keys() or not _says_finite(part)))
+
+
+def _listed(given: Any) -> list[Any]:
+    if isinstance(given, Mapping):
+        raise InputError(f'given= takes conditions such as ["x > 0"], not the dict {given!r}')
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        return list(given)
+    return [] if given is None else [given]
 
 
 def _share_bounds(items: tuple[Expr, ...]) -> list[Expr]:
@@ -151,13 +158,53 @@ class FullReading(NamedTuple):
     conditions: tuple[Expr, ...]
 
 
-def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None) -> FullReading:
-    """A statement or an expression, with its conditions and its named parts."""
+def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, exact: bool) -> FullReading:
+    """A statement or an expression, with its conditions and its named parts.
+
+    What must be `exact` may hold no float that SymPy has rounded.
+    """
+    given = _listed(given)
     parts, from_parts = read_named_parts(where)
-    shown, from_symbols = read(source, parts)
+    written = read_conditions(given, parts)
+    unsettled, from_symbols = _read_unsettled(source, tuple(c for c in written if c.free.isdisjoint(parts)))
+    shown = settle(unsettled, parts)
     tree = unfold(shown, parts)
-    stated = [unfold(condition, parts) for condition in (*from_symbols, *read_conditions(given, parts))]
+    stated = [unfold(condition, parts) for condition in (*from_symbols, *written)]
     in_play = tree.free.union(*(condition.free for condition in stated))
     inherited = (unfold(condition, parts) for condition in from_parts)
     conditions = read_conditions([*(c for c in inherited if c.free <= in_play), *stated])
+    pieces = [source.left, source.right] if isinstance(source, Link) else [source]
+    _refuse_what_sympy_loses([*pieces, *(where or {}).values()], given, exact)
+    if not isinstance(source, Expr):
+        _refuse_double_meanings([tree, *conditions])
     return FullReading(shown, tree, parts, conditions)
+
+
+def _refuse_what_sympy_loses(pieces: list[Any], given: list[Any], exact: bool) -> None:
+    """A condition speaks of symbols by name, as it does in text, so each is checked on its own."""
+    pieces, given = list(filter(is_sympy, pieces)), list(filter(is_sympy, given))
+    if pieces or given:
+        from symcovert.language.sympy_reading import refuse_rounded_floats
+        from symcovert.language.sympy_symbols import refuse_what_names_lose
+
+        for group in (pieces, *([condition] for condition in given)):
+            refuse_what_names_lose(group)
+        for expr in (*pieces, *given) if exact else ():
+            refuse_rounded_floats(expr)
+
+
+def misread_names(tree: Expr) -> dict[str, Expr]:
+    """Symbols that text cannot name, such as SymPy's Symbol("E"), each with what text makes of its name."""
+    found = {}
+    for name in sorted({node.value for node in walk(tree) if node.head == "sym"}):
+        with suppress(InputError):
+            if (in_text := parse_text(name)) != sym(name):
+                found[name] = in_text
+    return found
+
+
+def _refuse_double_meanings(trees: list[Expr]) -> None:
+    whole = call("list", *trees)
+    for name, in_text in misread_names(whole).items():
+        if infinite_sign(in_text) or in_text in walk(whole):
+            raise InputError(f"{name} names a symbol, but also has its usual meaning here: rename the symbol")

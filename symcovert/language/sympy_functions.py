@@ -1,4 +1,4 @@
-"""SymPy classes for the functions and predicates that SymPy lacks."""
+"""SymPy classes for the functions, sums and predicates that SymPy lacks."""
 
 from typing import Any
 
@@ -64,6 +64,40 @@ class erfcx(_Recorded):
 
     def _eval_rewrite_as_erfc(self, x: Any, **hints: Any) -> Any:
         return sympy.exp(x**2) * sympy.erfc(x)
+
+
+class _EmptyIfReversed:
+    """SymPy's own sum over a reversed range takes terms away. Its closed forms still suppose b >= a - 1."""
+
+    def doit(self: Any, **hints: Any) -> Any:
+        *inner, (index, lower, upper) = self.limits
+        if (upper - lower).is_extended_negative:
+            return self.combine()
+        body = self.func(self.function, *inner) if inner else self.function
+        if body.has(Sum, Product) and (upper - lower).is_Integer:
+            return self.combine(
+                *(body.subs(index, lower + i).doit(**hints) for i in range(upper - lower + 1))
+            )
+        return super().doit(**hints)  # type: ignore[misc]
+
+    def _eval_evalf(self: Any, prec: int) -> Any:
+        if self.free_symbols:
+            return None
+        ranges = [sympy.nsimplify(span, rational=True) for span in self.limits]  # evalf puts floats there
+        value = self.func(self.function, *ranges).doit()
+        return value.replace(Sum, sympy.Sum).replace(Product, sympy.Product)._evalf(prec)
+
+
+class Sum(_EmptyIfReversed, sympy.Sum):
+    """A sum that is 0 if its upper end is below its lower one."""
+
+    combine = sympy.Add
+
+
+class Product(_EmptyIfReversed, sympy.Product):
+    """A product that is 1 if its upper end is below its lower one."""
+
+    combine = sympy.Mul
 
 
 class _Undecided(sympy.logic.boolalg.Boolean):

@@ -18,6 +18,7 @@ x, y = sympy.symbols("x y", real=True)
         "log(1 + exp(-100)) <= 0",
         "Integral(1/x, (x, 0, 1)) - Integral(1/x, (x, 0, 1))",
         "Sum(k, (k, 5, 1))",
+        "Product(k, (k, 1, n))",
         "Qinv(Q(x))",
         "hyper([1, 1], [1], x)",
         "LambertW(x, -1)",

@@ -1,7 +1,6 @@
 """What is to be shown, whether it came as text, SymPy, a claim, a derivation or a formula."""
 
 import re
-import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -11,8 +10,8 @@ from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym, walk
 from symcovert.language.latex.tidying import tidy_sympy
-from symcovert.language.parts import is_moved_derivative, unfold
-from symcovert.language.reading import read, read_named_parts
+from symcovert.language.parts import is_moved_derivative, settle, unfold
+from symcovert.language.reading import is_sympy, read, read_named_parts
 from symcovert.language.statements import RELATIONS
 from symcovert.language.tokens import plain_name
 
@@ -128,10 +127,12 @@ def display_of(source: Any, where: Mapping[str, Any] | None = None) -> Display:
             arguments=source.arguments,
             notation=_read_notation(source.notation),
         )
-    tree = read(source, read_named_parts(where)[0]).tree
-    if "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic):
-        tree = tidy_sympy(source, tree)
-    return Display(tree=tree)
+    parts, _ = read_named_parts(where)
+    if not is_sympy(source):
+        return Display(tree=read(source, parts).tree)
+    from symcovert.language.sympy_reading import from_sympy
+
+    return Display(tree=tidy_sympy(source, settle(from_sympy(source, to_print=True), parts)))
 
 
 def renamed(display: Display, name: str) -> Display:
