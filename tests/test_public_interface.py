@@ -37,7 +37,7 @@ FLAGS = {
 }
 RESULT_FIELDS = """
     id verdict expected statement given reason error counterexample sides certified repairs steps facts
-    assumed points ranges margin stuck note file line seconds
+    assumed points ranges margin stuck note file line seconds warnings
 """
 
 

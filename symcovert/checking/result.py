@@ -114,6 +114,12 @@ class Result:
         """The cited facts and the lemmas that the proof rests on."""
         return tuple(dict.fromkeys(step.source for step in self.steps if step.source))
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Where the claim, or a lemma that it assumes, was probably not read as its author meant."""
+        claims = (self._claim, *self._claim._assumed)
+        return tuple(dict.fromkeys(warning for claim in claims for warning in claim._warnings))
+
     def explain(self) -> str:
         """The verdict with all its evidence, and the proof if there is one."""
         from symcovert.checking.wording import describe

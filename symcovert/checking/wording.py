@@ -69,6 +69,7 @@ def point_text(result: Result) -> str:
 
 
 def evidence_lines(result: Result) -> Iterator[str]:
+    yield from (f"warning: {warning}" for warning in result.warnings)
     if result.error:
         yield from result.error.splitlines()
         return

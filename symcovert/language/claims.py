@@ -8,12 +8,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import pairwise
+from types import FrameType
 from typing import Any
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import ONE, Expr, call
 from symcovert.language.reading import Link, read_in_full
 from symcovert.language.statements import Goal, goals_of
+from symcovert.language.suspicions import warnings_for
 
 _written: ContextVar[list[Claim] | None] = ContextVar("written", default=None)
 _LIBRARY = re.compile(r"symcovert\.(?!proofs\b)")
@@ -42,12 +44,25 @@ def _made_by_user() -> bool:
     return not (frame and _LIBRARY.match(frame.f_globals.get("__name__", "")))
 
 
-def caller_location() -> tuple[str | None, int | None]:
-    """The file and line of the nearest caller outside the library."""
+def _caller() -> FrameType | None:
     frame = inspect.currentframe()
     while frame and _LIBRARY.match(frame.f_globals.get("__name__", "")):
         frame = frame.f_back
+    return frame
+
+
+def caller_location() -> tuple[str | None, int | None]:
+    """The file and line of the nearest caller outside the library."""
+    frame = _caller()
     return (frame.f_code.co_filename, frame.f_lineno) if frame else (None, None)
+
+
+def _formulas_at_hand() -> frozenset[str]:
+    """The names that the caller has for formulas, and their own."""
+    frame = _caller()
+    scope = {**frame.f_globals, **frame.f_locals} if frame else {}
+    found = {name: value for name, value in scope.items() if hasattr(type(value), "_reading_")}
+    return frozenset({*found, *(getattr(value, "name", name) for name, value in found.items())})
 
 
 class Claim:
@@ -79,6 +94,7 @@ class Claim:
         self._parts: dict[str, Expr] = {}
         self._conditions: tuple[Expr, ...] = ()
         self._goals: list[Goal] = []
+        self._warnings: tuple[str, ...] = ()
         self._uses: tuple[Claim, ...] = ()
         self._assumed: tuple[Claim, ...] = ()
         if (written := _written.get()) is not None and _made_by_user():
@@ -97,6 +113,7 @@ class Claim:
         reading = read_in_full(statement, given, where, exact=True)
         self._shown, self._tree, self._parts, self._conditions = reading
         self._goals = goals_of(self._tree, self._conditions)
+        self._warnings = tuple(warnings_for(self._tree, self._conditions, _formulas_at_hand()))
 
     def _link(self, uses: Any, assume: Any) -> None:
         for used in _as_list(uses):

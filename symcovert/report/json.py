@@ -46,6 +46,7 @@ def _result_fields(result: Result) -> dict[str, Any]:
         "file": result.file,
         "line": result.line,
         "seconds": round(result.seconds, 3),
+        "warnings": result.warnings,
     }
 
 

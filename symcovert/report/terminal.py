@@ -57,7 +57,7 @@ def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain:
     _print_table(results)
     for result in results:
         in_full = explain or result.verdict != result.expected
-        if in_full or result.assumed or result.verdict == Verdict.REFUTED:
+        if in_full or result.assumed or result.warnings or result.verdict == Verdict.REFUTED:
             place = f"{shown_path(result.file)}:{result.line}: " if result.file else ""
             rest = f"{_for_editors(result)}{_against_expectation(result)} [{result.id}]"
             click.echo(f"\n{_harmless(place)}{_painted(result)}{_harmless(rest)}")
@@ -109,9 +109,9 @@ def _gist(result: Result) -> str:
 def summary(results: Sequence[Result], skipped: Sequence[Any], seconds: float) -> str:
     counts = Counter(map(_category, results))
     tally = ", ".join(f"{count} {name}" for name, count in counts.most_common())
-    return f"{counted(len(results), 'claim')} in {seconds:.1f} s: {tally}" + (
-        f"; {len(skipped)} skipped" * bool(skipped)
-    )
+    warned = sum(bool(result.warnings) for result in results)
+    asides = f"; {warned} with warnings" * bool(warned) + f"; {len(skipped)} skipped" * bool(skipped)
+    return f"{counted(len(results), 'claim')} in {seconds:.1f} s: {tally}{asides}"
 
 
 def _category(result: Result) -> str:
