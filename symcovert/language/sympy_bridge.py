@@ -36,6 +36,8 @@ def to_sympy(tree: Expr) -> Any:
         return _arithmetic(head, args)
     if head in RELATIONS:
         return sympy.Basic.__new__(sympy.Rel.ValidRelationOperator[head], *args)
+    if head == "Iff" and args[0] == args[1]:  # SymPy would make it True, even where it is undefined
+        head = "Implies"
     if head in SYMPY_CONNECTIVES:
         return getattr(sympy, SYMPY_CONNECTIVES[head])(*args, evaluate=False)
     if head in ("Integral", "Sum", "Product"):

@@ -16,19 +16,7 @@ from mpmath.libmp import prec_to_dps
 from symcovert.language import sympy_functions
 from symcovert.language.calls import CALLABLE_NAMES, build_call
 from symcovert.language.errors import InputError
-from symcovert.language.expr import (
-    BINDERS,
-    CONSTANTS,
-    INFINITY,
-    ONE,
-    Expr,
-    add,
-    call,
-    has_head,
-    mul,
-    num,
-    sym,
-)
+from symcovert.language.expr import BINDERS, CONSTANTS, ONE, Expr, add, call, has_head, mul, num, sym
 from symcovert.language.limits import MAX_DERIVATIVE_ORDER, rational_value
 from symcovert.language.parser import check_kinds, parse_text
 from symcovert.language.sympy_bridge import SYMPY_CONNECTIVES, to_sympy
@@ -154,7 +142,11 @@ class _Reader:
             return call(head, inside.over_ranges(expr, ranges[:-1]), x, low, high)
 
         ours = isinstance(expr, sympy_functions.Sum | sympy_functions.Product)
-        if head == "Integral" or ours or self.to_print or self.runs_forwards(*ends):
+        if head == "Integral" or ours or self.to_print:
+            return between(lower, upper)
+        if any(end.is_noninteger for end in ends):
+            raise InputError(f"the ends of {expr} must be whole numbers: shift its index")
+        if self.runs_forwards(*ends):
             return between(lower, upper)
         # By Karr's convention, a reversed range takes away the terms between its ends. Ours is empty.
         taken = between(self.read(ends[1] + 1), self.read(ends[0] - 1))
@@ -219,7 +211,7 @@ def _decimal(atom: Any) -> str:
 
 def _read_number(atom: Any) -> Expr:
     if atom is -sympy.oo:
-        return -INFINITY
+        return -CONSTANTS["oo"]
     for name, constant in CONSTANTS.items():
         if atom is getattr(sympy, name):
             return constant

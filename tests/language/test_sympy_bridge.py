@@ -29,6 +29,10 @@ def test_nothing_is_evaluated_on_the_way_to_sympy_and_back(text):
     assert str(read(sc.parse(text)).tree) == text
 
 
+def test_sympy_does_not_decide_an_equivalence():
+    assert str(read(sc.parse("Iff(1/x > 0, 1/x > 0)")).tree) == "Implies(1/x > 0, 1/x > 0)"
+
+
 def test_parse_gives_ordinary_sympy():
     assert sc.parse("0.1x + 2x/y").doit() == x / 10 + 2 * x / y
     assert sympy.diff(sc.parse("Q(x)"), x).subs(x, 0) == -1 / sympy.sqrt(2 * sympy.pi)
@@ -73,6 +77,8 @@ def test_a_limit_from_the_left_is_mirrored():
         (sympy.Indexed("a", 1), "Indexed is not part"),
         (sympy.Derivative(sympy.sin(x), (x, sympy.Symbol("n"))), "must be a number"),
         (sympy.Limit(1 / x, x, 0, "+-"), "two-sided"),
+        (sympy.Sum(x, (x, sympy.S.Half, y)), "whole numbers"),
+        (sympy.Integral(x, x), r"write Integral\(f, \(x, a, b\)\)"),
         (sympy.Symbol("z", imaginary=True), "not real"),
         (sympy.Symbol("σ") - sympy.Symbol("sigma"), "read as one"),
     ],
