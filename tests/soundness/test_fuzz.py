@@ -5,9 +5,11 @@ import pytest
 
 from symcovert.language.claims import Claim
 from symcovert.language.expr import num
+from symcovert.language.parser import parse_text
 from symcovert.numerics.findings import Counterexample, Finding
 from symcovert.prover.outcome import Attempt
 from tests.soundness import fuzz
+from tests.soundness.oracle import truth_at
 
 
 def test_no_wrong_verdict():
@@ -33,3 +35,22 @@ def test_the_judge_catches_a_wrong_refutation(statement, given, monkeypatch):
     monkeypatch.setattr(fuzz, "prove", lambda goal, effort: Attempt(proved=False))
     monkeypatch.setattr(fuzz, "search", lambda goal, thorough: Finding("refuted", against))
     assert fuzz.examine(Claim("true", statement, given)._goals[0], Random(0), False)[0] == "WRONG"
+
+
+@pytest.mark.parametrize(
+    ("statement", "truth"),
+    [
+        ("Limit(tanh(1000 - log(x)), x, oo) == -1", True),
+        ("Limit(tanh(1000 - log(x)), x, oo) == 1", False),
+        ("Limit(Q(log(log(log(x))) - 50) + x*sin(1/x), x, oo) == 1", True),
+        ("Limit(erf(log(1/(x - 3)) - 10^9), x, 3) < 0", False),
+        ("Limit(Max(0, x^(1/1000) - 50), x, oo) == oo", True),
+        ("Limit(atan(x), x, oo) == oo", False),
+        ("Limit(log(x), x, 0) == 0", False),
+        ("Limit(exp(-x)*tan(x), x, oo) == 0", False),
+        ("Limit(sin(x)/x + 1, x, oo) == 1", True),
+        ("Limit(log(x)*(1 - tanh(1000 - log(x)))/log(x), x, oo) == 0", None),
+    ],
+)
+def test_the_judge_is_not_misled_by_limits_that_turn_late(statement, truth):
+    assert truth_at(parse_text(statement), [{}]) is truth
