@@ -2,12 +2,13 @@
 
 from random import Random
 
-from tests.soundness.known import integrals, limits, readings, series
+from tests.soundness.known import integrals, limits, listed, readings, series
 from tests.soundness.known.cases import Quantity, case_about
 
-# How often each is drawn. The costly ones are drawn less often; `--family` gives any of them a whole run.
+# How often each is drawn, in 200. Costly ones are drawn less; `--family` gives any of them a whole run.
 SHARES = {
-    integrals.peaks: 5,
+    integrals.peaks: 3,
+    integrals.densities: 3,
     integrals.combs: 4,
     integrals.poles: 3,
     integrals.ends: 3,
@@ -15,20 +16,22 @@ SHARES = {
     integrals.waves: 2,
     integrals.inner_sums: 2,
     integrals.nested: 1,
-    series.gaps: 4,
-    series.far_terms: 4,
-    series.alternation: 4,
-    series.bad_terms: 4,
+    listed.hidden_peaks: 1,
+    series.gaps: 6,
+    series.far_terms: 3,
+    series.alternation: 7,
+    series.bad_terms: 7,
     series.slow_series: 3,
-    limits.shifted: 10,
-    limits.plateaus: 10,
-    limits.large_orders: 4,
-    limits.periodic: 12,
-    readings.disjunctions: 5,
-    readings.substitutions: 5,
-    readings.sympy_values: 5,
-    readings.sympy_symbols: 4,
-    readings.spellings: 2,
+    series.telescopes: 2,
+    limits.shifted: 32,
+    limits.plateaus: 28,
+    limits.large_orders: 8,
+    limits.periodic: 36,
+    readings.disjunctions: 8,
+    readings.substitutions: 10,
+    readings.sympy_values: 12,
+    readings.sympy_symbols: 8,
+    readings.spellings: 4,
     readings.lone_points: 1,
 }
 FAMILIES = {generator.__name__: generator for generator in SHARES}

@@ -66,6 +66,35 @@ def peaks(rng):
     return quantity(parts)
 
 
+# Laws of fading over (0, oo) of order N, each with its mass, its centre and its width.
+DENSITIES = [
+    ("x^N*exp(-x)/factorial(N)", "1", "N", "sqrt(N)"),
+    ("N^N*x^(N - 1)*exp(-N*x)/gamma(N)", "1", "1", "1/sqrt(N)"),
+    ("exp(N*(log(x) + 1 - x))", "exp(N)*gamma(N + 1)/N^(N + 1)", "1", "1/sqrt(N)"),
+    ("(1 + N)*exp(-N - (1 + N)*x)*besseli(0, 2*sqrt(N*(1 + N)*x))", "1", "1", "1/sqrt(N)"),
+    ("N*x^(N - 1)/(1 + x^N)^2", "1", "1", "1/N"),
+    ("N^5*exp(-N^5*x)", "1", "0", "1/N^5"),
+    ("N*Q(sqrt(2*N*x))*exp(-x)", "N*(1 - sqrt(N/(1 + N)))/2", "0", "1/N"),
+    ("floor(x/N)*exp(N - x)", "1/(1 - exp(-N))", "N", "1"),
+]
+
+
+def densities(rng):
+    """A law of very large order, at some scale, perhaps beside a plain one."""
+    order, scale = rng.choice([200, 1_000, 10**4]), rng.choice(["1", "1", "77", "1/500", "10^12"])
+    law, mass, centre, width = (put(text, N=order) for text in rng.choice(DENSITIES))
+    beside = rng.choice([0, 1, 1])
+    scaled = f"{put(law, x=f'x/({scale})')}/({scale})"
+    breaks = [*around(centre, width, 128), *(f"{width}/4^{k}" for k in range(20))]
+
+    def recompute():
+        inside = ["0", *(point for point in breaks if number(point) > 0)]
+        return references.integral(put(scaled, x=f"x*{scale}"), inside) * number(scale) + beside
+
+    body = f"exp(-x) + {scaled}" if beside else scaled
+    return Quantity(f"Integral({body}, (x, 0, oo))", f"{mass} + {beside}", recompute, str(beside))
+
+
 # Spikes at u = 0 of period 2*pi and sharpness K, with the mass of one period and the width of a spike.
 SPIKES = [
     ("exp(K*(cos(u) - 1))", "2*pi*exp(-K)*besseli(0, K)", "1/sqrt(K)"),
@@ -78,7 +107,7 @@ SPIKES = [
 
 def combs(rng):
     """Periodic spikes or windows, over whole periods or under a decaying envelope."""
-    sharp, phase = rng.choice([10, 100, 10**4, 10**4, 10**5, 10**6]), rng.choice(["1", "2", "1/2", "5/2"])
+    sharp, phase = rng.choice([10, 100, 10**4, 10**4, 10**5, 9 * 10**5]), rng.choice(["1", "2", "1/2", "5/2"])
     decay, kind = rng.choice(["1", "1/2", "1/5", "1/20"]), rng.random()
     if kind < 0.55:
         spike, mass, width = (put(text, K=sharp) for text in rng.choice(SPIKES))

@@ -95,7 +95,7 @@ def unless_undefined(body, index):
 
 
 def limit(body, places):
-    """What the body is at two far places if it is the same at both, or infinity if it is large and growing."""
+    """The height at two far places if it is the same at both, or infinity if it is large and growing."""
     f = function(body, "x")
     with mp.workdps(1_500):
         heights = [height_at(f, number(place)) for place in places]

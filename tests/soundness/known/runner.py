@@ -6,8 +6,8 @@ limit and shows nothing either way.
 """
 
 import argparse
-import os
 from collections import Counter
+from functools import cache
 
 from tests.soundness.known.cases import ClaimCase, ValueCase
 from tests.soundness.known.families import FAMILIES, draw
@@ -21,12 +21,16 @@ COLUMNS = {
     "values": ("right", "refused", "cut"),
     "faults": FAULTS,
 }
-WARM_UP = [
-    ClaimCase(r"\lim_{x \to \infty} Q(x) = 0", True, notation="latex"),
-    ClaimCase("Eq(Integral(exp(-a*x), (x, 0, 1)), 2, evaluate=False)", False, notation="sympy"),
-    ClaimCase("Sum(1/2^k, (k, 0, oo)) > sin(x)", True),
-    ValueCase("Integral(exp(-x), (x, 0, oo))", "1", 15),
-]
+
+
+@cache
+def warm_up():
+    """Loads what symcovert loads on first use, so that no import counts against a case or is cut short."""
+    attempt(ClaimCase(r"\lim_{x \to \infty} Q(x) = 0", True, notation="latex"))
+    attempt(ClaimCase("Eq(Integral(exp(-a*x), (x, 0, 1)), 2, evaluate=False)", False, notation="sympy"))
+    attempt(ClaimCase("Sum(1/2^k, (k, 0, oo)) > 1", True))
+    attempt(ClaimCase("exp(x) > x", True))
+    attempt(ValueCase("Integral(exp(-x), (x, 0, oo))", "1", 15))
 
 
 def group_of(case, outcome):
@@ -35,8 +39,8 @@ def group_of(case, outcome):
     return "values" if isinstance(case, ValueCase) else "true claims" if case.truth else "false claims"
 
 
-def table(counts):
-    """`counts` is by family, group and outcome."""
+def table(counts, seconds):
+    """`counts` is by family, group and outcome, and `seconds` by family."""
     present = [name for name in FAMILIES if any(family == name for family, _, _ in counts)]
 
     def row(label, cell):
@@ -44,11 +48,16 @@ def table(counts):
         return f"{label:14}" + " |".join(groups)
 
     def totals(label, names):
-        return row(label, lambda group, word: sum(counts[name, group, word] for name in names) or ".")
+        cases = sum(count for (family, _, _), count in counts.items() if family in names)
+        mean = sum(seconds[name] for name in names) / cases
+        cells = row(label, lambda group, word: sum(counts[name, group, word] for name in names) or ".")
+        return f"{cells} |{mean:7.2f}"
 
     heading = " " * 14 + " |".join(f"{group:^{8 * len(words)}}" for group, words in COLUMNS.items())
     rows = [totals(name, [name]) for name in present]
-    return "\n".join([heading.rstrip(), row("", lambda _, word: word), *rows, totals("all", present)])
+    return "\n".join(
+        [heading.rstrip(), row("", lambda _, word: word) + " | s each", *rows, totals("all", present)]
+    )
 
 
 def read_options(arguments):
@@ -70,15 +79,15 @@ def read_options(arguments):
 def main(arguments=None):
     options = read_options(arguments)
     names = tuple(options.family or FAMILIES)
-    for case in WARM_UP:  # so that no import counts against a case, or is cut short
-        attempt(case)
+    warm_up()
     numbers = range(options.first, options.first + options.claims)
     jobs = ((number, *draw(options.seed, number, names)) for number in numbers)
-    counts, started = Counter(), os.times()
-    for (number, family, case), outcome, details in outcomes(
+    counts, seconds = Counter(), Counter()
+    for (number, family, case), outcome, details, spent in outcomes(
         lambda job: attempt(job[-1], options.expect), jobs, options.jobs, options.seconds
     ):
         counts[family, group_of(case, outcome), outcome] += 1
+        seconds[family] += spent
         if outcome in (*FAULTS, *options.show):
             repeat = f"--seed {options.seed} --family {family} --first {number} --claims 1"
             repeat += f" --expect {options.expect} --seconds 60"
@@ -86,8 +95,7 @@ def main(arguments=None):
             print(f"{outcome} in {family}", *filter(None, lines), sep="\n    ", flush=True)
         if counts.total() % 1_000 == 0:
             print(f"{counts.total()} cases so far", flush=True)
-    seconds = sum(os.times()[:4]) - sum(started[:4])
     faults = sum(count for (_, group, _), count in counts.items() if group == "faults")
-    print(table(counts))
-    print(f"{counts.total()} cases, {faults} faults, {seconds / counts.total():.3f} s of processor time each")
+    print(table(counts, seconds))
+    print(f"{counts.total()} cases, {faults} faults, {seconds.total():.0f} s of processor time")
     return int(faults > 0)

@@ -170,3 +170,35 @@ def slow_series(rng):
         return references.series(body, (1, 50)) + rest(mp.mpf(51)) - rest(mp.exp(mp.mpf(10) ** 20))
 
     return Quantity(f"Sum({body}, (k, 1, oo))", f"{put(level, n=1)} - ({last})", recompute, "1")
+
+
+# Steps in n, with their levels far to the left and far to the right.
+RISES = [
+    ("tanh(n)", "-1", "1"),
+    ("Q(-n)", "0", "1"),
+    ("atan(n)", "-pi/2", "pi/2"),
+    ("2^n/(1 + 2^n)", "0", "1"),
+]
+
+
+def telescopes(rng):
+    """A series over all the integers, or an infinite product, that changes far from where it starts."""
+    rise, left, right = rng.choice(RISES)
+    far, width = rng.choice([0, 40, -40, 900, -900, 10**5]), rng.choice(["1", "1/10", "30"])
+    level = f"4 + {put(rise, n='n')} + {put(rise, n=f'(n - ({far}))/({width})')}"
+    here, after = (f"({put(level, n=n)})" for n in ("k", "k + 1"))
+    first, last = put(level, n=0), f"4 + 2*{right}"
+
+    if rng.random() < 0.5:
+        return Quantity(
+            f"Sum({after} - {here}, (k, -oo, oo))",
+            f"2*({right} - ({left}))",
+            lambda: number(put(level, n="10^30")) - number(put(level, n="-10^30")),
+            f"{right} - ({left})",
+        )
+    return Quantity(
+        f"Product({after}/{here}, (k, 0, oo))",
+        f"({last})/({first})",
+        lambda: number(f"Product({after}/{here}, (k, 0, 9))*({put(level, n='10^30')})/({put(level, n=10)})"),
+        "1",
+    )

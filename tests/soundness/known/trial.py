@@ -7,7 +7,7 @@ from symcovert.checking.decide import decide
 from tests.soundness.known.cases import ValueCase
 from tests.soundness.known.notation import build_sympy, mp, number
 
-READERS = {"text": str, "sympy": build_sympy, "latex": lambda text: symcovert.parse_latex(text)}
+READERS = {"text": str, "sympy": build_sympy, "latex": symcovert.parse_latex}
 
 
 def try_claim(case, expect):

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import signal
+import time
 from multiprocessing.connection import wait
 
 GRACE = 20  # seconds past the limit, after which a job that cannot be interrupted is taken to hang
@@ -30,7 +31,8 @@ def within(seconds, work, job):
 def serve(connection, work, seconds):
     signal.signal(signal.SIGPROF, interrupt)
     while (job := connection.recv()) is not None:
-        connection.send(within(seconds, work, job))
+        started = time.process_time()
+        connection.send((*within(seconds, work, job), time.process_time() - started))
 
 
 def cause_of_death(process):
@@ -41,7 +43,7 @@ def cause_of_death(process):
 
 
 def outcomes(work, jobs, processes, seconds):
-    """Yields each job with its outcome and details, as they finish. A process that dies is replaced."""
+    """Yields each job with its outcome, details and seconds, as it ends. A process that dies is replaced."""
     context, waiting, busy = multiprocessing.get_context("fork"), iter(jobs), {}
 
     def start():
@@ -68,7 +70,7 @@ def outcomes(work, jobs, processes, seconds):
             try:
                 outcome = connection.recv()
             except EOFError:
-                outcome = cause_of_death(process)
+                outcome = *cause_of_death(process), 0
                 connection.close()
                 connection, process = start()
             employ(connection, process)
