@@ -20,7 +20,7 @@ _QUADRATURE_BUDGET = 60
 
 def _widened(value: Any, low: Any, high: Any, error: Any, floor: Any = 0.0) -> tuple[Any, ...]:
     # A function that underflows early also overflows early.
-    ceiling = LARGEST if np.max(floor) <= SMALLEST else 1e300
+    ceiling = LARGEST if np.max(floor, initial=0.0) <= SMALLEST else 1e300
     low, high = np.minimum(low, ceiling), np.maximum(high, -ceiling)
     spread = error * ROUNDING
     return value, low - (abs(low) * spread + floor), high + (abs(high) * spread + floor)
@@ -99,7 +99,7 @@ class Ranges(Plain):
             if held > _BATCH or row == len(points) - 1:
                 results += self._reduce(node, batch)
                 batch, held = [], 0
-        value, low, high = (column.reshape(shape)[()] for column in np.array(results).T)
+        value, low, high = (column.reshape(shape)[()] for column in np.array(results).reshape(-1, 3).T)
         doubt = sum(self._doubt_from_end(node, end) for end in node.args[2:])
         return value, low - doubt, high + doubt
 

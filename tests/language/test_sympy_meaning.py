@@ -130,10 +130,12 @@ def test_a_typed_float_is_its_decimal(typed, text):
     [Sum(k**2, (k, m, n)), Product(2 * k + 1, (k, m, n)), Sum(j + k, (j, k, n), (k, m, 1))],
 )
 def test_a_reversed_range_has_sympys_value(expr):
+    emitted = sc.emit(expr)
     for ends in product((-3, 0, 2), (-4, -1, 0, 3)):
         at = dict(zip((m, n), ends, strict=True))
         wanted = float(expr.subs(at).doit())
         assert sc.evaluate(expr + 1000, at=at) - 1000 == pytest.approx(wanted), at
+        assert emitted(m=ends[0], n=ends[1]) == pytest.approx(wanted), at
         assert sc.evaluate(expr.subs(at) + 1000) - 1000 == pytest.approx(wanted), at
 
 
