@@ -9,7 +9,7 @@ import numpy as np
 
 from symcovert.codegen.accuracy import TOLERANCE, condition_number, relative_error
 from symcovert.codegen.function import Emitted
-from symcovert.codegen.layout import lay_out
+from symcovert.codegen.guards import standalone_form
 from symcovert.codegen.plain import Plain
 from symcovert.codegen.points import FloatPoint, sample_points
 from symcovert.language.errors import InputError
@@ -21,7 +21,7 @@ _INEXCUSABLE = 1e-6  # no condition number that can be measured is large enough
 
 
 def shortfalls(function: Emitted) -> str:
-    form = lay_out(function._stable)
+    form = standalone_form(function._tree, function._stable, function._domain.assumed, turns_complex=False)
     count = 60 if has_head(form, BINDERS) else 400
     judged: list[FloatPoint] = []
     missed: dict[int, float] = {}

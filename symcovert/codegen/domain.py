@@ -2,19 +2,21 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.exact import holds_at, limit_at, value_at
+from symcovert.codegen.ends import limit_at
+from symcovert.codegen.exact import holds_at, is_defined, value_at
 from symcovert.codegen.layout import lay_out
 from symcovert.codegen.normal import Scope
 from symcovert.codegen.plain import Plain, Point
+from symcovert.codegen.ranges import evaluator_for
 from symcovert.codegen.rewriting import stabilise
 from symcovert.language.errors import InputError
-from symcovert.language.expr import ZERO, Expr
+from symcovert.language.expr import BINDERS, ZERO, Expr, call, walk
 from symcovert.language.statements import CONNECTIVES, RELATIONS
 
 _CLOSED = {"<": "<=", ">": ">=", "!=": "=="}
@@ -29,7 +31,15 @@ class Domain:
         self.scope = scope = Scope().assuming(self.assumed)
         # Rewriting may cancel the very part that is undefined, so these come from the formula as written.
         needed = scope.open_conditions(tree)
-        self._tests = (*conditions, *dict.fromkeys(map(self._stable, needed)))
+        self._tests = (*conditions, *dict.fromkeys(map(self._stable, needed)), *self._lost_binders())
+        self._evaluator = evaluator_for(*self._tests)
+
+    def _lost_binders(self) -> Iterator[Expr]:
+        """Tests that the sums and integrals which cancel out of the formula have values."""
+        kept = set(walk(self.scope.normal(self.tree)))
+        for binder in dict.fromkeys(_outermost_binders(self.tree)):
+            if (normal := self.scope.normal(binder)).head in BINDERS and normal not in kept:
+                yield call("==", *[lay_out(stabilise(binder, self.assumed))] * 2)
 
     def _stable(self, condition: Expr) -> Expr:
         if condition.head in CONNECTIVES:
@@ -47,7 +57,7 @@ class Domain:
 
     def inside(self, point: Point) -> Any:
         """Where the arguments are finite and, as far as doubles can tell, in the domain."""
-        evaluator, found = Plain.at(point), np.True_
+        evaluator, found = self._evaluator.at(point), np.True_
         tests = [evaluator.holds(test) for test in self._tests if test.free <= point.keys()]
         for passed in (*tests, *map(np.isfinite, point.values())):
             if not passed.all():
@@ -69,19 +79,25 @@ class Domain:
                     raise _outside(condition, point)
                 broken = broken or condition
                 ends |= _movable(condition, conditions)
-        fault = "it has no limit there"
+        fault = "no limit was proved there"
         if not ends:
             try:
                 return value_at(self.tree, exact)
             except InputError as error:
                 fault = re.sub(r" at \w+ = [^:]*", "", str(error))  # it shows doubles as long fractions
-        if (limit := limit_at(self.tree, conditions, point, ends)) is not None:
+        # A point that is only too hard is no hole: its value need not be the limit.
+        has_no_value = bool(ends) or not is_defined(self.tree, exact)
+        if has_no_value and (limit := limit_at(self.tree, conditions, point, ends)) is not None:
             return limit
         if broken:
-            raise InputError(f"{_outside(broken, point)}, and the formula has no limit there")
+            raise InputError(f"{_outside(broken, point)}, and no limit was proved there")
         raise InputError(
             f"no value at {_listed(point, self.tree.free)}: {fault}" if self.tree.free else fault
         )
+
+
+def _outermost_binders(tree: Expr) -> list[Expr]:
+    return [tree] if tree.head in BINDERS else [part for arg in tree.args for part in _outermost_binders(arg)]
 
 
 def _is_bound(test: Expr) -> bool:

@@ -10,10 +10,10 @@ import numpy as np
 from symcovert.codegen.accuracy import ACCEPTED, NEGLIGIBLE, condition_number
 from symcovert.codegen.at_once import compute_at_once
 from symcovert.codegen.domain import Domain
-from symcovert.codegen.kernels import ROUNDING
+from symcovert.codegen.kernels import LARGEST, ROUNDING
 from symcovert.codegen.layout import lay_out
-from symcovert.codegen.plain import Plain, Point, pick, select
-from symcovert.codegen.ranges import LARGEST, Ranges
+from symcovert.codegen.plain import Point, pick, select
+from symcovert.codegen.ranges import Ranges, evaluator_for
 from symcovert.codegen.rewriting import stabilise
 from symcovert.codegen.running import Running
 from symcovert.language.errors import InputError
@@ -152,7 +152,8 @@ def _careful(form: Expr, point: Point) -> tuple[Any, Any]:
     if doubtful.any():
         rows = np.flatnonzero(doubtful)
         there = {name: values for name, values in select(point, rows).items() if name in form.free}
-        condition = condition_number(lambda moved: Plain.at(moved).value(form), there, pick(value, rows))
+        kind = evaluator_for(form)
+        condition = condition_number(lambda moved: kind.at(moved).value(form), there, pick(value, rows))
         trusted = np.array(trusted, ndmin=1)
         trusted[rows] = pick(error, rows) <= ACCEPTED * condition
     return value, trusted

@@ -22,6 +22,7 @@ from symcovert.language.parser import parse_text
 
 ROUNDING = 2.0**-53
 SMALLEST = 5e-324
+LARGEST = np.finfo(float).max
 NAMESPACE = {"np": np, "special": special, **vars(helpers)}
 
 
@@ -109,18 +110,6 @@ def _elementary(name: str, budget: float, gains: Any = ()) -> dict[str, Kernel]:
     return _recorded(name, budget, gains, floor=SMALLEST)
 
 
-def _hypergeometric(name: str) -> dict[str, Kernel]:
-    """SciPy's can be wrong by any amount, so only standalone code uses these."""
-    p, q = int(name[3]), int(name[5])
-    slots = [f"{{{i}}}" for i in range(p + q + 1)]
-    upper, lower, z = ", ".join(slots[:p]), ", ".join(slots[p:-1]), slots[-1]
-    in_scipy = hasattr(special, name)
-    numpy = f"special.{name}({', '.join(slots)})" if in_scipy else f"_hyper([{upper}], [{lower}], {z})"
-    if name == "hyp1f1":  # SciPy's may not return for huge arguments
-        numpy = "special.hyp1f1({0}, {1}, np.where(np.abs({2})*(1 + np.abs({0})) < 1e9, {2}, np.nan))"
-    return _recorded(name, numpy=numpy, matlab=f"hyper_series({{{{{upper}}}}}, {{{{{lower}}}}}, {z})")
-
-
 KERNELS: dict[str, Kernel] = {
     "pow": Kernel(
         "({0})**({1})",
@@ -175,9 +164,9 @@ KERNELS: dict[str, Kernel] = {
     **_recorded(
         "erfcx", lambda v, x: 12 + 2 * _negative_part(x) ** 2, [lambda v, x: 1 + 3 * _negative_part(x) ** 2]
     ),
-    **_recorded("erfinv", 12, [lambda v, x: 1 / (1 - _size(x, 0.9))], matlab="erf_inverse({0})"),
-    **_recorded("erfcinv", 16, matlab="erfc_inverse({0})"),
-    **_recorded("Qinv", 12, matlab="(sqrt(2).*erfc_inverse(2.*({0})))"),
+    **_recorded("erfinv", 12, [lambda v, x: 1 / (1 - _size(x, 0.9))]),
+    **_recorded("erfcinv", 16),
+    **_recorded("Qinv", 12),
     "logQ": Kernel(
         "special.log_ndtr(-({0}))",
         "log_q({0})",
@@ -190,22 +179,14 @@ KERNELS: dict[str, Kernel] = {
     **_recorded("binomial"),
     "loggamma": Kernel(
         "special.gammaln({0})",
-        "gammaln({0})",
+        "log_gamma({0})",
         definition="log(gamma(x))",
         budget=lambda v, x: 8 + np.where(v == 0, 0, 8 / abs(v)),
     ),
-    **_recorded(
-        "digamma", lambda v, x: np.where(x > 0, 16 + 4 / abs(v), np.inf), matlab="poly_gamma(0, {0})"
-    ),
-    **_recorded(
-        "polygamma", lambda v, n, x: np.where(n > 0, 40 + 4 * n, np.inf), matlab="poly_gamma({0}, {1})"
-    ),
+    **_recorded("digamma", lambda v, x: np.where(x > 0, 16 + 4 / abs(v), np.inf)),
+    **_recorded("polygamma", lambda v, n, x: np.where(n > 0, 40 + 4 * n, np.inf)),
     **_recorded("lowergamma"),
-    **_recorded(
-        "uppergamma",
-        numpy="(({1})**({0})*np.exp(-({1}))*_expint_scaled(1 - ({0}), {1}))",
-        matlab="(({1}).^({0}).*exp(-({1})).*expint_scaled(1 - ({0}), {1}))",
-    ),
+    **_recorded("uppergamma"),
     "gammaP": Kernel(
         "special.gammainc({0}, {1})",
         "gamma_tail({0}, {1}, 'lower')",
@@ -220,12 +201,7 @@ KERNELS: dict[str, Kernel] = {
         definition="uppergamma(s, x)/gamma(s)",
         budget=_gamma_tail_budget,
     ),
-    **_recorded(
-        "expint",
-        lambda v, n, x: 6 + _scaled_expint_budget(v, n, x),
-        numpy="(np.exp(-({1}))*_expint_scaled({0}, {1}))",
-        matlab="(exp(-({1})).*expint_scaled({0}, {1}))",
-    ),
+    **_recorded("expint", lambda v, n, x: 6 + _scaled_expint_budget(v, n, x)),
     "expint_scaled": Kernel(
         "_expint_scaled({0}, {1})",
         "expint_scaled({0}, {1})",
@@ -243,16 +219,11 @@ KERNELS: dict[str, Kernel] = {
         ),
         floor=1e-285,
     ),
-    **_recorded("besseli", _bessel_budget, matlab="real(besseli({0}, {1}))", floor=1e-285),
-    **_recorded(
-        "besselk",
-        lambda v, n, x: _bessel_budget(v, abs(n), x),
-        matlab="real(besselk({0}, {1}))",
-        floor=1e-300,
-    ),
+    **_recorded("besseli", _bessel_budget, floor=1e-285),
+    **_recorded("besselk", lambda v, n, x: _bessel_budget(v, abs(n), x), floor=1e-300),
     "besseli_scaled": Kernel(
         "special.ive({0}, {1})",
-        "real(besseli({0}, {1}, 1))",
+        "bessel(@besseli, {0}, {1}, 1)",
         ("n", "x"),
         definition="exp(-Abs(x))*besseli(n, x)",
         budget=_bessel_budget,
@@ -260,18 +231,12 @@ KERNELS: dict[str, Kernel] = {
     ),
     "besselk_scaled": Kernel(
         "special.kve({0}, {1})",
-        "real(besselk({0}, {1}, 1))",
+        "bessel_k({0}, {1}, 1)",
         ("n", "x"),
         definition="exp(x)*besselk(n, x)",
         budget=lambda v, n, x: _bessel_budget(v, abs(n), x),
     ),
-    **_recorded(
-        "marcumq",
-        _marcum_budget,
-        numpy="_marcum({0}, {1}, {2}, True)",
-        matlab="marcum({0}, {1}, {2}, 'upper')",
-        floor=1e-303,
-    ),
+    **_recorded("marcumq", _marcum_budget, floor=1e-303),
     "marcump": Kernel(
         "_marcum({0}, {1}, {2}, False)",
         "marcum({0}, {1}, {2}, 'lower')",
@@ -280,12 +245,13 @@ KERNELS: dict[str, Kernel] = {
         budget=_marcum_budget,
         floor=1e-303,
     ),
-    **_recorded("LambertW", lambda v, x: 8 + 8 / abs(1 + v) ** 2, matlab="lambert_w({0}, 0)"),
-    **_recorded("LambertWm1", lambda v, x: 8 + 8 / abs(1 + v) ** 2, matlab="lambert_w({0}, -1)"),
+    **_recorded("LambertW", lambda v, x: 8 + 8 / abs(1 + v) ** 2),
+    **_recorded("LambertWm1", lambda v, x: 8 + 8 / abs(1 + v) ** 2),
 }
+# These have no budget, so only standalone code uses them.
 for _name in FUNCTIONS:
     if _name.startswith("hyp"):
-        KERNELS |= _hypergeometric(_name)
+        KERNELS |= _recorded(_name)
 
 
 @lru_cache(maxsize=256)

@@ -12,6 +12,100 @@ function value = choose(condition, yes, no)
     value(condition) = yes(condition);
 end
 
+function value = larger(x, y)
+% max, which would pass over a NaN.
+    value = choose(isnan(x) | isnan(y), NaN, max(x, y));
+end
+
+function value = smaller(x, y)
+% min, which would pass over a NaN.
+    value = choose(isnan(x) | isnan(y), NaN, min(x, y));
+end
+
+function value = real_power(x, y)
+% A negative base would make the whole array complex.
+    value = abs(x).^y.*choose(x < 0, choose(y == floor(y), 1 - 2*mod(y, 2), NaN), 1);
+end
+
+function value = real_gamma(x)
+    value = choose(x < 0 & x == floor(x), NaN, gamma(x));
+end
+
+function value = log_gamma(x)
+    value = gammaln(choose(x < 0, NaN, x));
+end
+
+function value = binomial(n, k)
+% Negative n, and k beyond n, are reflected (DLMF 1.2.6 and 5.5.3).
+    [whole, signs] = deal(k == floor(k), 1 - 2*mod(k, 2));
+    sine = sin(pi*(n - round(n))).*(1 - 2*mod(round(n), 2));
+    beyond = choose(n > -1, -sine./(pi*(k - n))./ways(k, n, k - n), ways(k - n - 1, k, -n - 1)).*signs;
+    beyond = choose(k < 0, choose(n >= 0, 0, NaN), beyond);
+    value = choose(n > -1 & k > -1 & n - k > -1, ways(n, k, n - k), choose(whole, beyond, NaN));
+    value = choose(whole & n == floor(n), round(value), value);
+end
+
+function value = ways(total, a, b)
+% The factorial of total = a + b, over those of a and b. The large parts of Stirling's series cancel first.
+    few = choose(a > -1 & b > -1 & total > -1, min(a, b), NaN);
+    many = max(a, b) + 1;
+    rest = @(x) polyval([1/1260, -1/360, 1/12], 1./x.^2)./x;
+    rise = (many - 0.5).*log1p(few./many) + few.*(log(many + few) - 1) + rest(many + few) - rest(many);
+    value = choose(total < 169, gamma(total + 1)./gamma(many)./gamma(few + 1), exp(rise - gammaln(few + 1)));
+end
+
+function value = lower_gamma(s, x)
+% Where gamma(s) or its share leaves the doubles, a series (DLMF 8.5.1).
+    [s, x] = deal(choose(s > 0, s, NaN), choose(x >= 0, x, NaN));
+    share = gamma_tail(s, x, 'lower');
+    small = x < s/2 & (share < 1e-290 | s > 170);
+    series = exp(s.*log(x) - x - log(s)).*hyper_series({1}, {s + 1}, choose(small, x, 0));
+    large = choose(s > 170, exp(gammaln(s) + log(share)), gamma(s).*share);
+    value = choose(small, series, choose(share > 0, large, NaN));
+end
+
+function value = upper_gamma(s, x)
+% For any real order, by DLMF 8.19.1.
+    x = choose(x >= 0, x, NaN);
+    far = s <= 0 | x > 2*s + 30;
+    scaled = expint_scaled(choose(far, 1 - s, 1), choose(far, x, 30));
+    share = gamma_tail(s, choose(far, NaN, x), 'upper');
+    bulk = choose(s > 170, exp(log_gamma(s) + log(share)), gamma(s).*share);
+    tail = choose(x == Inf, 0*s, exp(s.*log(x) - x + log(scaled)));
+    value = choose(far, tail, choose(share > 0, bulk, NaN));
+end
+
+function value = exp_integral(x)
+% Ei, by DLMF 6.6.1 and 6.12.2.
+    [series, asymptotic] = deal(0, 1);
+    for k = 140:-1:1
+        series = x/k.*(1/k + series);
+    end
+    for k = 40:-1:1
+        asymptotic = 1 + k*asymptotic./x;
+    end
+    value = choose(x > 40, exp(x/2)./x.*asymptotic.*exp(x/2), 0.5772156649015329 + log(abs(x)) + series);
+    value = choose(x < -1, -exp(x).*expint_scaled(1, max(-x, 1)), choose(x == Inf, Inf, value));
+end
+
+function value = bessel(kind, n, x, scaled)
+% besselj or besseli on the real line. A negative argument would make the whole array complex.
+    whole = n == floor(n);
+    known = (whole | x > 0 | (x == 0 & n > 0)) & abs(n) < 1e4 & abs(x) < 1e9;
+    flips = whole & xor(x < 0, n < 0 & strcmp(func2str(kind), 'besselj'));
+    value = real(kind(choose(known, choose(whole, abs(n), n), 0), choose(known, abs(x), 1), scaled));
+    % A negative order that is no integer is reflected, which can cancel or overflow with the wrong sign.
+    known = known & (whole | n > 0 | (abs(n - round(n)) > 1e-5 & ~isinf(value)));
+    value = choose(known, choose(flips & mod(n, 2) == 1, -value, value), NaN);
+end
+
+function value = bessel_k(n, x, scaled)
+    known = x >= 0 & abs(n) < 1e4 & x < 1e9;
+    value = real(besselk(choose(known, abs(n), 0), choose(known, x, 1), scaled));
+    far = sqrt(pi./(2*abs(x))).*(1 + (4*n.^2 - 1)./(8*x)).*exp((scaled - 1)*x);  % DLMF 10.40.2
+    value = choose(known, value, choose(x >= 1e9 & abs(n) < 10, far, NaN));
+end
+
 function value = log_q(x)
 % The logarithm of the Gaussian tail.
     z = abs(x)/sqrt(2);
@@ -20,6 +114,7 @@ end
 
 function x = erfc_inverse(y)
 % erfcinv, polished by Newton's method: not every release gets the far tail right.
+    y = choose(y >= 0 & y <= 2, y, NaN);
     tail = min(y, 2 - y);
     x = erfcinv(max(tail, realmin));
     for step = 1:3
@@ -32,11 +127,18 @@ function x = erf_inverse(y)
     x = choose(abs(y) < 0.5, erfinv(y), sign(y).*erfc_inverse(1 - abs(y)));
 end
 
+function value = di_gamma(x)
+% Negative arguments are reflected, DLMF 5.5.4.
+    value = poly_gamma(0, choose(x < 0, 1 - x, x));
+    value = choose(x < 0, choose(x == floor(x), NaN, value - pi./tan(pi*(x - round(x)))), value);
+end
+
 function value = poly_gamma(n, x)
 % The nth derivative of the digamma function, by recurrence and DLMF 5.11.2 and 5.15.8.
-    value = zeros(size(n + x));
-    x = x + value;
-    x(x < -1e4) = NaN;
+    x = choose(n >= 0 & n <= 100 & n == floor(n) & x >= 0, x, NaN);
+    n = choose(isnan(x), 0, n);
+    x(n > 7 & x.^n > 1e290) = NaN;
+    value = zeros(size(x));
     while any(x(:) < 15 + max(n(:)))
         low = x < 15 + max(n(:));
         value = value + choose(low, gamma(n + 1)./x.^(n + 1), 0);
@@ -52,8 +154,8 @@ end
 
 function w = lambert_w(x, branch)
 % A real branch (0 or -1) of the Lambert W function, by Halley's method.
-    x(x < -exp(-1) - eps) = NaN;
-    p = (2*branch + 1)*sqrt(max(2*(exp(1)*x + 1), 0));
+    x(x <= -0.36787944117144233 | branch*x < 0) = NaN;
+    p = (2*branch + 1)*sqrt(2*exp(1)*(x + 0.36787944117144233 - 1.2428753672788363e-17));
     if branch == 0
         w = log1p(abs(x)).*sign(x);
         w = w.*(1 - log1p(abs(w))./(2 + abs(w)));
@@ -65,14 +167,14 @@ function w = lambert_w(x, branch)
         gap = w - choose(w < -2, -exp(log(abs(x)) - w), x.*exp(-w));
         w = choose(abs(p) < 1e-4, w, w - gap./(w + 1 - (w + 2).*gap./(2*w + 2)));
     end
-    w = choose(x == Inf, Inf, w);
+    w = choose(x == Inf, Inf, choose(x == 0 & branch < 0, -Inf, w));
 end
 
 function value = expint_scaled(n, x)
 % exp(x) E_n(x) for any real order.
     value = NaN(size(n + x));
     [n, x] = deal(n + zeros(size(value)), x + zeros(size(value)));
-    far = x >= 1 + max(-2*n, 0);
+    far = x >= 1 + larger(-2*n, 0);
     if any(far(:))  % a continued fraction, DLMF 8.19.17
         [order, z, tail] = deal(n(far), x(far), 0);
         for k = floor(12 + 110/sqrt(min(z))):-1:1
@@ -89,14 +191,16 @@ function value = expint_scaled(n, x)
         for k = 0:max(steps) - 1
             climbed = choose(k < steps, (1 - choose(z == 0, 0, z.*climbed))./(order + k), climbed);
         end
-        value(near) = climbed;
+        % The first step divides by the order, which magnifies its rounding.
+        value(near) = choose((steps > 0 & order < 1e-5) | order < -170, NaN, climbed);
     end
 end
 
 function value = gamma_tail(s, x, side)
 % The regularised incomplete gamma function, lower or upper. The smaller tail is always computed directly.
     shape = zeros(size(s + x));
-    [s, x] = deal(s + shape, x + shape);
+    inside = s > 0 & x >= 0;
+    [s, x] = deal(choose(inside, s, 1), choose(inside, x, 1));
     % x^s exp(-x)/gamma(s), with the large parts of its logarithm cancelled beforehand.
     gap = (x - s)./s;
     loss = gap - choose(gap > -0.5, log1p(max(gap, -1)), log(x./s));
@@ -106,7 +210,7 @@ function value = gamma_tail(s, x, side)
     front = choose(s > 12, sqrt(s/(2*pi)).*exp(-s.*loss - stirling), exp(s.*log(x) - x)./gamma(s));
     below = x < max(s, 0.5);
     tail = NaN(size(shape));
-    depth = ceil(10*sqrt(min(max(s(:).*(front(:) > 0)), 1e10))) + 250;
+    depth = ceil(10*sqrt(max(s(:).*(front(:) > 0 & s(:) <= 1e10)))) + 250;
     if any(below(:))  % a series, DLMF 8.7.1
         [order, z, total] = deal(s(below), x(below), 1);
         for k = depth:-1:1
@@ -122,12 +226,25 @@ function value = gamma_tail(s, x, side)
         tail(~below) = 1./(z - order + 1 - total);
     end
     tail = choose(front == 0 | x == Inf, 0, choose(s > 1e10, NaN, front.*tail));
-    value = choose(below == strcmp(side, 'lower'), tail, 1 - tail);
+    rest = 1 - tail;
+    small = below & s < 0.1;
+    if any(small(:))  % the lower tail is close to 1, DLMF 8.7.3 and 5.7.3
+        [order, z, total] = deal(s(small), x(small), 0);
+        for k = 20:-1:1
+            total = -z/k.*(1./(order + k) + total);
+        end
+        series = polyval([pi^4/360, -0.4006856343865314, pi^2/12, -0.5772156649015329, 0], order);
+        power = order.*log(z) - choose(order < 1e-3, series, gammaln(1 + order));
+        rest(small) = -expm1(power) - order.*exp(power).*total;
+    end
+    value = choose(inside, choose(below == strcmp(side, 'lower'), tail, rest), NaN);
 end
 
 function value = marcum(m, a, b, side)
 % The Marcum Q-function (upper), or one minus it (lower), as a Poisson mixture of gamma tails.
     value = zeros(size(m + a + b));
+    % At a low order, even a b whose square underflows matters.
+    m = choose(m > 0 & a >= 0 & (b == 0 | b > 1e-150*(m < 1)), m, NaN);
     [m, centre, level] = deal(m + value, a.^2/2 + value, b.^2/2 + value);
     for i = 1:numel(value)
         ends = sort([centre(i), sqrt(centre(i)*level(i))]);
@@ -139,39 +256,70 @@ function value = marcum(m, a, b, side)
             reach = ceil(10*sqrt(peak) + 25);
             k = max(floor(peak - reach - m(i)), 0):peak + reach;
             weights = exp(choose(k == 0, 0, k*log(centre(i))) - centre(i) - gammaln(k + 1));
-            value(i) = min(sum(weights.*gamma_tail(m(i) + k, level(i), side)), 1);
+            value(i) = smaller(sum(weights.*gamma_tail(m(i) + k, level(i), side)), 1);
         end
     end
 end
 
-function value = hyper_series(top, bottom, z)
-% A hypergeometric series, or NaN where it cancels or converges too slowly.
-    if numel(top) == 2 && numel(bottom) == 1 && any(z(:) < 0)  % Pfaff, DLMF 15.8.1
-        moved = hyper_series({top{1}, bottom{1} - top{2}}, bottom, min(z, 0)./(min(z, 0) - 1));
-        value = choose(z < 0, (1 - z).^(-top{1}).*moved, hyper_series(top, bottom, choose(z < 0, 0, z)));
-        return
-    elseif numel(top) == 1 && numel(bottom) == 1 && any(z(:) < 0)  % Kummer, DLMF 13.2.39
-        first = choose(z < 0, bottom{1} - top{1}, top{1});
-        value = exp(min(z, 0)).*hyper_series({first}, bottom, abs(z));
-        return
+function value = hyper(top, bottom, z)
+% A hypergeometric function, by its series.
+    for b = bottom
+        z = choose(b{1} <= 0 & b{1} == floor(b{1}), NaN, z);
     end
-    [term, value, bulk] = deal(1);
-    for k = 0:19999
-        ratio = z/(k + 1);
-        for a = top
-            ratio = ratio.*(a{1} + k);
-        end
-        for b = bottom
-            ratio = ratio./(b{1} + k);
-        end
+    z(z >= 1 & numel(top) > numel(bottom)) = NaN;
+    if isempty(top) && isempty(bottom)
+        value = exp(z);
+    elseif isempty(bottom)
+        value = exp(-top{1}.*log1p(-z));
+    elseif isempty(top) || numel(bottom) > 1
+        value = hyper_series(top, bottom, z);
+    else  % a negative z is transformed, by DLMF 13.2.39 or 15.8.1
+        [gap, left] = deal(bottom{1} - top{end}, min(z, 0));
+        % Rounding must not end the new series, nor nearly so.
+        rounded = bottom{1} - gap ~= top{end} | gap + top{end} ~= bottom{1};
+        z = choose(z < 0 & rounded & gap < 0.5 & abs(gap - round(gap)) < 1e-5, NaN, z);
+        front = exp(choose(numel(top) == 1, left, -top{1}.*log1p(-left)));
+        top{end} = choose(z < 0, gap, top{end});
+        z = abs(z)./choose(numel(top) == 1, 1, 1 - left);
+        value = choose(front > 1e-300, front, NaN).*hyper_series(top, bottom, z);
+    end
+end
+
+function value = hyper_series(top, bottom, z)
+% It is NaN where the terms cancel, overflow or fall too slowly.
+    [most, last] = deal(20000, choose(z == 0, 0, Inf));
+    for a = top
+        last = min(last, choose(a{1} <= 0 & a{1} == floor(a{1}), -a{1}, Inf));
+    end
+    [~, later] = hyper_ratios(top, [{1}, bottom], z, most);
+    [term, value, bulk] = deal(choose(last < most | later < 0.998, 1, NaN));
+    for k = 0:most - 1
+        [ratio, later] = hyper_ratios(top, [{1}, bottom], z, k);
         term = term.*ratio;
-        [value, bulk] = deal(value + term, bulk + abs(term));
-        going = abs(term) > 1e-18*bulk;
+        value = value + term;
+        bulk = bulk + abs(term);
+        going = k < last & ~(abs(term) < 1e-18*bulk.*(1 - later)) & bulk < Inf;
         if ~any(going(:))
             break
         end
     end
-    value(going | bulk > 1e6*abs(value)) = NaN;
+    value = choose(~going & bulk/1e5 < abs(value), value, NaN);
+end
+
+function [ratio, later] = hyper_ratios(top, bottom, z, k)
+% That of the next term to this one, and a bound on all that are to come.
+    ratio = z;
+    later = abs(z);
+    for i = 1:numel(bottom)
+        b = bottom{i} + k;
+        if i <= numel(top)
+            ratio = ratio.*((top{i} + k)./b);
+            later = later.*max(abs(top{i}) + k, b);
+        else
+            ratio = ratio./b;
+        end
+        later = later./max(b, 0);
+    end
 end
 
 function [t, x, weights, terms] = trapezoids(f, a, b, low, high, steps)
@@ -191,7 +339,7 @@ end
 
 function [x, weights] = integral_rule(f, a, b)
 % Nodes and weights for the integral of f from a to b. The weights are NaN if they do not settle.
-% A double-exponential map sees every scale. The range then narrows to where f matters.
+% A double-exponential map sees every scale. A fine survey then narrows the range to where f matters.
     if a == b
         [x, weights] = deal(zeros(1, 0));
         return
@@ -200,19 +348,23 @@ function [x, weights] = integral_rule(f, a, b)
         weights = -weights;
         return
     end
-    [low, high] = deal(-6, 6);
+    [low, high, survey] = deal(-6, 6, 65536);
     for attempt = 1:12
-        [t, ~, ~, terms] = trapezoids(f, a, b, low, high, 512);
-        sizes = choose(isfinite(terms), abs(terms), 0);
-        large = find(sizes > 1e-19*max(sizes));
+        [t, ~, ~, terms] = trapezoids(f, a, b, low, high, survey);
+        terms(~isfinite(terms)) = 0;
+        large = find(abs(terms) > 1e-19*max(abs(terms)));
         if isempty(large)
             break
         end
-        [low, high] = deal(t(max(large(1) - 1, 1)), t(min(large(end) + 1, 513)));
-        if large(end) - large(1) > 64
-            for steps = [256, 1024, 4096, 16384]
+        [low, high] = deal(t(max(large(1) - 1, 1)), t(min(large(end) + 1, survey + 1)));
+        if large(end) - large(1) > 512
+            surveyed = sum(terms);
+            for steps = 4.^(4:9)
                 [~, x, weights, terms] = trapezoids(f, a, b, low, high, steps);
                 [change, bulk] = deal(abs(sum(terms) - 2*sum(terms(1:2:end))), sum(abs(terms)));
+                if steps < survey  % a rule that is coarser than the survey may step over what the survey saw
+                    change = larger(change, abs(sum(terms) - surveyed));
+                end
                 if change < 1e-13*bulk && abs(terms(1)) + abs(terms(end)) < 1e-17*bulk
                     return
                 end
@@ -226,15 +378,21 @@ end
 function [k, weights] = sum_rule(f, a, b)
 % The indices that matter to the sum of f from a to b, and weights of 1, or NaN if there are too many.
     k = NaN;
-    if a == -Inf
+    if a == -Inf && ~isnan(b)
         k = [-sum_rule(@(k) f(-k), -min(b, 0), Inf), sum_rule(f, 1, b)];
     elseif a == floor(a) && b == floor(b) && b - a < 1e6
         k = a:b;
     elseif a == floor(a) && b == floor(b)
-        for count = 4.^(3:9)
-            sizes = abs(f(a + (0:count - 1)).*ones(1, count));
-            if sum(sizes(count/2 + 1:end)) < 1e-19*sum(sizes) && sum(sizes) < Inf
-                k = a + (0:count/2 - 1);
+        % Terms may return after a gap, so the survey goes on far beyond those that are added.
+        far = a + floor(2.^(14:1/128:52));
+        for count = 2.^[14, 17, 20]
+            seen = [a + (0:count - 1), far(far >= a + count)];
+            seen = seen(seen <= b);
+            sizes = abs(f(seen).*gradient(seen));
+            sizes(isnan(sizes)) = 0;
+            last = find(sizes > 1e-21*sum(sizes), 1, 'last');
+            if ~isempty(last) && 2*last < count && sum(sizes) < Inf
+                k = seen(1:last + 1);
                 break
             end
         end

@@ -14,8 +14,8 @@ from symcovert.language.expr import Expr, sym
 
 Point = Mapping[str, Any]  # each value is a float64, or a flat array; the arrays are of one length
 
-RULES: dict[str, Callable[..., Any]] = {"Sum": helpers._sum_rule, "Integral": helpers._integral_rule}
-_CONSTANTS = {"pi": math.pi, "E": math.e, "EulerGamma": np.euler_gamma, "oo": math.inf}
+_RULES: dict[str, Callable[..., Any]] = {"Sum": helpers._sum_rule, "Integral": helpers._integral_rule}
+_CONSTANTS = {"pi": math.pi, "E": math.e, "EulerGamma": np.euler_gamma, "oo": math.inf, "nan": math.nan}
 _ARITHMETIC = {"add": operator.add, "mul": operator.mul, "div": operator.truediv}
 _TESTS: dict[str, Callable[..., Any]] = {
     "<": operator.lt,
@@ -130,12 +130,12 @@ class Plain:
         return (kernel.compute(*(arg[0] for arg in args)),)
 
     def accumulate(self, node: Expr) -> tuple[Any, ...]:
-        body, operands = self.body_and_operands(node)
+        body, operands = self._body_and_operands(node)
         if node.head == "Product":
             return (helpers._product(body, *operands),)
-        return (helpers._accumulate(RULES[node.head], body, *operands),)
+        return (helpers._accumulate(_RULES[node.head], body, *operands),)
 
-    def body_and_operands(self, node: Expr) -> tuple[Callable[..., Any], list[Any]]:
+    def _body_and_operands(self, node: Expr) -> tuple[Callable[..., Any], list[Any]]:
         """A binder's body as a function of its variable and other symbols; then its ends and those."""
         body, variable, *ends = node.args
         others = sorted(body.free - variable.free)

@@ -36,16 +36,16 @@ def _words(field_name: str, templates: Iterable[str], more: str) -> frozenset[st
 _PYTHON = {
     "mul": "*", "div": "/", "and": " & ", "or": " | ", "not": "~({0})", "!=": "!=",
     "integer": "({0}) == np.floor({0})", "where": "np.where({0}, {1}, {2})",
-    "pi": "np.pi", "E": "np.e", "EulerGamma": "np.euler_gamma", "oo": "np.inf",
+    "pi": "np.pi", "E": "np.e", "EulerGamma": "np.euler_gamma", "oo": "np.inf", "nan": "np.nan",
     "Sum": "_accumulate(_sum_rule, {0})", "Integral": "_accumulate(_integral_rule, {0})",
     "Product": "_product({0})",
 }  # fmt: skip
 _MATLAB = {
     "mul": ".*", "div": "./", "and": " & ", "or": " | ", "not": "~({0})", "!=": "~=",
     "integer": "({0}) == floor({0})", "where": "choose({0}, {1}, {2})",
-    "pi": "pi", "E": "exp(1)", "EulerGamma": "0.5772156649015329", "oo": "Inf",
+    "pi": "pi", "E": "exp(1)", "EulerGamma": "0.5772156649015329", "oo": "Inf", "nan": "NaN",
     "Sum": "accumulate(@sum_rule, @{0})", "Integral": "accumulate(@integral_rule, @{0})",
-    "Product": "multiply(@{0})",
+    "Product": "multiply(@{0})", "real_power": "real_power({0}, {1})",
 }  # fmt: skip
 _MATLAB_KEYWORDS = """break case catch classdef continue do else elseif end endfor endfunction endif endwhile
 for function global if otherwise parfor persistent return spmd switch try until while"""

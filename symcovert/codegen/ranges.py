@@ -4,16 +4,20 @@ Ranges rest on the kernels' measured budgets, so they are dependable estimates a
 nothing is known.
 """
 
+from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.kernels import ROUNDING, SMALLEST, Kernel
-from symcovert.codegen.plain import RULES, Plain
-from symcovert.language.expr import Expr
+from symcovert.codegen.bounds.body import Place
+from symcovert.codegen.bounds.quadrature import integral_nodes
+from symcovert.codegen.bounds.summation import sum_nodes
+from symcovert.codegen.kernels import LARGEST, ROUNDING, SMALLEST, Kernel
+from symcovert.codegen.plain import Plain
+from symcovert.language.expr import BINDERS, Expr, has_head, sym
 
-LARGEST = np.finfo(float).max
+_POINTS = 512  # whose nodes are sought at once
 _BATCH = 50_000  # terms of sums and integrals that are held at once
 _QUADRATURE_BUDGET = 60
 
@@ -85,28 +89,46 @@ class Ranges(Plain):
         return _widened(value, low, high, error, kernel.floor)
 
     def accumulate(self, node: Expr) -> tuple[Any, ...]:
-        body, operands = self.body_and_operands(node)
-        shape = np.broadcast(*operands).shape
+        a, b, *_ = np.broadcast_arrays(*map(self.value, (*node.args[2:], *map(sym, node.free))))
         results, batch, held = [], [], 0
-        points = list(np.broadcast(*operands))
-        for row, (a, b, *others) in enumerate(points):
-            if node.head == "Product" and not b - a < _BATCH:
-                a = np.nan
-            rule = RULES.get(node.head, RULES["Sum"])
-            nodes, weights = rule(lambda x, others=others: body(x, *others), a, b)
-            batch.append((row, nodes, weights))
-            held += nodes.size + 1
-            if held > _BATCH or row == len(points) - 1:
+        for row, rule in enumerate(self._rules(node, a.ravel(), b.ravel())):
+            batch.append((row, *rule))
+            held += rule[0].size + 1
+            if held > _BATCH or row == a.size - 1:
                 results += self._reduce(node, batch)
                 batch, held = [], 0
-        value, low, high = (column.reshape(shape)[()] for column in np.array(results).reshape(-1, 3).T)
+        value, low, high = (column.reshape(a.shape)[()] for column in np.array(results).reshape(-1, 3).T)
         doubt = sum(self._doubt_from_end(node, end) for end in node.args[2:])
         return value, low - doubt, high + doubt
 
-    def _reduce(self, node: Expr, batch: list[tuple[int, Any, Any]]) -> list[tuple[Any, ...]]:
+    def _rules(self, node: Expr, a: Any, b: Any) -> Iterator[tuple[Any, Any, float]]:
+        """For each point: nodes, weights, and a bound on what they do not see."""
         body, variable = node.args[:2]
-        rows, nodes, weights = zip(*batch, strict=True)
+
+        def terms(rows: Any, indices: Any) -> Any:
+            inner = self.on_rows(rows, body, variable.free)
+            inner.known[variable] = self.exact(indices)
+            # An inner binder needs its bounds. For anything else, plain values are enough to set a scale.
+            plain = Plain({part: known[:1] for part, known in inner.known.items()})
+            return (inner if has_head(body, BINDERS) else plain).value(body)
+
+        if node.head == "Product":
+            a = np.where(b - a < _BATCH, a, np.nan)
+        for start in range(0, a.size, _POINTS):
+            rows = np.arange(start, min(start + _POINTS, a.size))
+            place = Place(variable.value, self, rows)
+            if node.head == "Integral":
+                yield from integral_nodes(node, place, a[rows], b[rows])
+            else:
+                yield from sum_nodes(node, place, a[rows], b[rows], terms)
+
+    def _reduce(self, node: Expr, batch: list[tuple[int, Any, Any, float]]) -> list[tuple[Any, ...]]:
+        body, variable = node.args[:2]
+        rows, nodes, weights, unseen = zip(*batch, strict=True)
         counts = [part.size for part in nodes]
+        if not any(counts):
+            empty = float(node.head == "Product")
+            return [(empty + 0 * bound, empty - bound, empty + bound) for bound in unseen]
         needs = node.value or ()
         inner = self.on_rows(np.repeat(rows, counts), Expr("and", (body, *needs)), variable.free)
         places = np.concatenate(nodes)
@@ -117,10 +139,12 @@ class Ranges(Plain):
             "mul", inner(body), self.exact(np.where(defined, np.concatenate(weights), np.nan))
         )
         pieces = zip(*(np.split(part, np.cumsum(counts)[:-1]) for part in terms), strict=True)
-        if node.head == "Product":
-            return [_multiplied(*piece) for piece in pieces]
         budget = _QUADRATURE_BUDGET if node.head == "Integral" else 12
-        return [_added(budget, *piece) for piece in pieces]
+        totals = (_multiplied(*p) if node.head == "Product" else _added(budget, *p) for p in pieces)
+        return [
+            (value + 0 * bound, low - bound, high + bound)
+            for (value, low, high), bound in zip(totals, unseen, strict=True)
+        ]
 
     def _doubt_from_end(self, node: Expr, end: Expr) -> Any:
         _, low, high = self(end)
@@ -145,3 +169,8 @@ def _multiplied(factors: Any, lows: Any, highs: Any) -> tuple[Any, ...]:
     in_range = np.all((partial > 1e-300) & (partial < np.inf))
     radius = abs(value) * np.expm1(((highs - lows) / abs(factors)).sum()) if in_range else np.nan
     return value, value - radius, value + radius
+
+
+def evaluator_for(*trees: Expr) -> type[Plain]:
+    """The cheapest whose values can be believed: `Plain` only samples a sum or an integral."""
+    return Ranges if any(has_head(tree, BINDERS) for tree in trees) else Plain

@@ -30,8 +30,12 @@ class Rule:
     given: tuple[Expr, ...]
 
 
+def formula_tree(text: str) -> Expr:
+    """Reads a formula of ours. The language's own parser would refuse the kernels, or spell them out."""
+    return _tree(ast.parse(text.replace("^", "**"), mode="eval").body)
+
+
 def _tree(node: ast.expr) -> Expr:
-    """The language's own parser would refuse the kernels, or spell them out."""
     match node:
         case ast.BinOp(left, op, right):
             return _OPERATORS[type(op)](_tree(left), _tree(right))
@@ -45,8 +49,8 @@ def _tree(node: ast.expr) -> Expr:
 
 
 def _rule(name: str, identity: str, given: str = "") -> Rule:
-    sides = (_tree(ast.parse(side, mode="eval").body) for side in identity.replace("^", "**").split(" = "))
-    return Rule(name, next(sides), next(sides), read_conditions(given))
+    left, right = map(formula_tree, identity.split(" = "))
+    return Rule(name, left, right, read_conditions(given))
 
 
 # Applied wherever their conditions are known to hold.

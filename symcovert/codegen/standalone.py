@@ -10,15 +10,19 @@ from symcovert import __version__
 from symcovert.codegen import helpers, matlab_helpers
 from symcovert.codegen.audit import shortfalls
 from symcovert.codegen.function import Emitted
-from symcovert.codegen.layout import lay_out
+from symcovert.codegen.guards import failure, guarded, standalone_form
 from symcovert.codegen.normal import Scope
 from symcovert.codegen.printing import MATLAB, PYTHON, Printer, Routine
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, walk
-from symcovert.language.statements import NEGATION
+from symcovert.language.expr import has_head, walk
 
 _WIDTH = 100
-_BEYOND = {"<": ">", "<=": ">", ">": "<", ">=": "<"}
+_SAMPLING = (
+    "Sampling: integrals, and sums of over a million terms, are only sampled here, and give NaN where the "
+    "samples do not settle. A peak that falls between the samples, or a pole, a divergence or an undefined "
+    "stretch where the samples are negligible, is not seen, and the value is then wrong without warning. "
+    "symcovert.emit bounds what lies between its samples: check against it."
+)
 
 
 def write_source(function: Emitted, language: str, name: str) -> str:
@@ -32,7 +36,9 @@ def write_source(function: Emitted, language: str, name: str) -> str:
     routines: list[Routine] = []
     printer = Printer(dialect, name, function.arguments, routines)
     checks = list(_checks(function, printer))
-    printer.assign_value(lay_out(function._stable))
+    printer.assign_value(
+        standalone_form(function._tree, function._stable, function._domain.assumed, dialect is MATLAB)
+    )
     header = _header(function, printer.names, language)
     return (_python if dialect is PYTHON else _matlab)(routines, header, checks)
 
@@ -44,26 +50,13 @@ def _builtins_in_helpers() -> frozenset[str]:
 def _checks(function: Emitted, printer: Printer) -> Iterator[tuple[str, str, list[str]]]:
     """For each condition: code that finds a failure, its text, and its arguments. Ends and nan pass."""
     for condition in function._domain.assumed:
-        if condition.free and (failure := _failure(condition)) is not None:
+        if condition.free and (test := failure(condition)) is not None:
             names = [printer.names[name] for name in function.arguments if name in condition.free]
-            yield printer.inline(failure), _harmless(str(condition)), names
-
-
-def _failure(condition: Expr, holds: bool = True) -> Expr | None:
-    head, args = condition.head, condition.args
-    if head == "not":
-        return _failure(args[0], not holds)
-    if head in ("and", "or"):
-        parts = [_failure(arg, holds) for arg in args]
-        known = [part for part in parts if part is not None]
-        if (head == "and") == holds:
-            return call("or", *known) if known else None
-        return call("and", *known) if len(known) == len(parts) else None
-    sides = [lay_out(Scope().normal(arg)) for arg in args]
-    if head == "integer":
-        return call(">", sides[0], call("floor", sides[0])) if holds else None
-    relation = head if holds else NEGATION[head]
-    return call(_BEYOND[relation], *sides) if relation in _BEYOND else None
+            yield (
+                printer.inline(guarded(test, Scope(), printer.dialect is MATLAB)),
+                _harmless(str(condition)),
+                names,
+            )
 
 
 def _harmless(text: str) -> str:
@@ -82,7 +75,10 @@ def _header(function: Emitted, names: Mapping[str, str], language: str) -> list[
         accuracy += " These figures are for the same steps in SciPy, whose special functions may differ."
         if any(node.head.startswith("hyp") for node in walk(function._tree)):
             accuracy += " Here hyper is a plain series, which gives NaN where it cancels or is too slow."
-    paragraphs += [f"Accuracy: {accuracy}", f"Written by symcovert {__version__}. Arguments broadcast."]
+    paragraphs.append(f"Accuracy: {accuracy}")
+    if has_head(function._stable, ["Sum", "Integral"]):
+        paragraphs.append(_SAMPLING)
+    paragraphs.append(f"Written by symcovert {__version__}. Arguments broadcast.")
     wrapped = (textwrap.wrap(_harmless(text), _WIDTH - 8, break_on_hyphens=False) for text in paragraphs)
     return [line for lines in wrapped for line in ("", *lines)][1:]
 
@@ -112,13 +108,13 @@ def _python(routines: list[Routine], header: list[str], checks: list[tuple[str, 
     lines = [f"def {main.name}({', '.join(main.arguments)}):", f'    """{header[0]}']
     lines += [*(f"    {line}".rstrip() for line in header[1:]), '    """']
     lines += [f"    {name} = np.asarray({name}, dtype=float)" for name in main.arguments]
-    for failure, condition, names in checks:
+    for test, condition, names in checks:
         values = ", ".join(
             f"{name} = {{np.broadcast_to({name}, outside.shape)[outside][0]}}" for name in names
         )
         if len(names) == 1:
             values = f"{names[0]} = {{{names[0]}[outside][0]}}"
-        lines.append(f"    if (outside := {failure}).any():")
+        lines.append(f"    if (outside := {test}).any():")
         lines.append(f'        raise ValueError(f"{values} is outside the domain, which needs {condition}")')
     lines.append('    with np.errstate(all="ignore"):')
     lines += [line for pair in main.assignments for line in _statement(" = ".join(pair), " " * 8, "")]
@@ -143,12 +139,12 @@ def _matlab(routines: list[Routine], header: list[str], checks: list[tuple[str, 
             f"    shape = zeros(size({' + '.join(f'double({name})' for name in main.arguments)}));"
         )
         opening += [f"    {name} = double({name}) + shape;" for name in main.arguments]
-    for failure, condition, names in checks:
+    for test, condition, names in checks:
         message = (
             f"{', '.join(f'{name} = %g' for name in names)} is outside the domain, which needs {condition}"
         )
         values = ", ".join(f"{name}(outside)" for name in names)
-        opening += [f"    outside = find({failure}, 1);", "    if outside"]
+        opening += [f"    outside = find({test}, 1);", "    if outside"]
         opening += [f"        error('{main.name}:domain', '{message}', {values});", "    end"]
     blocks = []
     for routine in routines:
@@ -159,5 +155,5 @@ def _matlab(routines: list[Routine], header: list[str], checks: list[tuple[str, 
         lines += [line for a, b in routine.assignments for line in _statement(f"{a} = {b};", " " * 4, " ...")]
         blocks.append("\n".join([*lines, "end"]))
     code = "\n".join(text for routine in routines for _, text in routine.assignments)
-    code += "\n".join(failure for failure, _, _ in checks)
+    code += "\n".join(test for test, _, _ in checks)
     return "\n\n".join([*blocks, *_needed(code, matlab_helpers.SOURCES)]) + "\n"

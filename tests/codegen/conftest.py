@@ -2,6 +2,9 @@ import json
 from pathlib import Path
 
 import numpy as np
+import pytest
+
+from symcovert.codegen import standalone
 
 ROWS = list(map(json.loads, Path(__file__).with_name("hard_formulas.jsonl").read_text().splitlines()))
 
@@ -17,6 +20,11 @@ class Hard:
         rng = np.random.default_rng(5)
         count = 2 if "Integral" in self.text else count
         return {name: 10 ** rng.uniform(*np.log10(ends), count) for name, ends in self.ranges.items()}
+
+
+@pytest.fixture
+def unaudited(monkeypatch):
+    monkeypatch.setattr(standalone, "shortfalls", lambda _: "not measured.")
 
 
 def pytest_generate_tests(metafunc):

@@ -1,17 +1,16 @@
 import ast
+import math
 import re
-import shutil
-import subprocess
 
 import numpy as np
 import pytest
+from scipy import special
 
 import symcovert as sc
 from symcovert.codegen import standalone
 from symcovert.codegen.api import source
 from symcovert.codegen.kernels import KERNELS
-
-needs_octave = pytest.mark.skipif(not shutil.which("octave"), reason="GNU Octave is not installed")
+from tests.codegen.exporting import in_octave, in_python, loaded, needs_octave, octave
 
 # One call of everything that the language has.
 EVERYTHING = {
@@ -34,41 +33,8 @@ UNIT_SQUARE = "0 < x < 1, 0 < y < 1"
 COLUMNS = {"x": np.array([0.13, 0.52, 0.87]), "y": np.array([0.71, 0.24, 0.45])}
 
 
-@pytest.fixture
-def unaudited(monkeypatch):
-    monkeypatch.setattr(standalone, "shortfalls", lambda _: "not measured.")
-
-
-def loaded(text, name="f"):
-    namespace = {}
-    exec(text, namespace)
-    return namespace[name]
-
-
 def prose(text):
     return " ".join(text.replace("\n%", " ").split())
-
-
-def octave(folder, files, script):
-    for name, text in {**files, "run_all": script}.items():
-        (folder / f"{name}.m").write_text(text)
-    command = ["octave", "--quiet", "--norc", "--no-window-system", "run_all.m"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600, check=False)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.splitlines()
-
-
-def in_octave(folder, cases):
-    """The values of each (formula, given, columns), by name."""
-    files, script = {}, []
-    for name, (formula, given, columns) in cases.items():
-        files[name] = source(formula, given, to="matlab", name=name, arguments=columns)
-        lists = ", ".join(str(np.asarray(column, float).tolist()) for column in columns.values())
-        script.append(
-            f"v = {name}({lists}); assert(isreal(v), '{name}'); printf('%.17g ', v); printf('\\n');"
-        )
-    lines = octave(folder, files, "\n".join(script))
-    return {name: np.array(line.split(), float) for name, line in zip(cases, lines, strict=True)}
 
 
 @pytest.mark.parametrize("name", EVERYTHING)
@@ -149,6 +115,57 @@ def test_the_helpers_are_right_where_octaves_own_functions_are_not(tmp_path, una
     for name, values in in_octave(tmp_path, cases).items():
         text, given, columns = cases[name]
         assert values == pytest.approx(sc.emit(text, given)(**columns), rel=5e-14, abs=0), name
+
+
+KINKED = "Integral(log(1 + Abs(t - 1))*exp(-t), (t, 0, x))"
+DIVERGENT = "Integral(1/t, (t, 0, x))"
+# Each has a value, or None if it has none.
+RIGHT_OR_NAN = [
+    (f"Max({KINKED} - 1/10, 0)", 3, 0.33078),
+    *(
+        (shape.format(DIVERGENT), 3, None)
+        for shape in ("Max({}, 0)", "Min(1, {})", "floor({})", "({})^(x - 3)")
+    ),
+    (f"Sum(Max({DIVERGENT}, k), (k, 1, 2))", 3, None),
+    (f"log(1 - marcumq(1, 2, {DIVERGENT}))", 3, None),
+    ("Integral(Max(0, log(t)), (t, x, 2))", -1, None),
+    ("Integral(exp(log(t)), (t, x, 1))", -3, None),
+    *((text, -2, None) for text in ("sqrt(x)^2", "Abs(log(x))", "exp(log(x))", "0*asin(x)", "1/gamma(x)")),
+    ("Abs(x^(1/3))", -8, None),
+]
+RIGHT = [
+    ("Min(besselj(1, x), 0.1)", -1.5, -0.5579365079100996),
+    ("binomial(x, 3)", 200, 1313400),
+    ("binomial(x, 3)", -2, -4),
+    ("Integral(exp(x*(cos(2*t - 1) - 1)), (t, 0, 2*pi))", 1e4, 2 * math.pi * special.i0e(1e4)),
+    ("Integral(exp(x*(cos(3*t - 1) - 1)), (t, 0, 2*pi))", 1e5, 2 * math.pi * special.i0e(1e5)),
+    ("Integral(exp(-t^2) - exp(-(t - x)^2)/2, (t, -oo, oo))", 90, math.sqrt(math.pi) / 2),
+    ("Sum(exp(-900*(k - x)^2) + 2^-k, (k, 0, oo))", 700, 3),
+    ("Sum(cos(pi*k/64)^200000*x^k, (k, 0, oo))", 0.99, 1 / (1 - 0.99**64)),
+]
+
+
+@pytest.mark.parametrize("language", ["python", pytest.param("matlab", marks=needs_octave)])
+def test_a_failure_is_not_swallowed_nor_a_peak_missed(language, tmp_path, unaudited):
+    rows = RIGHT_OR_NAN + RIGHT
+    cases = {f"case{i}": (text, (), {"x": [x]}) for i, (text, x, _) in enumerate(rows)}
+    results = in_python(cases) if language == "python" else in_octave(tmp_path, cases)
+    for row, [value] in zip(rows, results.values(), strict=True):
+        if row in RIGHT:
+            assert value == pytest.approx(row[2], rel=1e-10), row
+        else:
+            assert math.isnan(value) or value == pytest.approx(row[2], rel=1e-4), row
+
+
+@needs_octave
+def test_a_point_outside_the_domain_leaves_its_neighbours_alone(tmp_path, unaudited):
+    cases = {"f": ("Max(log(x), -1/2) + Min(x^y, -1)", (), {"x": [-2.5, 0.1], "y": [0.5, 2]})}
+    assert in_octave(tmp_path, cases)["f"] == pytest.approx([math.nan, -1.5], nan_ok=True)
+
+
+def test_the_header_says_what_sampling_cannot_see(unaudited):
+    assert "is not seen, and the value is then wrong" in prose(source(KINKED, to="matlab"))
+    assert "Sampling" not in source("exp(x)")
 
 
 def test_matlab_uses_nothing_that_only_octave_has(unaudited):

@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 import pytest
 from flint import arb
-from scipy import special
 
+from symcovert.codegen.kernels import NAMESPACE
 from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import call, num
 from symcovert.language.functions import FUNCTIONS
@@ -89,10 +89,9 @@ def test_numpy_agrees_with_arb(name):
     record = FUNCTIONS[name]
     code = record.numpy.format(*record.params)
     for node in defined_nodes(name):
-        args = {param: float(arg.value) for param, arg in zip(record.params, node.args, strict=True)}
-        if name in ("uppergamma", "binomial") and min(args.values()) <= 0:
-            continue  # SciPy has no value there, and emitted code does not use these forms
-        got = eval(code, {"np": np, "special": special}, args)
+        args = {param: np.float64(arg.value) for param, arg in zip(record.params, node.args, strict=True)}
+        with np.errstate(all="ignore"):
+            got = eval(code, dict(NAMESPACE), args)
         assert got == pytest.approx(float(value(node)), rel=1e-11, abs=1e-30), node
 
 

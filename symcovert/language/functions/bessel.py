@@ -77,8 +77,8 @@ RECORDS = (
         latex=r"J_{{{0}}}<{1}>",
         arb=lambda n, x: x.bessel_j(n),
         mpmath=lambda mp, n, x: mp.besselj(n, x).real,
-        numpy="special.jv({0}, {1})",
-        matlab="besselj({0}, {1})",
+        numpy="_bessel(special.jv, {0}, {1})",
+        matlab="bessel(@besselj, {0}, {1}, 0)",
         **_FIRST_KIND,
     ),
     Function(
@@ -89,8 +89,8 @@ RECORDS = (
         latex=r"I_{{{0}}}<{1}>",
         arb=lambda n, x: _modified("bessel_i", n, x),
         mpmath=lambda mp, n, x: mp.besseli(abs(n) if mp.isint(n) else n, x).real,
-        numpy="special.iv({0}, {1})",
-        matlab="besseli({0}, {1})",
+        numpy="_bessel(special.iv, {0}, {1})",
+        matlab="bessel(@besseli, {0}, {1}, 0)",
         **_FIRST_KIND,
     ),
     Function(
@@ -106,7 +106,7 @@ RECORDS = (
         arb=lambda n, x: _modified("bessel_k", n, x),
         mpmath=lambda mp, n, x: mp.besselk(n, x),
         numpy="special.kv({0}, {1})",
-        matlab="besselk({0}, {1})",
+        matlab="bessel_k({0}, {1}, 0)",
     ),
     Function(
         name="marcumq",
@@ -125,5 +125,7 @@ RECORDS = (
         latex=r"Q_{{{0}}}<{1}, {2}>",
         arb=_marcum_ball,
         mpmath=_marcum,
+        numpy="_marcum({0}, {1}, {2}, True)",
+        matlab="marcum({0}, {1}, {2}, 'upper')",
     ),
 )

@@ -87,7 +87,7 @@ RECORDS = (
         arb=lambda x, y: x.min(y),
         mpmath=lambda mp, x, y: min(x, y),
         numpy="np.minimum({0}, {1})",
-        matlab="min({0}, {1})",
+        matlab="smaller({0}, {1})",
     ),
     Function(
         name="Max",
@@ -98,7 +98,7 @@ RECORDS = (
         arb=lambda x, y: x.max(y),
         mpmath=lambda mp, x, y: max(x, y),
         numpy="np.maximum({0}, {1})",
-        matlab="max({0}, {1})",
+        matlab="larger({0}, {1})",
     ),
     Function(
         name="floor",
@@ -132,7 +132,8 @@ RECORDS = (
         latex=r"W_0<{0}>",
         arb=lambda x: x.lambertw(),
         mpmath=lambda mp, x: mp.lambertw(x).real,
-        numpy="special.lambertw({0}, 0, 1e-15).real",
+        numpy="_lambert_w({0}, 0)",
+        matlab="lambert_w({0}, 0)",
     ),
     Function(
         name="LambertWm1",
@@ -145,6 +146,7 @@ RECORDS = (
         latex=r"W_{{-1}}<{0}>",
         arb=lambda x: x.lambertw(-1),
         mpmath=lambda mp, x: mp.lambertw(x, -1).real,
-        numpy="special.lambertw({0}, -1, 1e-15).real",
+        numpy="_lambert_w({0}, -1)",
+        matlab="lambert_w({0}, -1)",
     ),
 )

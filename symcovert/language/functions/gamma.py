@@ -56,7 +56,7 @@ RECORDS = (
         arb=lambda x: x.gamma(),
         mpmath=lambda mp, x: mp.gamma(x),
         numpy="special.gamma({0})",
-        matlab="gamma({0})",
+        matlab="real_gamma({0})",
     ),
     Function(
         name="factorial",
@@ -67,7 +67,7 @@ RECORDS = (
         arb=lambda x: (x + 1).gamma(),
         mpmath=lambda mp, x: mp.factorial(x),
         numpy="special.gamma(({0}) + 1)",
-        matlab="gamma(({0}) + 1)",
+        matlab="real_gamma(({0}) + 1)",
     ),
     Function(
         name="binomial",
@@ -82,8 +82,8 @@ RECORDS = (
         latex=r"\binom{{{0}}}{{{1}}}",
         arb=_binomial,
         mpmath=lambda mp, n, k: mp.binomial(n, k),
-        numpy="special.binom({0}, {1})",
-        matlab="(gamma(({0}) + 1)./gamma(({1}) + 1)./gamma(({0}) - ({1}) + 1))",
+        numpy="_binomial({0}, {1})",
+        matlab="binomial({0}, {1})",
     ),
     Function(
         name="digamma",
@@ -93,8 +93,8 @@ RECORDS = (
         latex=r"\psi<{0}>",
         arb=lambda x: x.digamma(),
         mpmath=lambda mp, x: mp.digamma(x),
-        numpy="special.digamma({0})",
-        matlab="psi({0})",
+        numpy="_digamma({0})",
+        matlab="di_gamma({0})",
     ),
     Function(
         name="polygamma",
@@ -107,8 +107,8 @@ RECORDS = (
         latex=r"\psi^{{({0})}}<{1}>",
         arb=_polygamma,
         mpmath=lambda mp, n, x: mp.psi(int(n), x),
-        numpy="special.polygamma({0}, {1})",
-        matlab="psi({0}, {1})",
+        numpy="_polygamma({0}, {1})",
+        matlab="poly_gamma({0}, {1})",
     ),
     Function(
         name="lowergamma",
@@ -124,8 +124,8 @@ RECORDS = (
         latex=r"\gamma<{0}, {1}>",
         arb=_lower_gamma,
         mpmath=lambda mp, s, x: mp.gammainc(s, 0, x),
-        numpy="(special.gammainc({0}, {1})*special.gamma({0}))",
-        matlab="(gammainc({1}, {0}).*gamma({0}))",
+        numpy="_lower_gamma({0}, {1})",
+        matlab="lower_gamma({0}, {1})",
     ),
     Function(
         name="uppergamma",
@@ -140,8 +140,8 @@ RECORDS = (
         latex=r"\Gamma<{0}, {1}>",
         arb=lambda s, x: x.gamma_upper(s),
         mpmath=lambda mp, s, x: mp.gammainc(s, x),
-        numpy="(special.gammaincc({0}, {1})*special.gamma({0}))",
-        matlab="(gammainc({1}, {0}, 'upper').*gamma({0}))",
+        numpy="_upper_gamma({0}, {1})",
+        matlab="upper_gamma({0}, {1})",
     ),
     Function(
         name="expint",
@@ -156,6 +156,8 @@ RECORDS = (
         latex=r"E_{{{0}}}<{1}>",
         arb=lambda n, x: 1 / (n - 1) if x.is_zero() else x.expint(n),
         mpmath=lambda mp, n, x: mp.expint(n, x) if x else 1 / (n - 1),
+        numpy="(np.exp(-({1}))*_expint_scaled({0}, {1}))",
+        matlab="(exp(-({1})).*expint_scaled({0}, {1}))",
     ),
     Function(
         name="Ei",
@@ -167,6 +169,6 @@ RECORDS = (
         arb=lambda x: x.ei(),
         mpmath=lambda mp, x: mp.ei(x),
         numpy="special.expi({0})",
-        matlab="(-real(expint(-({0}))))",
+        matlab="exp_integral({0})",
     ),
 )

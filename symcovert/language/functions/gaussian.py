@@ -68,7 +68,7 @@ RECORDS = (
         arb=lambda x: _root_two(x) * (2 * x).erfcinv(),
         mpmath=lambda mp, x: mp.sqrt(2) * _erfcinv(mp, 2 * x),
         numpy="(-special.ndtri({0}))",
-        matlab="(sqrt(2).*erfcinv(2.*({0})))",
+        matlab="(sqrt(2).*erfc_inverse(2.*({0})))",
     ),
     Function(
         name="erf",
@@ -114,7 +114,7 @@ RECORDS = (
         arb=lambda x: x.erfinv(),
         mpmath=lambda mp, x: mp.erfinv(x) if abs(x) < 0.5 else mp.sign(x) * _erfcinv(mp, 1 - abs(x)),
         numpy="special.erfinv({0})",
-        matlab="erfinv({0})",
+        matlab="erf_inverse({0})",
     ),
     Function(
         name="erfcinv",
@@ -127,6 +127,6 @@ RECORDS = (
         arb=lambda x: x.erfcinv(),
         mpmath=_erfcinv,
         numpy="special.erfcinv({0})",
-        matlab="erfcinv({0})",
+        matlab="erfc_inverse({0})",
     ),
 )

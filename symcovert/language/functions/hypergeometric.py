@@ -73,6 +73,8 @@ def _record(p: int, q: int) -> Function:
         latex=f"{{{{}}}}_{p}F_{q}<{top}; {bottom}; {slots[-1]}>",
         arb=lambda *args: _ball(args[:p], args[p:-1], args[-1]),
         mpmath=lambda mp, *args: mp.hyper(args[:p], args[p:-1], args[-1]).real,
+        numpy=f"_hyper([{top}], [{bottom}], {slots[-1]})",
+        matlab=f"hyper({{{{{top}}}}}, {{{{{bottom}}}}}, {slots[-1]})",
     )
 
 

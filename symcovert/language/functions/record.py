@@ -28,5 +28,6 @@ class Function:
     cost: int = 1  # roughly the time of `arb`, as a multiple of that of exp
     terms: Callable[..., float] | None = None  # the extra time, from the sizes of the arguments as floats
     max_order: int = 10**6  # beyond this size of any argument but the last, `arb` may not return
-    numpy: str = ""  # a template over `np` and `special`; empty if there is no form
+    # Templates for exported code, which may call its helpers. They give a right value or nan.
+    numpy: str = ""
     matlab: str = ""
