@@ -18,6 +18,7 @@ from symcovert.codegen.points import FloatPoint
 from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
 from symcovert.language.expr import has_head
+from symcovert.numerics.fallbacks import watch_fallbacks
 from symcovert.testing.reference import Reference
 from symcovert.testing.strategies import DECADES, points
 
@@ -47,7 +48,7 @@ class Trial:
 class Findings:
     compared: int = 0
     out_of_range: int = 0  # of those, how many have a value that no double can show
-    skipped: int = 0  # points at which the reference has no value
+    skipped: int = 0  # points at which there is no reference, or none apart from the function
     reason: str = ""  # why one of them has none
     worst: Trial | None = None
     failure: Trial | None = None  # the simplest found
@@ -58,7 +59,8 @@ class Findings:
     def status(self) -> str:
         if self.failure:
             return "failed"
-        return "passed" if self.compared > max(self.skipped, self.out_of_range) else "unknown"
+        telling = self.compared - self.out_of_range
+        return "passed" if telling > self.skipped and 10 * telling >= self.compared else "unknown"
 
     def __str__(self) -> str:
         if self.failure or self.fault:
@@ -66,6 +68,9 @@ class Findings:
         skipped = f"; {self.skipped} skipped: {self.reason}" * bool(self.skipped)
         if self.worst is None or self.compared == self.out_of_range:
             return f"no point had a reference value that a double can show{skipped}"
+        if self.status == "unknown":
+            telling, drawn = self.compared - self.out_of_range, self.compared + self.skipped
+            return f"only {telling} of {drawn} points had a reference value that a double can show{skipped}"
         return f"{self.compared} points, worst error {self.worst.error:.1e} at {self.worst.where}{skipped}"
 
 
@@ -87,15 +92,17 @@ class _Comparison:
     def _judge(self, point: FloatPoint) -> Trial | None:
         findings, computed, raised = self.findings, math.nan, ""
         try:
-            with np.errstate(all="ignore"):
+            with watch_fallbacks() as ours, np.errstate(all="ignore"):
                 computed = float(self.function(**point))
         except Exception as error:
             raised = f"{type(error).__name__}: {error}"
         try:
-            expected = self.reference(point, computed)
-            # mpmath's estimate of its own error can miss a faint feature, so a near miss gets a second look.
-            if self.tolerance < relative_error(computed, expected) < 1e-6:
-                expected = self.reference(point, computed, bits=128)
+            with watch_fallbacks() as theirs:
+                expected = self._expected(point, computed)
+            # Agreement between two runs of one method shows nothing. A disagreement still counts.
+            if ours & theirs and relative_error(computed, expected) <= self.tolerance:
+                method = "evaluate" if "evaluate" in ours & theirs else "mpmath"
+                raise NoValue(f"the function and its reference both fell back on {method}")
         except NoValue as error:
             findings.skipped, findings.reason = findings.skipped + 1, str(error)
             return None
@@ -105,6 +112,15 @@ class _Comparison:
         if findings.worst is None or trial.error > findings.worst.error:
             findings.worst = trial
         return None if self._is_excused(trial) else trial
+
+    def _expected(self, point: FloatPoint, computed: float) -> float:
+        """mpmath only samples, and can miss a peak or a faint feature. So a miss gets a second look."""
+        expected = self.reference(point, computed)
+        error = relative_error(computed, expected)
+        if error > self.tolerance and has_head(self.reference.definition, ["Integral", "Sum"]):
+            with suppress(NoValue):
+                return self.reference.enclosed(point, computed)
+        return self.reference(point, computed, bits=128) if self.tolerance < error < 1e-6 else expected
 
     def _is_excused(self, trial: Trial) -> bool:
         if trial.error <= self.tolerance or trial.error > 1e7 * self.tolerance:

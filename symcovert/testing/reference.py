@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from symcovert.codegen.multiprecision import Multiprecision, NoValue
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
+from symcovert.numerics.fallbacks import note_fallback
 from symcovert.testing.quadrature import integrate
 
 _MAX_QUADRATURE_BITS = 450  # beyond this, mpmath takes minutes to find the nodes
@@ -77,24 +79,38 @@ class Reference:
 
     def __call__(self, point: Mapping[str, float], near: float = math.nan, bits: int = 64) -> float:
         """NoValue if there is none to be had. Of several roots, it is one close to `near`."""
+        return self._solved(point, near, partial(self._value, bits=bits))
+
+    def enclosed(self, point: Mapping[str, float], near: float = math.nan) -> float:
+        """The same by `evaluate` alone, which misses no peak but may refuse."""
+        return self._solved(point, near, _evaluated)
+
+    def _solved(self, point: Mapping[str, float], near: float, value: Callable[..., Any]) -> float:
         exact = {name: Fraction(x) for name, x in point.items()}
         if self.definition.head != "==":
-            return float(self._value(self.definition, exact, bits))
+            return float(value(self.definition, exact))
         gap = self.definition.args[0] - self.definition.args[1]
-        return float(_root(lambda x: self._value(gap, {**exact, self.unknown: x}, bits), near))
+        return float(_root(lambda x: value(gap, {**exact, self.unknown: x}), near))
 
     def _value(self, tree: Expr, point: dict[str, Fraction], bits: int) -> Any:
         self._evaluator.evaluations = 0
         try:
-            return self._evaluator.precise(tree, point, bits)
+            value = self._evaluator.precise(tree, point, bits)
         except (_TooMuchWork, NoValue):
-            from symcovert.prover.evaluation import evaluate
-
             # Oscillation, slow series, kinks and limits need more than plain quadrature.
-            try:
-                return evaluate(tree, at={name: point[name] for name in tree.free}, digits=18)
-            except InputError as error:
-                raise NoValue(str(error)) from None
+            return _evaluated(tree, point)
+        note_fallback(("mpmath", tree))
+        return value
+
+
+def _evaluated(tree: Expr, point: dict[str, Fraction]) -> Any:
+    from symcovert.prover.evaluation import evaluate
+
+    note_fallback("evaluate")
+    try:
+        return evaluate(tree, at={name: point[name] for name in tree.free}, digits=18)
+    except InputError as error:
+        raise NoValue(str(error)) from None
 
 
 def _root(gap: Callable[[Fraction], Any], near: float) -> Fraction:

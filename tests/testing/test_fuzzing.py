@@ -8,9 +8,9 @@ import symcovert as sc
 from symcovert import formulas
 from symcovert.codegen.multiprecision import NoValue
 from symcovert.language.parser import parse_text
-from symcovert.numerics import evaluation
+from symcovert.prover import evaluation
 from symcovert.testing import assert_agrees, assert_holds
-from symcovert.testing.fuzzing import fuzz, reference_kind
+from symcovert.testing.fuzzing import Findings, fuzz, reference_kind
 from symcovert.testing.reference import Reference
 
 
@@ -61,6 +61,36 @@ def test_no_reference_is_no_pass():
     rootless = sc.Formula("f", "x", "x > 0", definition="f^2 + x == 0")
     assert fuzz(rootless, examples=3).status == "unknown"
     assert fuzz(sc.Formula("f", "exp(-x)", "x > 10^4"), examples=5).status == "unknown"
+
+
+SLOW_SERIES = "Sum(x/k^2, (k, 1, oo))"
+
+
+@pytest.mark.parametrize("definition", [None, f"1*{SLOW_SERIES}"])
+def test_evaluate_is_no_reference_for_itself(definition):
+    findings = fuzz(sc.Formula("f", SLOW_SERIES, "x == 2", definition=definition), examples=1)
+    assert (findings.status, findings.compared, findings.skipped) == ("unknown", 0, 1)
+    assert "both fell back on evaluate" in str(findings)
+
+
+def test_evaluate_is_a_reference_for_anything_else():
+    assert fuzz(sc.Formula("f", "x*pi^2/6", "x == 2", definition=SLOW_SERIES), examples=1).status == "passed"
+    doubled = sc.Formula("f", f"2*{SLOW_SERIES}", "x == 2", definition=SLOW_SERIES)
+    assert fuzz(doubled, examples=1).status == "failed"
+
+
+def test_mpmath_is_no_reference_for_itself():
+    beyond_arb = sc.Formula("f", "besselk(n, n)*besseli(n, n)", "n == 10^6")
+    assert "both fell back on mpmath" in str(findings := fuzz(beyond_arb, examples=1))
+    assert findings.status == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("compared", "out_of_range", "skipped", "status"),
+    [(26, 25, 24, "unknown"), (50, 49, 0, "unknown"), (25, 0, 25, "unknown"), (45, 20, 5, "passed")],
+)
+def test_a_pass_needs_enough_points_that_could_have_failed(compared, out_of_range, skipped, status):
+    assert Findings(compared, out_of_range, skipped).status == status
 
 
 @pytest.mark.parametrize(
