@@ -21,8 +21,6 @@ def hidden_peaks(rng):
     truth = rng.random() < 0.6
     relation = relation if truth else OPPOSITE[relation]
     case = ClaimCase(f"Integral({body}, (x, {low}, {high})) {relation} {bound}", truth, given)
-    return (
-        case
-        if rng.random() < 0.7
-        else rng.choice([through_where, through_subs, through_condition])(rng, case)
-    )
+    if rng.random() < 0.7:
+        return case
+    return rng.choice([through_where, through_subs, through_condition])(rng, case)

@@ -188,7 +188,6 @@ def telescopes(rng):
     level = f"4 + {put(rise, n='n')} + {put(rise, n=f'(n - ({far}))/({width})')}"
     here, after = (f"({put(level, n=n)})" for n in ("k", "k + 1"))
     first, last = put(level, n=0), f"4 + 2*{right}"
-
     if rng.random() < 0.5:
         return Quantity(
             f"Sum({after} - {here}, (k, -oo, oo))",
