@@ -15,13 +15,13 @@ from symcovert.checking.repairs import candidates
 from symcovert.checking.result import Repair, Result, Verdict
 from symcovert.checking.task import Task
 from symcovert.language.claims import Claim
-from symcovert.language.expr import Expr
+from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.findings import Counterexample, Finding
 from symcovert.numerics.sampling import points_meeting
 from symcovert.numerics.search import search
 from symcovert.numerics.shapes import Unfolded
-from symcovert.prover.api import contradictory, prove
+from symcovert.prover.api import closed_form, contradictory, prove
 from symcovert.prover.outcome import Attempt, Lemma
 
 # When each stage must be over, as a share of the time limit. Work, not time, ends them as a rule.
@@ -109,7 +109,7 @@ class Inquiry:
         deadline = time.monotonic() + seconds if math.isfinite(seconds) else None
         proves = (lambda goal: self._prove(goal, effort=_SLIGHT_EFFORT).proved) if thorough else None
         try:
-            return search(goal, thorough=thorough, deadline=deadline, proves=proves)
+            return search(goal, thorough=thorough, deadline=deadline, proves=proves, closed_form=closed_form)
         except Exception as error:
             self.remarks.append(f"The numeric search hit a bug in symcovert ({error!r}).")
             return Finding("too-few")
@@ -179,7 +179,7 @@ class Inquiry:
             _stops=against.stops,
             _why=against.why,
             sides=(against.left, against.right) if against.left or against.right else None,
-            certified=against.certified,
+            certified=True,
         )
         if proved and not trusting:
             yield self._conflict(goal, against)
@@ -189,7 +189,7 @@ class Inquiry:
         ends = time.monotonic() + seconds
         yield Handover(ends - self.started)
         if (
-            not against.certified
+            has_head(goal.statement, BINDERS)
             and goal not in self.attempts
             and self._prove(goal, (), _SLIGHT_EFFORT).proved
         ):
@@ -235,7 +235,7 @@ def _is_slight(against: Counterexample) -> bool:
 
 def _sentence(text: str) -> str:
     """Only a word gets a capital: the case of a symbol is part of its name."""
-    opening = text[:1].upper() if text.startswith(("at ", "it ", "no ", "only ", "the ")) else text[:1]
+    opening = text[:1].upper() if text.startswith(("an ", "at ", "it ", "no ", "only ", "the ")) else text[:1]
     return text and f"{opening}{text[1:].rstrip('.')}."
 
 

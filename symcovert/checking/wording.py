@@ -98,8 +98,7 @@ def evidence_lines(result: Result) -> Iterator[str]:
 
 
 def _refutation_lines(result: Result) -> Iterator[str]:
-    how = "certified" if result.certified else "not certified, but two numeric methods agree"
-    yield f"{result._why}{f' at {point_text(result)}' * bool(result._point)} ({how})"
+    yield f"{result._why}{f' at {point_text(result)}' * bool(result._point)} (certified)"
     if result.sides and result._goal and result._goal.statement.head in RELATIONS:
         yield f"  left:  {result.sides[0] or 'no value'}"
         yield f"  right: {result.sides[1] or 'no value'}"

@@ -73,6 +73,15 @@ class Span:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Span) and self <= other and other <= self
 
+    def __neg__(self) -> Span:
+        return Span.around([-self.high, -self.low])
+
+    def __add__(self, other: Span) -> Span:
+        return Span.around([self.low + other.low, self.high + other.high])
+
+    def __mul__(self, other: Span) -> Span:
+        return _at_corners(operator.mul, self, other)
+
     def ends(self) -> tuple[Number, ...]:
         return (self.low,) if self.low == self.high else (self.low, self.high)
 
@@ -94,9 +103,11 @@ def _span_test(node: Expr, aspect: Aspect | None) -> Test | None:
 class Spans:
     """The ranges of expressions over one box. `of` raises Undecided unless defined on all of it."""
 
-    def __init__(self, evaluator: Evaluator, box: Mapping[str, Span]):
+    def __init__(
+        self, evaluator: Evaluator, box: Mapping[str, Span], known: Mapping[Expr, Span] | None = None
+    ):
         self.evaluator, self.box = evaluator, box
-        self._known: dict[Expr, Span] = {}
+        self._known = dict(known or {})
 
     def of(self, expr: Expr) -> Span:
         if (span := self._known.get(expr)) is None:
@@ -107,7 +118,22 @@ class Spans:
                 raise Undecided from None
         return span
 
-    def _meets(self, node: Expr, aspect: Aspect | None) -> bool:
+    def undefined_part(self, expr: Expr) -> Expr | None:
+        """A part that has no value anywhere on the box, if one is sure to have none."""
+        if expr.head in BINDERS or expr in self._known:
+            return None
+        if part := next(filter(None, map(self.undefined_part, expr.args)), None):
+            return part
+        if (test := _span_test(expr, "undefined")) is None or not all(
+            arg in self._known for arg in expr.args
+        ):
+            return None
+        try:
+            return expr if test(self) else None
+        except Undecided:
+            return None
+
+    def meets(self, node: Expr, aspect: Aspect | None) -> bool:
         test = _span_test(node, aspect)
         return test is None or bool(test(self))
 
@@ -121,12 +147,12 @@ class Spans:
             return self._binder(node)
         args = [self.of(arg) for arg in node.args]
         if head == "neg":
-            return Span.around([-args[0].high, -args[0].low])
+            return -args[0]
         if head == "add":
             return Span.around([sum(arg.low for arg in args), sum(arg.high for arg in args)])
         if head == "mul":
-            return reduce(lambda left, right: _at_corners(operator.mul, left, right), args)
-        if not self._meets(node, "domain"):
+            return reduce(operator.mul, args)
+        if not self.meets(node, "domain"):
             raise Undecided
         if head == "div":
             return _at_corners(divide, *args)
@@ -152,7 +178,7 @@ class Spans:
     def _is_monotone(self, node: Expr, last: Span) -> bool:
         if node.head in ("sin", "cos"):
             return bool(abs(operation("cos" if node.head == "sin" else "sin")(last.number())) > 0)
-        known = node.head in _MONOTONE_WHERE and self._meets(node, None)
+        known = node.head in _MONOTONE_WHERE and self.meets(node, None)
         return known or node.head == "tan" or FUNCTIONS[node.head].trend != 0
 
     def _binder(self, node: Expr) -> Span:
@@ -165,7 +191,7 @@ class Spans:
         if node.head == "Integral":
             path = Span.around([lower.low, lower.high, upper.low, upper.high])
             heights = Spans(self.evaluator, {**self.box, variable.value: path}).of(body)
-            return _at_corners(operator.mul, heights, _at_corners(operator.sub, upper, lower))
+            return heights * (upper + -lower)
         first, last = lower.number(), upper.number()
         if not (is_integer(first) and is_integer(last) and abs(first) + abs(last) < _MAX_TERMS):
             raise Undecided
@@ -186,7 +212,7 @@ class Spans:
         if has_head(body, BINDERS):
             raise Undecided
         spans.of(body)
-        if not all(spans._meets(part, "smooth") for part in walk(body) if part.free & names):
+        if not all(spans.meets(part, "smooth") for part in walk(body) if part.free & names):
             raise Undecided
         return self.of(expand_derivative(node))
 

@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
 
+from flint import ctx
+
 from symcovert.language.expr import Expr, has_head
-from symcovert.numerics.certified_integrals import Certifier
+from symcovert.numerics.certified.quadrature import proper_integral
+from symcovert.numerics.evaluator import Evaluator, Place
 from symcovert.numerics.values import (
     Number,
     OutOfReach,
@@ -21,6 +24,11 @@ from symcovert.numerics.values import (
 _WORK = 1e6
 
 
+class _ProperEvaluator(Evaluator):
+    def integral(self, node: Expr, at: Place) -> Number:
+        return proper_integral(self, node, at, ctx.prec - 4)
+
+
 def enclose(expr: Expr, at: Mapping[str, Fraction], bits: int = 64) -> Number | None:
     """A ball that holds the value, or None unless the value is surely defined and finite.
 
@@ -31,7 +39,7 @@ def enclose(expr: Expr, at: Mapping[str, Fraction], bits: int = 64) -> Number | 
         return None
     with precision(bits):
         try:
-            return ball(Certifier(_WORK).value(expr, {name: rational(at[name]) for name in expr.free}))
+            return ball(_ProperEvaluator(_WORK).value(expr, {name: rational(at[name]) for name in expr.free}))
         except (Undecided, Undefined, OutOfWork):
             return None
 
@@ -41,7 +49,7 @@ def constant_sign(expr: Expr) -> int | None:
     """The sign of an expression with no symbols. None if it is zero, undefined, or too close to tell."""
     if expr.free:
         return None
-    evaluator = Certifier(_WORK)
+    evaluator = _ProperEvaluator(_WORK)
     for bits in (48, 128) if has_head(expr, ["Integral"]) else (64, 256, 1024, 4096):
         with precision(bits):
             try:

@@ -1,38 +1,47 @@
-"""Values of whatever no ball arithmetic reaches. The radius of a result is an estimate, not a bound."""
+"""Quick values of every binder, for testing a claim and for finding suspects. No refutation rests on them.
+
+The radius of a result is an estimate, not a bound.
+"""
+
+from contextlib import suppress
 
 from flint import arb, ctx
 
 from symcovert.language.expr import Expr
+from symcovert.numerics.certified.limits import enclose_limit
 from symcovert.numerics.evaluator import Evaluator, Names, NotSmooth, Place
-from symcovert.numerics.integrals import Method, anchor_at, estimate_integral
+from symcovert.numerics.integrals import anchor_at, estimate_integral
 from symcovert.numerics.limits import estimate_limit
 from symcovert.numerics.pieces import GUARD_BITS, Curve
-from symcovert.numerics.quadrature import double_exponential, gauss_legendre
 from symcovert.numerics.series import estimate_series
-from symcovert.numerics.values import Number, OutOfReach, Undefined, accuracy, magnitude, precision, widen
-
-FIRST = Method(double_exponential, stagger=1.0, by_blocks=False)
-SECOND = Method(gauss_legendre, stagger=1.37, by_blocks=True)
+from symcovert.numerics.values import (
+    Number,
+    OutOfReach,
+    Undecided,
+    Undefined,
+    accuracy,
+    magnitude,
+    precision,
+    widen,
+)
 
 
 class Estimator(Evaluator):
     """Rigorous where it can be."""
 
-    def __init__(self, work: float, method: Method = FIRST):
-        super().__init__(work)
-        self.method = method
-
     def integral(self, node: Expr, at: Place) -> Number:
         self.estimated = True
-        return estimate_integral(self, self.method, node, at)
+        return estimate_integral(self, node, at)
 
     def series(self, node: Expr, at: Place, first: int | None, last: int | None) -> Number:
         self.estimated = True
-        return estimate_series(self, self.method, node, at, first, last)
+        return estimate_series(self, node, at, first, last)
 
     def limit(self, node: Expr, at: Place) -> Number:
+        with suppress(Undecided):
+            return enclose_limit(self, node, at)
         self.estimated = True
-        return estimate_limit(self, self.method, node, at)
+        return estimate_limit(self, node, at)
 
     def derivative(self, node: Expr, at: Place, moving: Names) -> Number:
         try:
@@ -53,7 +62,7 @@ class Estimator(Evaluator):
 
         def slopes(depth: int) -> tuple[Number, Number, Number]:
             """From the left and from the right, each with an error of the order of the step squared."""
-            step = (self.method.stagger * arb(2) ** -depth).mid()
+            step = arb(2) ** -depth
             with precision(ctx.prec + depth + int(min(unit + extent, 0))):
                 middle = curve(centre.value(), ctx.prec - GUARD_BITS - 8, ceiling=2 * ctx.prec)
                 try:

@@ -21,7 +21,7 @@ from symcovert.numerics.values import (
     OutOfWork,
     Undecided,
     Undefined,
-    ball,
+    briefly,
     fraction,
     is_integer,
     rational,
@@ -203,13 +203,13 @@ class Evaluator:
             raise NotSmooth
         if node.head == "Limit":
             return self.limit(node, at)
-        bounds = [None if infinite_sign(end) else self._whole_bound(node, end, at) for end in ends]
+        bounds = [None if infinite_sign(end) else self.whole_bound(node, end, at) for end in ends]
         if bounds[0] is None or bounds[1] is None:
             return self.series(node, at, *bounds)
         term = self.along(body, variable.value, at, moving - variable.free)
         return self.accumulate(node.head, term, bounds[0], bounds[1])
 
-    def _whole_bound(self, node: Expr, end: Expr, at: Place) -> int:
+    def whole_bound(self, node: Expr, end: Expr, at: Place) -> int:
         value = self.value(end, at)
         if is_integer(value) is False:
             raise Undefined(node, f"its bound {end} is not an integer")
@@ -260,9 +260,7 @@ def _unless_undefined(compute: Callable[[], Number]) -> Number:
 def _describe(node: Expr, args: list[Number]) -> str:
     if node.head == "div":
         return "division by zero"
-    shown = [
-        str(a) if type(a) is fmpq and a.height_bits() < 40 else ball(a).str(6, radius=False) for a in args
-    ]
+    shown = list(map(briefly, args))
     if node.head == "pow":
         return f"{shown[0]} to the power {shown[1]}"
     return f"its argument is {shown[0]}" if len(args) == 1 else f"its arguments are {', '.join(shown)}"

@@ -13,7 +13,7 @@ Fault: TypeAlias = Literal["fails", "undefined", "divergent"]
 
 @dataclass(frozen=True)
 class Counterexample:
-    """An exact point that meets the conditions, at which the goal does not hold.
+    """An exact point that meets the conditions, at which the goal surely does not hold.
 
     A shape fails at two or three values of its variable, the other symbols staying as in `point`. Those
     are `stops`, rising, and `point` has the first. The sides are then f at the two stops, or for convexity
@@ -23,7 +23,6 @@ class Counterexample:
     point: Point
     why: Fault
     reason: str  # one sentence, without the point; formulas in it are in the text syntax
-    certified: bool  # by balls or exact reasoning; otherwise two methods agreed
     left: str | None = None  # decimals, with enough digits to differ; None for a side with no value
     right: str | None = None
     stops: tuple[Expr, ...] = ()

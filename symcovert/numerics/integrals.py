@@ -1,7 +1,6 @@
 """Estimates of integrals, and evidence that one diverges."""
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 
 from flint import arb, ctx, fmpq
@@ -11,7 +10,7 @@ from symcovert.numerics.boxes import Span, Spans
 from symcovert.numerics.evaluator import Evaluator, Place
 from symcovert.numerics.oscillation import Tail
 from symcovert.numerics.pieces import PERIODIC, Anchor, Curve, Piece, cut
-from symcovert.numerics.quadrature import Rule, Waves, legendre_rule
+from symcovert.numerics.quadrature import Waves, double_exponential
 from symcovert.numerics.trends import lasting_sign
 from symcovert.numerics.values import (
     Divergent,
@@ -27,16 +26,7 @@ from symcovert.numerics.values import (
 )
 
 
-@dataclass(frozen=True)
-class Method:
-    """One way to estimate. Two methods share no rule and no sample point."""
-
-    rule: Rule
-    stagger: float  # scales every ladder, step and cut-off
-    by_blocks: bool  # whether divergence is judged by the areas of blocks, or by heights at points
-
-
-def estimate_integral(evaluator: Evaluator, method: Method, node: Expr, at: Place) -> Number:
+def estimate_integral(evaluator: Evaluator, node: Expr, at: Place) -> Number:
     body, variable, *ends = node.args
     signs = [infinite_sign(end) for end in ends]
     lower, upper = (None if infinite_sign(end) else anchor_at(evaluator, end, at) for end in ends)
@@ -52,7 +42,7 @@ def estimate_integral(evaluator: Evaluator, method: Method, node: Expr, at: Plac
         return fmpq(0)
     curve = Curve(evaluator, body, variable.value, at)
     try:
-        return direction * integrate(method, node, curve, *((lower, upper)[::direction]))
+        return direction * integrate(node, curve, *((lower, upper)[::direction]))
     except Divergent as divergence:
         divergence.direction *= direction
         raise
@@ -66,7 +56,7 @@ def exactly(value: Fraction | int) -> Anchor:
     return Anchor(lambda: rational(value))
 
 
-def integrate(method: Method, node: Expr, curve: Curve, lower: Anchor | None, upper: Anchor | None) -> Number:
+def integrate(node: Expr, curve: Curve, lower: Anchor | None, upper: Anchor | None) -> Number:
     """From `lower` up to `upper`. A divergence is blamed on `node`."""
     pieces = cut(curve, lower, upper)
     plain, waving = [], []
@@ -77,19 +67,19 @@ def integrate(method: Method, node: Expr, curve: Curve, lower: Anchor | None, up
         else:
             plain.append(piece)
             for side in (-1, 1):
-                refuse_divergence(method, node, piece, side, alone=len(pieces) == 1)
-    total = _over_pieces(method, plain)
-    return total + sum(_waving_integral(method, node, piece, tail) for piece, tail in waving)
+                refuse_divergence(node, piece, side, alone=len(pieces) == 1)
+    total = _over_pieces(plain)
+    return total + sum(_waving_integral(node, piece, tail) for piece, tail in waving)
 
 
-def _over_pieces(method: Method, pieces: list[Piece]) -> Number:
+def _over_pieces(pieces: list[Piece]) -> Number:
     sizes = [max(peak.size + math.log2(peak.width) for peak in piece.peaks) for piece in pieces]
     size = max(sizes, default=-math.inf)
     if size == -math.inf:
         return arb(0, arb(2) ** -(2**30))  # an estimate is never exact
     if abs(size) > 1e14:
         raise OutOfReach
-    return sum(method.rule(piece, size) for piece in pieces)
+    return sum(double_exponential(piece, size) for piece in pieces)
 
 
 def is_fading(piece: Piece, side: int) -> bool:
@@ -101,20 +91,18 @@ def is_fading(piece: Piece, side: int) -> bool:
     return after == -math.inf or (side * near > 0 and after < before - math.log2(far / near) - 0.1)
 
 
-def refuse_divergence(method: Method, node: Expr, piece: Piece, side: int, alone: bool) -> None:
+def refuse_divergence(node: Expr, piece: Piece, side: int, alone: bool) -> None:
     """`alone` says that there is no other piece, which might diverge the other way."""
     curve, end = piece.curve, piece.end(side)
     if is_fading(piece, side) or (end and _is_bounded_near(curve, end)):
         return
 
     def height(u: Number, bits: int) -> Number:
-        if not method.by_blocks:
-            return piece.height(side * u, bits)
-        return sum(piece.height((side * u + t / 2).mid(), bits) * w for t, w in legendre_rule(2, ctx.prec))
+        return piece.height(side * u, bits)
 
     if _waves_at(piece, side):
         return
-    if direction := lasting_sign(height, curve.scale, method.stagger, weighted=True):
+    if direction := lasting_sign(height, curve.scale, weighted=True):
         place = end or ("oo" if piece.lower else "-oo")
         raise Divergent(
             node,
@@ -179,29 +167,27 @@ def _slow_wave(piece: Piece) -> Tail | None:
     return tail
 
 
-def _waving_integral(method: Method, node: Expr, piece: Piece, tail: Tail) -> Number:
+def _waving_integral(node: Expr, piece: Piece, tail: Tail) -> Number:
     curve, anchor = tail.curve, piece.lower or piece.upper
     assert anchor
     start = Anchor(lambda: abs(anchor.value()), improvable=not anchor.loose)
-    if tail.lobes_last(method.stagger):
+    if tail.lobes_last():
         raise Divergent(node, "its oscillations never die down")
-    if tail.mean_lasts(method.stagger):
+    if tail.mean_lasts():
         raise Divergent(node, "its lobes all have one sign, and shrink too slowly")
     envelope = Piece(tail.envelope, start, None)
     narrow = [magnitude(envelope.locate(peak.u)[0]) for peak in envelope.peaks if peak.width < 0.5]
     reach = max([start.size, -curve.scale.extent, *narrow])
     if abs(reach) > 200:
         raise OutOfReach
-    join = Fraction(2 ** (reach + 1) * method.stagger)
-    total = integrate(method, node, curve, start, exactly(join))
+    join = Fraction(2 ** (reach + 1))
+    total = integrate(node, curve, start, exactly(join))
     try:
         for part in tail.summands():
             if part.phases:
-                total += part.faded(
-                    Waves(part.curve, arb(rational(join)), method.stagger).up_to, join, method.stagger
-                )
+                total += part.faded(Waves(part.curve, arb(rational(join))).up_to, join)
             else:
-                total += integrate(method, node, part.curve, exactly(join), None)
+                total += integrate(node, part.curve, exactly(join), None)
     except Divergent:
         raise OutOfReach from None  # the parts may diverge where their sum does not
     return total

@@ -6,9 +6,7 @@ from typing import Literal
 from flint import arb, fmpq
 
 from symcovert.language.expr import Expr, infinite_sign, substitute, walk
-from symcovert.numerics.certified_integrals import Certifier
 from symcovert.numerics.conditions import compare
-from symcovert.numerics.estimator import SECOND, Estimator
 from symcovert.numerics.evaluator import Evaluator
 from symcovert.numerics.exact import fold
 from symcovert.numerics.findings import Point
@@ -19,13 +17,14 @@ from symcovert.numerics.values import (
     OutOfWork,
     Undecided,
     Undefined,
+    accuracy,
     ball,
     magnitude,
     precision,
     rational,
 )
 
-# How much wider than every error in sight the gap must be for two estimates to refute.
+# How much wider than its estimated error a gap must be to make a suspect.
 _SAFETY = 1_000
 
 
@@ -86,11 +85,7 @@ def judge(statement: Expr, point: Point, evaluator: Evaluator, ladder: tuple[int
                 break
             except Undecided:
                 continue
-            if (
-                outcome.kind == "fails"
-                and outcome.estimated
-                and not (outcome.fault or _is_wide(outcome, outcome))
-            ):
+            if outcome.kind == "fails" and outcome.estimated and not _is_glaring(outcome):
                 outcome = Outcome("undecided")
                 continue
             if outcome.kind != "tie":
@@ -128,8 +123,7 @@ def _at_one_precision(statement: Expr, place: dict[str, Number], evaluator: Eval
             values[index] = evaluator.value(side, place)
         except Undefined as fault:
             if any(ends) and not compare(statement.head, *ends):
-                reaches = isinstance(fault, Divergent) and fault.node is side and fault.direction == sum(ends)
-                return Outcome("holds" if reaches and statement.head == "==" else "undecided", estimated=True)
+                return _against_infinity(statement, side, fault, evaluator.estimated, bits)
             if any(ends) and statement.head not in ("<", ">"):
                 raise OutOfReach from None
             return Outcome("fails", values[0], values[1], fault, evaluator.estimated, bits)
@@ -138,8 +132,11 @@ def _at_one_precision(statement: Expr, place: dict[str, Number], evaluator: Eval
         estimated |= evaluator.estimated
     if stopped:
         raise stopped
+    if any(ends) and compare(statement.head, *ends):
+        return Outcome("holds", estimated=estimated)
     if any(ends):
-        return Outcome("holds" if compare(statement.head, *ends) else "undecided", estimated=estimated)
+        left, right = values
+        return Outcome("fails" if statement.head == "==" else "undecided", left, right, None, estimated, bits)
     holds = compare(statement.head, *values)
     if holds is None and statement.args[0] == statement.args[1]:
         holds = compare(statement.head, 0, 0)
@@ -147,6 +144,17 @@ def _at_one_precision(statement: Expr, place: dict[str, Number], evaluator: Eval
     return Outcome(
         "tie" if holds is None else "holds" if holds else "fails", left, right, None, estimated, bits
     )
+
+
+def _against_infinity(statement: Expr, side: Expr, fault: Undefined, estimated: bool, bits: int) -> Outcome:
+    """`side` has no finite value, and is said to be infinite. Only a limit can be shown not to be."""
+    if statement.head != "==" or (isinstance(fault, Divergent) and fault.node != side):
+        return Outcome("undecided")
+    if isinstance(fault, Divergent) and fault.direction == sum(map(infinite_sign, statement.args)):
+        return Outcome("holds", estimated=estimated)
+    if side.head != "Limit":
+        return Outcome("undecided")
+    return Outcome("fails", None, None, fault, estimated, bits)
 
 
 def judge_exactly(statement: Expr, point: Point, work: float) -> tuple[Outcome, float]:
@@ -174,30 +182,11 @@ def _as_written(statement: Expr, point: Point, evaluator: Evaluator) -> Expr | N
     return None
 
 
-def confirm(statement: Expr, point: Point, first: Outcome, work: float) -> Outcome:
-    """A second opinion on an estimated failure, by balls or by the other method."""
-    if not isinstance(first.fault, Divergent):
-        rigorous = judge(statement, point, Certifier(min(work, 1.5e5)), (first.bits,))
-        if (
-            rigorous.kind != "undecided"
-            and rigorous.kind != "tie"
-            and (rigorous.kind == "fails" or rigorous.gap() < first.gap() - 4)
-        ):
-            return rigorous
-    bits = first.bits + (4 if nesting(statement) > 1 else 16)
-    second = judge(statement, point, Estimator(work, SECOND), (bits,))
-    if second.kind != "fails":
-        return second
-    agreed = (
-        bool(first.fault and second.fault) or not (first.fault or second.fault) and _is_wide(first, second)
-    )
-    return replace(second, estimated=True) if agreed else Outcome("undecided")
-
-
-def _is_wide(first: Outcome, second: Outcome) -> bool:
-    with precision(second.bits):
-        gaps = [ball(outcome.left - outcome.right) for outcome in (first, second)]
-        return bool(abs(gaps[1]) > _SAFETY * (gaps[0] - gaps[1]).abs_upper())
+def _is_glaring(outcome: Outcome) -> bool:
+    if outcome.fault or outcome.left is None or outcome.right is None:
+        return True
+    gap = ball(outcome.left - outcome.right)
+    return bool(abs(gap) >= 2 * _SAFETY * gap.rad())
 
 
 def show_sides(outcome: Outcome) -> list[str | None]:
@@ -217,5 +206,7 @@ def _show(value: Number, digits: int) -> str:
     value = ball(value)
     if value.contains(0):
         return "0" if value.rad() < arb(10) ** -300 else f"0 +/- {value.abs_upper().str(2, radius=False)}"
+    if accuracy(value) < 12:
+        return f"{value.mid().str(3, radius=False)} +/- {value.rad().str(2, radius=False)}"
     mantissa, mark, exponent = value.str(digits, radius=False).partition("e")
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent

@@ -8,7 +8,6 @@ from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import Expr, has_head, infinite_sign, substitute
 from symcovert.numerics.evaluator import Evaluator, Place
-from symcovert.numerics.integrals import Method
 from symcovert.numerics.oscillation import Tail
 from symcovert.numerics.pieces import GUARD_BITS, PERIODIC, Curve
 from symcovert.numerics.trends import extrapolate, is_closing, lasting_sign
@@ -31,7 +30,7 @@ _FARTHEST = 400  # the last rung that is ever looked at is 2 to this power
 _EXACT_RUNG = 1_200  # up to 2 to this power the variable is a rational, which no period can alias
 
 
-def estimate_limit(evaluator: Evaluator, method: Method, node: Expr, at: Place) -> Number:
+def estimate_limit(evaluator: Evaluator, node: Expr, at: Place) -> Number:
     """The limit is first rewritten as one at +oo."""
     body, variable, point = node.args
     if variable.value in point.free:
@@ -44,7 +43,7 @@ def estimate_limit(evaluator: Evaluator, method: Method, node: Expr, at: Place) 
     curve = Curve(evaluator, substitute(body, {variable.value: moved}), variable.value, at)
     if curve.scale.fineness > _MAX_FINENESS:
         raise OutOfReach
-    approach = _Approach(method, node, curve)
+    approach = _Approach(node, curve)
     counts = bool(infinite_sign(point)) and any(
         variable.value in part.free for part in _counted_parts(curve.body)
     )
@@ -71,15 +70,15 @@ def _counted_parts(expr: Expr) -> list[Expr]:
 
 
 class _Approach:
-    def __init__(self, method: Method, node: Expr, curve: Curve):
-        self.method, self.node, self.curve = method, node, curve
+    def __init__(self, node: Expr, curve: Curve):
+        self.node, self.curve = node, curve
         self.bits = ctx.prec - GUARD_BITS
         self.tail = Tail(curve, whole=False)
         self.waves = has_head(curve.body, PERIODIC) and bool(self.tail.phases)
 
     def _at_rung(self, rung: int, bits: int, floor: Number = 0) -> Number:
         """The value at about 2^rung."""
-        factor = rational(Fraction(self.method.stagger * 1.3731).limit_denominator(1_009))
+        factor = rational(Fraction(1.3731).limit_denominator(1_009))
         return self.curve(
             factor * fmpq(2) ** rung if rung <= _EXACT_RUNG else (factor * arb((1, rung))).mid(), bits, floor
         )
@@ -162,11 +161,9 @@ class _Approach:
         return True
 
     def _refuse_divergence(self) -> None:
-        curve, stagger = self.curve, self.method.stagger
+        curve = self.curve
         if self.waves:
-            lasts = lasting_sign(
-                lambda u, bits: self.tail.envelope(u.exp().mid(), bits), curve.scale, stagger, False
-            )
+            lasts = lasting_sign(lambda u, bits: self.tail.envelope(u.exp().mid(), bits), curve.scale, False)
             if lasts and self._swings():
                 raise Divergent(self.node, "it oscillates for ever")
             return
@@ -174,7 +171,7 @@ class _Approach:
         def rise(u: Number, bits: int) -> Number:
             return curve(u.exp().mid(), 2 * bits) - curve((u / 2).exp().mid(), 2 * bits)
 
-        if direction := lasting_sign(rise, curve.scale, stagger, weighted=False):
+        if direction := lasting_sign(rise, curve.scale, weighted=False):
             raise Divergent(self.node, f"it tends to {'oo' if direction > 0 else '-oo'}", direction)
 
     def _swings(self) -> bool:
@@ -191,11 +188,11 @@ class _Approach:
         """Extrapolate, where only moderate values can be afforded."""
         scale = self.curve.scale
         first = math.ceil(min(scale.extent, 6) + 2 if counts else scale.extent + 3)
-        if self.waves or (self.method.by_blocks and first < scale.extent + 2):
+        if self.waves:
             raise OutOfReach
         values, best = [], None
         for rung in range(first, first + 14):
-            x = fmpq(3 * 2 ** (rung - 1) if self.method.by_blocks else 2**rung)
+            x = fmpq(2**rung)
             try:
                 values.append(self.curve(x, self.bits, ceiling=4 * ctx.prec))
                 if counts and len(values) == 3 and self._has_two_branches(x, values):

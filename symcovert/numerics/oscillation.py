@@ -112,27 +112,25 @@ class Tail:
             )
         )
 
-    def _reaches_envelope(self, start: float) -> bool:
+    def _reaches_envelope(self) -> bool:
         """Whether the waves do not cancel each other."""
         with precision(int(magnitude(self.far)) + 128):
-            places = [self.far + (step if self.whole else start * step * 0.77) for step in range(6)]
+            places = [self.far + (step if self.whole else step * 0.77) for step in range(6)]
             return any(abs(self.curve(x, 4)) > abs(self.envelope(x, 4)) / 64 for x in places)
 
-    def lobes_last(self, start: float) -> bool:
+    def lobes_last(self) -> bool:
         """Whether the lobes never shrink, so that the tail diverges."""
-        lasting = lasting_sign(
-            lambda u, bits: self._lobe(u.exp().mid(), bits), self.curve.scale, start, False
-        )
-        return bool(lasting) and self._reaches_envelope(start)
+        lasting = lasting_sign(lambda u, bits: self._lobe(u.exp().mid(), bits), self.curve.scale, False)
+        return bool(lasting) and self._reaches_envelope()
 
-    def mean_lasts(self, start: float) -> bool:
+    def mean_lasts(self) -> bool:
         """Whether a single wave that keeps its sign, as in sin(x)^2/x, rides on a divergent envelope."""
         if len(self.phases) > 1 or not self._keeps_sign(self.curve.body):
             return False
         lasting = lasting_sign(
-            lambda u, bits: self.envelope(x := u.exp().mid(), bits) * x, self.curve.scale, start, True
+            lambda u, bits: self.envelope(x := u.exp().mid(), bits) * x, self.curve.scale, True
         )
-        return bool(lasting) and self._reaches_envelope(start)
+        return bool(lasting) and self._reaches_envelope()
 
     def _keeps_sign(self, node: Expr) -> bool:
         if not any(part in self.phases for part in walk(node)):
@@ -196,15 +194,13 @@ class Tail:
         rates = [(self._at(phase, 2 * at, 40) - self._at(phase, at, 40)) / at for at in (arb(x), self.far)]
         return bool(abs(rates[0] - rates[1]) < abs(rates[1]) / 16)
 
-    def faded(
-        self, samples: Callable[[Number], list[tuple[Number, Number]]], start: Fraction, stagger: float
-    ) -> Number:
+    def faded(self, samples: Callable[[Number], list[tuple[Number, Number]]], start: Fraction) -> Number:
         """`samples(end)` gives the places and terms of a sum up to `end`. No landmark lies past `start`."""
         if not self._slope(self._lobe, self.far) < -1 / 64:
             raise OutOfReach
         bits = min(ctx.prec - GUARD_BITS, 120)
         sharpness = math.ceil(math.sqrt(bits * math.log(2)) + 0.5)
-        length = stagger * self._window_length(start, 2 * sharpness**2)
+        length = self._window_length(start, 2 * sharpness**2)
         values: list[Number] = []
         best = None
         for _ in range(_MAX_WINDOWS):

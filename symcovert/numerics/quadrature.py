@@ -1,21 +1,18 @@
-"""Two unrelated rules for the integral over one piece. Each widens its result by its estimated error."""
+"""Estimates of the integral over one piece, each widened by its estimated error."""
 
-import heapq
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import count, pairwise
 
 from flint import arb, arb_mat, ctx
 
 from symcovert.numerics.pieces import GUARD_BITS, Curve, Peak, Piece
-from symcovert.numerics.values import Number, OutOfReach, magnitude, widen
+from symcovert.numerics.values import Number, OutOfReach, widen
 
-Rule = Callable[[Piece, float], Number]
 _Change = Callable[[Number], tuple[Number, Number]]  # from t to u and du/dt
 
 _MAX_LEVEL = 11
-_MAX_PANELS = 1_500
 
 
 class _Integrand:
@@ -141,56 +138,13 @@ def gauss_error(weighted: list[Number]) -> Number:
     return (last * last / middle if 64 * last < middle else last).mid()
 
 
-def gauss_legendre(piece: Piece, size: float) -> Number:
-    """Gaussian rules on panels that grow away from each peak, halving the worst panel until all are good."""
-    integrand = _Integrand(piece, size)
-    rule = legendre_rule(max(12, integrand.bits // 3), ctx.prec)
-    panels: list[tuple[float, int, Number, Number, Number, Number]] = []
-    serial = count()
-
-    def add_panel(low: Number, high: Number) -> Number:
-        middle, half = (low + high) / 2, (high - low) / 2
-        if half < abs(middle) * arb(2) ** -(integrand.bits + 12):
-            raise OutOfReach  # a pole that no landmark showed
-        values = [integrand((middle + half * node).mid(), half * weight) for node, weight in rule]
-        error = gauss_error(values)
-        heapq.heappush(panels, (-magnitude(error), next(serial), error, low, high, sum(values)))
-        return sum(map(abs, values))
-
-    peaks = sorted(piece.peaks)
-    for first, second in pairwise(peaks):
-        middle = (first.u + second.u) / 2
-        for peak, side in ((first, 1), (second, -1)):
-            for low, high in _graded(peak, side, abs(middle - peak.u), middle):
-                add_panel(low, high)
-    for peak, side in ((peaks[0], -1), (peaks[-1], 1)):
-        for index, (low, high) in enumerate(_graded(peak, side, math.inf, 0)):
-            add_panel(low, high)
-            far = high if side > 0 else low
-            if all(
-                integrand.is_spent(u, integrand(u, high - low)) for u in (far, far + side * (high - low) / 7)
-            ):
-                break
-            if index > 2 * integrand.bits + 60:
-                raise OutOfReach
-    enough = max(
-        magnitude(integrand.tolerance), magnitude(sum(panel[5] for panel in panels)) - integrand.bits - 4
-    )
-    while -panels[0][0] > enough and len(panels) < _MAX_PANELS:
-        *_, low, high, _ = heapq.heappop(panels)
-        middle = ((low + high) / 2).mid()
-        add_panel(low, middle)
-        add_panel(middle, high)
-    return widen(sum(panel[5] for panel in panels), sum(panel[2] for panel in panels) + integrand.tolerance)
-
-
 class Waves:
     """Weighted samples of a waving curve from `start` on, on Gauss panels that follow its pace."""
 
-    def __init__(self, curve: Curve, start: Number, stagger: float):
-        self.curve, self.edge, self.width = curve, start, start * stagger / 4
+    def __init__(self, curve: Curve, start: Number):
+        self.curve, self.edge, self.width = curve, start, start / 4
         self.bits = ctx.prec - GUARD_BITS
-        self.rule = legendre_rule(int(max(16, self.bits / 2) * stagger), ctx.prec)
+        self.rule = legendre_rule(max(16, self.bits // 2), ctx.prec)
         self.samples: list[tuple[Number, Number]] = []
         self.area = arb(0)
 
@@ -214,14 +168,3 @@ class Waves:
             self.edge, self.area = self.edge + 2 * half, area
             self.width = min((self.width * 1.08).mid(), (self.edge / 2).mid())
         return [sample for sample in self.samples if sample[0] < end]
-
-
-def _graded(peak: Peak, side: int, length: float, stop: float) -> Iterator[tuple[Number, Number]]:
-    """Panels from a peak, each twice as far as the last, up to `stop`, which is `length` away."""
-    near, distance = peak.u, 2 * peak.width
-    while True:
-        far = peak.u + side * distance if distance < length else stop
-        yield arb(min(near, far)), arb(max(near, far))
-        if distance >= length:
-            return
-        near, distance = far, 2 * distance

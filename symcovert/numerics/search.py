@@ -5,19 +5,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from symcovert.language.expr import Expr, call, num, substitute
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, num, substitute
 from symcovert.language.statements import Goal
 from symcovert.numerics import exploration
-from symcovert.numerics.estimator import SECOND, Estimator
+from symcovert.numerics.certified.certifier import Certifier, ClosedForm
+from symcovert.numerics.confirmation import Confirmer
+from symcovert.numerics.estimator import Estimator
 from symcovert.numerics.findings import Counterexample, Fault, Finding, Point
-from symcovert.numerics.judging import Outcome, confirm, judge, judge_exactly, nesting, precisions, show_sides
+from symcovert.numerics.judging import Outcome, judge, judge_exactly, nesting, precisions, show_sides
 from symcovert.numerics.tidying import simplest
 from symcovert.numerics.trials import Suspect, Trials, height_of
-from symcovert.numerics.values import Divergent, OutOfWork, Undecided, Undefined, ball, precision
+from symcovert.numerics.values import Divergent, Undefined, ball, precision
 from symcovert.numerics.zeros import place_of
 
-_WORK_TO_CONFIRM = 3e6
-_MAX_FALSE_ALARMS = 3
+_WORK_TO_CONFIRM = (1.5e6, 5e6)  # in a quick search, and in a thorough one
+_POINTS_AUDITED = 3
+_MAX_FALSE_ALARMS = 15
+_MAX_DOUBTS = 3  # alarms that could be neither confirmed nor cleared
 _ENOUGH_POINTS = (12, 5, 2)  # by how deeply estimates are nested
 
 _Phase = tuple[float, Callable[[Trials], object]]  # its allowance of work, and what it does
@@ -29,6 +33,7 @@ def search(
     thorough: bool = False,
     deadline: float | None = None,
     proves: Callable[[Goal], bool] | None = None,
+    closed_form: ClosedForm | None = None,
 ) -> Finding:
     """Look for a point at which the goal does not hold.
 
@@ -36,26 +41,33 @@ def search(
     tries two or so. A thorough search goes on to many decades, high precision and descent on the margin.
     No new point is begun after `deadline`, a reading of `time.monotonic`. Where the sides of a strict
     inequality cannot be told apart at a plain point, `proves` is asked whether they are equal there.
+    An estimate only makes a point a suspect. It takes an enclosure, or a `closed_form`, to refute.
     """
     trials = Trials(goal, deadline, rough=not thorough)
     is_heavy = nesting(trials.relation) > 1 or not goal.symbols
     trials.work_for_a_point = (2.5e6 if is_heavy else 6e5) if thorough else (5e5 if is_heavy else 1e5)
-    false_alarms = 0
+    confirmer = Confirmer(trials, _WORK_TO_CONFIRM[thorough], closed_form)
+    false_alarms = doubts = 0
     for allowance, phase in _phases(trials, thorough):
         trials.allowance = trials.spent + allowance
-        while false_alarms < _MAX_FALSE_ALARMS and trials.has_work():
+        while false_alarms < _MAX_FALSE_ALARMS and doubts < _MAX_DOUBTS and trials.has_work():
             try:
                 phase(trials)
                 break
             except Suspect as suspect:
-                if counterexample := _established(trials, suspect):
+                if counterexample := _established(trials, confirmer, suspect):
                     return _summary(trials, counterexample)
                 false_alarms += 1
-    if proves and (counterexample := _proved_tie(trials, proves)):
+                doubts += trials.doubted is not None
+    if proves and (counterexample := _proved_tie(trials, confirmer, proves)):
+        return _summary(trials, counterexample)
+    if thorough and (counterexample := _audited(trials, confirmer)):
         return _summary(trials, counterexample)
     finding = _summary(trials, None)
-    if trials.doubted:
-        reason = "it seems to fail at some points, but a second method could not confirm that"
+    if trials.doubted is not None:
+        place = ", ".join(f"{name} = {trials.doubted[name]}" for name in goal.symbols)
+        where = f" at {place}" if place else ""
+        reason = f"an estimate suggests that it fails{where}, but no enclosure or proof confirms that"
         return replace(finding, status="too-few", reason=reason)
     return finding
 
@@ -125,43 +137,42 @@ def _enough(trials: Trials) -> int:
     return _ENOUGH_POINTS[min(nesting(trials.relation), 2)]
 
 
-def _established(trials: Trials, suspect: Suspect) -> Counterexample | None:
+def _established(trials: Trials, confirmer: Confirmer, suspect: Suspect) -> Counterexample | None:
     trials.allowance = trials.spent + 3e5
     candidates = [simplest(trials, suspect.point, suspect.outcome), (suspect.point, suspect.outcome)]
     for point, outcome in candidates[candidates[0][0] == suspect.point :]:
-        confirmed = (
-            confirm(trials.relation, point, outcome, _WORK_TO_CONFIRM) if outcome.estimated else outcome
-        )
-        trials.doubted |= confirmed.kind != "holds"
-        if confirmed.kind == "fails" and (rigour := _conditions_stand(trials, point)):
-            return _counterexample(
-                trials, point, replace(confirmed, estimated=confirmed.estimated or rigour < 2)
-            )
+        sure = confirmer.outcome(point, outcome) if outcome.estimated else outcome
+        if sure.kind == "holds":
+            trials.clear(point, sure)
+        elif sure.kind == "fails" and confirmer.meets_conditions(point):
+            return _counterexample(trials, point, sure)
+        elif trials.doubted is None:
+            trials.doubted = point
     return None
 
 
-def _conditions_stand(trials: Trials, point: Point) -> int:
-    """2 if the point surely meets the conditions, 1 if both methods say so, and otherwise 0."""
-    if not trials.sampler.rests_on_estimates():
-        return 2
-    evaluator = Estimator(_WORK_TO_CONFIRM, SECOND)
-    try:
-        with precision(112):
-            return int(
-                all(
-                    evaluator.holds(condition, place_of(evaluator, point))
-                    for condition in trials.unfolded.given
-                )
-            )
-    except (Undecided, Undefined, OutOfWork):
-        return 0
-
-
-def _proved_tie(trials: Trials, proves: Callable[[Goal], bool]) -> Counterexample | None:
+def _proved_tie(
+    trials: Trials, confirmer: Confirmer, proves: Callable[[Goal], bool]
+) -> Counterexample | None:
     for point, outcome in sorted(trials.with_kind("tie"), key=lambda entry: height_of(entry[0]))[:3]:
         sides = substitute(trials.relation, point).args
-        if _conditions_stand(trials, point) == 2 and proves(Goal(call("==", *sides))):
-            return _counterexample(trials, point, replace(outcome, estimated=False))
+        if confirmer.meets_conditions(point) and proves(Goal(call("==", *sides))):
+            return _counterexample(trials, point, outcome)
+    return None
+
+
+def _audited(trials: Trials, confirmer: Confirmer) -> Counterexample | None:
+    """An estimate may as well miss the peak or the pole that makes a claim false."""
+    unsure = [
+        entry for entry in trials.outcomes.values() if entry[1].estimated or entry[1].kind == "undecided"
+    ]
+    unsure.sort(key=lambda entry: height_of(entry[0]))
+    for point, outcome in unsure[:_POINTS_AUDITED] if has_head(trials.relation, BINDERS) else ():
+        sure = confirmer.outcome(point, None)
+        if sure.kind == "fails" and confirmer.meets_conditions(point):
+            return _counterexample(trials, point, sure)
+        if sure.kind == "holds" and outcome.kind == "undecided":
+            trials.clear(point, sure)
     return None
 
 
@@ -170,13 +181,16 @@ def _counterexample(trials: Trials, point: Point, outcome: Outcome) -> Counterex
     stops = tuple(point[name] for name in trials.unfolded.stops)
     shown = {name: point[name] for name in trials.goal.symbols}
     left, right = show_sides(outcome)
-    certified = not outcome.estimated
     if fault := outcome.fault:
         if stops:
             shown, fault = _undefined_stop(statement, shown, stops) or (shown, fault)
             left = right = None
         why: Fault = "divergent" if isinstance(fault, Divergent) else "undefined"
-        return Counterexample(shown, why, fault.sentence(quote="`"), certified, left, right)
+        return Counterexample(shown, why, fault.sentence(quote="`"), left, right)
+    left, right = (
+        str(side) if infinite_sign(side) else text
+        for side, text in zip(trials.relation.args, (left, right), strict=True)
+    )
     if stops:
         reason = _shape_reason(statement, stops, left, right)
     elif left == right:
@@ -187,7 +201,7 @@ def _counterexample(trials: Trials, point: Point, outcome: Outcome) -> Counterex
         reason += (
             f" to the digits shown, but differ by about 1 part in 10^{-outcome.gap() * math.log10(2):.0f}"
         )
-    return Counterexample(shown, "fails", reason, certified, left, right, stops)
+    return Counterexample(shown, "fails", reason, left, right, stops)
 
 
 def _undefined_stop(shape: Expr, point: Point, stops: tuple[Expr, ...]) -> tuple[Point, Undefined] | None:
@@ -196,8 +210,8 @@ def _undefined_stop(shape: Expr, point: Point, stops: tuple[Expr, ...]) -> tuple
     exists = call("==", function, num(0))
     for stop in stops:
         there = {**point, variable.value: stop}
-        outcome = judge(exists, there, Estimator(_WORK_TO_CONFIRM), precisions(exists, depth=0))
-        if fault := outcome.fault or judge_exactly(exists, there, _WORK_TO_CONFIRM)[0].fault:
+        outcome = judge(exists, there, Certifier(_WORK_TO_CONFIRM[0]), precisions(exists, depth=0))
+        if fault := outcome.fault or judge_exactly(exists, there, _WORK_TO_CONFIRM[0])[0].fault:
             return there, fault
     return None
 

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import Expr, call, infinite_sign, substitute
 from symcovert.numerics.evaluator import Evaluator, Place
-from symcovert.numerics.integrals import Method, exactly, integrate, is_fading, refuse_divergence
+from symcovert.numerics.integrals import exactly, integrate, is_fading, refuse_divergence
 from symcovert.numerics.landmarks import markers
 from symcovert.numerics.oscillation import Tail
 from symcovert.numerics.pieces import GUARD_BITS, Curve, Piece
@@ -29,7 +29,7 @@ _FEW_TERMS = 1_500
 
 
 def estimate_series(
-    evaluator: Evaluator, method: Method, node: Expr, at: Place, first: int | None, last: int | None
+    evaluator: Evaluator, node: Expr, at: Place, first: int | None, last: int | None
 ) -> Number:
     body, variable, lower, upper = node.args
     if infinite_sign(lower) == 1 or infinite_sign(upper) == -1:
@@ -37,7 +37,7 @@ def estimate_series(
     if node.head == "Product":
         try:
             logs = Expr("Sum", (call("log", body), variable, lower, upper))
-            return ball(estimate_series(evaluator, method, logs, at, first, last)).exp()
+            return ball(estimate_series(evaluator, logs, at, first, last)).exp()
         except Undefined:
             raise OutOfReach from None
     name = variable.value
@@ -47,9 +47,7 @@ def estimate_series(
     if first is None:
         halves.append((substitute(body, {name: -variable}), 1 if last is None else -last))
     try:
-        return sum(
-            _Series(method, node, Curve(evaluator, term, name, at), start).total() for term, start in halves
-        )
+        return sum(_Series(node, Curve(evaluator, term, name, at), start).total() for term, start in halves)
     except Divergent as divergence:
         divergence.direction *= len(halves) == 1
         raise
@@ -58,8 +56,8 @@ def estimate_series(
 class _Series:
     """The sum of a curve over the integers from `first` on."""
 
-    def __init__(self, method: Method, node: Expr, curve: Curve, first: int):
-        self.method, self.node, self.curve = method, node, curve
+    def __init__(self, node: Expr, curve: Curve, first: int):
+        self.node, self.curve = node, curve
         self.first, self.start = first, max(first, 1)  # the survey begins at `start`
         self.bits = ctx.prec - GUARD_BITS
         self.piece = Piece(curve, exactly(self.start - 1), None, whole=True)
@@ -86,8 +84,8 @@ class _Series:
             raise OutOfReach
         if not is_fading(self.piece, 1):
             if not tail.phases:
-                refuse_divergence(self.method, self.node, self.piece, 1, alone=True)
-            elif rows[-1][1] > -math.inf and tail.lobes_last(self.method.stagger):
+                refuse_divergence(self.node, self.piece, 1, alone=True)
+            elif rows[-1][1] > -math.inf and tail.lobes_last():
                 raise Divergent(self.node, "its terms do not tend to 0")
         quiet = self._past_the_landmarks(tail)
         top = max(peak.size for peak in self.piece.peaks)
@@ -104,7 +102,7 @@ class _Series:
                 pass  # the terms may exist only at integers
         if dies and self._index_at(mattering) < _MAX_TERMS / 4:
             return self._directly(max(quiet, self._index_at(mattering)))
-        return tail.faded(self._samples, Fraction(quiet), self.method.stagger)
+        return tail.faded(self._samples, Fraction(quiet))
 
     def _past_the_landmarks(self, tail: Tail) -> int:
         """An index beyond which the terms have no pole, kink or narrow peak."""
@@ -131,7 +129,6 @@ class _Series:
 
     def _directly(self, index: int) -> Number:
         """Add terms until a whole run of them is negligible."""
-        index = self.start + int((index - self.start) * self.method.stagger)
         total, tolerance = self._before(index), arb(2) ** -self.bits
         while True:
             run = [self._term(index + step) for step in range(6 + (index - self.start) // 8)]
@@ -142,8 +139,8 @@ class _Series:
 
     def _with_integral(self, quiet: int) -> Number:
         """Gregory's formula: a smooth tail is its integral, corrected by differences of its first terms."""
-        index = quiet + int((self.bits + 20) * self.method.stagger)
-        area = integrate(self.method, self.node, self.curve, exactly(index), None)
+        index = quiet + self.bits + 20
+        area = integrate(self.node, self.curve, exactly(index), None)
         total = self._before(index) + area
         order = min(self.bits // 2 + 8, 200)
         with precision(ctx.prec + order):  # each difference may cost a bit

@@ -16,8 +16,8 @@ from symcovert.numerics.values import Number, Undecided, Undefined, accuracy, pr
 _MAX_FINENESS = 200
 
 
-def lasting_sign(height: Callable[[Number, int], Number], scale: Scale, start: float, weighted: bool) -> int:
-    """The sign of `height(u, bits)` if it surely does not decay as u grows, and otherwise 0.
+def lasting_sign(height: Callable[[Number, int], Number], scale: Scale, weighted: bool) -> int:
+    """The sign of `height(u, bits)` if it seems not to decay as u grows, and otherwise 0.
 
     If `weighted`, it is enough that u*height does not decay, so that its integral over u diverges.
     """
@@ -26,7 +26,7 @@ def lasting_sign(height: Callable[[Number, int], Number], scale: Scale, start: f
     bits = int(scale.fineness) + 64
     rungs: list[tuple[Number, Number]] = []
     with precision(2 * bits + 64):
-        u = arb(start * (8 + scale.fineness / 2))
+        u = arb(8 + scale.fineness / 2)
         while complete := u < arb(2) ** (bits - 24):
             try:
                 value = height(u, bits + 8)

@@ -20,7 +20,7 @@ _OVERHEAD = 120  # of one trial, in the evaluator's units
 
 
 class Suspect(Exception):
-    """The relation fails at this point, by one method at least."""
+    """The relation fails at this point, if only by an estimate."""
 
     def __init__(self, point: Point, outcome: Outcome):
         super().__init__()
@@ -44,7 +44,8 @@ class Trials:
         self.allowance = 0.0  # no new point is begun once this much is spent
         self.outcomes: dict[tuple[Expr, ...], tuple[Point, Outcome]] = {}
         self.on_bounds: list[Point] = []
-        self.doubted = False  # whether some failure was neither confirmed nor cleared
+        self.doubted: Point | None = None  # where a failure was neither confirmed nor cleared
+        self._cleared: set[tuple[Expr, ...]] = set()
         self._judging = 0.0
         self._exact_tries = 0
         self._ladders = [precisions(self.relation, depth) for depth in range(3)]
@@ -57,7 +58,10 @@ class Trials:
         return self._judging + self.sampler.spent
 
     def has_work(self) -> bool:
-        return self.spent < self.allowance and (self.deadline is None or time.monotonic() < self.deadline)
+        return self.spent < self.allowance and self.has_time()
+
+    def has_time(self) -> bool:
+        return self.deadline is None or time.monotonic() < self.deadline
 
     def with_kind(self, kind: str) -> list[tuple[Point, Outcome]]:
         return [entry for entry in self.outcomes.values() if entry[1].kind == kind]
@@ -86,7 +90,7 @@ class Trials:
             return None
         key = tuple(point.values())
         known = self.outcomes.get(key)
-        if known and not depth:
+        if known and (not depth or key in self._cleared):
             return known[1]
         outcome = self.outcome(point, depth)
         if outcome.kind == "fails":
@@ -95,6 +99,12 @@ class Trials:
         if not known or outcome.kind == "holds":
             self.outcomes[key] = point, outcome
         return outcome
+
+    def clear(self, point: Point, sure: Outcome) -> None:
+        """The relation holds there by rigorous evaluation, whatever an estimate says."""
+        key = tuple(point.values())
+        self.outcomes[key] = point, sure
+        self._cleared.add(key)
 
     def move(self, point: Point, changes: Point, every_way: bool = False) -> tuple[Point, Outcome] | None:
         """Try `point` with some values changed. Other values give way if the conditions need it."""

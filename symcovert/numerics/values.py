@@ -111,6 +111,11 @@ def magnitude(value: Number) -> float:
     return math.log2(int(mantissa)) + max(-(10**300), min(int(exponent), 10**300))
 
 
+def briefly(value: Number) -> str:
+    is_short = type(value) is fmpq and value.height_bits() < 40
+    return str(value) if is_short else ball(value).str(6, radius=False)
+
+
 def widen(value: Number, error: Number) -> Number:
     return ball(value) + arb(0, ball(error).abs_upper())
 

@@ -79,7 +79,8 @@ def _degree(expr: Expr, name: str) -> int:
     return 3
 
 
-def _solve(expr: Expr, target: Expr, name: str) -> list[Expr]:
+def solve_for(expr: Expr, target: Expr, name: str) -> list[Expr]:
+    """Guesses at the values of `name` for which `expr` equals `target`."""
     head, args = expr.head, expr.args
     if head == "sym":
         return [target]
@@ -103,7 +104,7 @@ def _solve(expr: Expr, target: Expr, name: str) -> list[Expr]:
         targets = [first + 2 * turn * PI for turn in _TURNS for first in firsts]
     else:
         targets = [substitute(parse_text(text), {"y": target}) for text in _INVERSES.get(head, ())]
-    return [solution for inner in targets for solution in _solve(args[index], inner, name)][:16]
+    return [solution for inner in targets for solution in solve_for(args[index], inner, name)][:16]
 
 
 def _solve_polynomial(expr: Expr, name: str) -> list[Expr]:
@@ -122,7 +123,7 @@ def _solve_polynomial(expr: Expr, name: str) -> list[Expr]:
 @lru_cache(maxsize=1024)
 def _solutions(expr: Expr, name: str) -> tuple[tuple[Expr, tuple[Expr, ...]], ...]:
     factors = [f for f in vanishing_factors(expr) if name in f.free and not _under_binder(f, name)]
-    return tuple((factor, tuple(_solve(factor, ZERO, name))) for factor in factors)
+    return tuple((factor, tuple(solve_for(factor, ZERO, name))) for factor in factors)
 
 
 def _under_binder(expr: Expr, name: str) -> bool:

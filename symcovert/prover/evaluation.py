@@ -4,15 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from flint import arb, fmpq
-
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, infinite_sign, substitute
 from symcovert.language.reading import read, read_value
-from symcovert.numerics.estimator import SECOND, Estimator
+from symcovert.numerics.certified.certifier import GUARD_BITS, Certifier
 from symcovert.numerics.evaluator import Evaluator
 from symcovert.numerics.exact import fold
-from symcovert.numerics.pieces import GUARD_BITS
+from symcovert.numerics.judging import nesting
 from symcovert.numerics.values import (
     Number,
     OutOfReach,
@@ -29,15 +27,15 @@ MAX_DIGITS = 10_000
 
 _WORK = 2e7
 _MAX_EXTRA_BITS = 40_000
-_MAX_EXTRA_BITS_OF_ESTIMATES = 500
+_MAX_EXTRA_BITS_OF_TOTALS = 500  # with an integral or a series
 
 
 def evaluate(expr: Any, at: Mapping[Any, Any] | None = None, digits: int = 30) -> Any:
     """An mpmath number, good to `digits` significant digits.
 
     `at` maps symbols, or their names, to exact values: integers, fractions, text or SymPy numbers. A float
-    stands for the decimal that it prints as. An integral, infinite sum or limit is computed by two methods,
-    which must agree. InputError is raised if there is no value, or if those digits cannot be had.
+    stands for the decimal that it prints as. The digits are those of a rigorous enclosure, never of an
+    estimate. InputError is raised if there is no value, or if those digits cannot be had.
     """
     if isinstance(digits, bool) or not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}, not {digits!r}")
@@ -77,28 +75,20 @@ def value_to(tree: Expr, point: Mapping[str, Expr], bits: int) -> Number:
     """A value with `bits` right bits. Raises Undefined, Undecided or OutOfWork."""
     place = {name: rational(value.value) for name, value in point.items() if value.head == "num"}
     tree = substitute(tree, {name: value for name, value in point.items() if name not in place})
-    first, second = Estimator(_WORK), Estimator(2 * _WORK, SECOND)
+    certifier = Certifier(_WORK, _closed_form)
+    most = _MAX_EXTRA_BITS_OF_TOTALS if nesting(tree) else _MAX_EXTRA_BITS
     extra, folded = GUARD_BITS + 4, False
-    while extra < (_MAX_EXTRA_BITS_OF_ESTIMATES if first.estimated else _MAX_EXTRA_BITS):
+    while extra < most:
         with precision(bits + extra):
             try:
-                value = first.value(tree, place)
-                if first.estimated and (accuracy(value) >= bits or _is_nil(value)):
-                    value = ball(value).union(ball(second.value(tree, place)))
+                value = certifier.value(tree, place)
                 if accuracy(value) >= bits - 2:
                     return value
-                if first.estimated and _is_nil(value):
-                    return fmpq(0)
                 extra += bits - accuracy(value) + 16 if accuracy(value) > 4 else extra + 64
-            except Undefined:
-                if first.estimated:
-                    second.value(tree, place)
-                    raise OutOfReach from None
-                raise
             except OutOfReach:
                 if folded:
                     raise
-                extra += 1_000 * (not first.estimated) or _MAX_EXTRA_BITS_OF_ESTIMATES
+                extra += 1_000
             except Undecided:
                 extra += extra + 64
         if extra > 300 and not folded:  # perhaps a part of it is exactly zero
@@ -106,9 +96,10 @@ def value_to(tree: Expr, point: Mapping[str, Expr], bits: int) -> Number:
     raise OutOfReach
 
 
-def _is_nil(value: Number) -> bool:
-    """Whether an estimate found nothing at all, as for the limit of 1/x."""
-    return bool(ball(value).contains(0) and ball(value).rad() < arb(2) ** -(2**29))
+def _closed_form(node: Expr) -> Expr | None:
+    from symcovert.prover.api import closed_form  # most values need no prover, which is slow to import
+
+    return closed_form(node)
 
 
 def _to_mpmath(value: Number, bits: int) -> Any:

@@ -112,9 +112,8 @@ class Entry:
     def _refutation(self) -> Iterator[Sentence]:
         result = self.result
         point = assignments(result._point or {})
-        how = "certified" if result.certified else "not certified, but two numeric methods agree"
         fault = "fails" if result._why == "fails" else f"is {result._why}"
-        yield [f"It {fault}", *([" at ", *point] if point else []), f" ({how})."]
+        yield [f"It {fault}", *([" at ", *point] if point else []), " (certified)."]
         # For a shape, the reason gives the values with the points that they belong to.
         if result.sides and (result._goal is None or result._goal.statement.head in RELATIONS):
             left, right = (["is ", _number(side)] if side else ["has no value"] for side in result.sides)

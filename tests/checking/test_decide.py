@@ -24,8 +24,8 @@ def crashes(*args, **options):
     raise ZeroDivisionError("inside")
 
 
-def uncertified(goal, **options):
-    return Finding("refuted", Counterexample({"x": num(1)}, "fails", "", certified=False), tried=1)
+def refutes_anything(goal, **options):
+    return Finding("refuted", Counterexample({"x": num(1)}, "fails", ""), tried=1)
 
 
 @pytest.fixture
@@ -40,8 +40,8 @@ def test_a_counterexample_stops_a_false_proof(stand_in):
 
 def test_a_proof_and_a_counterexample_are_a_bug(stand_in):
     stand_in("prove", proves_anything)
-    stand_in("search", uncertified)
-    result = decide(Claim("c", "x == x"))
+    stand_in("search", refutes_anything)
+    result = decide(Claim("c", "Limit(t, t, x) == x"))
     assert (result.verdict, result.counterexample, result.steps) == ("unknown", None, ())
     assert "BUG IN SYMCOVERT" in result.reason
 

@@ -6,11 +6,13 @@ import pytest
 
 from symcovert.language.claims import Claim
 from symcovert.language.parser import parse_text
-from symcovert.numerics import estimator, judging
+from symcovert.numerics.certified.certifier import Certifier
+from symcovert.numerics.estimator import Estimator
 from symcovert.numerics.evaluator import Evaluator
 from symcovert.numerics.exact import fold
-from symcovert.numerics.integrals import Method
 from symcovert.numerics.search import search
+from symcovert.numerics.values import OutOfReach
+from symcovert.prover.api import closed_form
 from tests.soundness.claims import TRUE_CLAIMS, read_claims
 from tests.soundness.fuzz import judge_refutation
 
@@ -25,7 +27,7 @@ def goal(statement, given=""):
 
 @pytest.mark.parametrize(("statement", "given"), FALSE_CLAIMS)
 def test_false_claims_are_refuted_where_mpmath_does_not_object(statement, given):
-    against = search(goal(statement, given), thorough=True).counterexample
+    against = search(goal(statement, given), thorough=True, closed_form=closed_form).counterexample
     assert against
     assert judge_refutation(goal(statement, given), against) is not False
 
@@ -34,25 +36,25 @@ def test_false_claims_are_refuted_where_mpmath_does_not_object(statement, given)
 def test_true_claims_are_never_refuted_or_doubted(statement, given):
     finding = search(goal(statement, given))
     assert finding.counterexample is None
-    assert "could not confirm" not in finding.reason
+    assert "estimate suggests" not in finding.reason
 
 
 @pytest.mark.parametrize(
-    ("statement", "given", "point", "why", "certified"),
+    ("statement", "given", "point", "why"),
     [
-        ("x/x == 1", "", "{'x': 0}", "undefined", True),
-        ("tan(x)*cos(x) == sin(x)", "", "{'x': pi/2}", "undefined", True),
-        ("x*log(x) > -1/E", "x > 0", "{'x': exp(-1)}", "fails", True),
-        ("1 - 2*exp(-10^12*(x - 1.234)^2) > 0", "", "{'x': 617/500}", "fails", True),
-        ("Integral(exp(t), (t, 0, x)) == exp(x)", "x > 0", "{'x': 1}", "fails", True),
-        ("Integral(exp(-x*t), (t, 0, oo)) == 2/x", "x > 0", "{'x': 1}", "fails", False),
-        ("Sum(1/k^x, (k, 1, oo)) > 1", "x > 0", "{'x': 1}", "divergent", False),
-        ("Increasing(Sum(1/(k - 3)^2, (k, 1, n)), n)", "integer(n), n >= 1", "{'n': 3}", "undefined", True),
+        ("x/x == 1", "", "{'x': 0}", "undefined"),
+        ("tan(x)*cos(x) == sin(x)", "", "{'x': pi/2}", "undefined"),
+        ("x*log(x) > -1/E", "x > 0", "{'x': exp(-1)}", "fails"),
+        ("1 - 2*exp(-10^12*(x - 1.234)^2) > 0", "", "{'x': 617/500}", "fails"),
+        ("Integral(exp(t), (t, 0, x)) == exp(x)", "x > 0", "{'x': 1}", "fails"),
+        ("Integral(exp(-x*t), (t, 0, oo)) == 2/x", "x > 0", "{'x': 1}", "fails"),
+        ("Sum(1/k^x, (k, 1, oo)) > 1", "x > 0", "{'x': 1}", "divergent"),
+        ("Increasing(Sum(1/(k - 3)^2, (k, 1, n)), n)", "integer(n), n >= 1", "{'n': 3}", "undefined"),
     ],
 )
-def test_the_counterexample_is_plain_and_says_how_sure_it_is(statement, given, point, why, certified):
+def test_the_counterexample_is_plain(statement, given, point, why):
     against = search(goal(statement, given), thorough=True).counterexample
-    assert (str(against.point), against.why, against.certified) == (point, why, certified)
+    assert (str(against.point), against.why) == (point, why)
 
 
 def test_sides_show_enough_digits_to_differ():
@@ -66,12 +68,29 @@ def test_a_shape_is_refuted_by_its_stops():
     assert float(against.left) > float(against.right)
 
 
-def test_one_method_never_refutes(monkeypatch):
-    doubled = Method(lambda piece, size: 2 * estimator.SECOND.rule(piece, size), 1.37, by_blocks=True)
-    monkeypatch.setattr(judging, "SECOND", doubled)
+def test_an_estimate_never_refutes(monkeypatch):
+    def give_up(*args):
+        raise OutOfReach
+
+    monkeypatch.setattr(Certifier, "integral", give_up)
     finding = search(goal("Integral(exp(-t), (t, 0, oo)) == 5"))
     assert (finding.status, finding.counterexample) == ("too-few", None)
-    assert "second method" in finding.reason
+    assert "estimate suggests" in finding.reason
+
+
+@pytest.mark.parametrize(("value", "status"), [(1, "held"), (2, "refuted")])
+def test_a_wrong_estimate_is_overruled(monkeypatch, value, status):
+    right = Estimator.integral
+    monkeypatch.setattr(Estimator, "integral", lambda *args: 2 * right(*args))
+    assert search(goal(f"Integral(exp(-t), (t, 0, oo)) == {value}"), thorough=True).status == status
+
+
+def test_a_condition_that_only_an_estimate_meets_gives_no_counterexample(monkeypatch):
+    right = Estimator.integral
+    monkeypatch.setattr(Estimator, "integral", lambda *args: 100 * right(*args))
+    assert not search(
+        goal("x > 2", "x > 0, Integral(x*exp(-t), (t, 0, oo)) > 2"), thorough=True
+    ).counterexample
 
 
 def test_what_held_is_reported_the_same_each_time():
@@ -87,7 +106,7 @@ def test_what_held_is_reported_the_same_each_time():
     [
         ("x > 0", "x > 1, x < 0", "no-points"),
         ("lowergamma(s, 1) < 0", "-1 < s < 0", "too-few"),
-        ("Limit(1/x, x, oo) == oo", "", "too-few"),
+        ("Limit(1/x, x, oo) == oo", "", "refuted"),
         ("Limit(log(x), x, oo) == oo", "", "held"),
         ("k*(k - 1) == 0", "integer(k), 0 <= k <= 1", "held"),
     ],

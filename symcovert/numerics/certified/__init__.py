@@ -1,0 +1,5 @@
+"""Integrals, series, limits and derivatives whose balls are sure to hold the true value.
+
+`certifier.Certifier` is the evaluator that has them all. Every part of a range is enclosed, so no peak,
+gap or pole can be missed: the answer is right, or there is none. Estimates only choose where to look.
+"""
