@@ -144,7 +144,7 @@ class _Reader:
         ours = isinstance(expr, sympy_functions.Sum | sympy_functions.Product)
         if head == "Integral" or ours or self.to_print:
             return between(lower, upper)
-        if any(end.is_noninteger for end in ends):
+        if any(end.is_finite and end.is_noninteger for end in ends):
             raise InputError(f"the ends of {expr} must be whole numbers: shift its index")
         if self.runs_forwards(*ends):
             return between(lower, upper)
