@@ -177,6 +177,11 @@ def test_doubles_alone_enclose_what_sampling_misses(text, points, truth):
     assert value == pytest.approx(expected, rel=1e-10, abs=0)
 
 
+def test_periodic_peaks_are_all_counted():
+    value = sc.emit("Integral(exp(1e4*(cos(2*x - 1) - 1)), (x, 0, 2*pi))")()
+    assert value == pytest.approx(von_mises(1e4), rel=1e-13, abs=0)
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -52,6 +52,12 @@ def test_a_faint_feature_of_the_integrand_is_no_false_alarm():
     assert fuzz(sc.Formula("f", dipped, "P == 0.007943"), examples=1).status == "passed"
 
 
+def test_a_peak_that_quadrature_misses_is_no_false_alarm():
+    peaks = "Integral(exp(k*(cos(2*x - 1) - 1)), (x, 0, 2*pi))"
+    formula = sc.Formula("f", "2*pi*exp(-k)*besseli(0, k)", "k == 10^4", definition=peaks)
+    assert fuzz(formula, examples=1).status == "passed"
+
+
 def test_a_seed_repeats_and_another_differs():
     first, again, other = (fuzz(formulas.rate, seed=seed).worst.point for seed in (1, 1, 2))
     assert first == again != other
