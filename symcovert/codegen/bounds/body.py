@@ -1,16 +1,20 @@
 """The walk over a binder's body that all the kinds of enclosure share."""
 
 from abc import ABC, abstractmethod
+from fractions import Fraction
 from functools import lru_cache, reduce
+from itertools import pairwise
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from symcovert.codegen.plain import Plain, pick
-from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, num, substitute
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, add, call, infinite_sign, num, substitute, sym
 
 Enclosure = TypeVar("Enclosure")
 _MAX_UNROLLED = 200
+# An inner integral's range is cut at these shares of its length.
+_CUTS = (0.0, *(1.4**-k for k in range(40, 0, -1)), 0.85, 1.0)
 
 
 class Place(NamedTuple):
@@ -29,7 +33,7 @@ class BodyWalk(ABC, Generic[Enclosure]):
 
     def __init__(self, place: Place, variable: Enclosure):
         self.place = place
-        self._known = {Expr("sym", (), place.variable): variable}
+        self._known = {sym(place.variable): variable}
 
     @abstractmethod
     def between(self, low: Any, high: Any) -> Enclosure:
@@ -72,15 +76,24 @@ class BodyWalk(ABC, Generic[Enclosure]):
             if np.all(yes) or np.all(no):
                 return self(then if np.all(yes) else otherwise)
             return self.branch(yes, no, self(then), self(otherwise))
+        if node.head == "cell":
+            return self.between(*map(np.float64, node.value))
         if node.head in BINDERS:
-            return self._unrolled(node)
+            return self._inner(node)
         plainer = _plainer(node)
         return self.operation(node) if plainer is None else self(plainer)
 
-    def _unrolled(self, node: Expr) -> Enclosure:
-        """A short sum or product. Other binders have no enclosure here."""
+    def _inner(self, node: Expr) -> Enclosure:
+        """An integral over a finite range, or a short sum or product. Others have no enclosure here."""
         body, index, *ends = node.args
-        if node.head not in ("Sum", "Product") or node.value or any(map(self.moves, ends)):
+        # What the inner body needs of anything else is checked when it is computed.
+        if any(
+            self.moves(need) and (need.head, node.head) != ("!=", "Integral") for need in node.value or ()
+        ):
+            return self.unknown()
+        if node.head == "Integral" and not any(map(infinite_sign, ends)):
+            return self(_by_cells(node, self.place.variable))
+        if node.head not in ("Sum", "Product") or any(map(self.moves, ends)):
             return self.unknown()
         first, last = np.min(self.fixed(ends[0])), np.max(self.fixed(ends[1]))
         if not last - first < _MAX_UNROLLED or first % 1 or last % 1:
@@ -118,6 +131,21 @@ class BodyWalk(ABC, Generic[Enclosure]):
 
     def meets(self, needs: tuple[Expr, ...], closed: bool) -> Any:
         return reduce(np.logical_and, (self.truth(need, closed)[0] for need in needs), np.True_)
+
+
+@lru_cache(maxsize=256)
+def _by_cells(integral: Expr, name: str) -> Expr:
+    """On each cell of the range, the integral is the length times a mean of the body's values.
+
+    A `cell` node is any number in its range. It names the outer variable, so that it never passes for fixed.
+    """
+    body, variable, a, b = integral.args
+    parts = (
+        num(Fraction(high) - Fraction(low))
+        * substitute(body, {variable.value: a + (b - a) * Expr("cell", (sym(name),), (low, high))})
+        for low, high in pairwise(_CUTS)
+    )
+    return (b - a) * add(*parts)
 
 
 def _within(index: int, first: Expr, last: Expr) -> Expr:

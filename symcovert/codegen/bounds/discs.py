@@ -96,6 +96,8 @@ class Discs(BodyWalk[Disc]):
 
     def operation(self, node: Expr) -> Disc:
         head, args = node.head, node.args
+        if not _is_complex(node, self.place.variable):
+            return self.between(self.real(node).low, self.real(node).high)
         if head in ARITHMETIC:
             return reduce(ARITHMETIC[head], map(self, args))
         if head == "neg":
@@ -152,6 +154,14 @@ class Discs(BodyWalk[Disc]):
         relative = Disc(1.0, abs(growth - 1)) * Disc(1.0, x.radius / x.centre) ** n
         known = (n >= 0) & (x.radius < x.centre) & (centre > kernel.floor)
         return _rounded(centre, centre * relative.radius).only(known)
+
+
+@lru_cache(maxsize=16384)
+def _is_complex(node: Expr, name: str) -> bool:
+    """What varies only with an inner integral's variable stays real, and need not be analytic."""
+    if node.head == "cell" or name not in node.free:
+        return False
+    return node.head == "sym" or any(_is_complex(arg, name) for arg in node.args)
 
 
 @lru_cache(maxsize=1024)

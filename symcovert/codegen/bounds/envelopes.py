@@ -199,6 +199,9 @@ class Envelopes(BodyWalk[Envelope]):
             rate = _DECAY[head](*(each.high for each in ranges[:-1]), ranges[-1].low)
             falling = Envelope(-x.power * rate, [Interval(0.0, found.factor().high)])
             found = falling.where((x.power < 0) & (ranges[-1].low > 0) & (rate > 0), found)
+        if head in ("expint", "expint_scaled"):  # exp(x) E_1(x) is below log(1 + 1/x), DLMF 6.8.2
+            above = self(call("log1p", 1 / node.args[1])) * constant(Interval(0.0, 1.0))
+            found = above.where((x.power > 0) & (self.fixed(node.args[0]) == 1) & (ranges[1].low >= 0), found)
         if head in ("besselk", "besselk_scaled"):  # -x K'/K is below 1/2 + |n| + x
             top = function_over(head, [ranges[0], x.factor()], moving).high
             rate = 0.5 + abs(ranges[0]).high + x.factor().high
