@@ -36,7 +36,6 @@ def _estimated(tree: Expr, point: ExactPoint) -> Any:
     ):
         note_fallback(("mpmath", tree))
         return value
-    note_fallback("evaluate")
     return evaluate(tree, at={name: point[name] for name in tree.free}, digits=17)
 
 

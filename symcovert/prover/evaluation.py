@@ -10,6 +10,7 @@ from symcovert.language.reading import read, read_value
 from symcovert.numerics.certified.certifier import GUARD_BITS, Certifier
 from symcovert.numerics.evaluator import Evaluator
 from symcovert.numerics.exact import fold
+from symcovert.numerics.fallbacks import note_fallback
 from symcovert.numerics.judging import nesting
 from symcovert.numerics.values import (
     Number,
@@ -45,6 +46,7 @@ def evaluate(expr: Any, at: Mapping[Any, Any] | None = None, digits: int = 30) -
         raise InputError(f"no value is given for {', '.join(missing)}: pass at={{{missing[0]!r}: ...}}")
     where = ", ".join(f"{name} = {point[name]}" for name in sorted(tree.free))
     where = f" at {where}" if where else ""
+    note_fallback("evaluate")
     bits = math.ceil(digits * math.log2(10)) + 4
     try:
         return _to_mpmath(value_to(tree, point, bits), bits + 8)

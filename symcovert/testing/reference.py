@@ -106,7 +106,6 @@ class Reference:
 def _evaluated(tree: Expr, point: dict[str, Fraction]) -> Any:
     from symcovert.prover.evaluation import evaluate
 
-    note_fallback("evaluate")
     try:
         return evaluate(tree, at={name: point[name] for name in tree.free}, digits=18)
     except InputError as error:

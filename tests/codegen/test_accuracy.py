@@ -1,5 +1,6 @@
 import math
 
+import mpmath
 import numpy as np
 import pytest
 
@@ -96,11 +97,15 @@ def test_values_beyond_the_doubles():
 
 @pytest.mark.parametrize(("m", "a", "b"), [(1, 900, 892), (2.5, 250, 250)])
 def test_marcum_q_beyond_the_reach_of_its_series(m, a, b):
-    density = "t*(t/a)^(m - 1)*exp(-(t^2 + a^2)/2)*besseli(m - 1, a*t)"
-    point = {"m": m, "a": a, "b": b}
-    for text, span in (("marcumq(m, a, b)", "b, oo"), ("1 - marcumq(m, a, b)", "0, b")):
-        truth = Reference(parse_text(f"Integral({density}, (t, {span}))"))(point)
-        assert sc.emit(text)(**point) == pytest.approx(truth, rel=1e-13, abs=0)
+    def density(t):
+        return t * (t / a) ** (m - 1) * mpmath.exp(-(t * t + a * a) / 2) * mpmath.besseli(m - 1, a * t)
+
+    for text, side in (("marcumq(m, a, b)", 1), ("1 - marcumq(m, a, b)", -1)):
+        with mpmath.workdps(35):
+            truth = side * mpmath.quad(
+                density, [b + side * step for step in range(0, 24, 2)], method="gauss-legendre"
+            )
+        assert sc.emit(text)(m=m, a=a, b=b) == pytest.approx(float(truth), rel=1e-13, abs=0)
 
 
 def test_marcum_q_far_from_its_step_stays_in_doubles(monkeypatch):

@@ -79,6 +79,11 @@ def test_evaluate_is_no_reference_for_itself(definition):
     assert "both fell back on evaluate" in str(findings)
 
 
+def test_nor_is_it_for_a_users_function_that_calls_it():
+    with pytest.raises(AssertionError, match="could not be compared.*both fell back on evaluate"):
+        assert_agrees(lambda x: sc.evaluate(SLOW_SERIES, {"x": x}), SLOW_SERIES, "x == 2")
+
+
 def test_evaluate_is_a_reference_for_anything_else():
     assert fuzz(sc.Formula("f", "x*pi^2/6", "x == 2", definition=SLOW_SERIES), examples=1).status == "passed"
     doubled = sc.Formula("f", f"2*{SLOW_SERIES}", "x == 2", definition=SLOW_SERIES)
