@@ -31,7 +31,7 @@ def test_the_judge_catches_a_wrong_proof(statement, monkeypatch):
 
 @pytest.mark.parametrize(("statement", "given"), [("exp(x) > x", ""), ("x > 2", "x > 3")])
 def test_the_judge_catches_a_wrong_refutation(statement, given, monkeypatch):
-    against = Counterexample({"x": num(1)}, "fails", "", certified=True)
+    against = Counterexample({"x": num(1)}, "fails", "")
     monkeypatch.setattr(fuzz, "prove", lambda goal, effort: Attempt(proved=False))
     monkeypatch.setattr(fuzz, "search", lambda goal, thorough: Finding("refuted", against))
     assert fuzz.examine(Claim("true", statement, given)._goals[0], Random(0), False)[0] == "WRONG"

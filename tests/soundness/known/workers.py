@@ -2,6 +2,7 @@
 
 import multiprocessing
 import signal
+import sys
 import time
 from multiprocessing.connection import wait
 
@@ -14,6 +15,12 @@ class OutOfTime(BaseException):
 
 def interrupt(*_):
     raise OutOfTime
+
+
+def report_unraisable(event):
+    """An interruption that lands in a finalizer is lost, and the timer soon sends another."""
+    if event.exc_type is not OutOfTime:
+        sys.__unraisablehook__(event)
 
 
 def within(seconds, work, job):
@@ -30,6 +37,7 @@ def within(seconds, work, job):
 
 def serve(connection, work, seconds):
     signal.signal(signal.SIGPROF, interrupt)
+    sys.unraisablehook = report_unraisable
     while (job := connection.recv()) is not None:
         started = time.process_time()
         connection.send((*within(seconds, work, job), time.process_time() - started))
