@@ -6,6 +6,7 @@ from random import Random
 
 from symcovert.language.expr import Expr, add, call, num
 from symcovert.language.statements import Goal
+from symcovert.numerics.certified.certifier import Certifier
 from symcovert.numerics.estimator import Estimator
 from symcovert.numerics.evaluator import Evaluator
 from symcovert.numerics.findings import Point
@@ -45,7 +46,8 @@ class Trials:
         self.outcomes: dict[tuple[Expr, ...], tuple[Point, Outcome]] = {}
         self.on_bounds: list[Point] = []
         self.doubted: Point | None = None  # where a failure was neither confirmed nor cleared
-        self._cleared: set[tuple[Expr, ...]] = set()
+        # Enclosures cost more than estimates, so they come first only at a lone point, or after an error.
+        self._enclosing = self.is_costly and not goal.symbols
         self._judging = 0.0
         self._exact_tries = 0
         self._ladders = [precisions(self.relation, depth) for depth in range(3)]
@@ -68,6 +70,8 @@ class Trials:
 
     def outcome(self, point: Point, depth: int = 0) -> Outcome:
         """The point must meet the conditions. Nothing is recorded."""
+        if self._enclosing and (sure := self._enclosed(point, depth)).kind in ("holds", "fails"):
+            return sure
         evaluator = Estimator(self.work_for_a_point)
         outcome = judge(self.relation, point, evaluator, self._ladders[depth])
         self._judging += self.work_for_a_point - evaluator.work + _OVERHEAD
@@ -84,13 +88,20 @@ class Trials:
             outcome = exact if exact.kind in ("holds", "fails") else outcome
         return outcome
 
+    def _enclosed(self, point: Point, depth: int) -> Outcome:
+        work = self.work_for_a_point / 2
+        certifier = Certifier(work)
+        outcome = judge(self.relation, point, certifier, tuple(bits + 12 for bits in self._ladders[depth]))
+        self._judging += work - certifier.work
+        return outcome
+
     def attempt(self, point: Point | None, depth: int = 0) -> Outcome | None:
         """Judge and record a point that meets the conditions. Raises Suspect if it fails."""
         if point is None:
             return None
         key = tuple(point.values())
         known = self.outcomes.get(key)
-        if known and (not depth or key in self._cleared):
+        if known and not depth:
             return known[1]
         outcome = self.outcome(point, depth)
         if outcome.kind == "fails":
@@ -102,9 +113,8 @@ class Trials:
 
     def clear(self, point: Point, sure: Outcome) -> None:
         """The relation holds there by rigorous evaluation, whatever an estimate says."""
-        key = tuple(point.values())
-        self.outcomes[key] = point, sure
-        self._cleared.add(key)
+        self.outcomes[tuple(point.values())] = point, sure
+        self._enclosing = True
 
     def move(self, point: Point, changes: Point, every_way: bool = False) -> tuple[Point, Outcome] | None:
         """Try `point` with some values changed. Other values give way if the conditions need it."""

@@ -82,7 +82,9 @@ def test_an_estimate_never_refutes(monkeypatch):
 def test_a_wrong_estimate_is_overruled(monkeypatch, value, status):
     right = Estimator.integral
     monkeypatch.setattr(Estimator, "integral", lambda *args: 2 * right(*args))
-    assert search(goal(f"Integral(exp(-t), (t, 0, oo)) == {value}"), thorough=True).status == status
+    assert (
+        search(goal(f"Integral(exp(-t), (t, 0, oo)) == {value}*x", "x == 1"), thorough=True).status == status
+    )
 
 
 def test_a_condition_that_only_an_estimate_meets_gives_no_counterexample(monkeypatch):
