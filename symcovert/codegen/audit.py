@@ -25,12 +25,16 @@ def shortfalls(function: Emitted) -> str:
     count = 60 if has_head(form, BINDERS) else 400
     judged: list[FloatPoint] = []
     missed: dict[int, float] = {}
+    refused = 0
     deadline = time.process_time() + _SECONDS
     for point in sample_points(function._domain.assumed, function.arguments, count, _DECADES):
         if time.process_time() > deadline:
             break
         with suppress(InputError):
-            if (error := _miss(function, form, point)) is not None:
+            truth, value = function(**point), _in_doubles(form, point)
+            if math.isnan(value):
+                refused += 1
+            elif (error := _miss(function, point, value, truth)) is not None:
                 missed[len(judged)] = error
             judged.append(point)
     promise = f"{TOLERANCE:g} x max(1, condition number)"
@@ -40,8 +44,12 @@ def shortfalls(function: Emitted) -> str:
     )
     if not judged:
         return "this code stays in doubles. No point was found at which to compare it with symcovert.emit."
+    if refused:
+        opening += f" It gave NaN at {refused} of them."
+    if refused == len(judged):
+        return opening
     if not missed:
-        verdict = f"Its relative error was within {promise} at all of them."
+        verdict = f"Its relative error was within {promise} at all {'the others' if refused else 'of them'}."
     else:
         worst = max(missed, key=missed.__getitem__)
         size = f"is {missed[worst]:.0e}" if missed[worst] < 1 else "leaves no correct digit"
@@ -59,10 +67,9 @@ def _in_doubles(form: Expr, point: FloatPoint) -> float:
         return float(Plain.at({name: np.float64(x) for name, x in point.items()}).value(form))
 
 
-def _miss(function: Emitted, form: Expr, point: FloatPoint) -> float | None:
+def _miss(function: Emitted, point: FloatPoint, value: float, truth: float) -> float | None:
     """The relative error, if it is more than `emit` promises."""
-    truth = function(**point)
-    error = relative_error(_in_doubles(form, point), truth)
+    error = relative_error(value, truth)
     if error <= TOLERANCE or error > _INEXCUSABLE:
         return error if error > TOLERANCE else None
     return error if error > TOLERANCE * condition_number(lambda x: function(**x), point, truth) else None

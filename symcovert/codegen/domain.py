@@ -12,7 +12,7 @@ from symcovert.codegen.ends import limit_at
 from symcovert.codegen.exact import holds_at, is_defined, value_at
 from symcovert.codegen.layout import lay_out
 from symcovert.codegen.normal import Scope
-from symcovert.codegen.plain import Plain, Point
+from symcovert.codegen.plain import Point
 from symcovert.codegen.ranges import evaluator_for
 from symcovert.codegen.rewriting import stabilise
 from symcovert.language.errors import InputError
@@ -36,10 +36,11 @@ class Domain:
 
     def _lost_binders(self) -> Iterator[Expr]:
         """Tests that the sums and integrals which cancel out of the formula have values."""
-        kept = set(walk(self.scope.normal(self.tree)))
-        for binder in dict.fromkeys(_outermost_binders(self.tree)):
-            if (normal := self.scope.normal(binder)).head in BINDERS and normal not in kept:
-                yield call("==", *[lay_out(stabilise(binder, self.assumed))] * 2)
+        if binders := _outermost_binders(self.tree):
+            kept = set(walk(stabilise(self.tree, self.assumed)))
+            for stable in dict.fromkeys(stabilise(binder, self.assumed) for binder in binders):
+                if not kept.issuperset(_outermost_binders(stable)):
+                    yield call("==", lay_out(stable), lay_out(stable))
 
     def _stable(self, condition: Expr) -> Expr:
         if condition.head in CONNECTIVES:
@@ -72,7 +73,9 @@ class Domain:
         broken = None
         for condition in conditions:
             if condition.free - exact.keys():
-                if not Plain.at({name: np.float64(x) for name, x in point.items()}).holds(condition):
+                if not self._evaluator.at({name: np.float64(x) for name, x in point.items()}).holds(
+                    condition
+                ):
                     raise _outside(condition, point)
             elif not holds_at(condition, exact):
                 if not _is_tight(condition, exact):

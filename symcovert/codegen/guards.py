@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from symcovert.codegen.algebra import factors, over, times
+from symcovert.codegen.algebra import expanded, factors, over, plus, scaled, times
 from symcovert.codegen.kernels import KERNELS, SMALLEST
 from symcovert.codegen.layout import lay_out
 from symcovert.codegen.normal import Scope
+from symcovert.codegen.plain import COARSE_SURVEY, SURVEY
 from symcovert.codegen.rewriting import stabilise
-from symcovert.language.expr import BINDERS, Expr, call, has_head, rewrite, walk
+from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, rewrite, walk
 from symcovert.language.statements import NEGATION
 
 NAN = Expr("const", (), "nan")
@@ -24,7 +25,7 @@ _REAL_BETWEEN = {
 def standalone_form(tree: Expr, stable: Expr, assumed: tuple[Expr, ...], turns_complex: bool) -> Expr:
     """The rewritten form, laid out and guarded. Rewriting may have cancelled the part that is undefined."""
     scope = Scope().assuming(assumed)
-    form = lay_out(rewrite(stable, _with_whole_gammas))
+    form = _cut_at_kinks(lay_out(rewrite(stable, _with_whole_gammas)), scope)
     return guarded(_unless_broken(scope.open_conditions(tree), form, assumed), scope, turns_complex)
 
 
@@ -67,13 +68,41 @@ def _with_whole_gammas(node: Expr) -> Expr:
     return node
 
 
-def guarded(node: Expr, scope: Scope, turns_complex: bool) -> Expr:
+def _cut_at_kinks(node: Expr, scope: Scope) -> Expr:
+    """An integral that does not settle is tried again in two pieces, if it has one kink at a known place."""
+    if node.head not in BINDERS:
+        return node.with_args(_cut_at_kinks(arg, scope) for arg in node.args)
+    if node.head != "Integral" or has_head(node.args[0], BINDERS):
+        return node
+    body, variable, a, b = node.args
+    kinks = set()
+    for part in walk(body):
+        if part.head in ("Abs", "Min", "Max") and variable.value in part.free:
+            gap = scope.inside(node).normal(
+                part.args[0] if part.head == "Abs" else part.args[0] - part.args[1]
+            )
+            level = plus(*(term for term in expanded(gap) if variable.value not in term.free))
+            slope = plus(*(over(term, variable) for term in expanded(gap) if variable.value in term.free))
+            if slope != ZERO and variable.value not in slope.free:
+                kinks.add(lay_out(over(scaled(level, -1), slope)))
+    if len(kinks) != 1:
+        return node
+    cut = call("Max", call("Min", a, b), call("Min", call("Max", a, b), kinks.pop()))
+    pieces = node.with_args((body, variable, a, cut)) + node.with_args((body, variable, cut, b))
+    return call("where", call("==", node, node), node, pieces)
+
+
+def guarded(node: Expr, scope: Scope, turns_complex: bool, nested: bool = False) -> Expr:
+    """A binder's needs go into its body, and its `value` becomes the size of the survey that samples it."""
     if node.head in BINDERS:
         body, variable, *ends = node.args
-        inner = guarded(_unless_broken(node.value or (), body), scope.inside(node), turns_complex)
-        return node.with_args((inner, variable, *(guarded(end, scope, turns_complex) for end in ends)))
-    args = [guarded(arg, scope, turns_complex) for arg in node.args]
-    if node.head == "where" and args[1] != NAN and _may_fail(node.args[0]):
+        inner = (part for part in walk(body) if part.head in BINDERS and variable.value in part.free)
+        is_coarse = nested or any(inner)
+        body = guarded(_unless_broken(node.value or (), body), scope.inside(node), turns_complex, is_coarse)
+        ends = [guarded(end, scope, turns_complex, nested) for end in ends]
+        return Expr(node.head, (body, variable, *ends), COARSE_SURVEY if is_coarse else SURVEY)
+    args = [guarded(arg, scope, turns_complex, nested) for arg in node.args]
+    if node.head == "where" and args[1] not in (NAN, *args[0].args) and _may_fail(node.args[0]):
         # A comparison with nan is false, which must not choose the other branch.
         args[2] = call("where", Expr(NEGATION[args[0].head], args[0].args), args[2], NAN)
     if turns_complex and node.head == "logb":

@@ -193,10 +193,10 @@ def _hyper_series(upper: list, lower: list, z: np.ndarray) -> np.ndarray:
     return np.where(~going & (size / 1e5 < abs(total)), total, np.nan)
 
 
-def _integral_rule(f: Callable, a: float, b: float) -> tuple[np.ndarray, np.ndarray]:
+def _integral_rule(f: Callable, a: float, b: float, survey: int) -> tuple[np.ndarray, np.ndarray]:
     """Nodes and weights for the integral of f from a to b. The weights are nan if they do not settle.
 
-    A double-exponential map sees every scale. A fine survey then narrows the range to where f matters.
+    A double-exponential map sees every scale. A survey then narrows the range to where f matters.
     """
 
     def rule(low: float, high: float, steps: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
@@ -215,9 +215,9 @@ def _integral_rule(f: Callable, a: float, b: float) -> tuple[np.ndarray, np.ndar
     if a == b:
         return np.zeros(0), np.zeros(0)
     if a > b:
-        x, weights = _integral_rule(f, b, a)
+        x, weights = _integral_rule(f, b, a, survey)
         return x, -weights
-    low, high, survey = -6.0, 6.0, 65536
+    low, high = -6.0, 6.0
     for _ in range(12):
         t, x, weights, terms = rule(low, high, survey)
         terms = np.where(np.isfinite(terms), terms, 0)
@@ -225,9 +225,9 @@ def _integral_rule(f: Callable, a: float, b: float) -> tuple[np.ndarray, np.ndar
         if not large.size:
             break
         low, high = t[max(large[0] - 1, 0)], t[min(large[-1] + 1, survey)]
-        if large[-1] - large[0] > 512:
+        if large[-1] - large[0] > 64:
             surveyed = terms.sum()
-            for steps in (256, 1024, 4096, 16384, 65536, 262144):
+            for steps in (256, 1024, 4096, 16384, 65536, 262144)[: 4 if survey < 16384 else 6]:
                 t, x, weights, terms = rule(low, high, steps)
                 change, size = abs(terms.sum() - 2 * terms[::2].sum()), abs(terms).sum()
                 # A rule that is coarser than the survey may step over what the survey saw.
@@ -239,18 +239,18 @@ def _integral_rule(f: Callable, a: float, b: float) -> tuple[np.ndarray, np.ndar
     return np.full(1, np.nan), np.full(1, np.nan)
 
 
-def _sum_rule(f: Callable, a: float, b: float) -> tuple[np.ndarray, np.ndarray]:
+def _sum_rule(f: Callable, a: float, b: float, survey: int) -> tuple[np.ndarray, np.ndarray]:
     """The indices that matter to the sum of f from a to b, and weights of 1, or nan if there are too many."""
     if a == -np.inf:
-        rules = [_sum_rule(lambda k: f(-k), -min(b, 0), np.inf), _sum_rule(f, 1, b)]
+        rules = [_sum_rule(lambda k: f(-k), -min(b, 0), np.inf, survey), _sum_rule(f, 1, b, survey)]
         return np.concatenate([-rules[0][0], rules[1][0]]), np.concatenate([rules[0][1], rules[1][1]])
     if a == np.floor(a) and b == np.floor(b):
         if b - a < 1e6:
             k = np.arange(a, b + 1.0)
             return k, np.ones(k.size)
         # Terms may return after a gap, so the survey goes on far beyond those that are added.
-        far = a + np.floor(2 ** np.arange(14, 52, 1 / 128))
-        for count in (2**14, 2**17, 2**20):
+        far = a + np.floor(2 ** np.arange(7, 52, 512 / survey))
+        for count in (survey // 4, 2 * survey, 16 * survey):
             k = np.concatenate([a + np.arange(count), far[far >= a + count]])
             k = k[k <= b]
             sizes = abs(f(k) * np.gradient(k))
@@ -261,12 +261,14 @@ def _sum_rule(f: Callable, a: float, b: float) -> tuple[np.ndarray, np.ndarray]:
     return np.full(1, np.nan), np.full(1, np.nan)
 
 
-def _accumulate(rule: Callable, f: Callable, a: np.ndarray, b: np.ndarray, *others: np.ndarray) -> np.ndarray:
+def _accumulate(
+    rule: Callable, survey: int, f: Callable, a: np.ndarray, b: np.ndarray, *others: np.ndarray
+) -> np.ndarray:
     """The sum or integral of f(x, *others) over x from a to b, at each point."""
 
     def at_point(*numbers: float) -> float:
         a, b, *others = np.array(numbers, dtype=float)
-        x, weights = rule(lambda x: f(x, *others), a, b)
+        x, weights = rule(lambda x: f(x, *others), a, b, survey)
         return np.sum(weights * f(x, *others))
 
     return np.vectorize(at_point, otypes=[float])(a, b, *others)

@@ -337,18 +337,18 @@ function [t, x, weights, terms] = trapezoids(f, a, b, low, high, steps)
     terms = weights.*f(x);
 end
 
-function [x, weights] = integral_rule(f, a, b)
+function [x, weights] = integral_rule(f, a, b, survey)
 % Nodes and weights for the integral of f from a to b. The weights are NaN if they do not settle.
-% A double-exponential map sees every scale. A fine survey then narrows the range to where f matters.
+% A double-exponential map sees every scale. A survey then narrows the range to where f matters.
     if a == b
         [x, weights] = deal(zeros(1, 0));
         return
     elseif a > b
-        [x, weights] = integral_rule(f, b, a);
+        [x, weights] = integral_rule(f, b, a, survey);
         weights = -weights;
         return
     end
-    [low, high, survey] = deal(-6, 6, 65536);
+    [low, high] = deal(-6, 6);
     for attempt = 1:12
         [t, ~, ~, terms] = trapezoids(f, a, b, low, high, survey);
         terms(~isfinite(terms)) = 0;
@@ -357,9 +357,9 @@ function [x, weights] = integral_rule(f, a, b)
             break
         end
         [low, high] = deal(t(max(large(1) - 1, 1)), t(min(large(end) + 1, survey + 1)));
-        if large(end) - large(1) > 512
+        if large(end) - large(1) > 64
             surveyed = sum(terms);
-            for steps = 4.^(4:9)
+            for steps = 4.^(4:choose(survey < 16384, 7, 9))
                 [~, x, weights, terms] = trapezoids(f, a, b, low, high, steps);
                 [change, bulk] = deal(abs(sum(terms) - 2*sum(terms(1:2:end))), sum(abs(terms)));
                 if steps < survey  % a rule that is coarser than the survey may step over what the survey saw
@@ -375,17 +375,17 @@ function [x, weights] = integral_rule(f, a, b)
     [x, weights] = deal(NaN);
 end
 
-function [k, weights] = sum_rule(f, a, b)
+function [k, weights] = sum_rule(f, a, b, survey)
 % The indices that matter to the sum of f from a to b, and weights of 1, or NaN if there are too many.
     k = NaN;
     if a == -Inf && ~isnan(b)
-        k = [-sum_rule(@(k) f(-k), -min(b, 0), Inf), sum_rule(f, 1, b)];
+        k = [-sum_rule(@(k) f(-k), -min(b, 0), Inf, survey), sum_rule(f, 1, b, survey)];
     elseif a == floor(a) && b == floor(b) && b - a < 1e6
         k = a:b;
     elseif a == floor(a) && b == floor(b)
         % Terms may return after a gap, so the survey goes on far beyond those that are added.
-        far = a + floor(2.^(14:1/128:52));
-        for count = 2.^[14, 17, 20]
+        far = a + floor(2.^(7:512/survey:52));
+        for count = survey*[1/4, 2, 16]
             seen = [a + (0:count - 1), far(far >= a + count)];
             seen = seen(seen <= b);
             sizes = abs(f(seen).*gradient(seen));
@@ -400,13 +400,13 @@ function [k, weights] = sum_rule(f, a, b)
     weights = 1 + 0*k;
 end
 
-function value = accumulate(rule, f, varargin)
+function value = accumulate(rule, survey, f, varargin)
 % The sum or integral of f(x, others) over x from a to b, at each point. The inputs are a, b and the others.
-    value = each_point(@(g, a, b) weighted_sum(rule, g, a, b), f, varargin);
+    value = each_point(@(g, a, b) weighted_sum(rule, survey, g, a, b), f, varargin);
 end
 
-function value = weighted_sum(rule, f, a, b)
-    [x, weights] = rule(f, a, b);
+function value = weighted_sum(rule, survey, f, a, b)
+    [x, weights] = rule(f, a, b, survey);
     value = sum(weights.*f(x));
 end
 

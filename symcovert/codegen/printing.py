@@ -37,14 +37,14 @@ _PYTHON = {
     "mul": "*", "div": "/", "and": " & ", "or": " | ", "not": "~({0})", "!=": "!=",
     "integer": "({0}) == np.floor({0})", "where": "np.where({0}, {1}, {2})",
     "pi": "np.pi", "E": "np.e", "EulerGamma": "np.euler_gamma", "oo": "np.inf", "nan": "np.nan",
-    "Sum": "_accumulate(_sum_rule, {0})", "Integral": "_accumulate(_integral_rule, {0})",
+    "Sum": "_accumulate(_sum_rule, {1}, {0})", "Integral": "_accumulate(_integral_rule, {1}, {0})",
     "Product": "_product({0})",
 }  # fmt: skip
 _MATLAB = {
     "mul": ".*", "div": "./", "and": " & ", "or": " | ", "not": "~({0})", "!=": "~=",
     "integer": "({0}) == floor({0})", "where": "choose({0}, {1}, {2})",
     "pi": "pi", "E": "exp(1)", "EulerGamma": "0.5772156649015329", "oo": "Inf", "nan": "NaN",
-    "Sum": "accumulate(@sum_rule, @{0})", "Integral": "accumulate(@integral_rule, @{0})",
+    "Sum": "accumulate(@sum_rule, {1}, @{0})", "Integral": "accumulate(@integral_rule, {1}, @{0})",
     "Product": "multiply(@{0})", "real_power": "real_power({0}, {1})",
 }  # fmt: skip
 _MATLAB_KEYWORDS = """break case catch classdef continue do else elseif end endfor endfunction endif endwhile
@@ -91,6 +91,7 @@ class Printer:
         self.routine = Routine(name, list(self.names.values()))
         routines.append(self.routine)
         self._named: dict[Expr, str] = {}
+        self._binders: dict[Expr, str] = {}
         self._uses: Counter[Expr] = Counter()
 
     def assign_value(self, tree: Expr) -> None:
@@ -134,7 +135,9 @@ class Printer:
         if head in ("and", "or"):
             return templates[head].join(self._operand(arg, _SUM) for arg in args), _LOGIC
         if head in ("Sum", "Integral", "Product"):
-            return self._binder(node), _ATOM
+            if node not in self._binders:
+                self._binders[node] = self._binder(node)
+            return self._binders[node], _ATOM
         if kernel := kernel_for(node):
             return self._filled(
                 getattr(kernel, self.dialect.kernel_field), args
@@ -171,4 +174,4 @@ class Printer:
         name = fresh_name(name, [*(routine.name for routine in self.routines), *self.names.values()])
         Printer(self.dialect, name, [variable.value, *others], self.routines).assign_value(body)
         operands = [name, *map(self._operand, ends), *(self.names[other] for other in others)]
-        return self.dialect.templates[node.head].format(", ".join(operands))
+        return self.dialect.templates[node.head].format(", ".join(operands), node.value)

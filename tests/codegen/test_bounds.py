@@ -200,6 +200,7 @@ def test_periodic_peaks_are_all_counted():
         "Sum(2^-k*(k - 5000)/(k - 5000), (k, 0, oo))",
         "Sum(2^-k + 10^-40/k, (k, 1, oo))",
         "Integral(1/x, (x, 0, 1)) - Integral(1/x, (x, 0, 1))",
+        "pi*(1 + Sum(1/k, (k, 1, oo))) - pi*Sum(1/k, (k, 1, oo))",
     ],
 )
 def test_doubles_give_nothing_where_a_fault_is_hidden(text, monkeypatch):

@@ -131,6 +131,7 @@ def test_with_no_power_each_error_is_one(name):
         ("1/log(log(x))", "x > 9", {"x": math.inf}, 0),
         ("Min(log(x), 10^6)", "x > 0", {"x": math.inf}, 10**6),
         ("Sum(2^-k, (k, 1, n))", "integer(n)", {"n": math.inf}, 1),
+        ("1/x", "x > Integral(t, (t, 0, 1))", {"x": math.inf}, 0),
         ("ceiling(x)", "x > 1", {"x": 1}, 2),
         ("sin(x)/x", (), {"x": 0}, 1),
         ("x*log(x)", (), {"x": 0}, 0),

@@ -121,7 +121,7 @@ KINKED = "Integral(log(1 + Abs(t - 1))*exp(-t), (t, 0, x))"
 DIVERGENT = "Integral(1/t, (t, 0, x))"
 # Each has a value, or None if it has none.
 RIGHT_OR_NAN = [
-    (f"Max({KINKED} - 1/10, 0)", 3, 0.33078),
+    ("Max(Integral(Abs(t^2 - 1), (t, 0, x)) - 1/10, 0)", 3, 22 / 3 - 0.1),
     *(
         (shape.format(DIVERGENT), 3, None)
         for shape in ("Max({}, 0)", "Min(1, {})", "floor({})", "({})^(x - 3)")
@@ -134,6 +134,9 @@ RIGHT_OR_NAN = [
     ("Abs(x^(1/3))", -8, None),
 ]
 RIGHT = [
+    (f"Max({KINKED} - 1/10, 0)", 3, float(sc.evaluate(KINKED, {"x": 3})) - 0.1),
+    ("Integral(Min(1, x*t)*exp(-t), (t, 0, oo))", 2, -2 * math.expm1(-0.5)),
+    ("Integral(Integral(exp(-t*(1 + y)), (y, 0, x)), (t, 0, oo))", 3, math.log(4)),
     ("Min(besselj(1, x), 0.1)", -1.5, -0.5579365079100996),
     ("binomial(x, 3)", 200, 1313400),
     ("binomial(x, 3)", -2, -4),
@@ -201,6 +204,7 @@ def test_the_header_says_where_doubles_fall_short():
     bound = re.search(r"at \d+ of them, all with x <= ([\d.]+)\. The worst leaves no correct digit", text)
     assert 0.01 < float(bound[1]) < 1
     assert "does not give the limit at x = 0" in text
+    assert re.search(r"It gave NaN at \d+ of them", prose(source("besselj(0, x^2)", "x > 0")))
     assert "at all of them" in prose(source(sc.formulas.xi_averaged, to="matlab"))
 
 
