@@ -159,13 +159,16 @@ def _hyper(upper: list, lower: list, z: np.ndarray) -> np.ndarray:
 def _is_tame(upper: list, b: np.ndarray, z: np.ndarray) -> np.ndarray:
     """Where SciPy's hypergeometric functions are dependable. Elsewhere they can be wrong by any amount."""
     is_tame = np.all([(p >= 0.01) & (p <= 50) for p in (*upper, b)], axis=0) & (abs(z) > 1e-6)
-    gaps = [b, *(b - a for a in upper)]
+    gaps = [b, *(b - a for a in upper), *([b - sum(upper), upper[0] - upper[1]] if len(upper) == 2 else [])]
+    # It strays where these are close to whole numbers. Only hyp2f1 takes a rounded one for whole.
+    fractions, rounding = [abs(gap - np.round(gap)) for gap in gaps], 1e-14 * (len(upper) == 2)
+    is_tame &= np.all([(fraction <= rounding) | (fraction > 1e-3) for fraction in fractions], axis=0)
     if len(upper) == 2:
-        gaps += [upper[0] - upper[1], b - sum(upper)]
-        is_tame &= (z < 1 - 1e-9) & ((z > -1e5) | (gaps[-2] % 1 != 0))
-    else:
-        is_tame &= abs(z) < (1e8 if upper else 1e5)
-    return is_tame & np.all([(gap % 1 == 0) | (abs(gap - np.round(gap)) > 1e-3) for gap in gaps], axis=0)
+        is_tame &= ((z > 0) & (z < 0.9)) | ((np.maximum(*upper) <= 7) & (b <= 12))
+        return is_tame & (z < 1 - 1e-9) & (z > np.where(fractions[-1] > rounding, -1e30, -1e5))
+    if upper:
+        is_tame &= (z > 0) | (upper[0] <= b + 1) | (z < -30)
+    return is_tame & (abs(z) < (1e8 if upper else 1e5))
 
 
 def _hyper_series(upper: list, lower: list, z: np.ndarray) -> np.ndarray:
@@ -186,6 +189,7 @@ def _hyper_series(upper: list, lower: list, z: np.ndarray) -> np.ndarray:
     for k in range(most):
         ratio, later = ratios(k)
         term = term * ratio
+        term = np.where((abs(term) < 1e-300) & (later >= 1) & (k < last), np.nan, term)  # it may grow again
         total, size = total + term, size + abs(term)
         going = (k < last) & ~(abs(term) < 1e-18 * size * (1 - later)) & (size < np.inf)
         if not going.any():

@@ -296,6 +296,7 @@ function value = hyper_series(top, bottom, z)
     for k = 0:most - 1
         [ratio, later] = hyper_ratios(top, [{1}, bottom], z, k);
         term = term.*ratio;
+        term(abs(term) < 1e-300 & later >= 1 & k < last) = NaN;  % it may grow again
         value = value + term;
         bulk = bulk + abs(term);
         going = k < last & ~(abs(term) < 1e-18*bulk.*(1 - later)) & bulk < Inf;

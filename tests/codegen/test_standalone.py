@@ -185,6 +185,11 @@ def test_matlab_uses_nothing_that_only_octave_has(unaudited):
     assert all(kernel.numpy and kernel.matlab for kernel in KERNELS.values())
 
 
+def test_python_takes_a_rounded_gap_between_parameters_for_whole(unaudited):
+    text, columns = "hyper([1, 1 - 2/a], [2 - 2/a], -t)", {"a": np.linspace(2.1, 6, 30), "t": 1e4}
+    assert loaded(source(text))(**columns) == pytest.approx(sc.emit(text)(**columns), rel=1e-12)
+
+
 def test_python_checks_its_domain_and_passes_ends_and_nan(unaudited):
     xi = loaded(source(sc.formulas.xi_exact), "xi_exact")
     assert xi([0, np.nan], 1, 1, 9) == pytest.approx([1, np.nan], nan_ok=True)

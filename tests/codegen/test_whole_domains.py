@@ -38,6 +38,12 @@ FAR = both_signs(
 )
 EVERY = [*ORDINARY, *EDGES, *FAR, math.nan]
 REPORTED = {"binomial": [(200, 3), (-2, 3), (0.5, 300), (1000, 500)], "besselj": [(1, -1.5)]}
+# SciPy, or a plain series, is far out at these.
+TREACHEROUS = {
+    "besseli": [(1 + 2**-52, 2), (0.5, 1e-300)],
+    "hyp1f1": [(17, 0.202, -0.08386991205174799), (1, -1e-30, -60), (0.01, 0.5, -1e-300)],
+    "hyp2f1": [(15.5, 41.088, 0.049, -2007.2), (0.5, 3, 2, -1e300), (714, -1.5, -3000.5, 0.36787944)],
+}
 FORMULAS = {name: call(name, *map(sym, record.params)) for name, record in FUNCTIONS.items()}
 FORMULAS["pow"] = sym("x") ** sym("y")
 
@@ -54,7 +60,7 @@ def points(name):
         ]
         rows += [tuple(abs(x) for x in rows[-3]), (*map(abs, rows[-2][:-1]), rng.choice(EVERY))]
     rows += [tuple(math.nan if i == j else 0.5 for i in range(count)) for j in range(count)]
-    return list(dict.fromkeys([*rows, *REPORTED.get(name, [])]))
+    return list(dict.fromkeys([*rows, *REPORTED.get(name, []), *TREACHEROUS.get(name, [])]))
 
 
 def exact(name, row):
