@@ -73,9 +73,8 @@ class Domain:
         broken = None
         for condition in conditions:
             if condition.free - exact.keys():
-                if not self._evaluator.at({name: np.float64(x) for name, x in point.items()}).holds(
-                    condition
-                ):
+                doubles = {name: np.float64(x) for name, x in point.items()}
+                if not self._evaluator.at(doubles).holds(condition):
                     raise _outside(condition, point)
             elif not holds_at(condition, exact):
                 if not _is_tight(condition, exact):

@@ -165,7 +165,8 @@ def _is_tame(upper: list, b: np.ndarray, z: np.ndarray) -> np.ndarray:
     is_tame &= np.all([(fraction <= rounding) | (fraction > 1e-3) for fraction in fractions], axis=0)
     if len(upper) == 2:
         is_tame &= ((z > 0) & (z < 0.9)) | ((np.maximum(*upper) <= 7) & (b <= 12))
-        return is_tame & (z < 1 - 1e-9) & (z > np.where(fractions[-1] > rounding, -1e30, -1e5))
+        reach = np.where(fractions[-1] > rounding, 1e30, np.where(np.maximum(*upper) <= 3, 1e5, 20))
+        return is_tame & (z < 1 - 1e-9) & (z > -reach)
     if upper:
         is_tame &= (z > 0) | (upper[0] <= b + 1) | (z < -30)
     return is_tame & (abs(z) < (1e8 if upper else 1e5))
