@@ -164,7 +164,7 @@ def _is_tame(upper: list, b: np.ndarray, z: np.ndarray) -> np.ndarray:
     fractions, rounding = [abs(gap - np.round(gap)) for gap in gaps], 1e-14 * (len(upper) == 2)
     is_tame &= np.all([(fraction <= rounding) | (fraction > 1e-3) for fraction in fractions], axis=0)
     if len(upper) == 2:
-        is_tame &= ((z > 0) & (z < 0.9)) | ((np.maximum(*upper) <= 7) & (b <= 12))
+        is_tame &= (np.maximum(*upper) <= 7) & (b <= 12)
         reach = np.where(fractions[-1] > rounding, 1e30, np.where(np.maximum(*upper) <= 3, 1e5, 20))
         return is_tame & (z < 1 - 1e-9) & (z > -reach)
     if upper:
