@@ -4,6 +4,8 @@ Wherever its conditions hold, the function is defined and equals the formula, ea
 number from 0 to 1. The first whose conditions hold for all t is used.
 """
 
+from collections.abc import Iterable
+from functools import reduce
 from typing import NamedTuple
 
 
@@ -17,18 +19,26 @@ _STIRLING = "1/(12*x) - 1/(360*x^3) + 1/(1260*x^5) - 1/(1680*x^7) + theta/(1188*
 _FIRST_TERM = "(x/2)^n/gamma(n + 1)"
 
 
-def _hankel_series(order: int) -> str:
-    """Every other term of DLMF 10.17.3. By 10.17(iii) the error is within the fourth, for n up to 6."""
-    terms = [
-        "*".join(
-            [f"{(-1) ** (k // 2)}", *(f"(4*n^2 - {(2 * j - 1) ** 2})/({8 * j}*x)" for j in range(1, k + 1))]
-        )
-        for k in range(order, order + 8, 2)
-    ]
-    return " + ".join(terms) + "*theta"
+def _series(ratios: Iterable[str], last: str = "theta") -> str:
+    """1 + r1 + r1*r2 + ..., with the last term times `last`."""
+    return reduce(lambda rest, ratio: f"(1 + ({ratio})*{rest})", reversed(list(ratios)), last)
 
 
-_HANKEL = f"({_hankel_series(0)})*cos(x - (2*n + 1)*pi/4) - ({_hankel_series(1)})*sin(x - (2*n + 1)*pi/4)"
+def _bessel_ratio(k: int) -> str:
+    """Of the k-th term of DLMF 10.17.1 to the one before."""
+    return f"(4*n^2 - {(2 * k - 1) ** 2})/({8 * k}*x)"
+
+
+# In each, the error has the sign of the last term and is smaller: DLMF 7.12(i), 10.17(iii) and 10.40(ii).
+_MILLS = _series(f"-{2 * k - 1}/x^2" for k in range(1, 13))
+_EVEN, _ODD = (
+    _series(f"-{_bessel_ratio(k)}*{_bessel_ratio(k + 1)}" for k in range(first, first + 6, 2))
+    for first in (1, 2)
+)
+_HANKEL = f"{_EVEN}*cos(x - (2*n + 1)*pi/4) - {_bessel_ratio(1)}*{_ODD}*sin(x - (2*n + 1)*pi/4)"
+_MACDONALD = _series(map(_bessel_ratio, range(1, 11)))
+# By parts. In what is left, (1 + u/x)^(s - 12) lies between 1 and exp((s - 12)*u/x).
+_GAMMA_TAIL = _series((f"(s - {k})/x" for k in range(1, 12)), "(1 + theta*(s - 12)/(x - s + 12))")
 
 ENVELOPES: dict[str, list[Envelope]] = {
     "pow": [
@@ -52,17 +62,14 @@ ENVELOPES: dict[str, list[Envelope]] = {
     "Max": [Envelope("x", "x >= y"), Envelope("y", "y >= x")],
     "ceiling": [Envelope("-floor(-x)")],
     "LambertW": [Envelope("log(x) - log(log(x))*(1 - theta/2)", "x > 3")],
-    # DLMF 7.12.1 and 7.12(i).
     "Q": [
-        Envelope("exp(-x^2/2)/sqrt(2*pi)*(1/x - 1/x^3 + 3/x^5 - 15*theta/x^7)", "x > 2"),
+        Envelope(f"exp(-x^2/2)/(sqrt(2*pi)*x)*{_MILLS}", "x > 6"),
+        Envelope("exp(-x^2/2)/(sqrt(2*pi)*x)*(1 - theta/x^2)", "x > 2"),
         Envelope("1 - Q(-x)", "x < -2"),
     ],
     "erfc": [Envelope("2*Q(sqrt(2)*x)")],
     "erf": [Envelope("1 - erfc(x)")],
-    "erfcx": [
-        Envelope("(1/x - 1/(2*x^3) + 3*theta/(4*x^5))/sqrt(pi)", "x > 2"),
-        Envelope("exp(x^2)*erfc(x)"),
-    ],
+    "erfcx": [Envelope("exp(x^2)*erfc(x)")],
     "Qinv": [Envelope("theta*sqrt(-2*log(x))", "0 < x < 1/2"), Envelope("-Qinv(1 - x)", "1/2 < x < 1")],
     "erfcinv": [Envelope("Qinv(x/2)/sqrt(2)", "0 < x < 2")],
     "erfinv": [Envelope("erfcinv(1 - x)", "-1 < x < 1")],
@@ -96,11 +103,11 @@ ENVELOPES: dict[str, list[Envelope]] = {
         Envelope("gamma(s) - uppergamma(s, x)", "s > 0 and x > s"),
         Envelope("theta*gamma(s)", "s > 0 and x >= 0"),
     ],
-    # For large x, (1 + u/x)^(s - 1) lies between 1 and exp((s - 1)*u/x) under the integral of DLMF 8.6.5.
     "uppergamma": [
         Envelope("gamma(s) - lowergamma(s, x)", "s > 0 and 0 <= x < s"),
         Envelope("-EulerGamma - log(x) + x - x^2/4 + theta*x^3/18", "s == 0 and 0 < x < 1"),
         Envelope("(uppergamma(s + 1, x) - x^s*exp(-x))/s", "s < 0 and 0 < x < 1"),
+        Envelope(f"x^(s - 1)*exp(-x)*{_GAMMA_TAIL}", "x > 12 and x > 2*s and x > -2*s"),
         Envelope("x^(s - 1)*exp(-x)*(1 + (s - 1)/x*(1 + theta*(s - 2)/(x - s + 2)))", "x > 0 and x > s"),
         Envelope("theta*gamma(s)", "s > 0 and x >= 0"),
     ],
@@ -131,7 +138,19 @@ ENVELOPES: dict[str, list[Envelope]] = {
         Envelope("besselk(-n, x)", "n < 0 and x > 0"),
         Envelope("-log(x/2) - EulerGamma + theta*x^2*(1 - log(x))/2", "n == 0 and 0 < x < 1"),
         Envelope("gamma(n)/2*(2/x)^n*(1 - theta*(x^n/gamma(n + 1) + x/4))", "n > 0 and 0 < x < 1"),
+        Envelope(f"sqrt(pi/(2*x))*exp(-x)*{_MACDONALD}", "0 <= n <= 10 and x > 8"),
+        Envelope("theta*gamma(n)/2*(2/x)^n", "x > 0 and n > x"),
         Envelope("sqrt(pi/(2*x))*exp(-x)*(1 + (2*theta - 1)*(n^2 + 1)/x*exp((n^2 + 1)/x))", "x > 1"),
+    ],
+    # Euler's integrals, DLMF 13.4.1 and 15.6.1, are means; and the power series, against that of exp.
+    "hyp1f1": [
+        Envelope("1 + theta*(exp(z) - 1)", "b0 > a0 > 0"),
+        Envelope("(2*theta - 1)*exp(Max(1, Abs(a0)/b0)*z)", "b0 > 0 and z > 1"),
+        Envelope("exp(z)*hyper([b0 - a0], [b0], -z)", "b0 > 0 and z < -1"),
+    ],
+    "hyp2f1": [
+        Envelope("1 + theta*((1 - z)^-a0 - 1)", "b0 > a1 > 0 and z < 1"),
+        Envelope("1 + theta*((1 - z)^-a1 - 1)", "b0 > a0 > 0 and z < 1"),
     ],
     # It is a Poisson mixture of gamma tails, and Chernoff's bound holds on either side.
     "marcumq": [

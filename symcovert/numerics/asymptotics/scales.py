@@ -141,6 +141,10 @@ class Scales:
     def _largest_ratio(self, key: Key, top: Key) -> Number:
         if isinstance(key, Scale) or isinstance(top, Scale):
             return self.largest(self.over(self.as_scale(key), self.as_scale(top)))
-        if not self._least(key) >= 1:  # log(y)/y falls only once log(y) has passed 1
+        if not self._least(key) > 0:
             raise Undecided
-        return self._least(key) / self._least(top)
+        ratio = arb(1)
+        for depth in range(top, key):  # log(y)/y falls once log(y) has passed 1, and is never above 1/e
+            log = self._least(depth + 1)
+            ratio *= log / self._least(depth) if log >= 1 else arb(-1).exp()
+        return ratio

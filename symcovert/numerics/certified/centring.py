@@ -1,4 +1,4 @@
-"""Sharper ranges for sums whose terms cancel, such as x^2 - 2000*x + 10^6 near x = 1000.
+"""Sharper ranges for sums and quotients whose parts cancel, such as x^2 - 2000*x + 10^6 near x = 1000.
 
 Term by term, the range is as wide as the terms' own. By the mean value theorem it is only as wide as the
 slope of the whole allows.
@@ -21,14 +21,14 @@ _MAX_SIZE = 60
 
 @lru_cache(maxsize=4096)
 def slope_if_cancelling(node: Expr, name: str) -> Expr | None:
-    if node.head != "add":
+    if node.head != "add" and not (node.head == "div" and all(name in arg.free for arg in node.args)):
         return None
     moving = [part for part in walk(node) if name in part.free]
     is_repeated = sum(part.head == "sym" for part in moving) > 1
     if not is_repeated or len(moving) > _MAX_SIZE or not all(part.head in _PLAIN for part in moving):
         return None
     may_cancel = any(part.head == "neg" or (part.head == "num" and part.value < 0) for part in walk(node))
-    return differentiate(node, name) if may_cancel else None
+    return differentiate(node, name) if may_cancel or node.head == "div" else None
 
 
 class CentredSpans(Spans):

@@ -6,6 +6,7 @@ cuts, and a kink or a step only where the real range stays on one side of it.
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 
 from flint import acb, arb, fmpq
 
@@ -84,7 +85,8 @@ class Continuation:
             raise OutOfReach
         value = self._combine(node, [self.of(arg) for arg in node.args])
         if not self._is_slope and len(self.box) == 1 and (slope := slope_if_cancelling(node, *self.box)):
-            return min(value, self._centred(node, slope), key=lambda each: each.rad())
+            with suppress(Undecided):
+                return min(value, self._centred(node, slope), key=lambda each: each.rad())
         return value
 
     def _centred(self, node: Expr, slope: Expr) -> Number:

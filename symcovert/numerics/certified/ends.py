@@ -1,6 +1,7 @@
 """The total of a function from some t to infinity, for the ends of integrals and the tails of series."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from flint import arb, ctx
 
@@ -9,9 +10,11 @@ from symcovert.numerics.asymptotics.expander import Expander
 from symcovert.numerics.asymptotics.expansion import Setting
 from symcovert.numerics.asymptotics.tails import total_of
 from symcovert.numerics.evaluator import Evaluator, Place
-from symcovert.numerics.values import Number, OutOfReach, Undecided, magnitude
+from symcovert.numerics.values import Number, OutOfReach, Undecided, accuracy, magnitude
 
 FIRST_START = 16  # log(log(t)) is above 1 from here on
+_FEW_TERMS, _MANY_TERMS = 3, 12
+_EARLY_BITS = 8  # below this, a later start is likelier to help than more terms
 _MAX_BITS_OF_START = 10**6
 _MAX_BITS_OF_INDEX = 1_000  # an index is an exact integer
 
@@ -32,21 +35,31 @@ class End:
         self.whole, self.vanishing = whole, tuple(vanishing)
         alternates = whole and any(part.head == "pow" and name in part.args[1].free for part in walk(body))
         self._may_wave = alternates or has_head(body, ("sin", "cos", "binomial", "besselj"))
-        self._tries = 0
 
     def total_from(self, start: Number) -> Number | None:
         """None if no bound is found. Raises Endless, or Undefined if the function has no value out there."""
-        self._tries += 1
-        order = min(1 + 2 * self._tries, max(9, ctx.prec // 10))
+        totals = [self._total(start, waves) for waves in ((False, True) if self._may_wave else (False,))]
+        return min((total for total in totals if total is not None), key=arb.rad, default=None)
+
+    def _total(self, start: Number, waves: bool) -> Number | None:
+        """Only a tail that falls slowly, or whose first terms cancel, is worth many terms."""
         best = None
-        for waves in (False, True) if self._may_wave else (False,):
+        for order in (_FEW_TERMS, max(_MANY_TERMS, min(ctx.prec // 8, 4 * _MANY_TERMS))):
             setting = Setting(self.evaluator, start, order, self.whole, waves)
             try:
-                total = total_of(Expander(setting, self.name, self.at, self.vanishing).of(self.body))
+                expansion = Expander(setting, self.name, self.at, self.vanishing).of(self.body)
             except Undecided:
+                if order > _FEW_TERMS or magnitude(start) < _EARLY_BITS:
+                    break
                 continue
-            if total.is_finite() and (best is None or total.rad() < best.rad()):
-                best = total
+            with suppress(Undecided):
+                total = total_of(expansion)
+                if total.is_finite() and (best is None or total.rad() < best.rad()):
+                    best = total
+            if not expansion.scale.rates.keys() <= {1, 2} and best is not None:
+                break
+            if best is not None and accuracy(best) > ctx.prec - 32:
+                break
         return best
 
     def next_start(self, start: Number, is_bounded: bool) -> Number:
