@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from symcovert.language.expr import Expr, walk
+from symcovert.language.expr import Expr, call, walk
 from symcovert.language.tokens import plain_name
 
 # The names in `symcovert.formulas`, which a claim in text must not have to import.
@@ -32,6 +32,12 @@ def warnings_for(statement: Expr, conditions: Sequence[Expr], formulas: Collecti
     for tree in trees:
         yield from _false_indices(tree, ())
         yield from _doubtful_numbers(tree, names)
+    for limit in (node for node in walk(statement) if node.head == "Limit"):
+        if call("integer", variable := limit.args[1]) in conditions and variable.value not in statement.free:
+            yield (
+                f"`integer({variable})` does not reach into the limit, whose variable is real. "
+                f"For the limit of a sequence, write floor({variable}) in its terms."
+            )
     yield from _joined_names(symbols - declared, symbols)
     bases = (node.args[0].value for tree in trees for node in walk(tree) if node.head == "pow")
     if "e" in symbols - declared and "e" in bases:

@@ -16,7 +16,7 @@ from symcovert.language.claims import Claim
 
 @pytest.mark.parametrize(
     ("name", "proved", "held", "refuted"),
-    [("paper", 1, 1, 1), ("field", 0.9, 0.98, 0.97), ("traps", 0.8, 0.85, 0.85)],
+    [("paper", 1, 1, 1), ("field", 0.96, 0.98, 1), ("traps", 0.8, 0.85, 1)],
 )
 def test_no_verdict_is_wrong_and_the_shares_hold(name, proved, held, refuted):
     rows = map(json.loads, Path(__file__).with_name(f"{name}.jsonl").read_text(encoding="utf-8").splitlines())

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
-from flint import arb
+from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import (
     BINDERS,
@@ -24,16 +24,28 @@ from symcovert.numerics.asymptotics.expansion import Expansion, Setting
 from symcovert.numerics.boxes import Span
 from symcovert.numerics.certified.quadrature import written_out
 from symcovert.numerics.evaluator import Evaluator, Place
-from symcovert.numerics.values import Divergent, Number, OutOfReach, Undecided, Undefined, briefly, sign
+from symcovert.numerics.values import (
+    MAX_PRECISION,
+    Divergent,
+    Number,
+    OutOfReach,
+    Undecided,
+    Undefined,
+    briefly,
+    precision,
+    rational,
+    sign,
+)
 from symcovert.numerics.zeros import solve_for
 
 _LOG_OF_START = 2**50  # only what happens in the end matters
 _ORDERS = (3, 10)
 _MAX_SEQUENCES = 40
+_POLES_BELOW_ZERO = ("gamma", "factorial", "digamma")
 # The period of each function's argument, or the spacing of its steps or poles.
 _PERIODS = {
     **dict.fromkeys(("sin", "cos", "tan"), 2 * PI),
-    **dict.fromkeys(("floor", "ceiling", "gamma", "factorial", "digamma"), num(2)),
+    **dict.fromkeys(("floor", "ceiling", *_POLES_BELOW_ZERO), num(2)),
 }
 _PHASES = [Fraction(eighths, 8) for eighths in (0, 2, 6, 4, 1)]
 
@@ -58,10 +70,17 @@ def infinite_limit(node: Expr, direction: int) -> Divergent:
 def enclose_limit(evaluator: Evaluator, node: Expr, at: Place) -> Number:
     """Raises Undefined, or Divergent, only where that is sure."""
     try:
-        return _by_expansion(evaluator, node, at)
+        with precision(min(ctx.prec + 2 * _fineness(node, at), MAX_PRECISION)):
+            return _by_expansion(evaluator, node, at)
     except Undecided:
         _refuse_parting(evaluator, node, at)
         raise
+
+
+def _fineness(node: Expr, at: Place) -> int:
+    """In bits. At t = 1 + 10^-30 a rate such as t - 1 - log(t) has a sign only beyond 60 digits."""
+    numbers = [rational(part.value) for part in walk(node) if part.head == "num"] + [at[s] for s in node.free]
+    return max((number.height_bits() for number in numbers if type(number) is fmpq), default=0)
 
 
 def _by_expansion(evaluator: Evaluator, node: Expr, at: Place) -> Number:
@@ -88,7 +107,7 @@ def _by_expansion(evaluator: Evaluator, node: Expr, at: Place) -> Number:
 def _refuse_parting(evaluator: Evaluator, node: Expr, at: Place) -> None:
     """Raises Undefined if the function has no value along a sequence, or if two sequences stay apart."""
     body, variable, point = node.args
-    n = sym(fresh_name("n", body.free | point.free))
+    n = sym(fresh_name("k" if "n" in body.free else "n", body.free | point.free))
     seen: list[tuple[Span, str]] = []
     for sequence in islice(_sequences(body, variable.value, n), _MAX_SEQUENCES):
         if not _approaches(evaluator, sequence, point, n.value, at):
@@ -120,7 +139,7 @@ def _sequences(body: Expr, name: str, n: Expr) -> Iterator[Expr]:
     periodic = (part for part in walk(body) if part.head in _PERIODS and part.free & {name})
     for part in dict.fromkeys(periodic):
         if not has_head(part, BINDERS) and part.free <= body.free:
-            for side in (1, -1):
+            for side in (-1,) if part.head in _POLES_BELOW_ZERO else (1, -1):
                 for phase in _PHASES:
                     turns = n + num(phase) if phase else n
                     yield from solve_for(
