@@ -137,6 +137,8 @@ class Oracle:
         if last != mp.inf:
             return sum(alike(Fraction(0), *self.terms(f, first, last)))
         terms = [real(term) for term in self.terms(f, first, first + 8 * mp.dps)]
+        if not any(terms[-4:]):  # a run of exact zeros says nothing of what follows
+            terms = [real(term) for term in self.terms(f, first, first + 2_500)]
         later = [real(f(first + k)) for k in (1_000, 1_001, 20_000)]
         if max(map(abs, terms[-4:] + later)) <= mp.eps * abs(mp.fsum(terms)):
             return mp.fsum(terms)

@@ -54,3 +54,8 @@ def test_the_judge_catches_a_wrong_refutation(statement, given, monkeypatch):
 )
 def test_the_judge_is_not_misled_by_limits_that_turn_late(statement, truth):
     assert truth_at(parse_text(statement), [{}]) is truth
+
+
+def test_the_judge_adds_on_past_a_run_of_zeros():
+    claim = parse_text("Sum(Max(0, 5 - Abs(k - 500)), (k, 0, oo)) < 24")
+    assert truth_at(claim, [{}], careful=True) is False
