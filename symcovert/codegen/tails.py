@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import arb
 
-from symcovert.numerics.values import precision
+from symcovert.numerics.values import legendre_rule, precision
 
 _LARGE_ORDER = 10**4
 _LARGE_PRODUCT = 4000
@@ -89,5 +89,5 @@ def _outwards(mp: Any, integrand: Callable[..., Any], width: Any, *params: Any) 
 def _gauss_rule(words: int) -> list[tuple[Any, Any]]:
     """Nodes and weights on [0, 1] for so many 64-bit words. Arb is far faster at this than mpmath."""
     with precision(64 * words):
-        roots = (arb.legendre_p_root(24 * words, k, weight=True) for k in range(24 * words))
+        roots = legendre_rule(24 * words, 64 * words)
         return [((1 + root) / 2, weight / 2) for root, weight in roots]

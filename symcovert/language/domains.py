@@ -20,10 +20,10 @@ _RECIPROCAL = {"domain": "x != 0", "undefined": "x == 0"}
 _QUOTIENT = {"domain": "y != 0", "undefined": "y == 0"}
 
 
-def instantiate(template: str, node: Expr) -> Expr:
-    """A record's formula or statement, at the arguments of `node`."""
+def instantiate(template: str, node: Expr, **others: Expr) -> Expr:
+    """A record's formula or statement, at the arguments of `node` and any `others` that it names."""
     params = FUNCTIONS[node.head].params if node.head in FUNCTIONS else ("x", "y")
-    return substitute(parse_text(template), dict(zip(params, node.args, strict=True)))
+    return substitute(parse_text(template), dict(zip(params, node.args, strict=True)) | others)
 
 
 def condition_for(node: Expr, aspect: Aspect) -> Expr | None:

@@ -195,3 +195,10 @@ def substitute(expr: Expr, values: Mapping[str, Operand], reserved: Collection[s
         variable = renamed
     ends = (substitute(arg, values, reserved) for arg in rest)
     return expr.with_args((substitute(body, inner, reserved), variable, *ends))
+
+
+def unrolled(node: Expr, first: int, last: int) -> Expr:
+    """A sum or a product as its terms, given the values of its ends."""
+    body, variable = node.args[:2]
+    terms = (substitute(body, {variable.value: index}) for index in range(first, last + 1))
+    return add(*terms) if node.head == "Sum" else mul(*terms)

@@ -16,7 +16,7 @@ from flint import arb, fmpq
 
 from symcovert.language.calculus import NoDerivative, expand_derivative
 from symcovert.language.domains import Aspect, condition_for, instantiate
-from symcovert.language.expr import BINDERS, Expr, has_head, num, substitute, walk
+from symcovert.language.expr import BINDERS, Expr, has_head, unrolled, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.numerics.conditions import Test, build_test
 from symcovert.numerics.evaluator import Evaluator
@@ -195,10 +195,7 @@ class Spans:
         first, last = lower.number(), upper.number()
         if not (is_integer(first) and is_integer(last) and abs(first) + abs(last) < _MAX_TERMS):
             raise Undecided
-        indices = range(int(fraction(first)), int(fraction(last)) + 1)
-        terms = [substitute(body, {variable.value: index}) for index in indices]
-        adding = node.head == "Sum"
-        return self.of(Expr("add" if adding else "mul", (num(int(not adding)), num(int(not adding)), *terms)))
+        return self.of(unrolled(node, int(fraction(first)), int(fraction(last))))
 
     def _derivative(self, node: Expr) -> Span:
         names: frozenset[str] = frozenset()

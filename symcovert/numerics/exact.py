@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 
 from symcovert.language.calculus import NoDerivative, expand_derivative
 from symcovert.language.domains import instantiate
-from symcovert.language.expr import BINDERS, Expr, add, call, mul, num, substitute
+from symcovert.language.expr import BINDERS, Expr, call, num, unrolled
 from symcovert.language.limits import rational_value
 from symcovert.numerics.evaluator import Evaluator
 from symcovert.numerics.values import (
@@ -293,12 +293,10 @@ class _Normaliser:
 def _written_out(node: Expr) -> Expr:
     if node.head == "Derivative":
         return expand_derivative(node)
-    body, variable, *ends = node.args
-    first, last = (rational_value(end) for end in ends)
+    first, last = (rational_value(end) for end in node.args[2:])
     if first is None or last is None or last - first > 60:
         raise _TooLarge
-    parts = [substitute(body, {variable.value: index}) for index in range(int(first), int(last) + 1)]
-    return add(*parts) if node.head == "Sum" else mul(*parts)
+    return unrolled(node, int(first), int(last))
 
 
 def fold(expr: Expr, evaluator: Evaluator) -> Expr:

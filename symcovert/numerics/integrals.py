@@ -97,12 +97,9 @@ def refuse_divergence(node: Expr, piece: Piece, side: int, alone: bool) -> None:
     if is_fading(piece, side) or (end and _is_bounded_near(curve, end)):
         return
 
-    def height(u: Number, bits: int) -> Number:
-        return piece.height(side * u, bits)
-
     if _waves_at(piece, side):
         return
-    if direction := lasting_sign(height, curve.scale, weighted=True):
+    if direction := lasting_sign(lambda u, bits: piece.height(side * u, bits), curve.scale, weighted=True):
         place = end or ("oo" if piece.lower else "-oo")
         raise Divergent(
             node,

@@ -8,7 +8,7 @@ from itertools import count, pairwise
 from flint import arb, arb_mat, ctx
 
 from symcovert.numerics.pieces import GUARD_BITS, Curve, Peak, Piece
-from symcovert.numerics.values import Number, OutOfReach, widen
+from symcovert.numerics.values import Number, OutOfReach, legendre_rule, widen
 
 _Change = Callable[[Number], tuple[Number, Number]]  # from t to u and du/dt
 
@@ -109,12 +109,6 @@ def _trapezoid(integrand: _Integrand, change: _Change) -> Number:
                 return widen(estimate, error + integrand.tolerance)
         earlier, previous_change = previous_change, difference
     return widen(estimate, 8 * (difference + earlier) + integrand.tolerance)
-
-
-@lru_cache(maxsize=32)
-def legendre_rule(order: int, bits: int) -> list[tuple[Number, Number]]:
-    """Nodes and weights on [-1, 1]. `bits` is the working precision, which the cache must know."""
-    return [arb.legendre_p_root(order, index, weight=True) for index in range(order)]
 
 
 @lru_cache(maxsize=32)

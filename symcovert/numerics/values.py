@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq
@@ -143,3 +144,10 @@ def refined(
                 if right > 4:
                     step = 32 * ((bits - right) // 32 + 1)
             ctx.prec = working = min(working + step, ceiling)
+
+
+@lru_cache(maxsize=512)
+def legendre_rule(order: int, bits: int) -> list[tuple[Number, Number]]:
+    """The nodes of Gauss's rule on [-1, 1], falling, each with its weight."""
+    with precision(bits):
+        return [arb.legendre_p_root(order, index, weight=True) for index in range(order)]

@@ -5,14 +5,13 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import arb
 
 from symcovert.codegen.bounds.body import Place
 from symcovert.codegen.bounds.discs import Disc, Discs
 from symcovert.codegen.bounds.envelopes import Envelopes, seen_from
 from symcovert.codegen.bounds.intervals import Interval, Intervals
 from symcovert.language.expr import ZERO, Expr, infinite_sign
-from symcovert.numerics.values import precision
+from symcovert.numerics.values import legendre_rule, precision
 
 _NODES = 20
 # A disc of twice a panel's half-width holds the Bernstein ellipse of this size. The error is then at most the
@@ -145,6 +144,6 @@ def _at_ends(node: Expr, place: Place, panels: _Panels) -> Iterator[tuple[Any, E
 def _gauss_rule() -> tuple[Any, Any]:
     """For a panel of width 1: each node's signed distance from the nearer edge, and its weight."""
     with precision(128):
-        roots = [arb.legendre_p_root(_NODES, k, weight=True) for k in range(_NODES)]
+        roots = legendre_rule(_NODES, 128)
         offsets = [float((x + (1 if x < 0 else -1)) / 2) for x, _ in roots]
         return np.array(offsets), np.array([float(weight / 2) for _, weight in roots])

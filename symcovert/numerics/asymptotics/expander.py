@@ -13,9 +13,8 @@ from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import BINDERS, Expr, infinite_sign, substitute, sym, walk
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.parser import parse_text
 from symcovert.numerics.asymptotics.constants import ONE, Constant
-from symcovert.numerics.asymptotics.envelopes import ENVELOPES, Envelope
+from symcovert.numerics.asymptotics.envelopes import ENVELOPES
 from symcovert.numerics.asymptotics.expansion import SWING, UP_TO_ONE, Expansion, Setting, Term, span_of
 from symcovert.numerics.asymptotics.scales import Key
 from symcovert.numerics.boxes import Span, Spans
@@ -95,7 +94,7 @@ class Expander:
         for envelope in ENVELOPES.get(head, ()):
             if not envelope.given or self.holds(instantiate(envelope.given, node)):
                 with suppress(Undecided):
-                    return self._instead(_applied(envelope, node))
+                    return self._instead(instantiate(envelope.formula, node, theta=_THETA))
         if head not in _HOMOGENEOUS:
             return self._range(head, args)
         scale = self.setting.summed(Term(ONE, arg.scale) for arg in args if arg.terms).scale
@@ -242,12 +241,6 @@ def _as_constant(expansion: Expansion) -> Constant | None:
 
 def _over_factorial(count: int) -> Constant:
     return Constant(fmpq(1, math.factorial(count)))
-
-
-def _applied(envelope: Envelope, node: Expr) -> Expr:
-    params = FUNCTIONS[node.head].params if node.head in FUNCTIONS else ("x", "y")
-    values = dict(zip(params, node.args, strict=True))
-    return substitute(parse_text(envelope.formula), {**values, "theta": _THETA})
 
 
 @cache

@@ -7,17 +7,25 @@ A stretch is enclosed by the function's range times its length, or by Gauss's ru
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import partial
 
 from flint import acb, arb, ctx
 
-from symcovert.language.expr import BINDERS, Expr, add, fresh_name, infinite_sign, mul, substitute, sym
+from symcovert.language.expr import (
+    BINDERS,
+    Expr,
+    fresh_name,
+    infinite_sign,
+    substitute,
+    sym,
+    unrolled,
+)
 from symcovert.numerics.boxes import Span, Spans
 from symcovert.numerics.certified.centring import CentredSpans
 from symcovert.numerics.certified.continuation import Continuation
 from symcovert.numerics.certified.refinement import Part, add_up
 from symcovert.numerics.evaluator import Evaluator, Place
-from symcovert.numerics.values import Number, OutOfReach, Undecided, Undefined, ball, magnitude
+from symcovert.numerics.values import Number, OutOfReach, Undecided, Undefined, ball, legendre_rule, magnitude
 
 _MAX_WRITTEN_TERMS = 300
 _ELLIPSES = (4, 16, 256)  # the sums of their half-axes, over half the stretch
@@ -57,15 +65,14 @@ def written_out(evaluator: Evaluator, node: Expr, name: str, at: Place) -> Expr:
         return node
     if node.head not in BINDERS:
         return node.with_args(written_out(evaluator, arg, name, at) for arg in node.args)
-    body, variable, *ends = node.args
+    ends = node.args[2:]
     if node.head not in ("Sum", "Product") or any(name in end.free or infinite_sign(end) for end in ends):
         return node
     first, last = (evaluator.whole_bound(node, end, at) for end in ends)
     if last - first >= _MAX_WRITTEN_TERMS:
         return node
     evaluator.spend(50 * max(0, last - first))
-    terms = (substitute(body, {variable.value: index}) for index in range(first, last + 1))
-    return written_out(evaluator, (add if node.head == "Sum" else mul)(*terms), name, at)
+    return written_out(evaluator, unrolled(node, first, last), name, at)
 
 
 class Integrand(Ranges):
@@ -131,7 +138,7 @@ class Integrand(Ranges):
         count = 2 * max(1, math.ceil(needed / 2))
         total = sum(
             weight * (self.at_point(centre + half * node) + self.at_point(centre - half * node))
-            for node, weight in _legendre_rule(count, ctx.prec)
+            for node, weight in legendre_rule(count, ctx.prec)[: count // 2]
         )
         # Trefethen, "Is Gauss quadrature better than Clenshaw-Curtis?", theorem 4.5.
         error = 64 * size / (15 * (ellipse - 1) * arb(ellipse) ** (2 * count - 1))
@@ -149,12 +156,6 @@ class Integrand(Ranges):
             return None
         excess = magnitude(size) + 3 - wanted if size > 0 else 0.0
         return max(excess, 0) / (2 * math.log2(ellipse)), ellipse, size
-
-
-@lru_cache(maxsize=512)
-def _legendre_rule(count: int, bits: int) -> list[tuple[Number, Number]]:
-    """The positive nodes and their weights. `bits` must be the working precision."""
-    return [arb.legendre_p_root(count, index, weight=True) for index in range(count // 2)]
 
 
 def proper_integral(evaluator: Evaluator, node: Expr, at: Place, bits: int) -> Number:
