@@ -6,12 +6,11 @@ from itertools import combinations, islice
 
 from symcovert.checking.corrections import corrections, sample_sides
 from symcovert.language.claims import Claim
-from symcovert.language.expr import E, Expr, call, substitute, sym
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import E, Expr, call, rational_value, substitute, sym
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import ALLOWED_SIGNS, Goal
-from symcovert.numerics.findings import Counterexample, Point
-from symcovert.numerics.sampling import points_meeting
+from symcovert.numerics.search.findings import Counterexample, Point
+from symcovert.numerics.toolbox.sampling import points_meeting
 
 _MOST_CONDITIONS = 16
 _POINTS = 30

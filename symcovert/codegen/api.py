@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from symcovert.codegen.function import Emitted
+from symcovert.codegen.run.function import Emitted
 from symcovert.language.calculus import NoDerivative, expand_derivative
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, rewrite, walk
@@ -34,7 +34,7 @@ def source(
 
     It has the rewritten form that `emit` uses, but stays in doubles. Its header says where that falls short.
     """
-    from symcovert.codegen.standalone import write_source
+    from symcovert.codegen.export.standalone import write_source
 
     tree, conditions = _read(expr, given)
     present = _arguments(expr, tree)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from symcovert.codegen.algebra import expanded, factors, minus, over, plus, scaled, times
-from symcovert.codegen.layout import lay_out
-from symcovert.codegen.normal import Scope
-from symcovert.codegen.plain import Plain
+from symcovert.codegen.rewrite.algebra import expanded, factors, minus, over, plus, scaled, times
+from symcovert.codegen.rewrite.layout import lay_out
+from symcovert.codegen.rewrite.normal import Scope
+from symcovert.codegen.run.plain import Plain
 from symcovert.language.expr import ZERO, Expr, call, sym
 
 FloatPoint = dict[str, float]

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import arb
 
-from symcovert.numerics.values import legendre_rule, precision
+from symcovert.numerics.rigorous.values import legendre_rule, precision
 
 _LARGE_ORDER = 10**4
 _LARGE_PRODUCT = 4000

@@ -10,8 +10,7 @@ from typing import Any
 from symcovert.covert.claim_sets import ClaimSet
 from symcovert.language.claims import caller_location
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, substitute, sym, walk
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import Expr, rational_value, substitute, sym, walk
 from symcovert.language.parts import unfold
 from symcovert.language.reading import Reading, misread_names, read, read_in_full, read_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS

@@ -6,8 +6,7 @@ from itertools import islice, product
 from typing import Any
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, substitute
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import Expr, rational_value, substitute
 from symcovert.language.statements import ALLOWED_SIGNS, negate
 
 Point = Mapping[str, Fraction]

@@ -12,8 +12,7 @@ from symcovert.covert.model import Model
 from symcovert.covert.points import Point, describe, holds, value_at
 from symcovert.covert.symbols import BASELINE, DOMAINS, usual_domain
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import Expr, rational_value
 from symcovert.language.reading import read_value
 
 Interval = tuple[Fraction, Fraction]

@@ -3,9 +3,19 @@
 from functools import lru_cache
 
 from symcovert.language.domains import instantiate
-from symcovert.language.expr import ONE, ZERO, Expr, add, call, infinite_sign, mul, num, substitute
+from symcovert.language.expr import (
+    ONE,
+    ZERO,
+    Expr,
+    add,
+    call,
+    infinite_sign,
+    mul,
+    num,
+    rational_value,
+    substitute,
+)
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import rational_value
 
 
 class NoDerivative(Exception):

@@ -5,9 +5,9 @@ from difflib import get_close_matches
 from functools import reduce
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call
+from symcovert.language.expr import Expr, call, rational_value
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import MAX_DERIVATIVE_ORDER, rational_value
+from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
 from symcovert.language.statements import SHAPES, STATEMENTS
 
 _ALIASES = {

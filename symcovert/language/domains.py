@@ -2,9 +2,8 @@
 
 from typing import Literal
 
-from symcovert.language.expr import Expr, substitute
+from symcovert.language.expr import Expr, rational_value, substitute
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import rational_value
 from symcovert.language.parser import parse_text
 
 Aspect = Literal["domain", "undefined", "continuous", "smooth"]

@@ -16,13 +16,17 @@ A binder's variable is bound in its body only. Statements are listed in `stateme
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 BINDERS = frozenset({"Integral", "Sum", "Product", "Limit", "Derivative"})
 
 _NO_NAMES: frozenset[str] = frozenset()
+# Larger rationals are left unevaluated, and are enclosed like any other real number.
+MAX_RATIONAL_BITS = 12_000
 
 Operand: TypeAlias = "Expr | int | Fraction"
 
@@ -202,3 +206,31 @@ def unrolled(node: Expr, first: int, last: int) -> Expr:
     body, variable = node.args[:2]
     terms = (substitute(body, {variable.value: index}) for index in range(first, last + 1))
     return add(*terms) if node.head == "Sum" else mul(*terms)
+
+
+def bits_of(value: Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+@lru_cache(maxsize=4096)
+def rational_value(expr: Expr) -> Fraction | None:
+    """The exact value of plain arithmetic on numbers, or None for anything else."""
+    if expr.head == "num":
+        return expr.value
+    if expr.free or expr.head not in ("add", "mul", "neg", "div", "pow"):
+        return None
+    values = [value for arg in expr.args if (value := rational_value(arg)) is not None]
+    if len(values) < len(expr.args) or sum(map(bits_of, values)) > MAX_RATIONAL_BITS:
+        return None
+    if expr.head == "add":
+        return sum(values, Fraction(0))
+    if expr.head == "mul":
+        return math.prod(values, start=Fraction(1))
+    if expr.head == "neg":
+        return -values[0]
+    left, right = values
+    if expr.head == "div":
+        return left / right if right else None
+    if right.denominator != 1 or (left == 0 and right < 0) or bits_of(left) * abs(right) > MAX_RATIONAL_BITS:
+        return None
+    return left**right.numerator

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from symcovert.language.domains import condition_for
-from symcovert.language.expr import BINDERS, Expr, call, infinite_sign
+from symcovert.language.expr import BINDERS, Expr, call, infinite_sign, rational_value
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import rational_value
 from symcovert.language.statements import ALLOWED_SIGNS, STATEMENTS, asks_if_infinite, disjuncts, negate
 
 

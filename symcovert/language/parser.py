@@ -8,8 +8,8 @@ from itertools import pairwise
 from symcovert.language.calls import CALLABLE_NAMES, build_call
 from symcovert.language.errors import InputError, error_at
 from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, sym, walk
-from symcovert.language.limits import MAX_DEPTH, MAX_DIGITS, check_size
 from symcovert.language.parts import settle
+from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS, check_size
 from symcovert.language.statements import CONNECTIVES, RELATIONS, STATEMENTS
 from symcovert.language.tokens import Token, tokenize
 

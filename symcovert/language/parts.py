@@ -11,7 +11,7 @@ from itertools import combinations
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, has_head, rewrite, substitute, walk
-from symcovert.language.limits import check_size
+from symcovert.language.size_limits import check_size
 from symcovert.language.statements import SHAPES
 
 Parts = Mapping[str, Expr]

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import E, Expr, call, infinite_sign, num, sym, walk
-from symcovert.language.limits import check_size
 from symcovert.language.parser import parse_item, parse_items, parse_text
 from symcovert.language.parts import Parts, settle, unfold
+from symcovert.language.size_limits import check_size
 from symcovert.language.statements import RELATIONS, STATEMENTS, conjuncts, is_condition
 
 _NO_PARTS: Parts = {}

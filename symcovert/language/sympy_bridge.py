@@ -6,9 +6,8 @@ import sympy
 
 from symcovert.language import sympy_functions
 from symcovert.language.errors import InputError
-from symcovert.language.expr import CONSTANTS, Expr, infinite_sign
+from symcovert.language.expr import CONSTANTS, Expr, infinite_sign, rational_value
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import rational_value
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import RELATIONS
 

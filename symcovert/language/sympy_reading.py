@@ -16,9 +16,21 @@ from mpmath.libmp import prec_to_dps
 from symcovert.language import sympy_functions
 from symcovert.language.calls import CALLABLE_NAMES, build_call
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, CONSTANTS, ONE, Expr, add, call, has_head, mul, num, sym
-from symcovert.language.limits import MAX_DERIVATIVE_ORDER, rational_value
+from symcovert.language.expr import (
+    BINDERS,
+    CONSTANTS,
+    ONE,
+    Expr,
+    add,
+    call,
+    has_head,
+    mul,
+    num,
+    rational_value,
+    sym,
+)
 from symcovert.language.parser import check_kinds, parse_text
+from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
 from symcovert.language.sympy_bridge import SYMPY_CONNECTIVES, to_sympy
 from symcovert.language.sympy_symbols import refuse_namesakes, symbol_name
 

@@ -5,7 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from symcovert.language.errors import InputError, error_at
-from symcovert.language.limits import MAX_LENGTH
+from symcovert.language.size_limits import MAX_LENGTH
 
 _OPERATORS = {
     "**": "^", "=": "==", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "~=": "!=", "−": "-",

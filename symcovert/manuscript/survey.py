@@ -7,13 +7,12 @@ from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
-from symcovert.language.expr import ZERO, Expr, call, has_head, sym, walk
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import ZERO, Expr, call, has_head, rational_value, sym, walk
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.manuscript.meaning.links import Reading
 from symcovert.manuscript.meaning.signs import is_positive
-from symcovert.numerics.estimator import Estimator
-from symcovert.numerics.values import OutOfWork, Undecided, Undefined, ball, precision, rational
+from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, ball, precision, rational
 
 _POINTS, _DRAWS, _WORK, _BITS = 40, 2_000, 4e6, 96
 _SHAPES = {"Increasing": (">=", 1), "Decreasing": ("<=", 1), "Convex": (">=", 2), "Concave": ("<=", 2)}

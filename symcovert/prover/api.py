@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 
 from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, walk
 from symcovert.language.statements import SHAPES, Goal
-from symcovert.numerics.values import precision
+from symcovert.numerics.rigorous.values import precision
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.explain import explain
 from symcovert.prover.facts.record import Fact

@@ -7,12 +7,11 @@ from typing import Any
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, infinite_sign, substitute
 from symcovert.language.reading import read, read_value
-from symcovert.numerics.certified.certifier import GUARD_BITS, Certifier
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.exact import fold
 from symcovert.numerics.fallbacks import note_fallback
-from symcovert.numerics.judging import nesting
-from symcovert.numerics.values import (
+from symcovert.numerics.rigorous.certified.certifier import GUARD_BITS, Certifier
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.exact import fold
+from symcovert.numerics.rigorous.values import (
     Number,
     OutOfReach,
     OutOfWork,
@@ -23,6 +22,7 @@ from symcovert.numerics.values import (
     precision,
     rational,
 )
+from symcovert.numerics.search.judging import nesting
 
 MAX_DIGITS = 10_000
 

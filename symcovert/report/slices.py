@@ -10,9 +10,17 @@ from typing import NamedTuple
 
 from symcovert.language.expr import BINDERS, Expr, call, has_head, substitute, sym, walk
 from symcovert.language.statements import ALLOWED_SIGNS, SHAPES, Goal
-from symcovert.numerics.conditions import build_test
-from symcovert.numerics.estimator import Estimator
-from symcovert.numerics.values import OutOfWork, Undecided, Undefined, accuracy, ball, precision, rational
+from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.rigorous.conditions import build_test
+from symcovert.numerics.rigorous.values import (
+    OutOfWork,
+    Undecided,
+    Undefined,
+    accuracy,
+    ball,
+    precision,
+    rational,
+)
 
 _CPU_SECONDS = 2.0  # for choosing a slice, and as much again for filling it in
 _COARSE, _FINE = 8, 128  # intervals

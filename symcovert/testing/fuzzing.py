@@ -13,8 +13,8 @@ from hypothesis.errors import NoSuchExample, Unsatisfiable
 from hypothesis.strategies import SearchStrategy
 
 from symcovert.codegen.accuracy import NEGLIGIBLE, TOLERANCE, condition_number, relative_error
-from symcovert.codegen.multiprecision import NoValue
 from symcovert.codegen.points import FloatPoint
+from symcovert.codegen.run.multiprecision import NoValue
 from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
 from symcovert.language.expr import has_head

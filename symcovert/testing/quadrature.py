@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from symcovert.codegen.multiprecision import NoValue
+from symcovert.codegen.run.multiprecision import NoValue
 
 _Function = Callable[[Any], Any]
 _GRID = sorted({sign * round(1.35**k) for k in range(19) for sign in (-1, 0, 1)})

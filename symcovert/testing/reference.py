@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from symcovert.codegen.multiprecision import Multiprecision, NoValue
+from symcovert.codegen.run.multiprecision import Multiprecision, NoValue
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.numerics.fallbacks import note_fallback

@@ -19,7 +19,7 @@ import sympy
 
 import symcovert
 from symcovert.checking.pool import Pool
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import rational_value
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.language.sympy_bridge import to_sympy
 

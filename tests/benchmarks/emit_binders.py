@@ -10,7 +10,7 @@ from unittest import mock
 import numpy as np
 
 import symcovert as sc
-from symcovert.codegen.domain import Domain
+from symcovert.codegen.run.domain import Domain
 
 POINTS = 300
 SWEEPS = [

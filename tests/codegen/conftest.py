@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from symcovert.codegen import standalone
+from symcovert.codegen.export import standalone
 
 ROWS = list(map(json.loads, Path(__file__).with_name("hard_formulas.jsonl").read_text().splitlines()))
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import symcovert as sc
-from symcovert.codegen import domain
 from symcovert.codegen.accuracy import TOLERANCE, condition_number, relative_error
+from symcovert.codegen.run import domain
 from symcovert.language.parser import parse_text
 from symcovert.testing.reference import Reference
 

@@ -8,15 +8,15 @@ import pytest
 from scipy import special
 
 import symcovert as sc
-from symcovert.codegen import domain
-from symcovert.codegen.bounds.body import Place
-from symcovert.codegen.bounds.discs import Disc, Discs
-from symcovert.codegen.bounds.envelopes import Envelopes, with_one_exponent
-from symcovert.codegen.bounds.intervals import Interval, Intervals
 from symcovert.codegen.kernels import KERNELS, spell_out
-from symcovert.codegen.plain import Plain, constant
-from symcovert.codegen.ranges import Ranges
-from symcovert.codegen.rules import formula_tree
+from symcovert.codegen.rewrite.rules import formula_tree
+from symcovert.codegen.run import domain
+from symcovert.codegen.run.bounds.body import Place
+from symcovert.codegen.run.bounds.discs import Disc, Discs
+from symcovert.codegen.run.bounds.envelopes import Envelopes, with_one_exponent
+from symcovert.codegen.run.bounds.intervals import Interval, Intervals
+from symcovert.codegen.run.plain import Plain, constant
+from symcovert.codegen.run.ranges import Ranges
 from symcovert.language.functions import FUNCTIONS
 
 ORDERS = {1: [""], 2: ["0, ", "1, ", "5/2, ", "t, ", "1/3, "], 3: ["1, 2, ", "3/2, t, "]}

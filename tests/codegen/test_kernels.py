@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from symcovert.codegen.exact import value_at
 from symcovert.codegen.kernels import KERNELS, ROUNDING, spell_out
+from symcovert.codegen.run.precise_points import value_at
 from symcovert.language.expr import call, sym
 
 POINTS = int(os.environ.get("SYMCOVERT_KERNEL_POINTS", "60"))

@@ -10,7 +10,7 @@ import pytest
 import symcovert as sc
 from symcovert.codegen.accuracy import relative_error
 from symcovert.language.parser import parse_text
-from symcovert.numerics.enclosure import enclose
+from symcovert.numerics.rigorous.enclosure import enclose
 
 SEEDS = range(*map(int, os.environ.get("SYMCOVERT_FORMULA_SEEDS", "0 150").split()))
 LEAVES = ["x", "x", "y", "p", "z", "1", "2", "(1/2)", "(x*y)", "(x/y)", "(1 + x)", "(1 - p)"]

@@ -2,10 +2,10 @@ import pytest
 
 import symcovert as sc
 from symcovert.codegen.kernels import spell_out
-from symcovert.codegen.layout import lay_out
-from symcovert.codegen.normal import Scope
-from symcovert.codegen.rewriting import stabilise
-from symcovert.codegen.rules import RULES
+from symcovert.codegen.rewrite.layout import lay_out
+from symcovert.codegen.rewrite.normal import Scope
+from symcovert.codegen.rewrite.rewriter import stabilise
+from symcovert.codegen.rewrite.rules import RULES
 from symcovert.language.claims import Claim
 from symcovert.language.expr import call
 from symcovert.language.parser import parse_text

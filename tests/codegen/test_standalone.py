@@ -7,8 +7,8 @@ import pytest
 from scipy import special
 
 import symcovert as sc
-from symcovert.codegen import standalone
 from symcovert.codegen.api import source
+from symcovert.codegen.export import standalone
 from symcovert.codegen.kernels import KERNELS
 from tests.codegen.exporting import in_octave, in_python, loaded, needs_octave, octave
 

@@ -18,9 +18,9 @@ from symcovert.codegen.accuracy import relative_error
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import call, sym
 from symcovert.language.functions import FUNCTIONS
-from symcovert.numerics.enclosure import enclose
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.values import precision, rational
+from symcovert.numerics.rigorous.enclosure import enclose
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.values import precision, rational
 from tests.codegen.exporting import in_octave, in_python, needs_octave
 
 POINTS = int(os.environ.get("SYMCOVERT_DOMAIN_POINTS", "60"))

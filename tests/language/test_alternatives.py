@@ -10,8 +10,8 @@ from symcovert import Claim, InputError
 from symcovert.checking.decide import decide
 from symcovert.language.falsity import untrue
 from symcovert.language.parser import parse_text
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.values import Undefined, rational
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.values import Undefined, rational
 
 MASS = "Integral(exp(-a*t), (t, 0, oo))"
 RATE = "Limit(log(1 + P*g), P, oo)"

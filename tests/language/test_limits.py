@@ -2,9 +2,9 @@ import pytest
 import sympy
 
 from symcovert import Claim, InputError
-from symcovert.language.limits import MAX_DEPTH, MAX_LENGTH
 from symcovert.language.parser import parse_text
 from symcovert.language.reading import read
+from symcovert.language.size_limits import MAX_DEPTH, MAX_LENGTH
 
 PAST = {
     "tower": ("9**9**9**9", "too large"),

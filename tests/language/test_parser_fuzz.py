@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 from symcovert import Claim, InputError, parse
 from symcovert.language.calls import CALLABLE_NAMES
-from symcovert.language.expr import substitute
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import rational_value, substitute
 from symcovert.language.parser import parse_text
 from symcovert.language.reading import read
 

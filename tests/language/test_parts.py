@@ -9,8 +9,7 @@ import sympy
 from symcovert import Claim, Derivation, Fading, Formula, InputError, Model, latex, parse_latex
 from symcovert.checking.decide import decide
 from symcovert.checking.wording import claim_lines
-from symcovert.language.expr import has_head, substitute
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import has_head, rational_value, substitute
 from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
 from symcovert.manuscript.api import check_manuscript

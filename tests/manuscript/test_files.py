@@ -5,7 +5,7 @@ import pytest
 from symcovert import InputError, parse_latex
 from symcovert.manuscript.meaning.links import Link
 from symcovert.manuscript.meaning.reader import read_manuscript
-from symcovert.manuscript.tex import limits
+from symcovert.manuscript.tex import size_limits
 
 TEXT = "% Müller's notes\n\\begin{document}\nVoilà:\n\\[ y = \\mu \\times 2\n= 2\\mu \\]\n"
 TEXT += "\\end{document}\n\\[ z \\]"
@@ -80,7 +80,7 @@ def test_a_macro_that_loops_or_explodes_is_refused(tmp_path, preamble, use):
 
 
 def test_many_large_expansions_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_MACRO_OUTPUT", 10_000)
+    monkeypatch.setattr(size_limits, "MAX_MACRO_OUTPUT", 10_000)
     preamble, use = doubling(8)
     (tmp_path / "main.tex").write_text(preamble + use * 100)
     with pytest.raises(InputError, match="expand to too much"):
@@ -96,7 +96,7 @@ def test_many_large_expansions_are_refused(tmp_path, monkeypatch):
     ],
 )
 def test_inputs_that_loop_or_explode_are_refused(tmp_path, monkeypatch, text, cause):
-    monkeypatch.setattr(limits, "MAX_FILES", 100)
+    monkeypatch.setattr(size_limits, "MAX_FILES", 100)
     for number in range(30):
         (tmp_path / f"{number}.tex").write_text(text(number))
     with pytest.raises(InputError, match=cause):

@@ -15,7 +15,7 @@ from symcovert.manuscript.maths.formulas import read_formula
 from symcovert.manuscript.maths.notation import bind
 from symcovert.manuscript.meaning.links import Link
 from symcovert.manuscript.meaning.reader import read_manuscript
-from symcovert.numerics.enclosure import enclose
+from symcovert.numerics.rigorous.enclosure import enclose
 
 NAMES = [
     "x",

@@ -11,12 +11,20 @@ from flint import arb, fmpq
 from symcovert.language.expr import call, num, substitute, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.parser import parse_text
-from symcovert.numerics.asymptotics.envelopes import ENVELOPES
-from symcovert.numerics.asymptotics.expander import Expander
-from symcovert.numerics.asymptotics.expansion import Setting, span_of
-from symcovert.numerics.asymptotics.tails import Endless, total_of
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.values import OutOfWork, Undecided, Undefined, accuracy, ball, precision, rational
+from symcovert.numerics.rigorous.asymptotics.envelopes import ENVELOPES
+from symcovert.numerics.rigorous.asymptotics.expander import Expander
+from symcovert.numerics.rigorous.asymptotics.expansion import Setting, span_of
+from symcovert.numerics.rigorous.asymptotics.tails import Endless, total_of
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.values import (
+    OutOfWork,
+    Undecided,
+    Undefined,
+    accuracy,
+    ball,
+    precision,
+    rational,
+)
 
 T = sym("t")
 SIZES = [

@@ -10,12 +10,12 @@ from flint import acb, arb
 from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.expr import call, has_head, num, substitute
 from symcovert.language.parser import parse_text
-from symcovert.numerics.certified import continuation
-from symcovert.numerics.certified.certifier import Certifier
-from symcovert.numerics.certified.quadrature import Ranges
-from symcovert.numerics.enclosure import enclose
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.values import (
+from symcovert.numerics.rigorous.certified import continuation
+from symcovert.numerics.rigorous.certified.certifier import Certifier
+from symcovert.numerics.rigorous.certified.quadrature import Ranges
+from symcovert.numerics.rigorous.enclosure import enclose
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.values import (
     Divergent,
     OutOfWork,
     Undecided,

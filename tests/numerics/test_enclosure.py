@@ -5,9 +5,9 @@ import pytest
 from flint import acb, arb, ctx
 
 from symcovert.language.parser import parse_text
-from symcovert.numerics.boxes import bounds_over, enclose_box
-from symcovert.numerics.enclosure import constant_sign, enclose
-from symcovert.numerics.values import precision
+from symcovert.numerics.rigorous.boxes import bounds_over, enclose_box
+from symcovert.numerics.rigorous.enclosure import constant_sign, enclose
+from symcovert.numerics.rigorous.values import precision
 from tests.soundness.claims import CONSTANTS, formula
 
 ONE = {"x": Fraction(1)}

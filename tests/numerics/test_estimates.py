@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from symcovert.language.parser import parse_text
-from symcovert.numerics.estimator import Estimator
-from symcovert.numerics.values import Undefined, ball, precision
+from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.rigorous.values import Undefined, ball, precision
 from tests.soundness.claims import read_claims
 
 CASES = read_claims(Path(__file__).with_name("estimates.txt"))

@@ -11,9 +11,9 @@ from symcovert.codegen.kernels import NAMESPACE
 from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import call, num
 from symcovert.language.functions import FUNCTIONS
-from symcovert.numerics.enclosure import enclose
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.values import precision
+from symcovert.numerics.rigorous.enclosure import enclose
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.values import precision
 from tests.soundness.oracle import NoValue, Oracle, Unsure, mp, real
 
 SPELT = "0 1 2 3 7 -1 -2 -3 1/2 1/3 3/2 9/10 23/4 1/1000 -1/2 -1/5 -1/3 -1/100 -9/10 -5/2"

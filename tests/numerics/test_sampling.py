@@ -1,7 +1,7 @@
 import pytest
 
 from symcovert.language.reading import read_conditions
-from symcovert.numerics.sampling import points_meeting
+from symcovert.numerics.toolbox.sampling import points_meeting
 from tests.soundness.oracle import meets
 
 

@@ -6,12 +6,12 @@ import pytest
 
 from symcovert.language.claims import Claim
 from symcovert.language.parser import parse_text
-from symcovert.numerics.certified.certifier import Certifier
-from symcovert.numerics.estimator import Estimator
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.exact import fold
-from symcovert.numerics.search import search
-from symcovert.numerics.values import OutOfReach
+from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.rigorous.certified.certifier import Certifier
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.exact import fold
+from symcovert.numerics.rigorous.values import OutOfReach
+from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.api import closed_form
 from tests.soundness.claims import TRUE_CLAIMS, read_claims
 from tests.soundness.fuzz import judge_refutation

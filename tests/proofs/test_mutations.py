@@ -9,7 +9,7 @@ from symcovert import formulas
 from symcovert.checking.decide import decide
 from symcovert.checking.importing import BUNDLED
 from symcovert.checking.proof_files import load_proof_files
-from symcovert.numerics.search import search
+from symcovert.numerics.search.counterexamples import search
 
 # For each formula: the text to replace, and what replaces it, for a factor, a sign and an exponent.
 SLIPS = {

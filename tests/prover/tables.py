@@ -10,8 +10,8 @@ from random import Random
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import num, substitute, walk
 from symcovert.language.statements import conjuncts
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.values import Undecided, Undefined, precision
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.values import Undecided, Undefined, precision
 from symcovert.prover import facts
 from symcovert.prover.facts.record import Fact
 

@@ -154,7 +154,7 @@ def test_the_trusted_part_imports_no_tactic_and_no_estimate(folder):
         name.name for node in nodes_in(folder) if isinstance(node, ast.Import) for name in node.names
     }
     assert not {name for name in imported if "tactics" in name or name.startswith(("sympy", "mpmath"))}
-    rigorous = {f"symcovert.numerics.{name}" for name in ("boxes", "enclosure", "values")}
+    rigorous = {f"symcovert.numerics.rigorous.{name}" for name in ("boxes", "enclosure", "values")}
     assert {name for name in imported if "numerics" in name} <= rigorous
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from symcovert.language.expr import ZERO, call, infinite_sign, num, substitute
-from symcovert.numerics.enclosure import enclose
+from symcovert.numerics.rigorous.enclosure import enclose
 from symcovert.prover.facts.expansions import EXPANSIONS
 from symcovert.prover.facts.record import Expansion
 from tests.prover.tables import all_facts, domain_of, grid_points, label

@@ -4,8 +4,8 @@ import pytest
 
 from symcovert.language.expr import BINDERS, call, has_head
 from symcovert.language.statements import Goal
-from symcovert.numerics.enclosure import enclose
-from symcovert.numerics.search import search
+from symcovert.numerics.rigorous.enclosure import enclose
+from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.facts import CITABLE
 from symcovert.prover.facts.record import Expansion, Fact
 from symcovert.prover.facts.reductions import REDUCTIONS

@@ -7,7 +7,7 @@ import pytest
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.language.statements import Goal
-from symcovert.numerics.search import search
+from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.api import contradictory, prove
 from symcovert.prover.kernel.goals import consequences, obligations
 from tests.prover.setting import context_of, tree

@@ -6,7 +6,7 @@ import pytest
 
 from symcovert.checking.decide import decide
 from symcovert.language.claims import Claim
-from symcovert.numerics.search import search
+from symcovert.numerics.search.counterexamples import search
 
 FAMILIES = Path(__file__).with_name("claims")
 

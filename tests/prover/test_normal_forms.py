@@ -8,9 +8,9 @@ from random import Random
 import pytest
 
 from symcovert.language.expr import call, num, sym
-from symcovert.numerics.enclosure import enclose
-from symcovert.numerics.evaluator import Evaluator
-from symcovert.numerics.values import Undecided, Undefined, ball, precision, rational
+from symcovert.numerics.rigorous.enclosure import enclose
+from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.values import Undecided, Undefined, ball, precision, rational
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel.core import Inference
 from tests.prover.setting import context_of, tree

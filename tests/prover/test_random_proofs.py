@@ -6,7 +6,7 @@ import pytest
 
 from symcovert.language.expr import call
 from symcovert.language.statements import Goal
-from symcovert.numerics.search import search
+from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.api import prove
 from symcovert.prover.kernel.core import Inference

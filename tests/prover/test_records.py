@@ -8,7 +8,7 @@ from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import call, num, substitute, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import conjuncts
-from symcovert.numerics.enclosure import enclose
+from symcovert.numerics.rigorous.enclosure import enclose
 from tests.prover.tables import domain_of, grid_points, holds
 
 STEP = num(Fraction(1, 2**60))

@@ -7,7 +7,7 @@ import pytest
 
 from symcovert.language.expr import call
 from symcovert.language.statements import RELATIONS, Goal
-from symcovert.numerics.search import search
+from symcovert.numerics.search.counterexamples import search
 from symcovert.prover import kernel
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel.core import RULES

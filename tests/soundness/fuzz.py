@@ -15,7 +15,7 @@ from random import Random
 from symcovert.language.errors import InputError
 from symcovert.language.expr import call, has_head, num
 from symcovert.language.statements import SHAPES, goals_of
-from symcovert.numerics.search import search
+from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.api import prove
 from tests.soundness.claims import random_claim
 from tests.soundness.oracle import meets, truth_at

@@ -6,7 +6,7 @@ import pytest
 from symcovert.language.claims import Claim
 from symcovert.language.expr import num
 from symcovert.language.parser import parse_text
-from symcovert.numerics.findings import Counterexample, Finding
+from symcovert.numerics.search.findings import Counterexample, Finding
 from symcovert.prover.outcome import Attempt
 from tests.soundness import fuzz
 from tests.soundness.oracle import truth_at

@@ -6,7 +6,7 @@ from scipy import special
 
 import symcovert as sc
 from symcovert import formulas
-from symcovert.codegen.multiprecision import NoValue
+from symcovert.codegen.run.multiprecision import NoValue
 from symcovert.language.parser import parse_text
 from symcovert.prover import evaluation
 from symcovert.testing import assert_agrees, assert_holds

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from symcovert.language.expr import Expr
-from symcovert.language.limits import MAX_DERIVATIVE_ORDER
+from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom, spelling
 from symcovert.manuscript.maths.binders import (

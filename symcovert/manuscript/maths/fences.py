@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from symcovert.language.limits import MAX_DEPTH
+from symcovert.language.size_limits import MAX_DEPTH
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import TOUCHING, Atom
 from symcovert.manuscript.maths.functions import FUNCTION_WORDS

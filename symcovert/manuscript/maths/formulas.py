@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call
-from symcovert.language.limits import MAX_DEPTH, MAX_LENGTH, check_size
 from symcovert.language.parts import unfold
+from symcovert.language.size_limits import MAX_DEPTH, MAX_LENGTH, check_size
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.maths.fences import has_mark, nest, split_at, without_layout

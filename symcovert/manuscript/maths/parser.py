@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import EULER_GAMMA, INFINITY, PI, E, Expr, add, call, mul, num, sym
-from symcovert.language.limits import MAX_DEPTH, MAX_DIGITS
+from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS
 from symcovert.manuscript.maths import calls, operators
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, TOUCHING, Atom, spelling

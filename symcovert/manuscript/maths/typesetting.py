@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from symcovert.language.limits import MAX_DEPTH, MAX_LENGTH
+from symcovert.language.size_limits import MAX_DEPTH, MAX_LENGTH
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import BLANK, THIN, TOUCHING, WIDE, Atom, spelling
 from symcovert.manuscript.maths.functions import is_function_word

@@ -4,8 +4,7 @@ import re
 from itertools import pairwise
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, rational_value, substitute, sym
 from symcovert.language.reading import read_conditions
 from symcovert.language.statements import conjuncts
 from symcovert.manuscript.document.chains import Chain, split_chains

@@ -4,8 +4,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import INFINITY, Expr, call, sym
-from symcovert.language.limits import check_size, rational_value
+from symcovert.language.expr import INFINITY, Expr, call, rational_value, sym
+from symcovert.language.size_limits import check_size
 from symcovert.manuscript.document.chains import Chain, branches
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom, spelling, walk_atoms

@@ -3,8 +3,17 @@
 from collections.abc import Iterator, Set
 
 from symcovert.language.domains import condition_for
-from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, has_head, infinite_sign, sym
-from symcovert.language.limits import rational_value
+from symcovert.language.expr import (
+    BINDERS,
+    ONE,
+    ZERO,
+    Expr,
+    call,
+    has_head,
+    infinite_sign,
+    rational_value,
+    sym,
+)
 from symcovert.language.statements import conjuncts
 
 _ALWAYS_POSITIVE = frozenset({"exp", "Q", "erfc", "erfcx", "cosh"})

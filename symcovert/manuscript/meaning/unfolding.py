@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, ZERO, Expr, call, fresh_name, sym
-from symcovert.language.limits import MAX_DEPTH, check_size
 from symcovert.language.parts import unfold
+from symcovert.language.size_limits import MAX_DEPTH, check_size
 from symcovert.manuscript.maths.binders import over_square
 from symcovert.manuscript.maths.notation import bind, variable_name
 from symcovert.manuscript.meaning.laws import chance_below, mean_over

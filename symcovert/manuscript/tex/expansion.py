@@ -5,7 +5,7 @@ from pathlib import Path
 
 from symcovert.language.errors import InputError
 from symcovert.language.files import is_tex_report
-from symcovert.manuscript.tex import limits
+from symcovert.manuscript.tex import size_limits
 from symcovert.manuscript.tex.macros import DEFINERS, PACKAGE_MACROS, Macro, Macros
 from symcovert.manuscript.tex.sources import Source, read_source
 from symcovert.manuscript.tex.tokens import Stream, Token, text_of, tokenize
@@ -57,8 +57,8 @@ class Expander:
 
     def expand(self, source: Source) -> list[Token]:
         self._characters += len(source.text)
-        if self._characters > limits.MAX_CHARACTERS:
-            limit = f"the limit is {limits.MAX_CHARACTERS} characters in all"
+        if self._characters > size_limits.MAX_CHARACTERS:
+            limit = f"the limit is {size_limits.MAX_CHARACTERS} characters in all"
             raise InputError(f"{source.name}: the text is too long ({limit})")
         stream = Stream(tokenize(source))
         output: list[Token] = []
@@ -85,10 +85,14 @@ class Expander:
 
     def _limit_expansion(self, produced: int, spent: int, name: str, token: Token) -> None:
         self._produced += produced
-        if spent > limits.MAX_EXPANSION:
-            raise token.error(f"the macro {name} loops, or expands to over {limits.MAX_EXPANSION} tokens")
-        if self._produced > limits.MAX_MACRO_OUTPUT:
-            raise token.error(f"macros expand to too much (the limit is {limits.MAX_MACRO_OUTPUT} tokens)")
+        if spent > size_limits.MAX_EXPANSION:
+            raise token.error(
+                f"the macro {name} loops, or expands to over {size_limits.MAX_EXPANSION} tokens"
+            )
+        if self._produced > size_limits.MAX_MACRO_OUTPUT:
+            raise token.error(
+                f"macros expand to too much (the limit is {size_limits.MAX_MACRO_OUTPUT} tokens)"
+            )
 
     def _macro_at(self, token: Token, stream: Stream) -> Macro | None:
         if token.text not in (r"\begin", r"\end"):
@@ -180,10 +184,12 @@ class Expander:
         self._files += 1
         if path.resolve() in self._open_files:
             raise token.error(f"{token.text} loops: {path.name} is already being read")
-        if len(self._open_files) > limits.MAX_INPUT_DEPTH:
-            raise token.error(f"files are nested too deeply (the limit is {limits.MAX_INPUT_DEPTH} levels)")
-        if self._files > limits.MAX_FILES:
-            raise token.error(f"too many files are read (the limit is {limits.MAX_FILES})")
+        if len(self._open_files) > size_limits.MAX_INPUT_DEPTH:
+            raise token.error(
+                f"files are nested too deeply (the limit is {size_limits.MAX_INPUT_DEPTH} levels)"
+            )
+        if self._files > size_limits.MAX_FILES:
+            raise token.error(f"too many files are read (the limit is {size_limits.MAX_FILES})")
         real = path.resolve()
         if self.project and real not in self.sources and not real.is_relative_to(self.project.resolve()):
             self.warnings.append(

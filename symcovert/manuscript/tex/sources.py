@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from symcovert.language.errors import InputError, error_at
-from symcovert.manuscript.tex.limits import MAX_FILE_BYTES
+from symcovert.manuscript.tex.size_limits import MAX_FILE_BYTES
 
 # The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
 _MARKS = (

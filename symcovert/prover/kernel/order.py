@@ -6,9 +6,8 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly
 
-from symcovert.language.expr import Expr, call, infinite_sign, num
+from symcovert.language.expr import Expr, call, infinite_sign, num, rational_value
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.limits import rational_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
 from symcovert.prover.algebra.forms import Rational
 from symcovert.prover.algebra.sums import collect

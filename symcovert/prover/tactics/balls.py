@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import product
 
 from symcovert.language.expr import BINDERS, call, has_head, infinite_sign, num, substitute, sym
-from symcovert.numerics.enclosure import constant_sign
+from symcovert.numerics.rigorous.enclosure import constant_sign
 from symcovert.prover.algebra.forms import Form
 from symcovert.prover.kernel import enclosures, logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, require

@@ -8,7 +8,7 @@ from flint import arb
 from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.numerics.values import rational, sign
+from symcovert.numerics.rigorous.values import rational, sign
 from symcovert.prover.algebra.forms import Base, Form
 
 _MAX_TERMS = 60

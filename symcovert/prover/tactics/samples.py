@@ -2,7 +2,7 @@
 
 from symcovert.language.expr import Expr, infinite_sign
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.numerics.values import sign
+from symcovert.numerics.rigorous.values import sign
 from symcovert.prover.algebra.forms import Form
 from symcovert.prover.kernel.core import Context, Signs
 from symcovert.prover.kernel.order import flipped

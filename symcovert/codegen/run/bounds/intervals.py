@@ -1,0 +1,181 @@
+"""Interval arithmetic that stays right however wide the intervals are. An infinite end is never attained."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import reduce
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from symcovert.codegen.kernels import KERNELS, LARGEST, ROUNDING, SMALLEST
+from symcovert.codegen.run.bounds.body import BodyWalk
+from symcovert.language.expr import Expr
+from symcovert.language.functions import FUNCTIONS
+
+ARITHMETIC = {"add": operator.add, "mul": operator.mul, "div": operator.truediv}
+_SPECIAL_ERROR = 1e-9  # a bound needs few digits, so this stands in for each budget that varies
+_GAMMA_LEAST_AT = 1.4616321449683623
+
+# Each has a convex domain, outside which it gives nan.
+_MONOTONE_IN_ALL = frozenset(
+    {"Min", "Max", "floor", "ceiling", "expm1", "log1p", "logQ"}
+    | {"gammaP", "gammaQ", "marcumq", "marcump", "expint", "expint_scaled"}
+)
+_MONOTONE_IN_LAST = frozenset(
+    {"besselk_scaled", "polygamma", *(f.name for f in FUNCTIONS.values() if f.trend)}
+)
+
+
+@dataclass(slots=True)
+class Interval:
+    low: Any
+    high: Any
+
+    @staticmethod
+    def around(values: Iterable[Any]) -> Interval:
+        listed = list(values)
+        return Interval(reduce(np.minimum, listed), reduce(np.maximum, listed))
+
+    def ends(self) -> tuple[Any, ...]:
+        return (self.low,) if self.low is self.high else (self.low, self.high)
+
+    def widened(self, error: float = 2 * ROUNDING, floor: float = SMALLEST) -> Interval:
+        """No end changes its sign. The sign of a zero tells from which side it has underflowed."""
+        low, high = np.minimum(self.low, LARGEST), np.maximum(self.high, -LARGEST)
+        return Interval(
+            np.where(np.signbit(low), low * (1 + error) - floor, np.maximum(low * (1 - error) - floor, 0.0)),
+            np.where(
+                np.signbit(high), np.minimum(high * (1 - error) + floor, -0.0), high * (1 + error) + floor
+            ),
+        )
+
+    def where(self, mask: Any, otherwise: Interval) -> Interval:
+        return Interval(np.where(mask, self.low, otherwise.low), np.where(mask, self.high, otherwise.high))
+
+    def only(self, mask: Any) -> Interval:
+        return self.where(mask, UNKNOWN)
+
+    def __or__(self, other: Interval) -> Interval:
+        return Interval(np.minimum(self.low, other.low), np.maximum(self.high, other.high))
+
+    def __neg__(self) -> Interval:
+        return Interval(-self.high, -self.low)
+
+    def __abs__(self) -> Interval:
+        least = np.maximum(np.maximum(self.low, -self.high), 0.0)
+        return Interval(abs(least), np.maximum(abs(self.low), abs(self.high)))
+
+    def __add__(self, other: Interval) -> Interval:
+        return Interval(self.low + other.low, self.high + other.high).widened(floor=0.0)
+
+    def __mul__(self, other: Interval) -> Interval:
+        # 0 times an infinite end is nan, and the other corners cover it.
+        corners = [x * y for x in self.ends() for y in other.ends()]
+        found = Interval(reduce(np.fmin, corners), reduce(np.fmax, corners)).widened()
+        is_zero = (self.low == 0) & (self.high == 0) | (other.low == 0) & (other.high == 0)
+        is_known = (self.low <= self.high) & (other.low <= other.high)
+        return point(0.0).where(is_zero, found).only(is_known)
+
+    def __truediv__(self, other: Interval) -> Interval:
+        return self * other.reciprocal()
+
+    def reciprocal(self) -> Interval:
+        size = abs(self)
+        inverse = Interval(1 / size.high, 1 / size.low).widened()
+        either = Interval(-np.inf, np.inf).only(self.low <= self.high)
+        return inverse.where(self.low >= 0, (-inverse).where(self.high <= 0, either))
+
+    def __pow__(self, exponent: Interval) -> Interval:
+        size = Interval.around(x**y for x in abs(self).ends() for y in exponent.ends()).widened(4 * ROUNDING)
+        if np.all(self.low >= 0):
+            return size.only(exponent.low <= exponent.high)
+        parity = np.where(exponent.low == exponent.high, exponent.low % 2, np.nan)
+        odd = (-size).where(self.high <= 0, size | -size)
+        return size.where((self.low >= 0) | (parity == 0), odd.only(parity == 1))
+
+
+def point(value: Any) -> Interval:
+    value = np.float64(value)
+    return Interval(value, value)
+
+
+UNKNOWN = point(np.nan)
+
+
+def function_over(head: str, args: list[Interval], moving: list[bool]) -> Interval:
+    """`moving` tells the arguments that vary from those that are only rounded."""
+    x = args[-1]
+    if head in _MONOTONE_IN_ALL or (head in _MONOTONE_IN_LAST and not any(moving[:-1])):
+        return _at_corners(head, args)
+    if head == "Abs":
+        return abs(x)
+    if head == "cosh":
+        return _at_corners(head, [abs(x)])
+    if head in ("sin", "cos"):
+        return _wave(head, x)
+    if head == "digamma":
+        return _at_corners(head, args).only(x.low > 0)
+    if head == "Ei":
+        return _at_corners(head, args).only((x.low > 0) | (x.high < 0))
+    if head == "loggamma":
+        lowest = point(np.clip(_GAMMA_LEAST_AT, x.low, x.high))
+        return (_at_corners(head, args) | _at_corners(head, [lowest])).only(x.low >= 0)
+    if head in ("besselj", "besseli", "besseli_scaled"):
+        return _first_kind(head, *args)
+    if head == "stirling_rest":  # log(gamma(x)) - (x - 1/2) log(x) + x, DLMF 5.6.1
+        return Interval(0.918, 1.003).only(x.low >= 1)
+    return UNKNOWN
+
+
+def _at_corners(head: str, args: list[Interval]) -> Interval:
+    kernel = KERNELS[head]
+    error = _SPECIAL_ERROR if callable(kernel.budget) else kernel.budget * ROUNDING
+    if error == np.inf:
+        return UNKNOWN
+    found = Interval.around(kernel.compute(*corner) for corner in product(*(arg.ends() for arg in args)))
+    return found.widened(error, kernel.floor) if error else found
+
+
+def _wave(head: str, x: Interval) -> Interval:
+    found = _at_corners(head, [x])
+    phase = (x * point(1 / (2 * np.pi)) + point(-0.25 if head == "sin" else 0.0)).widened(4 * ROUNDING)
+    crest = np.floor(phase.high) >= phase.low
+    trough = np.floor(phase.high - 0.5) >= phase.low - 0.5
+    low, high = np.where(trough, -1.0, found.low), np.where(crest, 1.0, found.high)
+    return Interval(np.maximum(low, -1.0), np.minimum(high, 1.0))
+
+
+def _first_kind(head: str, n: Interval, x: Interval) -> Interval:
+    """For n >= 0, |J_n| is at most 1, and I_n grows with x and falls with n."""
+    size = abs(x)
+    if head == "besselj":
+        found = Interval(-1.0, 1.0)
+    elif head == "besseli":
+        found = _at_corners(head, [n, size])
+    else:
+        found = Interval(0.0, np.fmin(_at_corners(head, [point(0), point(size.low)]).high, 1.0))
+    is_whole = (n.low == n.high) & (n.low % 1 == 0)
+    return found.where(x.low >= 0, (found | -found).only(is_whole & (x.low <= x.high))).only(n.low >= 0)
+
+
+class Intervals(BodyWalk[Interval]):
+    def between(self, low: Any, high: Any) -> Interval:
+        return Interval(low, high)
+
+    def operation(self, node: Expr) -> Interval:
+        head, args = node.head, list(map(self, node.args))
+        if head in ARITHMETIC:
+            return reduce(ARITHMETIC[head], args)
+        if head in ("neg", "pow"):
+            return -args[0] if head == "neg" else args[0] ** args[1]
+        return function_over(head, args, list(map(self.moves, node.args)))
+
+    def branch(self, yes: Any, no: Any, then: Interval, otherwise: Interval) -> Interval:
+        return then.where(yes, otherwise.where(no, then | otherwise))
+
+    def signs(self, node: Expr) -> tuple[Any, Any]:
+        return self(node).low, self(node).high

@@ -1,0 +1,89 @@
+"""The fastest path: one error bound for all points, from the arguments' extremes, then plain NumPy."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from symcovert.codegen.accuracy import ACCEPTED
+from symcovert.codegen.export.printing import PYTHON, Printer
+from symcovert.codegen.kernels import NAMESPACE, ROUNDING, Kernel
+from symcovert.codegen.run.plain import Point
+from symcovert.codegen.run.pointwise_error import Running, Unbounded
+from symcovert.language.expr import Expr, has_head, substitute, sym
+
+
+class _Extremes(Running):
+    """A node comes to its least and greatest value, and its worst error.
+
+    No range may reach 0. On such a range a kernel with a gain is monotone, and the gain peaks at an end.
+    """
+
+    def combine(self, head: str, left: tuple[Any, ...], right: tuple[Any, ...]) -> tuple[Any, ...]:
+        return _worst(*super().combine(head, *_corners([left, right])))
+
+    def apply(self, kernel: Kernel, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+        if not kernel.gains and any(np.ndim(values) for values, _ in args):
+            raise Unbounded
+        return _worst(*super().apply(kernel, _corners(args)))
+
+    def decided(self, node: Expr) -> Expr:
+        """The tree with each `where` replaced by the one branch that all the points take."""
+        if not has_head(node, ["where"]):
+            return node
+        if node.head != "where":
+            return node.with_args(map(self.decided, node.args))
+        condition, then, otherwise = node.args
+        left, right = map(self.value, condition.args)
+        if not (left.max() < right.min() or left.min() > right.max()):
+            raise Unbounded
+        return self.decided(then if self.holds(condition).all() else otherwise)
+
+    def _choose(self, condition: Expr, then: Expr, otherwise: Expr) -> tuple[Any, ...]:
+        return self(self.decided(Expr("where", (condition, then, otherwise))))
+
+
+def _corners(operands: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """The first operand's ends go down and the second's across, so that each meets each."""
+    (values, error), *others = operands
+    return [(values[:, None], error), *others] if others and values.ndim else operands
+
+
+def _worst(values: Any, errors: Any) -> tuple[Any, ...]:
+    if not values.ndim:
+        return values, errors
+    ends = sorted(values.flat)
+    if not (ends[0] > 0 or ends[-1] < 0):
+        raise Unbounded
+    return np.array([ends[0], ends[-1]]), errors.max() if isinstance(errors, np.ndarray) else errors
+
+
+def compute_at_once(form: Expr, point: Point, extremes: Point) -> Any:
+    """The values, or None unless one bound vouches for them all."""
+    evaluator = _Extremes.at(extremes)
+    try:
+        with np.errstate(all="raise"):
+            for name in form.free:
+                _worst(extremes[name], 0.0)
+            form = evaluator.decided(form)
+            error = evaluator(form)[1]
+    except ArithmeticError:
+        return None
+    return (
+        _compiled(form)(*(point[name] for name in sorted(form.free)))
+        if error * ROUNDING <= ACCEPTED
+        else None
+    )
+
+
+@lru_cache(maxsize=256)
+def _compiled(form: Expr) -> Callable[..., Any]:
+    """NumPy reuses its temporary arrays only within a real expression. No name of the user's gets into it."""
+    renamed = {name: sym(f"x{index}") for index, name in enumerate(sorted(form.free))}
+    printer = Printer(PYTHON, "f", [symbol.value for symbol in renamed.values()], [])
+    printer.assign_value(substitute(form, renamed))
+    steps = "; ".join(" = ".join(pair) for pair in printer.routine.assignments)
+    scope = dict(NAMESPACE)
+    exec(f"def f({', '.join(printer.routine.arguments)}): {steps}; return value", scope)
+    return scope["f"]

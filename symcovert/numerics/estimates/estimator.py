@@ -1,0 +1,93 @@
+"""Quick values of every binder, for testing a claim and for finding suspects. No refutation rests on them.
+
+The radius of a result is an estimate, not a bound.
+"""
+
+from contextlib import suppress
+
+from flint import arb, ctx
+
+from symcovert.language.expr import Expr
+from symcovert.numerics.estimates.integrals import anchor_at, estimate_integral
+from symcovert.numerics.estimates.limits import estimate_limit
+from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
+from symcovert.numerics.estimates.series import estimate_series
+from symcovert.numerics.rigorous.certified.limits import enclose_limit
+from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
+from symcovert.numerics.rigorous.values import (
+    Number,
+    OutOfReach,
+    Undecided,
+    Undefined,
+    accuracy,
+    magnitude,
+    precision,
+    widen,
+)
+
+
+class Estimator(Evaluator):
+    """Rigorous where it can be."""
+
+    def integral(self, node: Expr, at: Place) -> Number:
+        self.estimated = True
+        return estimate_integral(self, node, at)
+
+    def series(self, node: Expr, at: Place, first: int | None, last: int | None) -> Number:
+        self.estimated = True
+        return estimate_series(self, node, at, first, last)
+
+    def limit(self, node: Expr, at: Place) -> Number:
+        with suppress(Undecided):
+            return enclose_limit(self, node, at)
+        self.estimated = True
+        return estimate_limit(self, node, at)
+
+    def derivative(self, node: Expr, at: Place, moving: Names) -> Number:
+        try:
+            return super().derivative(node, at, moving)
+        except NotSmooth:
+            if moving:
+                raise
+        self.estimated = True
+        return self._by_differences(node, at)
+
+    def _by_differences(self, node: Expr, at: Place) -> Number:
+        body, variable, point = node.args
+        curve, centre = Curve(self, body, variable.value, at), anchor_at(self, point, at)
+        bits = ctx.prec - GUARD_BITS
+        extent = min(curve.scale.extent, 200)
+        unit = -extent if centre.size < -1e9 else min(centre.size, 0) - extent / 2
+        depth = int(bits / 2 - unit) + 2
+
+        def slopes(depth: int) -> tuple[Number, Number, Number]:
+            """From the left and from the right, each with an error of the order of the step squared."""
+            step = arb(2) ** -depth
+            with precision(ctx.prec + depth + int(min(unit + extent, 0))):
+                middle = curve(centre.value(), ctx.prec - GUARD_BITS - 8, ceiling=2 * ctx.prec)
+                try:
+                    near = [
+                        curve(centre.plus(k * step), ctx.prec - GUARD_BITS - 8, ceiling=2 * ctx.prec)
+                        for k in (-2, -1, 1, 2)
+                    ]
+                except Undefined:
+                    raise OutOfReach from None  # at the edge of a domain, conventions differ
+                left = (3 * middle - 4 * near[1] + near[0]) / (2 * step)
+                right = (4 * near[2] - 3 * middle - near[3]) / (2 * step)
+                drift = (near[3] - near[0]) / (4 * step) - (near[2] - near[1]) / (2 * step)
+                return left, right, drift
+
+        left, right, drift = slopes(depth)
+        if (
+            accuracy(right - left) > 20
+            and magnitude(right - left) > magnitude(abs(left) + abs(right)) - 16
+            and not curve.nested
+        ):
+            finer = slopes(depth + 200 + 4 * int(min(curve.scale.fineness, 300)))
+            steady = all(
+                abs(a - b) < abs(right - left) / 2 ** (bits // 2)
+                for a, b in zip(finer, (left, right), strict=False)
+            )
+            if steady:
+                raise Undefined(node, "the slopes from the left and the right differ")
+        return widen((left + right) / 2, 4 * (abs(right - left) + abs(drift)) + arb(2) ** -(2**30))

@@ -1,0 +1,197 @@
+"""Bounds on a function off the real line, which is what the error of Gauss's rule depends on.
+
+Arb cannot tell a branch cut by itself. So a function is continued only where it is shown to be clear of its
+cuts, and a kink or a step only where the real range stays on one side of it.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+
+from flint import acb, arb, fmpq
+
+from symcovert.language.expr import Expr, infinite_sign
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.parser import parse_text
+from symcovert.numerics.rigorous.boxes import Span, Spans
+from symcovert.numerics.rigorous.certified.centring import slope_if_cancelling
+from symcovert.numerics.rigorous.operations import OutsideDomain, operation
+from symcovert.numerics.rigorous.values import Number, OutOfReach, Undecided, ball, is_integer
+
+_CLEAR_OF_CUTS: dict[str, Callable[[Number], bool]] = {
+    **dict.fromkeys(
+        ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erfcx", "gamma", "factorial", "digamma"),
+        lambda z: True,
+    ),
+    **dict.fromkeys(("log", "sqrt", "LambertW"), lambda z: z.real > 0),
+    **dict.fromkeys(("asin", "acos", "atanh"), lambda z: abs(z.real) < 1),
+    **dict.fromkeys(("atan", "asinh"), lambda z: abs(z.imag) < 1 or abs(z.real) > 0),
+    "acosh": lambda z: z.real > 1,
+}
+# On a wide complex ball Arb is slow with these, and far from sharp. They are bounded through their slopes.
+_BY_SLOPE = frozenset({"Q", "erf", "erfc", "Ei", "lowergamma", "uppergamma", "marcumq"})
+# The slopes of these hold the same function again, of which the size is enough.
+_BY_SIZE = frozenset({"besseli", "besselj", "besselk", "expint"})
+_INNER_STRIPS = 8
+_MAX_PARAMETER = 50
+
+
+class Continuation:
+    """Complex balls for the trees that are analytic on `box`, and equal there to their real selves.
+
+    `spans` has the real ranges, on which the tree must be known to be defined. `of` raises Undecided.
+    """
+
+    def __init__(self, spans: Spans, box: Mapping[str, Number], is_slope: bool = False):
+        self.spans, self.box = spans, box
+        self._is_slope = is_slope  # of which a rough bound is enough
+        self._known: dict[Expr, Number] = {}
+
+    def of(self, node: Expr) -> Number:
+        if (value := self._known.get(node)) is None:
+            try:
+                value = self._compute(node)
+            except OutsideDomain:
+                raise Undecided from None
+            if not value.is_finite():
+                raise Undecided
+            self._known[node] = value
+        return value
+
+    def _moves(self, node: Expr) -> bool:
+        return not node.free.isdisjoint(self.box)
+
+    def _fixed(self, node: Expr) -> Number:
+        if self._moves(node):
+            raise OutOfReach
+        return self.spans.of(node).number()
+
+    def _compute(self, node: Expr) -> Number:
+        head = node.head
+        if not self._moves(node):
+            return acb(ball(self._fixed(node)))
+        if head == "sym":
+            return self.box[node.value]
+        self.spans.evaluator.spend(5)
+        if head in ("Abs", "Min", "Max", "floor", "ceiling"):
+            return self._branch(node)
+        if head == "Integral":
+            return self._inner_integral(node)
+        if head in _BY_SIZE and self._is_slope:
+            return _disc(self._size(head, self._fixed(node.args[0]), self.of(node.args[1])))
+        if head in _BY_SLOPE or head in _BY_SIZE:
+            return self._by_slope(node)
+        if head not in FUNCTIONS and head not in ("add", "mul", "neg", "div", "pow"):
+            raise OutOfReach
+        value = self._combine(node, [self.of(arg) for arg in node.args])
+        if not self._is_slope and len(self.box) == 1 and (slope := slope_if_cancelling(node, *self.box)):
+            with suppress(Undecided):
+                return min(value, self._centred(node, slope), key=lambda each: each.rad())
+        return value
+
+    def _centred(self, node: Expr, slope: Expr) -> Number:
+        ((name, z),) = self.box.items()
+        middle = Continuation(self.spans, {name: z.mid()}, is_slope=True).of(node)
+        return middle + (z - z.mid()) * Continuation(self.spans, self.box, is_slope=True).of(slope)
+
+    def _combine(self, node: Expr, args: list[Number]) -> Number:
+        head = node.head
+        if head in ("add", "mul"):
+            return sum(args) if head == "add" else math.prod(args)
+        if head == "neg":
+            return -args[0]
+        if head == "div":
+            return args[0] / args[1]
+        if head == "pow":
+            base, exponent = args
+            whole = not self._moves(node.args[1]) and is_integer(exponent.real)
+            if whole and abs(exponent.real) <= 4:
+                return base**exponent
+            if base.real > 0:
+                return (exponent * base.log()).exp()
+            if whole:
+                size = base.abs_upper() if exponent.real > 0 else base.abs_lower()
+                return (
+                    (-base) ** exponent * exponent.cos_pi() if base.real < 0 else _disc(size**exponent.real)
+                )
+        elif head == "logb" and args[0].real > 0 and args[1].real > 0:
+            return args[0].log() / args[1].log()
+        elif head in _CLEAR_OF_CUTS and _CLEAR_OF_CUTS[head](args[0]):
+            return acb(FUNCTIONS[head].arb(args[0]))
+        elif head.startswith("hyp"):
+            return self._hypergeometric(node, args[-1])
+        raise Undecided
+
+    def _hypergeometric(self, node: Expr, z: Number) -> Number:
+        parameters = [ball(self._fixed(arg)) for arg in node.args[:-1]]
+        count = sum(name.startswith("a") for name in FUNCTIONS[node.head].params)
+        upper, lower = parameters[:count], parameters[count:]
+        if (len(upper) > len(lower) and not z.real < 1) or not all(
+            abs(p) < _MAX_PARAMETER for p in parameters
+        ):
+            raise Undecided
+        self.spans.evaluator.spend(300)
+        return z.hypgeom(upper, lower)
+
+    def _branch(self, node: Expr) -> Number:
+        if node.head in ("floor", "ceiling"):
+            if len((step := self.spans.of(node)).ends()) == 1:
+                return acb(ball(step.low))
+            raise Undecided
+        first, second = (node.args[0], -node.args[0]) if node.head == "Abs" else node.args
+        for smaller, larger in ((first, second), (second, first)):
+            if self.spans.of(smaller) <= self.spans.of(larger):
+                return self.of(smaller if node.head == "Min" else larger)
+        raise Undecided
+
+    def _by_slope(self, node: Expr) -> Number:
+        """The value at a real centre, plus the integral of the slope from there. A box is convex."""
+        record, evaluator = FUNCTIONS[node.head], self.spans.evaluator
+        slopes = dict(zip(record.params, record.derivatives, strict=True))
+        args = dict(zip(record.params, node.args, strict=True))
+        boxes = {name: self.of(arg) for name, arg in args.items() if slopes[name] and self._moves(arg)}
+        centre = {
+            name: boxes[name].real.mid() if name in boxes else self._fixed(arg) for name, arg in args.items()
+        }
+        fixed = Spans(evaluator, {name: Span.around([centre[name]]) for name in args if name not in boxes})
+        on_boxes = Continuation(fixed, boxes, is_slope=True)
+        change = sum(
+            (box - centre[name]) * on_boxes.of(parse_text(slopes[name])) for name, box in boxes.items()
+        )
+        return ball(operation(node.head)(*centre.values(), spend=evaluator.spend)) + change
+
+    def _size(self, head: str, order: Number, z: Number) -> Number:
+        """From their integrals and power series: DLMF 8.19.3, 10.14.3-4, 10.25.2, 10.32.9."""
+        spend, whole = self.spans.evaluator.spend, is_integer(order)
+        if not (z.real > 0 or (whole and head in ("besseli", "besselj"))):
+            raise Undecided
+        if head in ("besselk", "expint"):
+            return operation(head)(order, z.real.lower(), spend=spend)
+        if not (whole or order > -1):
+            raise Undecided
+        order = abs(order) if whole else order
+        if head == "besselj" and order >= 0:
+            first_term = (z.abs_upper() / 2) ** ball(order) / ball(order + 1).gamma()
+            return z.imag.abs_upper().exp() * (first_term.min(1) if whole else first_term)
+        radii = (z.abs_upper(),) if order >= 0 else (z.abs_lower(), z.abs_upper())
+        return sum(operation("besseli")(order, radius, spend=spend) for radius in radii)
+
+    def _inner_integral(self, node: Expr) -> Number:
+        """Along the straight line between its ends."""
+        body, variable, *ends = node.args
+        if any(map(infinite_sign, ends)):
+            raise OutOfReach
+        lower, upper = map(self.of, ends)
+        path = Span.around([end for each in ends for end in self.spans.of(each).ends()])
+        spans = Spans(self.spans.evaluator, {**self.spans.box, variable.value: path})
+        total = acb(0)
+        for strip in range(_INNER_STRIPS):
+            share = arb(fmpq(2 * strip + 1, 2 * _INNER_STRIPS), fmpq(1, 2 * _INNER_STRIPS))
+            inside = lower * (1 - share) + upper * share
+            total += Continuation(spans, {**self.box, variable.value: inside}).of(body)
+        return total * (upper - lower) / _INNER_STRIPS
+
+
+def _disc(radius: Number) -> Number:
+    part = arb(0, ball(radius).abs_upper())
+    return acb(part, part)

@@ -1,0 +1,260 @@
+"""Exact points that meet a set of conditions.
+
+Symbols are drawn one at a time, in a random order. The conditions that a symbol completes cut its axis at
+their zeros, and a value is drawn on a cut, or log-uniformly away from one. So linked bounds, equations and
+`or` need no separate treatment.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+
+from symcovert.language.expr import Expr, num, substitute, walk
+from symcovert.language.statements import CONNECTIVES
+from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.estimates.landmarks import edges
+from symcovert.numerics.rigorous.evaluator import Evaluator, Place
+from symcovert.numerics.rigorous.exact import fold
+from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, fraction, precision, rational
+from symcovert.numerics.search.findings import Point
+from symcovert.numerics.toolbox.zeros import Zero, place_of, zeros_of
+
+_PLAIN = "1 2 1/2 3 0 -1 1/10 10 3/2 5 1/4 3/4 -2 -1/2 4 100 1/100 -10"
+PLAIN_VALUES = [Fraction(text) for text in _PLAIN.split()]
+
+_BITS = 96
+_WORK_FOR_A_POINT = 3e5
+_MAX_EXACT_NODES = 120
+
+
+def rounded(value: Fraction, step: Fraction) -> Fraction:
+    """`value` to the decimal place of `step`."""
+    place = Fraction(10) ** math.floor(math.log10(step.numerator) - math.log10(step.denominator))
+    return round(value / place) * place
+
+
+def _with_chains(conditions: Sequence[Expr]) -> tuple[Expr, ...]:
+    """Adds a <= c for each a < b and b < c, so that the ends of a chain leave room for its middle."""
+    links = [
+        c.args if c.head[0] == "<" else c.args[::-1] for c in conditions if c.head in ("<", "<=", ">", ">=")
+    ]
+    links = [link for link in links if all(side.head == "sym" or not side.free for side in link)]
+    stated = len(links)
+    for low, middle in links:
+        for start, high in links[:stated] if middle.head == "sym" and len(links) < stated + 40 else ():
+            if start == middle and (low.free or high.free) and (low, high) not in links:
+                links.append((low, high))
+    return (*conditions, *(Expr("<=", link) for link in links[stated:]))
+
+
+class Sampler:
+    """`spent` counts the work done so far, in the evaluator's units."""
+
+    def __init__(self, conditions: Sequence[Expr], symbols: Iterable[str] = ()):
+        self.conditions = _with_chains(conditions)
+        self.symbols = sorted(set(symbols).union(*(condition.free for condition in conditions)))
+        self.spent = 0.0
+        self.draws = 0  # of fresh points
+        self._evaluator = Estimator(0)
+        self._fixed_cuts: dict[Expr, list[Zero]] = {}
+
+    def draw(
+        self, rng: Random, decades: float = 6, *, plain: bool = False, keep: Point | None = None
+    ) -> Point | None:
+        """One point, or None if this try failed. Values spread over `decades` either side of 1.
+
+        `plain` asks for numbers such as 1, 2 and 1/2. The values in `keep` are tried first, in their order,
+        and the first of them is not given up.
+        """
+        order = [name for name in self.symbols if name not in (keep or {})]
+        rng.shuffle(order)
+        self.draws += not keep
+        point: Point = {}
+        with precision(_BITS):
+            self._evaluator.work = _WORK_FOR_A_POINT
+            try:
+                if not self._all_hold([c for c in self.conditions if not c.free], point, {}):
+                    return None
+                for name in [*(keep or {}), *order]:
+                    due = [c for c in self.conditions if name in c.free and c.free <= {name, *point}]
+                    place = place_of(self._evaluator, point)
+                    for value in self._candidates(name, due, point, place, rng, decades, plain, keep or {}):
+                        there = {**place, **place_of(self._evaluator, {name: value})}
+                        if self._all_hold(due, {**point, name: value}, there):
+                            point[name] = value
+                            break
+                    else:
+                        return None
+            except (Undecided, Undefined, OutOfWork):
+                return None
+            finally:
+                self.spent += _WORK_FOR_A_POINT - self._evaluator.work + 30 * len(point)
+        return {name: point[name] for name in self.symbols}
+
+    def rests_on_estimates(self) -> bool:
+        """Whether some condition was judged by an estimate, such as that of an integral."""
+        return self._evaluator.estimated
+
+    def zeros(self, expr: Expr, name: str, point: Point) -> list[Zero]:
+        """The zeros of `expr` as `name` varies from `point`."""
+        with precision(_BITS):
+            self._evaluator.work = _WORK_FOR_A_POINT
+            try:
+                return zeros_of(self._evaluator, expr, name, point, place_of(self._evaluator, point))
+            except (Undecided, Undefined, OutOfWork):
+                return []
+            finally:
+                self.spent += _WORK_FOR_A_POINT - self._evaluator.work
+
+    def _all_hold(self, conditions: list[Expr], point: Point, place: Place) -> bool:
+        try:
+            for condition in conditions:
+                holds = self._evaluator.holds(condition, place)
+                if not (self._holds_exactly(substitute(condition, point)) if holds is None else holds):
+                    return False
+        except (Undecided, Undefined):
+            return False
+        return True
+
+    def _holds_exactly(self, condition: Expr) -> bool | None:
+        rigorous = Evaluator(2e4)
+
+        def folded(node: Expr) -> Expr:
+            if node.head in CONNECTIVES:
+                return node.with_args(map(folded, node.args))
+            if node.head in ("integer", "defined"):
+                return node.with_args([fold(node.args[0], rigorous)])
+            return node.with_args([fold(node.args[0] - node.args[1], rigorous), num(0)])
+
+        exact = folded(condition)
+        self._evaluator.spend(2e4 - rigorous.work)
+        with precision(4 * _BITS):
+            return Evaluator(2e4).holds(exact, {})
+
+    def _cuts(self, name: str, due: list[Expr], point: Point, place: Place) -> list[Zero]:
+        cuts = [Zero(Fraction(0), num(0))]
+        for edge in (edge for condition in due for edge in edges(condition) if name in edge.free):
+            if edge not in self._fixed_cuts:
+                found = zeros_of(self._evaluator, edge, name, point, place)
+                if len(edge.free) > 1:
+                    cuts += found
+                    continue
+                self._fixed_cuts[edge] = found
+            cuts += self._fixed_cuts[edge]
+        return sorted({cut.near: cut for cut in reversed(cuts)}.values(), key=lambda cut: cut.near)
+
+    def _candidates(
+        self,
+        name: str,
+        due: list[Expr],
+        point: Point,
+        place: Place,
+        rng: Random,
+        decades: float,
+        plain: bool,
+        keep: Point,
+    ) -> Iterator[Expr]:
+        wholes = [
+            node.args[0] for c in due for node in walk(c) if node.head == "integer" and name in node.free
+        ]
+        required = any(c.head == "integer" for c in due)
+
+        def onto_lattice(value: Fraction) -> Iterator[Expr]:
+            if not wholes or not (required or rng.random() < 0.5):
+                yield num(value)
+                return
+            whole = rng.choice(wholes)
+            if whole.head == "sym":
+                yield num(round(value))
+                return
+            try:
+                level = round(fraction(self._evaluator.value(whole, {**place, name: rational(value)})))
+            except (Undecided, Undefined):
+                return
+            yield from (
+                z.exact for z in zeros_of(self._evaluator, whole - level, name, point, place) if z.exact
+            )
+
+        if name in keep:
+            yield keep[name]
+            if keep[name].head == "num" and required:
+                yield from onto_lattice(keep[name].value)
+            if not point:
+                return
+        cuts = self._cuts(name, due, point, place)
+        on_cuts = [
+            cut.exact for cut in cuts if cut.exact and sum(1 for _ in walk(cut.exact)) < _MAX_EXACT_NODES
+        ]
+        rng.shuffle(on_cuts)
+        if any(c.head == "==" for c in due) or rng.random() < (0.25 if plain else 0.08):
+            yield from on_cuts
+        if plain:
+            skipped = int(rng.expovariate(1 / decades)) if decades else 0
+            yield from map(num, PLAIN_VALUES[skipped:] + PLAIN_VALUES[:skipped])
+            yield from (cut for cut in on_cuts if cut.head == "num")
+        marks = [cut.near for cut in cuts]
+        if not plain and rng.random() < 0.2:  # at or near another symbol, or 1
+            mark = rng.choice([Fraction(1), *(x.value for x in point.values() if x.head == "num")])
+            if rng.random() < 0.3:
+                yield num(mark)
+            yield from onto_lattice(
+                _between(mark, mark + (abs(mark) or 1) * rng.choice((-1, 1)), rng, decades, 3, hug=True)
+            )
+        gaps = list(pairwise([None, *marks, None]))
+        for digits in (1 if plain else 3, 3, 4):
+            rng.shuffle(gaps)
+            for low, high in gaps:
+                yield from onto_lattice(_in_gap(low, high, rng, 1 if plain else decades, digits, required))
+        yield from on_cuts
+
+
+def _between(
+    start: Fraction, stop: Fraction, rng: Random, decades: float, digits: int, hug: bool
+) -> Fraction:
+    share = 10 ** -rng.uniform(0.3, 0.3 + decades) if hug else rng.uniform(0.02, 0.5)
+    offset = (stop - start) * Fraction(share)
+    return rounded(start + offset, abs(offset) / 10 ** (digits - 1))
+
+
+def _in_gap(
+    low: Fraction | None, high: Fraction | None, rng: Random, decades: float, digits: int, whole: bool
+) -> Fraction:
+    if low is not None and high is not None:
+        if low * high > 0 and not 0.1 < high / low < 10 and rng.random() < 0.5:
+            value = (
+                low
+                * Fraction(2) ** round(rng.random() * (_log2(high) - _log2(low)))
+                * Fraction(rng.uniform(0.7, 1.4))
+            )
+            return rounded(value, abs(value) / 10 ** (digits - 1))
+        if high - low > 10 ** (decades + 1) and rng.random() < 0.7:
+            low, high = (low, None) if abs(low) < abs(high) else (None, high)
+        else:
+            start, stop = (low, high) if rng.random() < 0.5 else (high, low)
+            return _between(start, stop, rng, decades, digits, hug=rng.random() < 0.5)
+    start, side = (low, 1) if low is not None else (high or Fraction(0), -1)
+    power = rng.uniform(-0.3, max(1, decades / 2)) if whole else rng.uniform(-decades, decades)
+    offset = Fraction(10**power) * (abs(start) if start and rng.random() < 0.5 else 1)
+    return rounded(start + side * offset, offset / 10 ** (digits - 1))
+
+
+def _log2(value: Fraction) -> float:
+    return math.log2(abs(value.numerator)) - math.log2(value.denominator)
+
+
+def points_meeting(
+    conditions: Sequence[Expr], symbols: Iterable[str] = (), *, count: int = 1, seed: int = 0
+) -> list[Point]:
+    """Up to `count` different points, the plainest first. Finding none does not show that there are none."""
+    sampler, rng = Sampler(conditions, symbols), Random(seed)
+    found: list[Point] = []
+    for attempt in range(200 + 4 * count):
+        plain = attempt < 4 or attempt % 4 == 0
+        point = sampler.draw(rng, min(attempt, 2 + attempt % 7), plain=plain)
+        if point is not None and point not in found:
+            found.append(point)
+        if len(found) >= count or sampler.spent > 1e6 + 1e4 * count:
+            break
+    return found

@@ -1,0 +1,195 @@
+"""Where an expression is zero as one symbol varies. These are candidates: callers check each one."""
+
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from flint import arb, fmpq
+
+from symcovert.language.expr import BINDERS, PI, ZERO, Expr, add, call, has_head, mul, num, substitute
+from symcovert.language.parser import parse_text
+from symcovert.numerics.estimates.landmarks import vanishing_factors
+from symcovert.numerics.estimates.roots import narrow_to_root
+from symcovert.numerics.rigorous.evaluator import Evaluator, Place
+from symcovert.numerics.rigorous.values import (
+    MAX_EXACT_BITS,
+    Number,
+    Undecided,
+    Undefined,
+    fraction,
+    magnitude,
+    rational,
+    sign,
+)
+from symcovert.numerics.search.findings import Point
+
+# The values of the argument at which each function takes the value y.
+_INVERSES = {
+    "neg": ["-y"],
+    "exp": ["log(y)"],
+    "log": ["exp(y)"],
+    "sqrt": ["y^2"],
+    "Abs": ["y", "-y"],
+    "Q": ["Qinv(y)"],
+    "Qinv": ["Q(y)"],
+    "erf": ["erfinv(y)"],
+    "erfc": ["erfcinv(y)"],
+    "erfinv": ["erf(y)"],
+    "erfcinv": ["erfc(y)"],
+    "sinh": ["asinh(y)"],
+    "cosh": ["acosh(y)", "-acosh(y)"],
+    "tanh": ["atanh(y)"],
+    "atan": ["tan(y)"],
+    "asin": ["sin(y)"],
+    "acos": ["cos(y)"],
+    "LambertW": ["y*exp(y)"],
+}
+_PERIODIC_INVERSES = {
+    "sin": ("asin(y)", "pi - asin(y)"),
+    "cos": ("acos(y)", "-acos(y)"),
+    "tan": ("atan(y)", "pi + atan(y)"),
+}
+_TURNS = (0, 1, -1, 2)
+_GRID = sorted(
+    side * Fraction(131, 127) * Fraction(2) ** power
+    for side in (-1, 1)
+    for power in (-60, -30, -20, -14, -10, -7, -5, *range(-3, 5), 6, 8, 11, 15, 20, 30, 60)
+)
+
+
+class Zero(NamedTuple):
+    near: Fraction
+    exact: Expr | None  # None if no closed form is known
+
+
+def _degree(expr: Expr, name: str) -> int:
+    """A bound on the degree as a polynomial. Anything else counts as 3."""
+    head, args = expr.head, expr.args
+    if name not in expr.free:
+        return 0
+    if head in ("sym", "add", "neg"):
+        return max((_degree(arg, name) for arg in args), default=1)
+    if head == "mul":
+        return sum(_degree(arg, name) for arg in args)
+    if head == "div" and name not in args[1].free:
+        return _degree(args[0], name)
+    if head == "pow" and args[1].head == "num" and args[1].value in (1, 2):
+        return int(args[1].value) * _degree(args[0], name)
+    return 3
+
+
+def solve_for(expr: Expr, target: Expr, name: str) -> list[Expr]:
+    """Guesses at the values of `name` for which `expr` equals `target`."""
+    head, args = expr.head, expr.args
+    if head == "sym":
+        return [target]
+    inside = [index for index, arg in enumerate(args) if name in arg.free]
+    if len(inside) > 1:
+        return _solve_polynomial(expr - target, name)
+    index = inside[0]
+    rest = args[:index] + args[index + 1 :]
+    if head in ("add", "mul"):
+        targets = [target - add(*rest) if head == "add" else target / mul(*rest)]
+    elif head == "div":
+        targets = [rest[0] / target if index else target * rest[0]]
+    elif head == "pow" and index:
+        targets = [call("log", target) / call("log", rest[0])]
+    elif head == "pow":
+        targets = [side * call("Abs", target) ** (1 / rest[0]) for side in (1, -1)]
+    elif head == "logb" and not index:
+        targets = [rest[0] ** target]
+    elif head in _PERIODIC_INVERSES:
+        firsts = [substitute(parse_text(text), {"y": target}) for text in _PERIODIC_INVERSES[head]]
+        targets = [first + 2 * turn * PI for turn in _TURNS for first in firsts]
+    else:
+        targets = [substitute(parse_text(text), {"y": target}) for text in _INVERSES.get(head, ())]
+    return [solution for inner in targets for solution in solve_for(args[index], inner, name)][:16]
+
+
+def _solve_polynomial(expr: Expr, name: str) -> list[Expr]:
+    degree = _degree(expr, name)
+    below, middle, above = (substitute(expr, {name: x}) for x in (-1, 0, 1))
+    if degree == 1:
+        return [middle / (middle - above)]
+    a, b = (above + below) / 2 - middle, (above - below) / 2
+    return (
+        [(side * call("sqrt", b**2 - 4 * a * middle) - b) / (2 * a) for side in (1, -1)]
+        if degree == 2
+        else []
+    )
+
+
+@lru_cache(maxsize=1024)
+def _solutions(expr: Expr, name: str) -> tuple[tuple[Expr, tuple[Expr, ...]], ...]:
+    factors = [f for f in vanishing_factors(expr) if name in f.free and not _under_binder(f, name)]
+    return tuple((factor, tuple(solve_for(factor, ZERO, name))) for factor in factors)
+
+
+def _under_binder(expr: Expr, name: str) -> bool:
+    return name in expr.free and (expr.head in BINDERS or any(_under_binder(arg, name) for arg in expr.args))
+
+
+def place_of(evaluator: Evaluator, point: Point) -> dict[str, Number]:
+    return {
+        name: rational(x.value) if x.head == "num" else evaluator.value(x, {}) for name, x in point.items()
+    }
+
+
+def zeros_of(evaluator: Evaluator, expr: Expr, name: str, point: Point, place: Place) -> list[Zero]:
+    """`point` holds the other symbols, and `place` their values."""
+    found = []
+    for factor, solutions in _solutions(expr, name):
+        if not solutions and not has_head(factor, BINDERS):
+            found += _by_scanning(evaluator, factor, name, place)
+        for solution in solutions:
+            try:
+                value = evaluator.value(solution, place)
+            except (Undecided, Undefined):
+                continue
+            if value == 0 or abs(magnitude(value)) < MAX_EXACT_BITS:
+                near = fraction(value)
+                is_rational = type(value) is fmpq or value.is_exact()
+                found.append(Zero(near, num(near) if is_rational else substitute(solution, point)))
+    return found
+
+
+def _by_scanning(evaluator: Evaluator, expr: Expr, name: str, place: Place) -> list[Zero]:
+    function = evaluator.along(expr, name, place)
+    signs = []
+    found: list[Zero] = []
+    for x in _GRID:
+        try:
+            if side := sign(function(rational(x))):
+                signs.append((rational(x), side))
+        except (Undecided, Undefined):
+            continue
+    for (low, before), (high, after) in pairwise(signs):
+        if before != after and len(found) < 6:
+            try:
+                root = narrow_to_root(function, low, high)[0] if low * high > 0 else fmpq(0)
+            except (Undecided, Undefined):
+                continue
+            found.append(
+                Zero(fraction(root), num(fraction(root)) if type(root) is fmpq else _recognised(root))
+            )
+    return found
+
+
+def _recognised(root: Number) -> Expr | None:
+    """A closed form that agrees with a root to many digits."""
+    side, size = sign(root), abs(root)
+    if not abs(magnitude(root)) < 20:
+        return None
+    for image, spelling in (
+        (size * size, "sqrt(y)"),
+        (size / arb.pi(), "y*pi"),
+        (size.log(), "exp(y)"),
+        (size.exp() if size < 10 else arb(0), "log(y)"),
+        (size * arb.const_log2(), "y/log(2)"),
+    ):
+        guess = fraction(image).limit_denominator(1_000)
+        if guess and abs(image - rational(guess)) < abs(image) * 2.0**-70:
+            closed = substitute(parse_text(spelling), {"y": guess})
+            return closed if side == 1 else -closed
+    return None
