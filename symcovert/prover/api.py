@@ -18,12 +18,12 @@ from symcovert.prover.kernel.limits import one_sided
 from symcovert.prover.kernel.logic import FALSE
 from symcovert.prover.outcome import Attempt, Lemma
 from symcovert.prover.tactics import strategies
-from symcovert.prover.tactics.knowledge import size_of
 from symcovert.prover.tactics.lemmas import use_lemmas
-from symcovert.prover.tactics.opaque import by_exchange, by_integrands
-from symcovert.prover.tactics.search import OutOfWork
+from symcovert.prover.tactics.search.knowledge import size_of
+from symcovert.prover.tactics.search.state import OutOfWork
+from symcovert.prover.tactics.signs.splitting import by_contradiction
+from symcovert.prover.tactics.signs.without_closed_form import by_exchange, by_integrands
 from symcovert.prover.tactics.solver import Solver
-from symcovert.prover.tactics.splitting import by_contradiction
 
 _WORK = 11_000
 _DEPTH = 7

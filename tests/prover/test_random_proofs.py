@@ -10,7 +10,7 @@ from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.api import prove
 from symcovert.prover.kernel.core import Inference
-from symcovert.prover.tactics.search import OutOfWork
+from symcovert.prover.tactics.search.state import OutOfWork
 from tests.prover.setting import context_of, tree
 
 GIVEN = ["", "a > 0", "a >= 0", "a != 0", "a < 0", "0 < a < 1", "a > -1", "a >= 1", "integer(a), a >= 0"]

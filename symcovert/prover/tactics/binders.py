@@ -9,15 +9,15 @@ from symcovert.prover.algebra.forms import ONE, Form, Refused
 from symcovert.prover.kernel import calculus, integrals, limits, logic, summation
 from symcovert.prover.kernel.core import Context, Theorem, between, require
 from symcovert.prover.kernel.regularity import slope
-from symcovert.prover.tactics.integration import integrate
-from symcovert.prover.tactics.knowledge import stated
-from symcovert.prover.tactics.opaque import as_product
-from symcovert.prover.tactics.ranges import anchors
-from symcovert.prover.tactics.search import first, form_of, holds, search_of
-from symcovert.prover.tactics.standard_shapes import forwards, linearised, peeled, rescaled
-from symcovert.prover.tactics.summing import sum_up
-from symcovert.prover.tactics.tables import inside_of
-from symcovert.prover.tactics.values import Method, recalled
+from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.prover.tactics.closed_forms.values import Method, recalled
+from symcovert.prover.tactics.integrals.integration import integrate
+from symcovert.prover.tactics.integrals.standard_shapes import forwards, linearised, peeled, rescaled
+from symcovert.prover.tactics.search.knowledge import stated
+from symcovert.prover.tactics.search.ranges import anchors
+from symcovert.prover.tactics.search.state import first, form_of, holds, search_of
+from symcovert.prover.tactics.signs.without_closed_form import as_product
+from symcovert.prover.tactics.sums.summing import sum_up
 
 _WORK = 1800
 

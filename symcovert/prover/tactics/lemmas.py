@@ -10,9 +10,9 @@ from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic
 from symcovert.prover.kernel.core import Context
-from symcovert.prover.tactics.knowledge import learn, size_of, stated
-from symcovert.prover.tactics.samples import possible
-from symcovert.prover.tactics.search import holds, search_of
+from symcovert.prover.tactics.search.knowledge import learn, size_of, stated
+from symcovert.prover.tactics.search.samples import possible
+from symcovert.prover.tactics.search.state import holds, search_of
 
 Values = dict[str, Expr]
 _MAX_INSTANCES = 12

@@ -9,13 +9,14 @@ from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel import enclosures, logic, order
 from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared, difference, require
-from symcovert.prover.tactics import binders, splitting
-from symcovert.prover.tactics.certificates import as_written, from_theorem
-from symcovert.prover.tactics.knowledge import note_sign, size_of, stated
+from symcovert.prover.tactics import binders
 from symcovert.prover.tactics.lemmas import use_lemmas
-from symcovert.prover.tactics.samples import plausible, points, possible
-from symcovert.prover.tactics.search import Search, first, form_of, prove
-from symcovert.prover.tactics.signs import prove_sign
+from symcovert.prover.tactics.search.certificates import as_written, from_theorem
+from symcovert.prover.tactics.search.knowledge import note_sign, size_of, stated
+from symcovert.prover.tactics.search.samples import plausible, points, possible
+from symcovert.prover.tactics.search.state import Search, first, form_of, prove
+from symcovert.prover.tactics.signs import splitting
+from symcovert.prover.tactics.signs.choice import prove_sign
 
 
 class Solver(Search):

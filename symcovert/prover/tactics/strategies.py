@@ -8,13 +8,13 @@ from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel import calculus, logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
 from symcovert.prover.kernel.goals import places
-from symcovert.prover.tactics.certificates import from_theorem
-from symcovert.prover.tactics.knowledge import size_of
 from symcovert.prover.tactics.lemmas import use_lemmas
-from symcovert.prover.tactics.ranges import anchors, region_for
-from symcovert.prover.tactics.search import form_of, holds, prove, search_of
-from symcovert.prover.tactics.slopes import rises
-from symcovert.prover.tactics.splitting import on_order
+from symcovert.prover.tactics.search.certificates import from_theorem
+from symcovert.prover.tactics.search.knowledge import size_of
+from symcovert.prover.tactics.search.ranges import anchors, region_for
+from symcovert.prover.tactics.search.state import form_of, holds, prove, search_of
+from symcovert.prover.tactics.signs.slopes import rises
+from symcovert.prover.tactics.signs.splitting import on_order
 
 
 def shape_by_derivative(context: Context, statement: Expr, goal: Goal) -> Theorem:

@@ -5,16 +5,16 @@ from contextlib import suppress
 
 from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, total
 from symcovert.prover.kernel.core import Context, require
-from symcovert.prover.tactics.guesses import Guesser
-from symcovert.prover.tactics.polynomials import (
+from symcovert.prover.tactics.integrals.guesses import Guesser
+from symcovert.prover.tactics.search.polynomials import (
     partial_fractions,
     polynomial_in,
     power_of,
     separate,
     terms_in,
 )
-from symcovert.prover.tactics.rewriting import simplified
-from symcovert.prover.tactics.search import first, search_of
+from symcovert.prover.tactics.search.rewriting import simplified
+from symcovert.prover.tactics.search.state import first, search_of
 
 _MAX_DEPTH = 12
 # Calls that differentiation removes, so that integration by parts makes progress.

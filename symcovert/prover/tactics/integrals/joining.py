@@ -10,13 +10,13 @@ from symcovert.prover.algebra.forms import ONE, Form, Refused
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel import integrals, logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
-from symcovert.prover.tactics.integration import ways_by_parts
-from symcovert.prover.tactics.polynomials import atoms_within, separate
-from symcovert.prover.tactics.search import form_of, search_of
-from symcovert.prover.tactics.standard_shapes import scales
-from symcovert.prover.tactics.substitutions import new_variables, substituted
-from symcovert.prover.tactics.tables import inside_of
-from symcovert.prover.tactics.values import kind_of
+from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.prover.tactics.closed_forms.values import kind_of
+from symcovert.prover.tactics.integrals.integration import ways_by_parts
+from symcovert.prover.tactics.integrals.standard_shapes import scales
+from symcovert.prover.tactics.integrals.substitutions import new_variables, substituted
+from symcovert.prover.tactics.search.polynomials import atoms_within, separate
+from symcovert.prover.tactics.search.state import form_of, search_of
 
 Move = Callable[[], Theorem]
 

@@ -7,9 +7,9 @@ from symcovert.language.expr import BINDERS, Expr, call, infinite_sign, substitu
 from symcovert.prover.algebra.forms import Base, Form, Refused
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel.core import Context, Theorem, require
-from symcovert.prover.tactics.polynomials import separate, terms_in
-from symcovert.prover.tactics.search import form_of, search_of
-from symcovert.prover.tactics.tables import inside_of
+from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.prover.tactics.search.polynomials import separate, terms_in
+from symcovert.prover.tactics.search.state import form_of, search_of
 
 _MAX_STACKED = 9
 PLACEHOLDER = sym("_")

@@ -6,8 +6,8 @@ from symcovert.numerics.rigorous.values import sign
 from symcovert.prover.algebra.forms import Form
 from symcovert.prover.kernel.core import Context, Signs
 from symcovert.prover.kernel.order import flipped
-from symcovert.prover.tactics.points import Point, Sizes
-from symcovert.prover.tactics.search import search_of
+from symcovert.prover.tactics.search.points import Point, Sizes
+from symcovert.prover.tactics.search.state import search_of
 
 _POINTS = 8
 _TRIES = 8

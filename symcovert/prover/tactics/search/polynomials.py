@@ -11,7 +11,7 @@ from symcovert.prover.algebra.sums import collect, expand, split_logarithms
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel.core import Context, require
 from symcovert.prover.kernel.regularity import slope
-from symcovert.prover.tactics.search import form_of, known_sign, search_of
+from symcovert.prover.tactics.search.state import form_of, known_sign, search_of
 
 _INVERSES = {"log": "exp", "Q": "Qinv", "Qinv": "Q", "atan": "tan", "asin": "sin"}
 

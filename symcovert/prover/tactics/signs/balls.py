@@ -8,10 +8,10 @@ from symcovert.numerics.rigorous.enclosure import constant_sign
 from symcovert.prover.algebra.forms import Form
 from symcovert.prover.kernel import enclosures, logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
-from symcovert.prover.tactics.certificates import from_theorem
-from symcovert.prover.tactics.ranges import anchors
-from symcovert.prover.tactics.samples import points
-from symcovert.prover.tactics.search import search_of
+from symcovert.prover.tactics.search.certificates import from_theorem
+from symcovert.prover.tactics.search.ranges import anchors
+from symcovert.prover.tactics.search.samples import points
+from symcovert.prover.tactics.search.state import search_of
 
 _TAIL = Fraction(5)
 

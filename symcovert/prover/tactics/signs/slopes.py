@@ -20,15 +20,15 @@ from symcovert.prover.kernel.core import (
     difference,
     require,
 )
-from symcovert.prover.tactics.certificates import conclude, plus, times
-from symcovert.prover.tactics.isolation import crux
-from symcovert.prover.tactics.knowledge import bounds_on, stated
-from symcovert.prover.tactics.polynomials import at, bases_in, derivative_of, solve_for, variable
-from symcovert.prover.tactics.ranges import anchors, region_for
-from symcovert.prover.tactics.rewriting import simplified
-from symcovert.prover.tactics.samples import likely_signs, plausible, seen_signs
-from symcovert.prover.tactics.search import first, form_of, holds, known_sign, prove, search_of
-from symcovert.prover.tactics.splitting import on_order
+from symcovert.prover.tactics.search.certificates import conclude, plus, times
+from symcovert.prover.tactics.search.knowledge import bounds_on, stated
+from symcovert.prover.tactics.search.polynomials import at, bases_in, derivative_of, solve_for, variable
+from symcovert.prover.tactics.search.ranges import anchors, region_for
+from symcovert.prover.tactics.search.rewriting import simplified
+from symcovert.prover.tactics.search.samples import likely_signs, plausible, seen_signs
+from symcovert.prover.tactics.search.state import first, form_of, holds, known_sign, prove, search_of
+from symcovert.prover.tactics.signs.isolation import crux
+from symcovert.prover.tactics.signs.splitting import on_order
 
 
 def _divisors(context: Context, form: Form, name: str) -> Iterator[Form]:

@@ -10,7 +10,9 @@ from symcovert.prover.algebra.sums import expand
 from symcovert.prover.kernel.calculus import end_value
 from symcovert.prover.kernel.core import Context, Inference, between, require
 from symcovert.prover.kernel.regularity import slope
-from symcovert.prover.tactics.polynomials import (
+from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.prover.tactics.closed_forms.values import PLACEHOLDER, outline
+from symcovert.prover.tactics.search.polynomials import (
     atoms_within,
     factors_in,
     separate,
@@ -18,11 +20,9 @@ from symcovert.prover.tactics.polynomials import (
     terms_in,
     variable,
 )
-from symcovert.prover.tactics.rewriting import simplified
-from symcovert.prover.tactics.samples import likely_signs
-from symcovert.prover.tactics.search import form_of, holds
-from symcovert.prover.tactics.tables import inside_of
-from symcovert.prover.tactics.values import PLACEHOLDER, outline
+from symcovert.prover.tactics.search.rewriting import simplified
+from symcovert.prover.tactics.search.samples import likely_signs
+from symcovert.prover.tactics.search.state import form_of, holds
 
 
 def _for_angles(context: Context, x: Expr, lower: Expr, u: Expr) -> list[tuple[Expr, Expr]]:

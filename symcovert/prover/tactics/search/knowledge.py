@@ -13,9 +13,9 @@ from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic
 from symcovert.prover.kernel.core import Context, Theorem, difference
 from symcovert.prover.kernel.normal import forget_provisional, normalise
-from symcovert.prover.tactics.polynomials import HALF, atoms_within, by_powers
-from symcovert.prover.tactics.samples import likely_signs
-from symcovert.prover.tactics.search import form_of, search_of
+from symcovert.prover.tactics.search.polynomials import HALF, atoms_within, by_powers
+from symcovert.prover.tactics.search.samples import likely_signs
+from symcovert.prover.tactics.search.state import form_of, search_of
 
 
 class Known(NamedTuple):

@@ -9,8 +9,8 @@ from symcovert.prover.algebra.forms import ONE, Form, Rational, Refused, absolut
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
 from symcovert.prover.kernel.order import arithmetic
-from symcovert.prover.tactics.samples import likely_signs, plausible
-from symcovert.prover.tactics.search import form_of, prove, prove_form
+from symcovert.prover.tactics.search.samples import likely_signs, plausible
+from symcovert.prover.tactics.search.state import form_of, prove, prove_form
 
 
 def plus(*terms: Expr) -> Expr:

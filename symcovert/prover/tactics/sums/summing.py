@@ -9,7 +9,9 @@ from symcovert.prover.algebra.forms import ZERO as NOTHING
 from symcovert.prover.kernel import summation
 from symcovert.prover.kernel.core import Context, Theorem, require
 from symcovert.prover.kernel.integrals import opened
-from symcovert.prover.tactics.polynomials import (
+from symcovert.prover.tactics.closed_forms.tables import from_table, inside_of, term_ratio
+from symcovert.prover.tactics.closed_forms.values import closed_by, unless_hopeless
+from symcovert.prover.tactics.search.polynomials import (
     at,
     denominator,
     evaluate,
@@ -20,9 +22,7 @@ from symcovert.prover.tactics.polynomials import (
     terms_in,
     variable,
 )
-from symcovert.prover.tactics.search import form_of, holds
-from symcovert.prover.tactics.tables import from_table, inside_of, term_ratio
-from symcovert.prover.tactics.values import closed_by, unless_hopeless
+from symcovert.prover.tactics.search.state import form_of, holds
 
 _MAX_SHIFT = 12
 

@@ -8,10 +8,10 @@ from symcovert.language.statements import RELATIONS, negate
 from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.kernel import logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
-from symcovert.prover.tactics.knowledge import stated
-from symcovert.prover.tactics.polynomials import atoms_within, polynomial_in, variable
-from symcovert.prover.tactics.samples import points, possible
-from symcovert.prover.tactics.search import form_of, holds, prove, search_of
+from symcovert.prover.tactics.search.knowledge import stated
+from symcovert.prover.tactics.search.polynomials import atoms_within, polynomial_in, variable
+from symcovert.prover.tactics.search.samples import points, possible
+from symcovert.prover.tactics.search.state import form_of, holds, prove, search_of
 
 
 def on_order(context: Context, statement: Expr, left: Expr, right: Expr, ties_apart: bool = True) -> Theorem:

@@ -9,15 +9,15 @@ from symcovert.prover.algebra.sums import collect
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel import integrals, logic, order, summation
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
-from symcovert.prover.tactics.certificates import conclude, times
-from symcovert.prover.tactics.elimination import by_equations
-from symcovert.prover.tactics.integration import integrate
-from symcovert.prover.tactics.knowledge import learn, stated
-from symcovert.prover.tactics.polynomials import atoms_within, bases_in
-from symcovert.prover.tactics.samples import plausible
-from symcovert.prover.tactics.search import form_of, prove_form, search_of
-from symcovert.prover.tactics.summing import creative_telescoping, sum_up
-from symcovert.prover.tactics.tables import inside_of
+from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.prover.tactics.integrals.integration import integrate
+from symcovert.prover.tactics.search.certificates import conclude, times
+from symcovert.prover.tactics.search.knowledge import learn, stated
+from symcovert.prover.tactics.search.polynomials import atoms_within, bases_in
+from symcovert.prover.tactics.search.samples import plausible
+from symcovert.prover.tactics.search.state import form_of, prove_form, search_of
+from symcovert.prover.tactics.signs.elimination import by_equations
+from symcovert.prover.tactics.sums.summing import creative_telescoping, sum_up
 
 
 def _gathered(context: Context, form: Form) -> Iterator[tuple[Expr, list[tuple[Expr, Expr]], Form]]:

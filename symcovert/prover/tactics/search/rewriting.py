@@ -10,9 +10,9 @@ from symcovert.prover.facts.identities import IDENTITIES, RECURRENCES
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic, order
 from symcovert.prover.kernel.core import Context, Theorem, compared, require
-from symcovert.prover.tactics.knowledge import learn, stated, values_for
-from symcovert.prover.tactics.polynomials import atoms_within
-from symcovert.prover.tactics.search import form_of, search_of
+from symcovert.prover.tactics.search.knowledge import learn, stated, values_for
+from symcovert.prover.tactics.search.polynomials import atoms_within
+from symcovert.prover.tactics.search.state import form_of, search_of
 
 _MAX_STEPS = 14
 Rewrite = tuple[Expr, Fact, dict[str, Expr]]

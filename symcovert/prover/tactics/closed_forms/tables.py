@@ -18,8 +18,15 @@ from symcovert.prover.facts.sums import SUMS
 from symcovert.prover.kernel import integrals, logic
 from symcovert.prover.kernel.core import Context, Theorem, between, compared, require
 from symcovert.prover.kernel.summation import index_conditions
-from symcovert.prover.tactics.polynomials import at, factors_in, polynomial_in, solve_for, terms_in, variable
-from symcovert.prover.tactics.search import form_of, search_of
+from symcovert.prover.tactics.search.polynomials import (
+    at,
+    factors_in,
+    polynomial_in,
+    solve_for,
+    terms_in,
+    variable,
+)
+from symcovert.prover.tactics.search.state import form_of, search_of
 
 Features = dict[tuple[str, ...], list[list[Form]]]
 _X = "_x"

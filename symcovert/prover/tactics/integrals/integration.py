@@ -9,19 +9,19 @@ from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.kernel import integrals
 from symcovert.prover.kernel.calculus import end_value
 from symcovert.prover.kernel.core import Context, Inference, Theorem, between, require
-from symcovert.prover.tactics.antiderivatives import Primitives
-from symcovert.prover.tactics.polynomials import (
+from symcovert.prover.tactics.closed_forms.tables import from_table, inside_of
+from symcovert.prover.tactics.closed_forms.values import closed_by, kind_of, unless_hopeless
+from symcovert.prover.tactics.integrals.antiderivatives import Primitives
+from symcovert.prover.tactics.integrals.substitutions import awkwardness, new_variables, substituted
+from symcovert.prover.tactics.search.polynomials import (
     atoms_within,
     derivative_of,
     separate,
     solve_for,
     terms_in,
 )
-from symcovert.prover.tactics.rewriting import simplified
-from symcovert.prover.tactics.search import first, form_of, holds, search_of
-from symcovert.prover.tactics.substitutions import awkwardness, new_variables, substituted
-from symcovert.prover.tactics.tables import from_table, inside_of
-from symcovert.prover.tactics.values import closed_by, kind_of, unless_hopeless
+from symcovert.prover.tactics.search.rewriting import simplified
+from symcovert.prover.tactics.search.state import first, form_of, holds, search_of
 
 _MAX_PARTS_DEPTH = 3
 

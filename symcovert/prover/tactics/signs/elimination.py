@@ -13,7 +13,7 @@ from symcovert.prover.algebra.sums import expand
 from symcovert.prover.algebra.writing import by_calls
 from symcovert.prover.kernel import order
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
-from symcovert.prover.tactics.certificates import (
+from symcovert.prover.tactics.search.certificates import (
     conclude,
     from_theorem,
     one_sign,
@@ -21,9 +21,9 @@ from symcovert.prover.tactics.certificates import (
     sum_of_products,
     times,
 )
-from symcovert.prover.tactics.knowledge import bounds_on, noted_signs, relevant, roots_in, stated
-from symcovert.prover.tactics.polynomials import bases_in, coefficients, evaluate, transcendental_parts
-from symcovert.prover.tactics.search import form_of, prove_form, search_of
+from symcovert.prover.tactics.search.knowledge import bounds_on, noted_signs, relevant, roots_in, stated
+from symcovert.prover.tactics.search.polynomials import bases_in, coefficients, evaluate, transcendental_parts
+from symcovert.prover.tactics.search.state import form_of, prove_form, search_of
 
 
 def term_by_term(context: Context, form: Form, relation: str) -> Theorem:

@@ -10,7 +10,10 @@ from symcovert.prover.algebra.forms import ONE, Form, Refused
 from symcovert.prover.algebra.sums import constant_term
 from symcovert.prover.kernel import integrals, summation
 from symcovert.prover.kernel.core import Context, Theorem, require
-from symcovert.prover.tactics.polynomials import (
+from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.prover.tactics.closed_forms.values import outline
+from symcovert.prover.tactics.integrals.substitutions import substituted
+from symcovert.prover.tactics.search.polynomials import (
     atoms_within,
     factors_in,
     separate,
@@ -18,10 +21,7 @@ from symcovert.prover.tactics.polynomials import (
     transcendental_parts,
     variable,
 )
-from symcovert.prover.tactics.search import form_of, holds, known_sign, search_of
-from symcovert.prover.tactics.substitutions import substituted
-from symcovert.prover.tactics.tables import inside_of
-from symcovert.prover.tactics.values import outline
+from symcovert.prover.tactics.search.state import form_of, holds, known_sign, search_of
 
 
 def forwards(context: Context, node: Expr) -> Theorem:

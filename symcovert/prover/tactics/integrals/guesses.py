@@ -9,7 +9,7 @@ from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refu
 from symcovert.prover.algebra.sums import expand
 from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.kernel.core import Context, require
-from symcovert.prover.tactics.polynomials import (
+from symcovert.prover.tactics.search.polynomials import (
     coefficients,
     derivative_of,
     factors_in,
@@ -19,9 +19,9 @@ from symcovert.prover.tactics.polynomials import (
     terms_in,
     variable,
 )
-from symcovert.prover.tactics.rewriting import simplified
-from symcovert.prover.tactics.samples import likely_signs
-from symcovert.prover.tactics.search import form_of, known_sign
+from symcovert.prover.tactics.search.rewriting import simplified
+from symcovert.prover.tactics.search.samples import likely_signs
+from symcovert.prover.tactics.search.state import form_of, known_sign
 
 
 class Guesser:

@@ -7,10 +7,10 @@ from symcovert.prover.kernel.core import (
     between,
     compared,
 )
-from symcovert.prover.tactics.knowledge import bounds_on, stated
-from symcovert.prover.tactics.polynomials import variable
-from symcovert.prover.tactics.samples import likely_signs
-from symcovert.prover.tactics.search import holds
+from symcovert.prover.tactics.search.knowledge import bounds_on, stated
+from symcovert.prover.tactics.search.polynomials import variable
+from symcovert.prover.tactics.search.samples import likely_signs
+from symcovert.prover.tactics.search.state import holds
 
 _STRICT = {">=": ">", "<=": "<"}
 

@@ -15,11 +15,11 @@ from symcovert.prover.algebra.writing import base_expr
 from symcovert.prover.facts.identities import IDENTITIES
 from symcovert.prover.kernel import logic, order
 from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, difference, require
-from symcovert.prover.tactics.certificates import conclude, one_sign, plus, times
-from symcovert.prover.tactics.knowledge import learn, stated
-from symcovert.prover.tactics.polynomials import bases_in, transcendental_parts
-from symcovert.prover.tactics.samples import likely_signs, seen_signs
-from symcovert.prover.tactics.search import form_of, prove_form, search_of
+from symcovert.prover.tactics.search.certificates import conclude, one_sign, plus, times
+from symcovert.prover.tactics.search.knowledge import learn, stated
+from symcovert.prover.tactics.search.polynomials import bases_in, transcendental_parts
+from symcovert.prover.tactics.search.samples import likely_signs, seen_signs
+from symcovert.prover.tactics.search.state import form_of, prove_form, search_of
 
 _INVERSES = {"log": "exp", "Q": "Qinv", "Qinv": "Q"}
 
