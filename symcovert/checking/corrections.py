@@ -10,8 +10,8 @@ from typing import NamedTuple
 from symcovert.language.expr import ONE, Expr, call, num, substitute, sym
 from symcovert.language.parser import parse_text
 from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.rigorous.evaluator import Point
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, accuracy, ball, precision
-from symcovert.numerics.search.findings import Point
 
 _WORK_FOR_A_VALUE = 1e5
 _TOLERANCE = 1e-9

@@ -9,7 +9,8 @@ from symcovert.language.claims import Claim
 from symcovert.language.expr import E, Expr, call, rational_value, substitute, sym
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import ALLOWED_SIGNS, Goal
-from symcovert.numerics.search.findings import Counterexample, Point
+from symcovert.numerics.rigorous.evaluator import Point
+from symcovert.numerics.search.findings import Counterexample
 from symcovert.numerics.toolbox.sampling import points_meeting
 
 _MOST_CONDITIONS = 16

@@ -9,7 +9,7 @@ from symcovert.language.expr import Expr, infinite_sign, substitute
 from symcovert.language.reading import read, read_value
 from symcovert.numerics.fallbacks import note_fallback
 from symcovert.numerics.rigorous.certified.certifier import GUARD_BITS, Certifier
-from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.evaluator import Evaluator, nesting
 from symcovert.numerics.rigorous.exact import fold
 from symcovert.numerics.rigorous.values import (
     Number,
@@ -22,7 +22,6 @@ from symcovert.numerics.rigorous.values import (
     precision,
     rational,
 )
-from symcovert.numerics.search.judging import nesting
 
 MAX_DIGITS = 10_000
 

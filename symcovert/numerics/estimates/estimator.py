@@ -8,10 +8,10 @@ from contextlib import suppress
 from flint import arb, ctx
 
 from symcovert.language.expr import Expr
+from symcovert.numerics.estimates.extrapolated_limits import estimate_limit
+from symcovert.numerics.estimates.infinite_sums import estimate_series
 from symcovert.numerics.estimates.integrals import anchor_at, estimate_integral
-from symcovert.numerics.estimates.limits import estimate_limit
 from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
-from symcovert.numerics.estimates.series import estimate_series
 from symcovert.numerics.rigorous.certified.limits import enclose_limit
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
 from symcovert.numerics.rigorous.values import (

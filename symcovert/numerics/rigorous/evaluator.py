@@ -26,6 +26,8 @@ from symcovert.numerics.rigorous.values import (
     rational,
 )
 
+# Exact values by symbol name. Most are `num` nodes; some are closed forms such as pi/2 or sqrt(2).
+Point: TypeAlias = dict[str, Expr]
 Place: TypeAlias = Mapping[str, Number]
 Names: TypeAlias = frozenset[str]
 # A slot to fill, the function, the slots of its arguments, their count if the function is a cheap one, and
@@ -246,6 +248,21 @@ class Evaluator:
 
     def limit(self, node: Expr, at: Place) -> Number:
         raise OutOfReach
+
+
+def place_of(evaluator: Evaluator, point: Point) -> dict[str, Number]:
+    return {
+        name: rational(x.value) if x.head == "num" else evaluator.value(x, {}) for name, x in point.items()
+    }
+
+
+def nesting(expr: Expr) -> int:
+    """How many integrals, infinite sums, and limits of those, lie one inside the other."""
+    inner = max(map(nesting, expr.args), default=0)
+    endless = expr.head in ("Sum", "Product") and any(map(infinite_sign, expr.args[2:]))
+    return inner + (
+        expr.head == "Integral" or endless or (expr.head in ("Derivative", "Limit") and inner > 0)
+    )
 
 
 def _unless_undefined(compute: Callable[[], Number]) -> Number:

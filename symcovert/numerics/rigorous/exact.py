@@ -15,6 +15,7 @@ from flint import fmpq, fmpz
 from symcovert.language.calculus import NoDerivative, expand_derivative
 from symcovert.language.domains import instantiate
 from symcovert.language.expr import BINDERS, Expr, call, num, rational_value, unrolled
+from symcovert.language.statements import CONNECTIVES, RELATIONS
 from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.values import (
     Number,
@@ -322,3 +323,12 @@ def fold(expr: Expr, evaluator: Evaluator) -> Expr:
             return visit(expr)
         except (OutOfWork, RecursionError):
             return expr
+
+
+def fold_condition(condition: Expr, evaluator: Evaluator) -> Expr:
+    """The same condition on constants, in a form that balls can decide where its sides are exactly equal."""
+    if condition.head in CONNECTIVES:
+        return condition.with_args(fold_condition(part, evaluator) for part in condition.args)
+    if condition.head in RELATIONS:
+        return condition.with_args([fold(condition.args[0] - condition.args[1], evaluator), num(0)])
+    return condition.with_args(fold(arg, evaluator) for arg in condition.args)

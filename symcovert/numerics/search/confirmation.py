@@ -1,11 +1,10 @@
 """Puts a suspect point to rigorous evaluation, which alone may refute."""
 
 from symcovert.numerics.rigorous.certified.certifier import GUARD_BITS, Certifier, ClosedForm
+from symcovert.numerics.rigorous.evaluator import Point, place_of
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, ball, precision
-from symcovert.numerics.search.findings import Point
 from symcovert.numerics.search.judging import Outcome, judge
 from symcovert.numerics.search.trials import Trials
-from symcovert.numerics.toolbox.zeros import place_of
 
 _LEAST_BITS = 44
 _MOST_BITS = 400

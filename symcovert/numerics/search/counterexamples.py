@@ -9,14 +9,14 @@ from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign
 from symcovert.language.statements import Goal
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.certified.certifier import Certifier, ClosedForm
+from symcovert.numerics.rigorous.evaluator import Point, nesting, place_of
 from symcovert.numerics.rigorous.values import Divergent, Undefined, ball, precision
 from symcovert.numerics.search import exploration
 from symcovert.numerics.search.confirmation import Confirmer
-from symcovert.numerics.search.findings import Counterexample, Fault, Finding, Point
-from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, nesting, precisions, show_sides
-from symcovert.numerics.search.tidying import simplest
+from symcovert.numerics.search.findings import Counterexample, Fault, Finding
+from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, precisions, show_sides
+from symcovert.numerics.search.rounding import simplest
 from symcovert.numerics.search.trials import Suspect, Trials, height_of
-from symcovert.numerics.toolbox.zeros import place_of
 
 _WORK_TO_CONFIRM = (1.5e6, 5e6)  # in a quick search, and in a thorough one
 _POINTS_AUDITED = 3

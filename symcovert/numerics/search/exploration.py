@@ -7,7 +7,7 @@ from itertools import pairwise
 from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.expr import Expr, call, num, walk
 from symcovert.numerics.estimates.landmarks import edges, markers, vanishing_factors
-from symcovert.numerics.search.findings import Point
+from symcovert.numerics.rigorous.evaluator import Point
 from symcovert.numerics.search.trials import Trials, height_of
 from symcovert.numerics.toolbox.sampling import rounded
 

@@ -4,9 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from symcovert.language.expr import Expr
-
-# Exact values by symbol name. Most are `num` nodes; some are closed forms such as pi/2 or sqrt(2).
-Point: TypeAlias = dict[str, Expr]
+from symcovert.numerics.rigorous.evaluator import Point
 
 Fault: TypeAlias = Literal["fails", "undefined", "divergent"]
 

@@ -7,7 +7,7 @@ from flint import arb, fmpq
 
 from symcovert.language.expr import Expr, infinite_sign, substitute, walk
 from symcovert.numerics.rigorous.conditions import compare
-from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.evaluator import Evaluator, Point, nesting
 from symcovert.numerics.rigorous.exact import fold
 from symcovert.numerics.rigorous.values import (
     Divergent,
@@ -22,7 +22,6 @@ from symcovert.numerics.rigorous.values import (
     precision,
     rational,
 )
-from symcovert.numerics.search.findings import Point
 
 # How much wider than its estimated error a gap must be to make a suspect.
 _SAFETY = 1_000
@@ -50,15 +49,6 @@ class Outcome:
                 if difference > -1e290
                 else -1e290
             )
-
-
-def nesting(expr: Expr) -> int:
-    """How many estimates lie one inside the other."""
-    inner = max(map(nesting, expr.args), default=0)
-    endless = expr.head in ("Sum", "Product") and any(map(infinite_sign, expr.args[2:]))
-    return inner + (
-        expr.head == "Integral" or endless or (expr.head in ("Derivative", "Limit") and inner > 0)
-    )
 
 
 def precisions(statement: Expr, depth: int) -> tuple[int, ...]:

@@ -8,13 +8,11 @@ from symcovert.language.expr import Expr, add, call, num
 from symcovert.language.statements import Goal
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.certified.certifier import Certifier
-from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.evaluator import Evaluator, Point, nesting, place_of
+from symcovert.numerics.rigorous.shapes import Unfolded
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, magnitude, precision
-from symcovert.numerics.search.findings import Point
-from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, nesting, precisions
-from symcovert.numerics.search.shapes import Unfolded
+from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, precisions
 from symcovert.numerics.toolbox.sampling import Sampler
-from symcovert.numerics.toolbox.zeros import place_of
 
 _MAX_EXACT_TRIES = 24
 _OVERHEAD = 120  # of one trial, in the evaluator's units

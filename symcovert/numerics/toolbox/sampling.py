@@ -12,14 +12,12 @@ from itertools import pairwise
 from random import Random
 
 from symcovert.language.expr import Expr, num, substitute, walk
-from symcovert.language.statements import CONNECTIVES
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.estimates.landmarks import edges
-from symcovert.numerics.rigorous.evaluator import Evaluator, Place
-from symcovert.numerics.rigorous.exact import fold
+from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point, place_of
+from symcovert.numerics.rigorous.exact import fold_condition
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, fraction, precision, rational
-from symcovert.numerics.search.findings import Point
-from symcovert.numerics.toolbox.zeros import Zero, place_of, zeros_of
+from symcovert.numerics.toolbox.zeros import Zero, zeros_of
 
 _PLAIN = "1 2 1/2 3 0 -1 1/10 10 3/2 5 1/4 3/4 -2 -1/2 4 100 1/100 -10"
 PLAIN_VALUES = [Fraction(text) for text in _PLAIN.split()]
@@ -120,15 +118,7 @@ class Sampler:
 
     def _holds_exactly(self, condition: Expr) -> bool | None:
         rigorous = Evaluator(2e4)
-
-        def folded(node: Expr) -> Expr:
-            if node.head in CONNECTIVES:
-                return node.with_args(map(folded, node.args))
-            if node.head in ("integer", "defined"):
-                return node.with_args([fold(node.args[0], rigorous)])
-            return node.with_args([fold(node.args[0] - node.args[1], rigorous), num(0)])
-
-        exact = folded(condition)
+        exact = fold_condition(condition, rigorous)
         self._evaluator.spend(2e4 - rigorous.work)
         with precision(4 * _BITS):
             return Evaluator(2e4).holds(exact, {})

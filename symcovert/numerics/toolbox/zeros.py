@@ -11,7 +11,7 @@ from symcovert.language.expr import BINDERS, PI, ZERO, Expr, add, call, has_head
 from symcovert.language.parser import parse_text
 from symcovert.numerics.estimates.landmarks import vanishing_factors
 from symcovert.numerics.estimates.roots import narrow_to_root
-from symcovert.numerics.rigorous.evaluator import Evaluator, Place
+from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point
 from symcovert.numerics.rigorous.values import (
     MAX_EXACT_BITS,
     Number,
@@ -22,7 +22,6 @@ from symcovert.numerics.rigorous.values import (
     rational,
     sign,
 )
-from symcovert.numerics.search.findings import Point
 
 # The values of the argument at which each function takes the value y.
 _INVERSES = {
@@ -128,12 +127,6 @@ def _solutions(expr: Expr, name: str) -> tuple[tuple[Expr, tuple[Expr, ...]], ..
 
 def _under_binder(expr: Expr, name: str) -> bool:
     return name in expr.free and (expr.head in BINDERS or any(_under_binder(arg, name) for arg in expr.args))
-
-
-def place_of(evaluator: Evaluator, point: Point) -> dict[str, Number]:
-    return {
-        name: rational(x.value) if x.head == "num" else evaluator.value(x, {}) for name, x in point.items()
-    }
 
 
 def zeros_of(evaluator: Evaluator, expr: Expr, name: str, point: Point, place: Place) -> list[Zero]:

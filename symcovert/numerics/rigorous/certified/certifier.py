@@ -8,9 +8,9 @@ from typing import TypeAlias
 from flint import ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, num, substitute
+from symcovert.numerics.rigorous.certified.infinite_sums import enclose_series
 from symcovert.numerics.rigorous.certified.integrals import enclose_integral
 from symcovert.numerics.rigorous.certified.limits import enclose_limit, infinite_limit, one_sided_derivative
-from symcovert.numerics.rigorous.certified.series import enclose_series
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
 from symcovert.numerics.rigorous.values import (
     Number,

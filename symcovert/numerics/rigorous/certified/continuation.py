@@ -14,7 +14,7 @@ from symcovert.language.expr import Expr, infinite_sign
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.parser import parse_text
 from symcovert.numerics.rigorous.boxes import Span, Spans
-from symcovert.numerics.rigorous.certified.centring import slope_if_cancelling
+from symcovert.numerics.rigorous.certified.centred_ranges import slope_if_cancelling
 from symcovert.numerics.rigorous.operations import OutsideDomain, operation
 from symcovert.numerics.rigorous.values import Number, OutOfReach, Undecided, ball, is_integer
 

@@ -11,7 +11,7 @@ from symcovert.numerics.rigorous.asymptotics.constants import Constant
 from symcovert.numerics.rigorous.asymptotics.tails import Endless
 from symcovert.numerics.rigorous.boxes import Spans
 from symcovert.numerics.rigorous.certified.cuts import Cut, cut_within, evident_cuts
-from symcovert.numerics.rigorous.certified.ends import FIRST_START, End
+from symcovert.numerics.rigorous.certified.far_ends import FIRST_START, End
 from symcovert.numerics.rigorous.certified.quadrature import Integrand, written_out
 from symcovert.numerics.rigorous.certified.refinement import Part, add_up
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place

@@ -21,7 +21,7 @@ from symcovert.language.expr import (
     unrolled,
 )
 from symcovert.numerics.rigorous.boxes import Span, Spans
-from symcovert.numerics.rigorous.certified.centring import CentredSpans
+from symcovert.numerics.rigorous.certified.centred_ranges import CentredSpans
 from symcovert.numerics.rigorous.certified.continuation import Continuation
 from symcovert.numerics.rigorous.certified.refinement import Part, add_up
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place

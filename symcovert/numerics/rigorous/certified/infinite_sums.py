@@ -6,7 +6,7 @@ from flint import arb, fmpq
 
 from symcovert.language.expr import Expr, call, infinite_sign, substitute
 from symcovert.numerics.rigorous.asymptotics.tails import Endless
-from symcovert.numerics.rigorous.certified.ends import FIRST_START, End
+from symcovert.numerics.rigorous.certified.far_ends import FIRST_START, End
 from symcovert.numerics.rigorous.certified.quadrature import Ranges, written_out
 from symcovert.numerics.rigorous.certified.refinement import Part, add_up
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from symcovert.language.expr import Expr, call, num, substitute, sym
 from symcovert.language.statements import SHAPES, Goal
-from symcovert.numerics.search.findings import Point
+from symcovert.numerics.rigorous.evaluator import Point
 
 _RELATION = {"Increasing": "<", "Decreasing": ">", "Convex": "<=", "Concave": ">="}
 _NEAR = Fraction(1, 10_000)
