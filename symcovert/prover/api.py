@@ -9,20 +9,20 @@ from functools import lru_cache, partial
 from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, walk
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.rigorous.values import precision
-from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.explain import explain
 from symcovert.prover.facts.record import Fact
-from symcovert.prover.kernel.core import Context, Inference, Theorem, between, require
+from symcovert.prover.kernel.core import Context, Inference, Theorem, between
 from symcovert.prover.kernel.goals import consequences, obligations
 from symcovert.prover.kernel.limits import one_sided
 from symcovert.prover.kernel.logic import FALSE
 from symcovert.prover.outcome import Attempt, Lemma
 from symcovert.prover.tactics import strategies
-from symcovert.prover.tactics.lemmas import use_lemmas
+from symcovert.prover.tactics.integrals.joining import by_exchange, by_integrands
 from symcovert.prover.tactics.search.knowledge import size_of
+from symcovert.prover.tactics.search.lemmas import use_lemmas
 from symcovert.prover.tactics.search.state import OutOfWork
 from symcovert.prover.tactics.signs.splitting import by_contradiction
-from symcovert.prover.tactics.signs.without_closed_form import by_exchange, by_integrands
 from symcovert.prover.tactics.solver import Solver
 
 _WORK = 11_000

@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 from symcovert.language.expr import call, num, sym
-from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Refused, build, total
-from symcovert.prover.algebra.sums import collect, expand
+from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Refused, build, expand, total
+from symcovert.prover.algebra.terms import collect
 
 X, Y, P = (Base(sym(name)) for name in "xyp")
 SIZE = Base(call("Abs", sym("x")), order=2, folded=X.form**2)

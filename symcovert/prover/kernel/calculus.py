@@ -9,8 +9,8 @@ from contextlib import suppress
 
 from symcovert.language.expr import Expr, call, infinite_sign, substitute, sym
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import Refused
-from symcovert.prover.kernel.core import Conclusion, Inference, between, compared, require, rule
+from symcovert.prover.algebra.forms import Refused, require
+from symcovert.prover.kernel.core import Conclusion, Inference, between, compared, rule
 from symcovert.prover.kernel.limits import one_sided
 from symcovert.prover.kernel.regularity import need_continuous, need_smooth, slope
 

@@ -16,7 +16,7 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol
 
 from symcovert.language.expr import ZERO, Expr, call, fresh_name, infinite_sign, sym
 from symcovert.language.statements import ALLOWED_SIGNS, conjuncts
-from symcovert.prover.algebra.forms import Form, Refused
+from symcovert.prover.algebra.forms import Form, Refused, require
 from symcovert.prover.facts.record import Fact
 
 Signs = frozenset[int]
@@ -169,11 +169,6 @@ def rule(
     return register
 
 
-def require(holds: object, otherwise: str) -> None:
-    if not holds:
-        raise Refused(otherwise)
-
-
 def compared(expr: Expr, relation: str) -> Expr:
     return call(relation, expr, ZERO)
 
@@ -188,3 +183,12 @@ def between(lower: Expr, variable: Expr, upper: Expr, relation: str = "<") -> li
     require(infinite_sign(lower) < 1 and infinite_sign(upper) > -1, "the range runs backwards")
     pairs = [(lower, variable), (variable, upper)]
     return [call(relation, a, b) for a, b in pairs if not infinite_sign(a) and not infinite_sign(b)]
+
+
+def ranging_over(node: Expr, variable: Expr) -> list[Expr]:
+    """The conditions on a variable that runs over the range of an integral, a sum or a product."""
+    require(node.head in ("Integral", "Sum", "Product"), "it has no range")
+    lower, upper = node.args[2:]
+    if node.head == "Integral":
+        return between(lower, variable, upper)
+    return [call("integer", variable), *between(lower, variable, upper, "<=")]

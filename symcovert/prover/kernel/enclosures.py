@@ -10,8 +10,8 @@ from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
 from symcovert.numerics.rigorous.boxes import enclose_box
 from symcovert.numerics.rigorous.enclosure import constant_sign, enclose
 from symcovert.numerics.rigorous.values import Number, ball, rational
-from symcovert.prover.algebra.forms import Refused
-from symcovert.prover.kernel.core import Conclusion, Inference, between, compared, difference, require, rule
+from symcovert.prover.algebra.forms import Refused, require
+from symcovert.prover.kernel.core import Conclusion, Inference, between, compared, difference, rule
 from symcovert.prover.kernel.regularity import need_smooth, slope
 
 Box = Mapping[str, tuple[Fraction, Fraction]]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from symcovert.language.expr import ZERO, Expr, add, call, infinite_sign, substitute
-from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel.calculus import end_value, need_forwards, need_ordered
 from symcovert.prover.kernel.core import (
     Conclusion,
@@ -13,7 +13,7 @@ from symcovert.prover.kernel.core import (
     Theorem,
     between,
     compared,
-    require,
+    ranging_over,
     rule,
 )
 from symcovert.prover.kernel.limits import need_integrable
@@ -184,11 +184,9 @@ def multiple(step: Inference, node: Expr, theorem: Theorem, factor: Expr) -> Con
         if not infinite_sign(end):
             step.need_same(own, end)
     body, x, lower, upper = opened(step.context, node, other, factor)
-    if node.head == "Sum":
-        inside = step.within(call("integer", x), *between(lower, x, upper, "<="))
-    else:
+    if node.head == "Integral":
         need_ordered(step, lower, upper, "<=")
-        inside = step.within(*between(lower, x, upper))
+    inside = step.within(*ranging_over(node, x))
     inside.need_same(body, factor * substitute(other.args[0], {other.args[1].value: x}))
     return concluded(step, node, step.form(factor * value).expr, f"it is `{factor}` times a known one")
 

@@ -11,11 +11,11 @@ from symcovert.language.domains import condition_for
 from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.prover.algebra.forms import ONE, Form, Refused
+from symcovert.prover.algebra.forms import ONE, Form, Refused, require
 from symcovert.prover.facts.expansions import EXPANSIONS
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.facts.reductions import REDUCTIONS
-from symcovert.prover.kernel.core import Conclusion, Inference, require, rule
+from symcovert.prover.kernel.core import Conclusion, Inference, rule
 from symcovert.prover.kernel.regularity import need_smooth, slope
 from symcovert.prover.kernel.series import UNIT, Arithmetic, Scale, Series, TooRough, W, constant
 

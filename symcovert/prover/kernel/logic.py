@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import BINDERS, Expr, call, infinite_sign, num, substitute, sym
 from symcovert.language.statements import ALLOWED_SIGNS, conjuncts, negate
-from symcovert.prover.algebra.forms import Form
-from symcovert.prover.algebra.sums import constant_term, expand
-from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.algebra.forms import Form, base_expr, expand, require
+from symcovert.prover.algebra.terms import constant_term
 from symcovert.prover.facts import CITABLE
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel.core import (
@@ -17,7 +16,6 @@ from symcovert.prover.kernel.core import (
     Theorem,
     compared,
     difference,
-    require,
     rule,
 )
 

@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import BINDERS, E, Expr, call, fresh_name, infinite_sign, substitute, sym
 from symcovert.language.functions import FUNCTIONS
-from symcovert.prover.algebra.forms import ONE, Base, Form, Refused, product, total
-from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.algebra.forms import ONE, Base, Form, Refused, base_expr, product, require, total
 from symcovert.prover.kernel import powers
-from symcovert.prover.kernel.core import Context, Inference, compared, require
+from symcovert.prover.kernel.core import Context, Inference, compared
 from symcovert.prover.kernel.reduction import reduce_call
 
 

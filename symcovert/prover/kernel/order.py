@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_poly
 from symcovert.language.expr import Expr, call, infinite_sign, num, rational_value
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.prover.algebra.forms import Rational
-from symcovert.prover.algebra.sums import collect
+from symcovert.prover.algebra.forms import Rational, require
+from symcovert.prover.algebra.terms import collect
 from symcovert.prover.kernel.core import (
     ANY_SIGN,
     RELATION_OF,
@@ -21,7 +21,6 @@ from symcovert.prover.kernel.core import (
     between,
     compared,
     difference,
-    require,
     rule,
 )
 

@@ -5,9 +5,20 @@ from fractions import Fraction
 from flint import fmpz
 
 from symcovert.language.expr import call, num
-from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, build, product, total
-from symcovert.prover.algebra.sums import constant_term, expand, rational_part, split_logarithms
-from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.algebra.forms import (
+    ONE,
+    ZERO,
+    Base,
+    Form,
+    Rational,
+    base_expr,
+    build,
+    expand,
+    product,
+    split_logarithms,
+    total,
+)
+from symcovert.prover.algebra.terms import constant_term, rational_part
 from symcovert.prover.kernel.core import Inference, compared
 
 

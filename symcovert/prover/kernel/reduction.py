@@ -13,8 +13,7 @@ The shape of an argument on a fact's left side says when the fact is applied:
 import math
 
 from symcovert.language.expr import Expr, substitute
-from symcovert.prover.algebra.forms import Form
-from symcovert.prover.algebra.sums import expand
+from symcovert.prover.algebra.forms import Form, expand
 from symcovert.prover.facts.reductions import REDUCTIONS
 from symcovert.prover.kernel.core import Inference, compared
 

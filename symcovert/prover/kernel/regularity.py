@@ -4,8 +4,8 @@ from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute, sym
 from symcovert.language.functions import FUNCTIONS
-from symcovert.prover.algebra.forms import Refused
-from symcovert.prover.kernel.core import Inference, between, require
+from symcovert.prover.algebra.forms import Refused, require
+from symcovert.prover.kernel.core import Inference, ranging_over
 
 
 def slope(expr: Expr, name: str) -> Expr:
@@ -67,5 +67,5 @@ def _need_regular_binder(step: Inference, node: Expr, name: str, point: Expr, sm
     fixed_range = not any(infinite_sign(end) or name in end.free for end in ends)
     require(node.head == "Sum" and fixed_range, "a limit would have to be exchanged")
     index = step.context.fresh(variable.value, node, point, sym(name))
-    inside = step.within(call("integer", index), *between(ends[0], index, ends[1], "<="))
+    inside = step.within(*ranging_over(node, index))
     _need_regular(inside, substitute(body, {variable.value: index}), name, point, smooth)

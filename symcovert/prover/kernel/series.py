@@ -11,8 +11,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from symcovert.language.expr import call
-from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, total
-from symcovert.prover.kernel.core import Inference, compared, require
+from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, require, total
+from symcovert.prover.kernel.core import Inference, compared
 
 _MAX_TERMS = 60
 

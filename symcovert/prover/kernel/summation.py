@@ -3,16 +3,13 @@
 from collections.abc import Sequence
 
 from symcovert.language.expr import ONE, ZERO, Expr, add, call, infinite_sign, mul, substitute
+from symcovert.prover.algebra.forms import require
 from symcovert.prover.kernel.calculus import end_value, need_forwards, need_ordered
-from symcovert.prover.kernel.core import Conclusion, Inference, between, compared, require, rule
+from symcovert.prover.kernel.core import Conclusion, Inference, compared, ranging_over, rule
 from symcovert.prover.kernel.integrals import concluded, opened
 from symcovert.prover.kernel.limits import need_integrable
 
 MAX_UNROLLED = 400
-
-
-def index_conditions(k: Expr, lower: Expr, upper: Expr) -> list[Expr]:
-    return [call("integer", k), *between(lower, k, upper, "<=")]
 
 
 def _inside(step: Inference, node: Expr, heads: Sequence[str] = ("Sum",)) -> tuple[Inference, Expr, Expr]:
@@ -21,7 +18,7 @@ def _inside(step: Inference, node: Expr, heads: Sequence[str] = ("Sum",)) -> tup
     for end in (lower, upper):
         if not infinite_sign(end):
             step.need(call("integer", end))
-    return step.within(*index_conditions(k, lower, upper)), body, k
+    return step.within(*ranging_over(node, k)), body, k
 
 
 @rule("terms")

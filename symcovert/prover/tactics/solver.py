@@ -6,13 +6,14 @@ from functools import partial
 
 from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, infinite_sign
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
-from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import enclosures, logic, order
-from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared, difference, require
+from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared, difference
 from symcovert.prover.tactics import binders
-from symcovert.prover.tactics.lemmas import use_lemmas
+from symcovert.prover.tactics.limits.one_sided import infinite_limit
 from symcovert.prover.tactics.search.certificates import as_written, from_theorem
 from symcovert.prover.tactics.search.knowledge import note_sign, size_of, stated
+from symcovert.prover.tactics.search.lemmas import use_lemmas
 from symcovert.prover.tactics.search.samples import plausible, points, possible
 from symcovert.prover.tactics.search.state import Search, first, form_of, prove
 from symcovert.prover.tactics.signs import splitting
@@ -69,7 +70,7 @@ def _by_kind(context: Context, statement: Expr) -> Theorem:
 
 def _relation(context: Context, statement: Expr) -> Theorem:
     if any(map(infinite_sign, statement.args)):
-        return binders.infinite_limit(context, statement)
+        return infinite_limit(context, statement)
     if (
         not statement.free
         and statement.head != "=="

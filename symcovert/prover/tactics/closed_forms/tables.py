@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 from symcovert.language.expr import Expr, call, has_head, infinite_sign, substitute, sym, walk
 from symcovert.language.functions import FUNCTIONS
-from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, build
+from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, build, require
 from symcovert.prover.facts.integrals import INTEGRALS
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.facts.sums import SUMS
 from symcovert.prover.kernel import integrals, logic
-from symcovert.prover.kernel.core import Context, Theorem, between, compared, require
-from symcovert.prover.kernel.summation import index_conditions
+from symcovert.prover.kernel.core import Context, Theorem, compared
+from symcovert.prover.tactics.closed_forms.bodies import inside_of
 from symcovert.prover.tactics.search.polynomials import (
     at,
     factors_in,
@@ -26,7 +26,7 @@ from symcovert.prover.tactics.search.polynomials import (
     terms_in,
     variable,
 )
-from symcovert.prover.tactics.search.state import form_of, search_of
+from symcovert.prover.tactics.search.state import Search, form_of, search_of
 
 Features = dict[tuple[str, ...], list[list[Form]]]
 _X = "_x"
@@ -38,17 +38,6 @@ class Pattern(NamedTuple):
     features: Features
     ends: tuple[Expr, ...]
     names: dict[str, str]  # the fact's symbols, by the names that keep them apart from the goal's
-
-
-def inside_of(context: Context, node: Expr) -> tuple[Context, Form, str]:
-    """The context within an integral or a sum, its body there, and its variable."""
-    body, x, lower, upper = integrals.opened(context, node)
-    inside = context.assuming(*(between if node.head == "Integral" else _indexed)(lower, x, upper))
-    return inside, form_of(inside, body), x.value
-
-
-def _indexed(lower: Expr, k: Expr, upper: Expr) -> list[Expr]:
-    return index_conditions(k, lower, upper)
 
 
 def _shapes(form: Form, name: str) -> dict[str, Form]:
@@ -111,9 +100,8 @@ def term_features(context: Context, body: Form, name: str) -> Features:
 
 
 @cache
-def _pattern(fact: Fact) -> Pattern:
-    from symcovert.prover.tactics.solver import Solver
-
+def _pattern(fact: Fact, solver: type[Search]) -> Pattern:
+    """Found once, in a search of its own, so that no proof's work depends on what was proved before."""
     names = {f"_{name}": name for name in sorted(fact.statement.free)}
     apart = {old: sym(new) for new, old in names.items()}
     node = substitute(fact.statement.args[0], apart)
@@ -121,7 +109,7 @@ def _pattern(fact: Fact) -> Pattern:
     generic = [compared(symbol, ">") for symbol in apart.values()]
     generic += [call(">=", part.args[0], node.args[3]) for part in walk(node) if part.head == "binomial"]
     conditions = [substitute(condition, apart) for condition in fact.given]
-    inside, body, name = inside_of(Solver(20_000).root.assuming(*generic, *conditions), node)
+    inside, body, name = inside_of(solver(20_000).root.assuming(*generic, *conditions), node)
     describe = integrand_features if node.head == "Integral" else term_features
     return Pattern(fact, describe(inside, body, name), node.args[2:], names)
 
@@ -177,7 +165,7 @@ def from_table(context: Context, node: Expr) -> Theorem:
             continue
         if has_head(fact.statement, ["hyp2f1"]) and "hyp2f1" not in search_of(context).mentioned:
             continue  # it would be harder to work with than the integral itself
-        pattern = _pattern(fact)
+        pattern = _pattern(fact, type(search_of(context)))
         limits = [
             (form_of(context, own), form_of(context, other))
             for own, other in zip(pattern.ends, node.args[2:], strict=True)

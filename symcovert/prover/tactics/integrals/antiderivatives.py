@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, total
-from symcovert.prover.kernel.core import Context, require
+from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, require, total
+from symcovert.prover.kernel.core import Context
 from symcovert.prover.tactics.integrals.guesses import Guesser
 from symcovert.prover.tactics.search.polynomials import (
     partial_fractions,

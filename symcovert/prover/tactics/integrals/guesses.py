@@ -5,10 +5,19 @@ from contextlib import suppress
 from functools import partial
 
 from symcovert.language.expr import Expr, call
-from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, total
-from symcovert.prover.algebra.sums import expand
-from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel.core import Context, require
+from symcovert.prover.algebra.forms import (
+    ONE,
+    ZERO,
+    Base,
+    Form,
+    Rational,
+    Refused,
+    base_expr,
+    expand,
+    require,
+    total,
+)
+from symcovert.prover.kernel.core import Context
 from symcovert.prover.tactics.search.polynomials import (
     coefficients,
     derivative_of,

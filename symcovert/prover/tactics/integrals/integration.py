@@ -4,13 +4,14 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from symcovert.language.expr import PI, ZERO, Expr, call, infinite_sign, sym, walk
-from symcovert.prover.algebra.forms import Form, Refused
+from symcovert.language.expr import BINDERS, PI, ZERO, Expr, call, has_head, infinite_sign, walk
+from symcovert.prover.algebra.forms import ONE, Form, Refused, require
 from symcovert.prover.kernel import integrals
 from symcovert.prover.kernel.calculus import end_value
-from symcovert.prover.kernel.core import Context, Inference, Theorem, between, require
-from symcovert.prover.tactics.closed_forms.tables import from_table, inside_of
-from symcovert.prover.tactics.closed_forms.values import closed_by, kind_of, unless_hopeless
+from symcovert.prover.kernel.core import Context, Inference, Theorem, between
+from symcovert.prover.tactics.closed_forms.bodies import inside_of, over
+from symcovert.prover.tactics.closed_forms.memory import closed_by, kind_of, unless_hopeless
+from symcovert.prover.tactics.closed_forms.tables import from_table
 from symcovert.prover.tactics.integrals.antiderivatives import Primitives
 from symcovert.prover.tactics.integrals.substitutions import awkwardness, new_variables, substituted
 from symcovert.prover.tactics.search.polynomials import (
@@ -47,10 +48,6 @@ def integrate(context: Context, node: Expr) -> Theorem:
         _by_quadrants,
     )
     return closed_by(methods, context, node)
-
-
-def _over(node: Expr, body: Form, name: str) -> Expr:
-    return call("Integral", body.expr, sym(name), *node.args[2:])
 
 
 def _reversed(context: Context, node: Expr) -> Theorem:
@@ -100,7 +97,7 @@ def _primitives(inside: Context, name: str) -> Primitives:
 
 def _reduce(context: Context, node: Expr, name: str, primitive: Form, rest: dict[Form, Form]) -> Theorem:
     for shape in rest:
-        integrate(context, _over(node, shape, name))
+        integrate(context, over(node, shape, name))
     return integrals.by_parts(
         context, node, primitive.expr, [(size.expr, shape.expr) for shape, size in rest.items()]
     )
@@ -208,3 +205,11 @@ def _by_quadrants(context: Context, node: Expr) -> Theorem:
 
 
 _DIRECT = (from_table, _by_antiderivative, _in_two_ranges)
+
+
+def by_domination(context: Context, node: Expr) -> Theorem:
+    """Drop the factors that are at most 1 in size."""
+    inside, body, name = inside_of(context, node)
+    tame = Form(1, tuple(p for p in body.powers if p[0].head in ("Q", "sin", "cos", "marcumq") and p[1] > 0))
+    require(tame != ONE and not has_head(body.expr, BINDERS), "no factor is bounded")
+    return integrals.dominated(context, node, form_of(inside, call("Abs", (body / tame).expr)).expr)

@@ -1,20 +1,20 @@
-"""Joins two integrals that have no closed form: by a substitution, by parts, or by splitting a range."""
+"""Relates two integrals without their closed forms: by a move on one, by exchange, or by their integrands."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import permutations
 
-from symcovert.language.expr import Expr, infinite_sign, sym
-from symcovert.prover.algebra.forms import ONE, Form, Refused
-from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel import integrals, logic
-from symcovert.prover.kernel.core import Context, Theorem, compared, require
-from symcovert.prover.tactics.closed_forms.tables import inside_of
-from symcovert.prover.tactics.closed_forms.values import kind_of
+from symcovert.language.expr import Expr, call, infinite_sign, mul, substitute, sym
+from symcovert.prover.algebra.forms import ONE, Form, Refused, base_expr, require
+from symcovert.prover.kernel import integrals, logic, order
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference
+from symcovert.prover.tactics.closed_forms.bodies import as_product, inside_of
+from symcovert.prover.tactics.closed_forms.memory import kind_of
 from symcovert.prover.tactics.integrals.integration import ways_by_parts
 from symcovert.prover.tactics.integrals.standard_shapes import scales
 from symcovert.prover.tactics.integrals.substitutions import new_variables, substituted
+from symcovert.prover.tactics.search.certificates import times
 from symcovert.prover.tactics.search.polynomials import atoms_within, separate
 from symcovert.prover.tactics.search.state import form_of, search_of
 
@@ -70,3 +70,27 @@ def by_linking(context: Context, form: Form, relation: str) -> Theorem:
                     require(len(_integrals(rewritten)) < len(nodes), "as many are left")
                     return logic.rewritten(context, compared(form.expr, relation), equation)
     raise Refused("no move joins two integrals")
+
+
+def by_exchange(context: Context, statement: Expr) -> Theorem:
+    """Two double integrals that differ in the order of integration."""
+    require(statement.head == "==", "it is not an equation")
+    (outside, left), (_, right) = (as_product(side, "Integral") for side in statement.args)
+    (beside, first), (_, second) = (as_product(node.args[0], "Integral") for node in (left, right))
+    integrand = mul(*beside, first.args[0])
+    first, second = (node.with_args((integrand, *node.args[1:])) for node in (first, second))
+    theorem = integrals.exchange(context, left, right, first, second)
+    return order.arithmetic(context, statement, times(*outside, difference(theorem.statement)), [theorem])
+
+
+def by_integrands(context: Context, statement: Expr) -> Theorem:
+    """Two integrals over one range compare as their integrands do, whatever their closed forms."""
+    require(statement.head in ("<", "<=", ">", ">="), "it is not an inequality")
+    (ours, left), (theirs, right) = (as_product(side, "Integral") for side in statement.args)
+    require(left.args[2:] == right.args[2:], "the ranges differ")
+    x = context.fresh(left.args[1].value, statement)
+    one, other = (
+        times(*f, substitute(n.args[0], {n.args[1].value: x})) for f, n in ((ours, left), (theirs, right))
+    )
+    gap = call("Integral", one - other, x, *left.args[2:])
+    return order.arithmetic(context, statement, gap, [integrals.integral_sign(context, gap, statement.head)])

@@ -1,24 +1,22 @@
-"""Puts an integral or a sum with no closed form in a standard shape, so that equal ones become one atom."""
+"""Puts an integral with no closed form in a standard shape, so that equal ones become one atom."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from symcovert.language.expr import ZERO, Expr, call, infinite_sign, num, substitute
+from symcovert.language.expr import ZERO, Expr, call, infinite_sign, num
 from symcovert.language.functions import FUNCTIONS
-from symcovert.prover.algebra.forms import ONE, Form, Refused
-from symcovert.prover.algebra.sums import constant_term
-from symcovert.prover.kernel import integrals, summation
-from symcovert.prover.kernel.core import Context, Theorem, require
-from symcovert.prover.tactics.closed_forms.tables import inside_of
-from symcovert.prover.tactics.closed_forms.values import outline
+from symcovert.prover.algebra.forms import ONE, Form, Refused, require
+from symcovert.prover.kernel import integrals
+from symcovert.prover.kernel.core import Context, Theorem
+from symcovert.prover.tactics.closed_forms.bodies import inside_of
+from symcovert.prover.tactics.closed_forms.memory import outline
 from symcovert.prover.tactics.integrals.substitutions import substituted
 from symcovert.prover.tactics.search.polynomials import (
     atoms_within,
     factors_in,
     separate,
     terms_in,
-    transcendental_parts,
     variable,
 )
 from symcovert.prover.tactics.search.state import form_of, holds, known_sign, search_of
@@ -36,31 +34,6 @@ def forwards(context: Context, node: Expr) -> Theorem:
     x = integrals.opened(context, node)[1]
     u = context.fresh("u", node, x)
     return integrals.change_variable(context, node, substituted(context, node, -x, -u, u)[0], -u, False)
-
-
-def _linear_parts(context: Context, node: Expr) -> Iterator[list[tuple[Expr, Expr]]]:
-    """The body as constants times standard terms, or failing that as one constant times the rest."""
-    body, x, lower, upper = integrals.opened(context, node)
-    standard = context.fresh("t" if node.head == "Integral" else "k", node)
-    _, form, name = inside_of(
-        context, call(node.head, substitute(body, {x.value: standard}), standard, lower, upper)
-    )
-    size, moving = separate(form, name)
-    apart = terms_in(form, name)
-    if node.head == "Sum" and len({transcendental_parts(shape) for shape in apart}) == 1:
-        apart = {moving: size}  # one hypergeometric term, which a recurrence needs whole
-    for terms in (apart, {moving: size}):
-        parts = [(size.expr, substitute(shape.expr, {name: x})) for shape, size in terms.items()]
-        require(parts != [(ONE.expr, body)], "it is in the standard shape")
-        yield parts
-
-
-def linearised(context: Context, node: Expr) -> Theorem:
-    rule = integrals.by_parts if node.head == "Integral" else summation.telescope
-    for parts in _linear_parts(context, node):
-        with suppress(Refused):
-            return rule(context, node, ZERO, parts)
-    raise Refused("it is in the standard shape")
 
 
 def scales(inside: Context, moving: Form, name: str) -> Iterator[Form]:
@@ -93,13 +66,3 @@ def rescaled(context: Context, node: Expr) -> Theorem:
     count, new, backward = min(options, key=lambda option: option[0], default=(len(moving.free), node, x))
     require(count < len(moving.free), "no scale comes out")
     return integrals.change_variable(context, node, new, backward, True)
-
-
-def peeled(context: Context, node: Expr) -> Theorem:
-    """Take off end terms, so that ranges that differ by a few terms become the same."""
-    lower, upper = node.args[2:]
-    if not infinite_sign(upper) and -1 < constant_term(form_of(context, upper)) <= 12 and upper.free:
-        with suppress(Refused):
-            return summation.split_terms(context, node, form_of(context, upper - 1).expr)
-    require(not infinite_sign(lower) and form_of(context, lower) == Form(0), "there is nothing to take off")
-    return summation.split_terms(context, node, ZERO)

@@ -5,13 +5,12 @@ from contextlib import suppress
 
 from symcovert.language.expr import PI, ZERO, Expr, call, has_head, infinite_sign, substitute, sym, walk
 from symcovert.language.functions import FUNCTIONS
-from symcovert.prover.algebra.forms import Form, Refused, absolute
-from symcovert.prover.algebra.sums import expand
+from symcovert.prover.algebra.forms import Form, Refused, absolute, expand, require
 from symcovert.prover.kernel.calculus import end_value
-from symcovert.prover.kernel.core import Context, Inference, between, require
+from symcovert.prover.kernel.core import Context, Inference, between
 from symcovert.prover.kernel.regularity import slope
-from symcovert.prover.tactics.closed_forms.tables import inside_of
-from symcovert.prover.tactics.closed_forms.values import PLACEHOLDER, outline
+from symcovert.prover.tactics.closed_forms.bodies import inside_of
+from symcovert.prover.tactics.closed_forms.memory import PLACEHOLDER, outline
 from symcovert.prover.tactics.search.polynomials import (
     atoms_within,
     factors_in,

@@ -5,9 +5,8 @@ from contextlib import suppress
 
 from symcovert.language.expr import Expr, call, num
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import ONE, Form, Rational, Refused, absolute
-from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
+from symcovert.prover.algebra.forms import ONE, Form, Refused, absolute, base_expr, raised, require
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference
 from symcovert.prover.kernel.order import arithmetic
 from symcovert.prover.tactics.search.samples import likely_signs, plausible
 from symcovert.prover.tactics.search.state import form_of, prove, prove_form
@@ -48,10 +47,6 @@ def from_theorem(context: Context, statement: Expr, theorem: Theorem) -> Theorem
     )
 
 
-def _raised(expr: Expr, power: Rational) -> Expr:
-    return expr if power == 1 else call("sqrt", expr) if 2 * power == 1 else expr ** num(power)
-
-
 def by_factors(context: Context, form: Form, relation: str) -> Theorem:
     """For >, >= and !=: a sign for each factor that needs one."""
     coefficient, theorems = form.coefficient, []
@@ -66,7 +61,7 @@ def by_factors(context: Context, form: Form, relation: str) -> Theorem:
             theorems.append(theorem)
         elif strict and written.head != "num":
             theorems.append(prove(context, compared(written, "!=")))
-        (top if power > 0 else bottom).append(_raised(written, absolute(power)))
+        (top if power > 0 else bottom).append(raised(written, absolute(power)))
     require(coefficient > 0 or relation == "!=", "the signs do not multiply out")
     top += [Form(1, (), form.exponent).expr] if form.exponent else []
     witness = times(num(coefficient), *top)
@@ -113,7 +108,7 @@ def sum_of_products(
                 break
         else:
             raise Refused("no term is surely positive")
-    witness = plus(*(times(*(_raised(f.expr, power) for f, power in term)) for term in terms))
+    witness = plus(*(times(*(raised(f.expr, power) for f, power in term)) for term in terms))
     return conclude(context, form, relation, witness, list(theorems.values()))
 
 

@@ -6,10 +6,22 @@ from functools import lru_cache
 
 from symcovert.language.expr import BINDERS, Expr, call, substitute, sym
 from symcovert.language.functions import FUNCTIONS
-from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, total
-from symcovert.prover.algebra.sums import collect, expand, split_logarithms
-from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel.core import Context, require
+from symcovert.prover.algebra.forms import (
+    ONE,
+    ZERO,
+    Base,
+    Form,
+    Rational,
+    Refused,
+    base_expr,
+    build,
+    expand,
+    require,
+    split_logarithms,
+    total,
+)
+from symcovert.prover.algebra.terms import collect
+from symcovert.prover.kernel.core import Context
 from symcovert.prover.kernel.regularity import slope
 from symcovert.prover.tactics.search.state import form_of, known_sign, search_of
 

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from symcovert.language.expr import BINDERS, Expr, call, substitute
-from symcovert.prover.algebra.forms import ONE, Form, Refused, absolute
-from symcovert.prover.algebra.sums import expand
+from symcovert.prover.algebra.forms import ONE, Form, Refused, absolute, expand, require
 from symcovert.prover.facts.identities import IDENTITIES, RECURRENCES
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic, order
-from symcovert.prover.kernel.core import Context, Theorem, compared, require
+from symcovert.prover.kernel.core import Context, Theorem, compared
 from symcovert.prover.tactics.search.knowledge import learn, stated, values_for
 from symcovert.prover.tactics.search.polynomials import atoms_within
 from symcovert.prover.tactics.search.state import form_of, search_of

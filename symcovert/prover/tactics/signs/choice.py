@@ -6,9 +6,9 @@ from functools import partial
 from itertools import combinations
 
 from symcovert.language.expr import BINDERS, has_head
-from symcovert.prover.algebra.forms import Form, Refused
+from symcovert.prover.algebra.forms import Form, Refused, require
 from symcovert.prover.kernel import enclosures
-from symcovert.prover.kernel.core import Context, Theorem, compared, require
+from symcovert.prover.kernel.core import Context, Theorem, compared
 from symcovert.prover.tactics.integrals.joining import by_linking
 from symcovert.prover.tactics.search import rewriting
 from symcovert.prover.tactics.search.certificates import by_factors, conclude, from_theorem, one_sign, times
@@ -16,9 +16,9 @@ from symcovert.prover.tactics.search.knowledge import stated
 from symcovert.prover.tactics.search.samples import likely_signs, plausible, seen_signs
 from symcovert.prover.tactics.search.state import first, form_of, prove, prove_form, search_of
 from symcovert.prover.tactics.signs import elimination, slopes, splitting
-from symcovert.prover.tactics.signs.balls import by_bisection, in_three_ranges
+from symcovert.prover.tactics.signs.bisection import by_bisection, in_three_ranges
 from symcovert.prover.tactics.signs.isolation import by_isolation, draw_consequences
-from symcovert.prover.tactics.signs.without_closed_form import by_bodies, by_recurrence
+from symcovert.prover.tactics.signs.under_binders import by_bodies, by_recurrence
 
 Tactic = Callable[[Context, Form, str], Theorem]
 

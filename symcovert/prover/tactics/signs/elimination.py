@@ -8,11 +8,9 @@ from itertools import product as pairs
 
 from symcovert.language.expr import BINDERS, INFINITY
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import Form, Refused, absolute, total
-from symcovert.prover.algebra.sums import expand
-from symcovert.prover.algebra.writing import by_calls
+from symcovert.prover.algebra.forms import Form, Refused, absolute, by_calls, expand, require, total
 from symcovert.prover.kernel import order
-from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference
 from symcovert.prover.tactics.search.certificates import (
     conclude,
     from_theorem,

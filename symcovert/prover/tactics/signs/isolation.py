@@ -9,12 +9,22 @@ from typing import NamedTuple
 from symcovert.language.expr import BINDERS, Expr, call
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Refused, total
-from symcovert.prover.algebra.sums import collect, expand, split_logarithms
-from symcovert.prover.algebra.writing import base_expr
+from symcovert.prover.algebra.forms import (
+    ONE,
+    ZERO,
+    Base,
+    Form,
+    Refused,
+    base_expr,
+    expand,
+    require,
+    split_logarithms,
+    total,
+)
+from symcovert.prover.algebra.terms import collect
 from symcovert.prover.facts.identities import IDENTITIES
 from symcovert.prover.kernel import logic, order
-from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, difference, require
+from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, difference
 from symcovert.prover.tactics.search.certificates import conclude, one_sign, plus, times
 from symcovert.prover.tactics.search.knowledge import learn, stated
 from symcovert.prover.tactics.search.polynomials import bases_in, transcendental_parts

@@ -7,19 +7,21 @@ from functools import partial
 
 from symcovert.language.expr import Expr, call, infinite_sign, sym
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.prover.algebra.forms import ONE, ZERO, Base, Form, Rational, Refused, build, total
-from symcovert.prover.algebra.sums import collect, expand
-from symcovert.prover.algebra.writing import spread
-from symcovert.prover.kernel import calculus, order
-from symcovert.prover.kernel.core import (
-    RELATION_OF,
-    Context,
-    Inference,
-    Theorem,
-    compared,
-    difference,
+from symcovert.prover.algebra.forms import (
+    ONE,
+    ZERO,
+    Base,
+    Form,
+    Rational,
+    Refused,
+    build,
+    expand,
     require,
+    total,
 )
+from symcovert.prover.algebra.terms import collect, spread
+from symcovert.prover.kernel import calculus, order
+from symcovert.prover.kernel.core import RELATION_OF, Context, Inference, Theorem, compared, difference
 from symcovert.prover.tactics.search.certificates import conclude, plus, times
 from symcovert.prover.tactics.search.knowledge import bounds_on, stated
 from symcovert.prover.tactics.search.polynomials import at, bases_in, derivative_of, solve_for, variable

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from symcovert.language.expr import BINDERS, ZERO, Expr, call
 from symcovert.language.statements import RELATIONS, negate
-from symcovert.prover.algebra.forms import Form, Refused
+from symcovert.prover.algebra.forms import Form, Refused, require
 from symcovert.prover.kernel import logic
-from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
+from symcovert.prover.kernel.core import Context, Theorem, compared, difference
 from symcovert.prover.tactics.search.knowledge import stated
 from symcovert.prover.tactics.search.polynomials import atoms_within, polynomial_in, variable
 from symcovert.prover.tactics.search.samples import points, possible

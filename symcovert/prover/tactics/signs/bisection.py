@@ -5,9 +5,9 @@ from itertools import product
 
 from symcovert.language.expr import BINDERS, call, has_head, infinite_sign, num, substitute, sym
 from symcovert.numerics.rigorous.enclosure import constant_sign
-from symcovert.prover.algebra.forms import Form
+from symcovert.prover.algebra.forms import Form, require
 from symcovert.prover.kernel import enclosures, logic
-from symcovert.prover.kernel.core import Context, Theorem, compared, require
+from symcovert.prover.kernel.core import Context, Theorem, compared
 from symcovert.prover.tactics.search.certificates import from_theorem
 from symcovert.prover.tactics.search.ranges import anchors
 from symcovert.prover.tactics.search.samples import points

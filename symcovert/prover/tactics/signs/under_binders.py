@@ -3,21 +3,21 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, add, call, mul, substitute, sym
-from symcovert.prover.algebra.forms import Base, Form, Refused, total
-from symcovert.prover.algebra.sums import collect
-from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel import integrals, logic, order, summation
-from symcovert.prover.kernel.core import Context, Theorem, compared, difference, require
-from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.language.expr import BINDERS, ZERO, Expr, add, call, substitute, sym
+from symcovert.prover.algebra.forms import Base, Form, Refused, base_expr, require, total
+from symcovert.prover.algebra.terms import collect
+from symcovert.prover.kernel import integrals, logic, summation
+from symcovert.prover.kernel.core import Context, Theorem, compared
+from symcovert.prover.tactics.closed_forms.bodies import inside_of
 from symcovert.prover.tactics.integrals.integration import integrate
-from symcovert.prover.tactics.search.certificates import conclude, times
+from symcovert.prover.tactics.search.certificates import conclude
 from symcovert.prover.tactics.search.knowledge import learn, stated
 from symcovert.prover.tactics.search.polynomials import atoms_within, bases_in
 from symcovert.prover.tactics.search.samples import plausible
 from symcovert.prover.tactics.search.state import form_of, prove_form, search_of
 from symcovert.prover.tactics.signs.elimination import by_equations
-from symcovert.prover.tactics.sums.summing import creative_telescoping, sum_up
+from symcovert.prover.tactics.sums.summing import sum_up
+from symcovert.prover.tactics.sums.telescoping import creative_telescoping
 
 
 def _gathered(context: Context, form: Form) -> Iterator[tuple[Expr, list[tuple[Expr, Expr]], Form]]:
@@ -93,42 +93,3 @@ def by_recurrence(context: Context, form: Form, relation: str) -> Theorem:
             equation = summation.telescope(context, node, primitive.expr, [(multiple.expr, body)])
             return logic.rewritten(context, compared(form.expr, relation), equation)
     raise Refused("no recurrence is found")
-
-
-def as_product(expr: Expr, head: str) -> tuple[list[Expr], Expr]:
-    """The one factor that is a binder, and the other factors."""
-    if expr.head == head:
-        return [], expr
-    require(expr.head in ("mul", "div", "neg"), "it is not a product")
-    for i, arg in enumerate(expr.args[:1] if expr.head == "div" else expr.args):
-        with suppress(Refused):
-            others, node = as_product(arg, head)
-            own = {"div": [1 / expr.args[-1]], "neg": [Form(-1).expr]}.get(
-                expr.head, [*expr.args[:i], *expr.args[i + 1 :]]
-            )
-            return [*own, *others], node
-    raise Refused("no factor is an integral")
-
-
-def by_exchange(context: Context, statement: Expr) -> Theorem:
-    """Two double integrals that differ in the order of integration."""
-    require(statement.head == "==", "it is not an equation")
-    (outside, left), (_, right) = (as_product(side, "Integral") for side in statement.args)
-    (beside, first), (_, second) = (as_product(node.args[0], "Integral") for node in (left, right))
-    integrand = mul(*beside, first.args[0])
-    first, second = (node.with_args((integrand, *node.args[1:])) for node in (first, second))
-    theorem = integrals.exchange(context, left, right, first, second)
-    return order.arithmetic(context, statement, times(*outside, difference(theorem.statement)), [theorem])
-
-
-def by_integrands(context: Context, statement: Expr) -> Theorem:
-    """Two integrals over one range compare as their integrands do, whatever their closed forms."""
-    require(statement.head in ("<", "<=", ">", ">="), "it is not an inequality")
-    (ours, left), (theirs, right) = (as_product(side, "Integral") for side in statement.args)
-    require(left.args[2:] == right.args[2:], "the ranges differ")
-    x = context.fresh(left.args[1].value, statement)
-    one, other = (
-        times(*f, substitute(n.args[0], {n.args[1].value: x})) for f, n in ((ours, left), (theirs, right))
-    )
-    gap = call("Integral", one - other, x, *left.args[2:])
-    return order.arithmetic(context, statement, gap, [integrals.integral_sign(context, gap, statement.head)])

@@ -4,10 +4,9 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 
 from symcovert.language.expr import BINDERS, Expr, call, infinite_sign, substitute, sym
-from symcovert.prover.algebra.forms import Base, Form, Refused
-from symcovert.prover.algebra.writing import base_expr
-from symcovert.prover.kernel.core import Context, Theorem, require
-from symcovert.prover.tactics.closed_forms.tables import inside_of
+from symcovert.prover.algebra.forms import Base, Form, Refused, base_expr, require
+from symcovert.prover.kernel.core import Context, Theorem
+from symcovert.prover.tactics.closed_forms.bodies import inside_of
 from symcovert.prover.tactics.search.polynomials import separate, terms_in
 from symcovert.prover.tactics.search.state import form_of, search_of
 
