@@ -114,7 +114,7 @@ def test_conditions(claims, text, given):
         (r"Let $b = \frac{u}{v}$. \[ y = b + b = 2b \]", "b + b == 2*b"),
         (
             r"Let $X \sim \mathcal{U}(0,a)$. \[ \mathbb{E}[X] = a \]",
-            "Integral(X*(1/(a - 0)), (X, 0, a)) == a",
+            "Integral(X*(1/a), (X, 0, a)) == a",
         ),
         (r"\[ f_X(x) = 2x, \quad 0<x<1 \] So \[ E\{X\} = 1 \]", "Integral(X*(2*X), (X, 0, 1)) == 1"),
         (r"Let $h \sim \mathcal{CN}(0,m)$. \[ \Pr(|h|^2 < t) = t \]", "1 - exp(-t/m) == t"),

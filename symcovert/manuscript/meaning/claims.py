@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import ZERO, Expr, call, has_head, substitute, walk
+from symcovert.language.laws import POINT
 from symcovert.manuscript.document.chains import branches
 from symcovert.manuscript.findings import Skipped
 from symcovert.manuscript.maths import vocabulary as tex
@@ -22,7 +23,7 @@ from symcovert.manuscript.meaning.premises import (
     random_variable,
     take_side_condition,
 )
-from symcovert.manuscript.meaning.scope import POINT, Definition, Premises
+from symcovert.manuscript.meaning.scope import Definition, Premises
 from symcovert.manuscript.meaning.unfolding import Unfolder
 
 Outcome = Link | Skipped
@@ -106,10 +107,10 @@ class Claimer:
         """A density is also a claim, if the law of its variable was stated."""
         statement, head = self.statement, self.statement.head
         assert head
-        law = self.context.scope.laws.get(random_variable(statement))
+        random = self.context.scope.random.get(random_variable(statement))
         is_density = head.name.startswith("f_") and len(head.params) == 1
-        if law and is_density and isinstance(tree, Expr) and law.density.head != "apply":
-            stated = substitute(law.density, {POINT: head.params[0]})
+        if random and is_density and isinstance(tree, Expr) and random.law.density.head != "apply":
+            stated = substitute(random.law.density, {POINT: head.params[0]})
             return self._checked(call("==", stated, tree), sign, "named", self._case_doubt())
         unread = f", in a way that is not read: {cause_of(tree)}" if isinstance(tree, InputError) else ""
         return statement.place(sign, statement.settled + unread)

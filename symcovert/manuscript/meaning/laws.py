@@ -1,91 +1,66 @@
 """Distributions as authors state them, and the means and probabilities that follow."""
 
-import re
+from collections.abc import Sequence
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import INFINITY, ONE, PI, ZERO, Expr, add, call, mul, substitute, sym
+from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, add, call, mul, rewrite, substitute, sym
+from symcovert.language.laws import LAWS, POINT, Distribution, Law
 from symcovert.manuscript.maths.notation import bind, open_node, variable_name
-from symcovert.manuscript.meaning.scope import POINT, Law
 
-_X = sym(POINT)
-
-
-def exponential(variable: Expr, mean: Expr) -> Law:
-    tail = call("exp", -(_X / mean))
-    return Law(variable, tail / mean, ZERO, INFINITY, 1 - tail)
+SPELLED = {spelling: law for law in LAWS.values() for spelling in law.spellings}
 
 
-def exponential_by_rate(variable: Expr, rate: Expr) -> Law:
-    if rate.head == "div" and rate.args[0] == ONE:
-        return exponential(variable, rate.args[1])
-    tail = call("exp", -(rate * _X))
-    return Law(variable, rate * tail, ZERO, INFINITY, 1 - tail)
+def stated_distribution(law: Law, args: Sequence[Expr], named: str = "") -> Distribution | None:
+    """A parameter that is a rate to some and a scale to others is both, unless the prose has `named` it."""
+    found = []
+    for names in [names for names in law.readings if named in names] or law.readings:
+        given = dict(zip(names, args, strict=False))
+        if len(names) == len(args) and given.pop("0", ZERO) == ZERO:
+            found.append(law.at(**given))
+            if any(_is_reciprocal(given[name]) for name in given.keys() & law.reciprocals):
+                break  # as in Exp(1/Omega), which nobody writes for a mean
+    if not found:
+        return None
 
+    def either(trees: list[Expr]) -> Expr:
+        ambiguity = f"the last parameter of the {law.name.lower()} law"
+        return rewrite(open_node("either", ambiguity, trees) if trees[1:] else trees[0], _as_deviation)
 
-def named_law(variable: Expr, family: str, args: list[Expr]) -> Law | None:
-    r"""The law in `X \sim family(args)`. A parameter that is a rate to some and a scale to others is both."""
-    shape = family.lower(), len(args)
-    if re.fullmatch("exp(onential)?|e", shape[0]) and len(args) == 1:
-        return exponential_with_parameter(variable, args[0])
-    if shape in (("n", 2), ("normal", 2)):
-        mean, variance = args
-        spread = (
-            variance.args[0]
-            if variance.head == "pow" and variance.args[1].value == 2
-            else call("sqrt", variance)
-        )
-        offset = _X if mean == ZERO else _X - mean
-        density = call("exp", -(offset**2 / (2 * variance))) / (call("sqrt", 2 * PI) * spread)
-        return Law(variable, density, -INFINITY, INFINITY, 1 - call("Q", offset / spread))
-    if re.fullmatch("u|unif(orm)?", shape[0]) and len(args) == 2:
-        return Law(variable, 1 / (args[1] - args[0]), args[0], args[1])
-    if shape == ("gamma", 2):
-        by_scale, by_rate = (_gamma(variable, args[0], scale) for scale in (args[1], 1 / args[1]))
-        return _either("the second parameter of a gamma law", by_scale, by_rate)
-    return None
-
-
-def exponential_with_parameter(variable: Expr, parameter: Expr) -> Law:
-    by_rate = exponential_by_rate(variable, parameter)
-    if parameter == ONE or (parameter.head == "div" and parameter.args[0] == ONE):
-        return by_rate
-    return _either("the parameter of an exponential law", by_rate, exponential(variable, parameter))
-
-
-def _gamma(variable: Expr, shape: Expr, scale: Expr) -> Law:
-    density = _X ** (shape - 1) * call("exp", -(_X / scale)) / (call("gamma", shape) * scale**shape)
-    return Law(
-        variable, density, ZERO, INFINITY, call("lowergamma", shape, _X / scale) / call("gamma", shape)
+    belows = [each.below for each in found if each.below]
+    return found[0]._replace(
+        density=either([each.density for each in found]), below=either(belows) if belows else None
     )
 
 
-def _either(ambiguity: str, first: Law, second: Law) -> Law:
-    assert first.below and second.below
-    return first._replace(
-        density=open_node("either", ambiguity, [first.density, second.density]),
-        below=open_node("either", ambiguity, [first.below, second.below]),
-    )
+def _is_reciprocal(value: Expr) -> bool:
+    return value == ONE or (value.head == "div" and value.args[0] == ONE)
 
 
-def mean_over(value: Expr, law: Law, point: Expr) -> Expr:
-    integrand = bind(value, {law.variable: point}) * substitute(law.density, {POINT: point})
+def _as_deviation(node: Expr) -> Expr:
+    """The root of a variance that is written as sigma^2 is sigma."""
+    is_square = node.head == "sqrt" and node.args[0].head == "pow" and node.args[0].args[1].value == 2
+    return node.args[0].args[0] if is_square else node
+
+
+def mean_over(value: Expr, variable: Expr, law: Distribution, point: Expr) -> Expr:
+    integrand = bind(value, {variable: point}) * substitute(law.density, {POINT: point})
     return call("Integral", integrand, point, law.lower, law.upper)
 
 
-def chance_below(small: Expr, large: Expr, law: Law, needs: list[Expr]) -> Expr:
+def chance_below(small: Expr, large: Expr, variable: Expr, law: Distribution, needs: list[Expr]) -> Expr:
     """Pr(small < large), by undoing each step around the random variable. `needs` gains what that takes."""
     point = sym(POINT)
-    small, large = (bind(side, {law.variable: point}) for side in (small, large))
+    small, large = (bind(side, {variable: point}) for side in (small, large))
     below = POINT in small.free
     side, limit = (small, large) if below else (large, small)
     while side != point:
         moving = [arg for arg in side.args if POINT in arg.free]
         if len(moving) != 1 or POINT in limit.free or law.below is None:
-            raise InputError(f"the event is not solved for {variable_name(law.variable)}")
+            raise InputError(f"the event is not solved for {variable_name(variable)}")
         limit, flips = _undo(side, moving[0], limit, needs)
         side, below = moving[0], below != flips
-    if law.below is None or POINT in limit.free:
-        raise InputError(f"the event is not solved for {variable_name(law.variable)}")
+    if law.below is None or law.upper != INFINITY or POINT in limit.free:
+        raise InputError(f"the event is not solved for {variable_name(variable)}")
     needs += [call(">", limit, ZERO)] * (law.lower == ZERO)
     chance = substitute(law.below, {POINT: limit})
     return chance if below else 1 - chance

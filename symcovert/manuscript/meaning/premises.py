@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import INFINITY, Expr, call, rational_value, sym
+from symcovert.language.laws import POINT, Distribution
 from symcovert.language.size_limits import check_size
 from symcovert.manuscript.document.chains import Chain, branches
 from symcovert.manuscript.maths import vocabulary as tex
@@ -18,7 +19,7 @@ from symcovert.manuscript.meaning.heads import Head, read_head
 from symcovert.manuscript.meaning.links import Tie
 from symcovert.manuscript.meaning.passages import Statement
 from symcovert.manuscript.meaning.prose import stated_law
-from symcovert.manuscript.meaning.scope import POINT, Condition, Definition, Law, Premises, Scope
+from symcovert.manuscript.meaning.scope import Condition, Definition, Premises, RandomVariable, Scope
 from symcovert.manuscript.meaning.unfolding import Unfolder
 
 EQUALS = tex.DEFINING | {"="}
@@ -198,9 +199,9 @@ def _define(statement: Statement, context: Context) -> None:
         del scope.definitions[head.name]
         definition.variable, definition.bodies = body, [head.variable]
         scope.definitions[variable_name(body)] = definition
-        if law := scope.laws.get(variable_name(body)):
-            scope.laws.setdefault(head.name, law._replace(variable=head.variable))
-            scope.laws.pop(variable_name(body), None)
+        if random := scope.random.get(variable_name(body)):
+            scope.random.setdefault(head.name, random._replace(variable=head.variable))
+            scope.random.pop(variable_name(body), None)
     elif body and len(head.params) == 1 and head.name.startswith(("f_", "p_")):
         _take_density(statement, definition, context)
 
@@ -218,9 +219,9 @@ def _take_density(statement: Statement, definition: Definition, context: Context
         if condition.head in ("<", "<=", ">", ">=") and point in condition.args:
             small, large = condition.args if condition.head[0] == "<" else reversed(condition.args)
             lower, upper = (small, upper) if large == point else (lower, large)
-    if name and lower and point.head == "sym" and name not in context.scope.laws:
+    if name and lower and point.head == "sym" and name not in context.scope.random:
         density = open_node("apply", variable_name(definition.variable), [sym(POINT)])
-        context.scope.laws[name] = Law(sym(name), density, lower, upper)
+        context.scope.random[name] = RandomVariable(sym(name), Distribution(density, lower, upper))
 
 
 def _take_assumption(statement: Statement, shared: Statement, context: Context) -> None:
@@ -229,9 +230,9 @@ def _take_assumption(statement: Statement, shared: Statement, context: Context) 
     if signs == [r"\sim"]:
         statement.settled = "it states a distribution"
         with suppress(InputError):
-            context.scope.laws.pop(spelling(statement.chain.members[0]), None)
-            if law := stated_law(statement.chain, context.notation):
-                context.scope.laws[variable_name(law.variable)] = law
+            context.scope.random.pop(spelling(statement.chain.members[0]), None)
+            if random := stated_law(statement.chain, context.notation):
+                context.scope.random[variable_name(random.variable)] = random
         return
     try:
         trees = read_condition(statement.chain, context.notation)

@@ -4,6 +4,7 @@ import re
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import EULER_GAMMA, ONE, Expr, call, sym
+from symcovert.language.laws import LAWS
 from symcovert.manuscript.document.chains import Chain
 from symcovert.manuscript.document.sentences import INLINE, Item, Maths, Sentence
 from symcovert.manuscript.maths import vocabulary as tex
@@ -13,9 +14,9 @@ from symcovert.manuscript.maths.functions import TOPICS
 from symcovert.manuscript.maths.names import stem_name
 from symcovert.manuscript.maths.notation import Notation, is_variable, variable_name
 from symcovert.manuscript.maths.parser import read_value
-from symcovert.manuscript.meaning import laws
 from symcovert.manuscript.meaning.conditions import says_real
-from symcovert.manuscript.meaning.scope import Definition, Law, Scope
+from symcovert.manuscript.meaning.laws import SPELLED, stated_distribution
+from symcovert.manuscript.meaning.scope import Definition, RandomVariable, Scope
 
 _IS = r",? (?:is|be|are|being|denotes?|follows?|has|as)\b"
 _EXPONENTIAL = re.compile(
@@ -58,17 +59,19 @@ def _complex_names(atoms: list[Atom]) -> set[str]:
     return names
 
 
-def stated_law(chain: Chain, notation: Notation) -> Law | None:
+def stated_law(chain: Chain, notation: Notation) -> RandomVariable | None:
     r"""The law in `X \sim family(...)`."""
     *family, fence = chain.members[1] or [chain.first]
     if fence.kind != "fence" or fence.has_scripts:
         return None
     variable = read_value(chain.members[0], chain.first, notation)
     args = [read_value(part, fence, notation) for part in split_at(fence.args[0], ",")]
-    name = "".join(atom.text.lstrip("\\") for atom in family)
-    if name == "CN" and variable.head == "sym" and len(args) == 2 and args[0].value == 0:
-        return laws.exponential(sym(f"abs_{variable.value}") ** 2, args[1])
-    return laws.named_law(variable, name, args) if is_variable(variable) else None
+    law = SPELLED.get("".join(atom.text.lstrip("\\") for atom in family).lower())
+    if not law or not (variable.head == "sym" if law.is_complex else is_variable(variable)):
+        return None
+    distribution = stated_distribution(law, args)
+    variable = sym(f"abs_{variable.value}") ** 2 if law.is_complex else variable
+    return RandomVariable(variable, distribution) if distribution else None
 
 
 def read_description(sentence: Sentence, index: int, scope: Scope, notation: Notation) -> list[Expr]:
@@ -142,5 +145,6 @@ def _note_exponential(
             return
     else:
         return
-    build = {"rate": laws.exponential_by_rate, "parameter": laws.exponential_with_parameter}
-    scope.laws[variable_name(subject)] = build.get(match["kind"], laws.exponential)(subject, value)
+    named = "mean" if match["kind"] == "average" else match["kind"]
+    if distribution := stated_distribution(LAWS["Exponential"], [value], named):
+        scope.random[variable_name(subject)] = RandomVariable(subject, distribution)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from symcovert.language.expr import Expr
+from symcovert.language.laws import Distribution
 from symcovert.manuscript.tex.tokens import Token
 
 
@@ -33,17 +34,9 @@ class Condition(NamedTuple):
     sentence: int  # later sentences override earlier ones
 
 
-class Law(NamedTuple):
-    """A distribution. `density` and `below`, its distribution function, are in the symbol `POINT`."""
-
-    variable: Expr
-    density: Expr
-    lower: Expr
-    upper: Expr
-    below: Expr | None = None
-
-
-POINT = "#x"
+class RandomVariable(NamedTuple):
+    variable: Expr  # the name, or its square
+    law: Distribution
 
 
 @dataclass
@@ -84,7 +77,7 @@ class Scope:
 
     def __init__(self) -> None:
         self.definitions: ChainMap[str, Definition] = ChainMap()
-        self.laws: ChainMap[str, Law] = ChainMap()
+        self.random: ChainMap[str, RandomVariable] = ChainMap()
         self.values: ChainMap[str, tuple[Expr, Expr]] = ChainMap()  # a variable, and what it was once set to
         self.functions = _Functions(self)
         self.standing = Premises()  # from anywhere before, so they may be out of date
@@ -112,7 +105,7 @@ class Scope:
         return premises
 
     def _tables(self) -> tuple[ChainMap, ...]:
-        return self.definitions, self.laws, self.values
+        return self.definitions, self.random, self.values
 
     def conditions_on(self, names: set[str], nearer: list[Premises]) -> Iterator[tuple[Condition, bool]]:
         """The conditions about these names, each with whether it was stated near enough to be relied on.

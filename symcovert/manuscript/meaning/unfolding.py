@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, ZERO, Expr, call, fresh_name, sym
+from symcovert.language.laws import Distribution
 from symcovert.language.parts import unfold
 from symcovert.language.size_limits import MAX_DEPTH, check_size
 from symcovert.manuscript.maths.binders import over_square
 from symcovert.manuscript.maths.notation import bind, variable_name
 from symcovert.manuscript.meaning.laws import chance_below, mean_over
-from symcovert.manuscript.meaning.scope import Definition, Law, Scope
+from symcovert.manuscript.meaning.scope import Definition, Scope
 from symcovert.manuscript.meaning.signs import is_positive
 
 Names = frozenset[str]
@@ -160,7 +161,7 @@ class Unfolder:
     def _random(self, node: Expr, bound: Names) -> Expr:
         """A mean as an integral, or a probability from the distribution function."""
         inner, named = (node.args[0], node.args[1:]) if node.head == "mean" else (call("<", *node.args), ())
-        laws = self.scope.laws
+        laws = {name: random.law for name, random in self.scope.random.items()}
         random = frozenset(map(variable_name, named)) or frozenset(laws)
         self._ranges += [
             (name, (laws[name].lower, laws[name].upper)) for name in sorted(random) if name in laws
@@ -178,15 +179,13 @@ class Unfolder:
             self.doubts.append(f"{' and '.join(names)} are taken to be independent")
         self.guessed_law = self.guessed_law or not named
         for name in names:
-            law = laws[name]
-            density, lower, upper = (self._node(part, bound | {name}) for part in law[1:4])
-            law = Law(
-                law.variable, density, lower, upper, law.below and self._node(law.below, bound | {name})
-            )
+            variable, law = self.scope.random[name]
+            density, lower, upper = (self._node(part, bound | {name}) for part in law[:3])
+            law = Distribution(density, lower, upper, law.below and self._node(law.below, bound | {name}))
             if node.head == "chance":
-                return chance_below(value.args[0], value.args[1], law, self.needs)
-            point = sym(fresh_name(name if law.variable.head == "sym" else "x", value.free - {name}))
-            value = mean_over(value, law, point)
+                return chance_below(value.args[0], value.args[1], variable, law, self.needs)
+            point = sym(fresh_name(name if variable.head == "sym" else "x", value.free - {name}))
+            value = mean_over(value, variable, law, point)
         return value
 
 

@@ -1,0 +1,63 @@
+"""What symcovert knows of one probability law."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import ONE, ZERO, Expr, rewrite, substitute, sym
+from symcovert.language.parser import parse_text
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+POINT = "#x"  # no author can type this name, so no parameter can hold it
+
+
+class Distribution(NamedTuple):
+    """`density` and `below`, the distribution function, are in the symbol `POINT`, between the two ends."""
+
+    density: Expr
+    lower: Expr
+    upper: Expr
+    below: Expr | None = None
+    conditions: tuple[Expr, ...] = ()  # on the parameters
+
+
+@dataclass(frozen=True, kw_only=True)
+class Law:
+    """Statements and formulas are text in the names of `params`, and in x for the variable."""
+
+    name: str
+    params: tuple[str, ...]
+    reciprocals: Mapping[str, str] = field(default_factory=dict)  # other names, each for 1 over a parameter
+    conditions: tuple[str, ...]
+    support: tuple[str, str] = ("0", "oo")
+    density: str
+    below: str = ""  # the distribution function, within the support
+    is_complex: bool = False  # a circular variable; x then stands for its squared modulus
+    spellings: tuple[str, ...]  # in manuscripts, in lower case
+    # Each way that books read its bare arguments, the likeliest first. "0" is an argument that must be 0.
+    readings: tuple[tuple[str, ...], ...]
+    draw: Callable[..., "NDArray"]  # takes a NumPy generator, the shape of the array, then `params` by name
+
+    def at(self, **given: Expr) -> Distribution:
+        """The law with these parameters."""
+        values = {self.reciprocals.get(n, n): 1 / x if n in self.reciprocals else x for n, x in given.items()}
+        if len(values) < len(given) or values.keys() != set(self.params):
+            raise InputError(f"{self.name} takes {', '.join(self.params)}, not {', '.join(given)}")
+
+        def written(text: str) -> Expr:
+            return rewrite(substitute(parse_text(text), {**values, "x": sym(POINT)}), _tidied)
+
+        lower, upper = map(written, self.support)
+        below = written(self.below) if self.below else None
+        return Distribution(written(self.density), lower, upper, below, tuple(map(written, self.conditions)))
+
+
+def _tidied(node: Expr) -> Expr:
+    """Writes x/(1/r) as r*x, and x - 0 as x."""
+    first, last = (node.args[0], node.args[-1]) if len(node.args) == 2 else (node, node)
+    if node.head == "div" and last.head == "div" and last.args[0] == ONE:
+        return last.args[1] if first == ONE else last.args[1] * first
+    return first if node.head == "add" and last == -ZERO else node
