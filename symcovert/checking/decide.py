@@ -17,6 +17,7 @@ from symcovert.checking.task import Task
 from symcovert.language.claims import Claim
 from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.language.statements import SHAPES, Goal
+from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.shapes import Unfolded
 from symcovert.numerics.search.counterexamples import search
 from symcovert.numerics.search.findings import Counterexample, Finding
@@ -132,7 +133,11 @@ class Inquiry:
             if goal.statement.head in SHAPES:
                 fault = f"in {goal.statement}, the conditions leave {goal.statement.args[1]} no room to vary"
                 doubts.append((Unfolded(goal).given, fault))
-        return [(conditions, fault) for conditions, fault in doubts if not points_meeting(conditions)]
+        return [
+            (conditions, fault)
+            for conditions, fault in doubts
+            if not points_meeting(Estimator(0), conditions)
+        ]
 
     def _assumptions_stand(self) -> bool:
         assumed = [lemma for lemma in self.task.lemmas if lemma.assumed]

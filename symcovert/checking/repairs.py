@@ -9,6 +9,7 @@ from symcovert.language.claims import Claim
 from symcovert.language.expr import E, Expr, call, rational_value, substitute, sym
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import ALLOWED_SIGNS, Goal
+from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.evaluator import Point
 from symcovert.numerics.search.findings import Counterexample
 from symcovert.numerics.toolbox.sampling import points_meeting
@@ -37,7 +38,7 @@ def candidates(claim: Claim, goal: Goal, seen: list[Counterexample]) -> Iterator
         tied = tree.head in ("<", ">") and first.left == first.right
         head = f"{tree.head}=" if tied else _OPPOSITES[tree.head]
         yield f"with `{head}` in place of `{tree.head}`", Claim(claim.id, Expr(head, tree.args), given)
-    points = points_meeting(given, goal.symbols, count=_POINTS if goal.symbols else 1)
+    points = points_meeting(Estimator(0), given, goal.symbols, count=_POINTS if goal.symbols else 1)
     if tree.head == "==" and first.why == "fails":
         left, right = tree.args
         samples = sample_sides(left, right, points)

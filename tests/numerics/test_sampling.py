@@ -1,12 +1,13 @@
 import pytest
 
 from symcovert.language.reading import read_conditions
+from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.toolbox.sampling import points_meeting
 from tests.soundness.oracle import meets
 
 
 def points(text, count=40):
-    return points_meeting(read_conditions(text), count=count)
+    return points_meeting(Estimator(0), read_conditions(text), count=count)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,6 @@ from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import BINDERS, PI, Expr, call, has_head, mul, walk
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.statements import CONNECTIVES, RELATIONS
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     Undecided,
@@ -20,35 +19,11 @@ from symcovert.numerics.rigorous.values import (
     magnitude,
     sign,
 )
+from symcovert.numerics.toolbox.zeros import edges, vanishing_factors
 
-_NEVER_ZERO = frozenset({"exp", "cosh", "Q", "erfc", "erfcx", "gamma", "factorial", "besselk", "marcumq"})
-_ZERO_WITH_ARGUMENT = frozenset({"neg", "div", "pow", "sqrt", "Abs", "erf", "tanh", "sinh", "atan", "asinh"})
 # These step or peak where their last two arguments meet.
 _STEP_AT_ORDER = frozenset({"lowergamma", "uppergamma", "marcumq"})
 _MAX_TERMS = 8
-
-
-def vanishing_factors(expr: Expr) -> Iterator[Expr]:
-    """Parts of which one is zero wherever `expr` is, and which change sign there more often than it does."""
-    if expr.head == "mul":
-        for factor in expr.args:
-            yield from vanishing_factors(factor)
-    elif expr.head in _ZERO_WITH_ARGUMENT:
-        yield from vanishing_factors(expr.args[0])
-    elif expr.head in ("log", "logb"):
-        yield expr.args[0] - 1
-    elif expr.head not in _NEVER_ZERO:
-        yield expr
-
-
-def edges(condition: Expr) -> Iterator[Expr]:
-    """Expressions that are zero where a condition may turn from true to false."""
-    if condition.head in CONNECTIVES:
-        for part in condition.args:
-            yield from edges(part)
-    elif condition.head in RELATIONS:
-        left, right = condition.args
-        yield left if right.head == "num" and not right.value else left - right
 
 
 @lru_cache(maxsize=1024)

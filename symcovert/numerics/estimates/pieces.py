@@ -16,7 +16,6 @@ from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.numerics.estimates.landmarks import Scale, inner_terms, markers, scale_of, terms
-from symcovert.numerics.estimates.roots import Sample, narrow_to_root, sign_changes
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     MAX_PRECISION,
@@ -31,6 +30,7 @@ from symcovert.numerics.rigorous.values import (
     refined,
     sign,
 )
+from symcovert.numerics.toolbox.roots import Sample, narrow_to_root, sign_changes
 
 GUARD_BITS = 24  # an estimate aims at this many bits fewer than the working precision
 PERIODIC = frozenset({"sin", "cos", "tan", "besselj", "floor", "ceiling"})

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.expr import Expr, call, num, walk
-from symcovert.numerics.estimates.landmarks import edges, markers, vanishing_factors
+from symcovert.numerics.estimates.landmarks import markers
 from symcovert.numerics.rigorous.evaluator import Point
 from symcovert.numerics.search.trials import Trials, height_of
 from symcovert.numerics.toolbox.sampling import rounded
+from symcovert.numerics.toolbox.zeros import edges, vanishing_factors
 
 _Row = tuple[Fraction, float, Point]  # a value of one symbol, the slack there, and the whole point
 

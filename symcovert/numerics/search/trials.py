@@ -36,7 +36,7 @@ class Trials:
         self.goal, self.deadline = goal, deadline
         self.unfolded = Unfolded(goal)
         self.relation = self.unfolded.relation
-        self.sampler = Sampler(self.unfolded.given, self.unfolded.symbols)
+        self.sampler = Sampler(Estimator(0), self.unfolded.given, self.unfolded.symbols)
         self.rng = Random(0)
         self.is_costly = nesting(self.relation) > 0
         self.work_for_a_point = 0.0

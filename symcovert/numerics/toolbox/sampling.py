@@ -12,12 +12,10 @@ from itertools import pairwise
 from random import Random
 
 from symcovert.language.expr import Expr, num, substitute, walk
-from symcovert.numerics.estimates.estimator import Estimator
-from symcovert.numerics.estimates.landmarks import edges
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point, place_of
 from symcovert.numerics.rigorous.exact import fold_condition
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, fraction, precision, rational
-from symcovert.numerics.toolbox.zeros import Zero, zeros_of
+from symcovert.numerics.toolbox.zeros import Zero, edges, zeros_of
 
 _PLAIN = "1 2 1/2 3 0 -1 1/10 10 3/2 5 1/4 3/4 -2 -1/2 4 100 1/100 -10"
 PLAIN_VALUES = [Fraction(text) for text in _PLAIN.split()]
@@ -48,14 +46,14 @@ def _with_chains(conditions: Sequence[Expr]) -> tuple[Expr, ...]:
 
 
 class Sampler:
-    """`spent` counts the work done so far, in the evaluator's units."""
+    """`evaluator` judges the conditions, with an allowance that is set here. `spent` counts its work."""
 
-    def __init__(self, conditions: Sequence[Expr], symbols: Iterable[str] = ()):
+    def __init__(self, evaluator: Evaluator, conditions: Sequence[Expr], symbols: Iterable[str] = ()):
         self.conditions = _with_chains(conditions)
         self.symbols = sorted(set(symbols).union(*(condition.free for condition in conditions)))
         self.spent = 0.0
         self.draws = 0  # of fresh points
-        self._evaluator = Estimator(0)
+        self._evaluator = evaluator
         self._fixed_cuts: dict[Expr, list[Zero]] = {}
 
     def draw(
@@ -235,10 +233,10 @@ def _log2(value: Fraction) -> float:
 
 
 def points_meeting(
-    conditions: Sequence[Expr], symbols: Iterable[str] = (), *, count: int = 1, seed: int = 0
+    evaluator: Evaluator, conditions: Sequence[Expr], symbols: Iterable[str] = (), *, count: int = 1
 ) -> list[Point]:
     """Up to `count` different points, the plainest first. Finding none does not show that there are none."""
-    sampler, rng = Sampler(conditions, symbols), Random(seed)
+    sampler, rng = Sampler(evaluator, conditions, symbols), Random(0)
     found: list[Point] = []
     for attempt in range(200 + 4 * count):
         plain = attempt < 4 or attempt % 4 == 0

@@ -1,5 +1,6 @@
 """Where an expression is zero as one symbol varies. These are candidates: callers check each one."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
@@ -9,8 +10,7 @@ from flint import arb, fmpq
 
 from symcovert.language.expr import BINDERS, PI, ZERO, Expr, add, call, has_head, mul, num, substitute
 from symcovert.language.parser import parse_text
-from symcovert.numerics.estimates.landmarks import vanishing_factors
-from symcovert.numerics.estimates.roots import narrow_to_root
+from symcovert.language.statements import CONNECTIVES, RELATIONS
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point
 from symcovert.numerics.rigorous.values import (
     MAX_EXACT_BITS,
@@ -22,6 +22,7 @@ from symcovert.numerics.rigorous.values import (
     rational,
     sign,
 )
+from symcovert.numerics.toolbox.roots import narrow_to_root
 
 # The values of the argument at which each function takes the value y.
 _INVERSES = {
@@ -49,6 +50,8 @@ _PERIODIC_INVERSES = {
     "cos": ("acos(y)", "-acos(y)"),
     "tan": ("atan(y)", "pi + atan(y)"),
 }
+_NEVER_ZERO = frozenset({"exp", "cosh", "Q", "erfc", "erfcx", "gamma", "factorial", "besselk", "marcumq"})
+_ZERO_WITH_ARGUMENT = frozenset({"neg", "div", "pow", "sqrt", "Abs", "erf", "tanh", "sinh", "atan", "asinh"})
 _TURNS = (0, 1, -1, 2)
 _GRID = sorted(
     side * Fraction(131, 127) * Fraction(2) ** power
@@ -60,6 +63,29 @@ _GRID = sorted(
 class Zero(NamedTuple):
     near: Fraction
     exact: Expr | None  # None if no closed form is known
+
+
+def vanishing_factors(expr: Expr) -> Iterator[Expr]:
+    """Parts of which one is zero wherever `expr` is, and which change sign there more often than it does."""
+    if expr.head == "mul":
+        for factor in expr.args:
+            yield from vanishing_factors(factor)
+    elif expr.head in _ZERO_WITH_ARGUMENT:
+        yield from vanishing_factors(expr.args[0])
+    elif expr.head in ("log", "logb"):
+        yield expr.args[0] - 1
+    elif expr.head not in _NEVER_ZERO:
+        yield expr
+
+
+def edges(condition: Expr) -> Iterator[Expr]:
+    """Expressions that are zero where a condition may turn from true to false."""
+    if condition.head in CONNECTIVES:
+        for part in condition.args:
+            yield from edges(part)
+    elif condition.head in RELATIONS:
+        left, right = condition.args
+        yield left if right.head == "num" and not right.value else left - right
 
 
 def _degree(expr: Expr, name: str) -> int:

@@ -10,7 +10,6 @@ from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import PI, Expr, num
 from symcovert.numerics.estimates.landmarks import markers
-from symcovert.numerics.estimates.roots import narrow_to_root
 from symcovert.numerics.rigorous.certified.quadrature import Integrand
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
@@ -22,6 +21,7 @@ from symcovert.numerics.rigorous.values import (
     precision,
     rational,
 )
+from symcovert.numerics.toolbox.roots import narrow_to_root
 from symcovert.numerics.toolbox.zeros import zeros_of
 
 
