@@ -122,9 +122,7 @@ def closed_form(node: Expr) -> Expr | None:
             with suppress(Refused):
                 return step.use(one_sided(solver.root, body, variable.value, ends[0], 1)).args[1]
         with suppress(Refused):
-            equation = step.use(solver.evaluate(solver.root, node))
-            require(equation.head == "==" and equation.args[0] == node, "it proves something else")
-            return step.form(equation.args[1]).expr
+            return step.evaluate(node).expr
         if node.head == "Integral" and has_head(body, BINDERS):
             if not any(map(infinite_sign, ends)):
                 step.need(call("<", *ends))

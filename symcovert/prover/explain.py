@@ -1,12 +1,10 @@
 """Turns a theorem into the steps that a reader needs, leaving out what is plain or already said."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from symcovert.language.expr import Expr, walk
 from symcovert.prover.facts.record import DEFINITION, ELEMENTARY, RANGE, Expansion, Fact
-from symcovert.prover.kernel.core import Context, Theorem
-from symcovert.prover.kernel.normal import Entry
+from symcovert.prover.kernel.core import Context, Entry, Premise, Theorem
 from symcovert.prover.outcome import Step
 
 _BOOKKEEPING = frozenset({"given", "defined", "both", "either", "order", "integer"})
@@ -28,7 +26,7 @@ _ARGUING = frozenset(
 _PLAIN_SIZE = 12
 
 
-def _behind(entries: tuple[Any, ...], seen: set[int]) -> Iterator[Theorem | Fact]:
+def _behind(entries: tuple[Premise, ...], seen: set[int]) -> Iterator[Theorem | Fact]:
     """The theorems and facts behind normal forms."""
     for entry in entries:
         if id(entry) not in seen:

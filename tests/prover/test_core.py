@@ -143,7 +143,7 @@ def test_a_lemma_keeps_its_conditions_and_is_named():
 
 def nodes_in(folder):
     return [
-        node for path in (PROVER / folder).glob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))
+        node for path in (PROVER / folder).rglob("*.py") for node in ast.walk(ast.parse(path.read_bytes()))
     ]
 
 
@@ -164,4 +164,4 @@ def test_no_tactic_reaches_into_the_kernel():
     named = {getattr(node, field, None) for node in nodes for field in ("id", "attr", "name")}
     assert not named & {"_SEAL", "seal", "normaliser", "_children", "__setattr__", "__dict__", "__wrapped__"}
     stored = {node.attr for node in nodes if isinstance(node, ast.Attribute) and type(node.ctx) is ast.Store}
-    assert not stored & {"held", "hypotheses", "names", "parent", "entries", "equations"}
+    assert not stored & {"held", "hypotheses", "names", "parent", "lineage", "entries", "equations"}

@@ -1,6 +1,7 @@
 """Each rule of the kernel concludes what it should, and refuses when a side condition fails."""
 
 import pkgutil
+import re
 from importlib import import_module
 
 import pytest
@@ -23,6 +24,14 @@ CASES = [*logic_cases.CASES, *calculus_cases.CASES, *binder_cases.CASES]
 
 def of_kind(kind):
     return [case for case in CASES if isinstance(case, kind)]
+
+
+def test_the_kernel_opens_with_the_list_of_its_rules():
+    groups = re.findall(r"^(\w+)\n((?:    \w+  +\S.*\n)+)", kernel.__doc__, re.MULTILINE)
+    listed = [
+        f"{kernel.__name__}.{name}.{row.split()[0]}" for name, rows in groups for row in rows.splitlines()
+    ]
+    assert sorted(listed) == sorted(f"{rule.__module__}.{name}" for name, rule in RULES.items())
 
 
 @pytest.mark.parametrize("kind", [Applies, Refuses])

@@ -1,1 +1,64 @@
-"""The only place where a Theorem is made. `core` has the interface, and the other modules the rules."""
+"""The only place where a Theorem is made: by one of these rules. `core` says what a Theorem means.
+
+logic
+    hypothesis       a hypothesis holds
+    presupposed      what a theorem needs in order to have a meaning holds
+    has_value        an expression is defined
+    conjunction      `p and q`, from each
+    disjunction      `p or q`, from one
+    cases            what holds in each of exhaustive cases
+    comparable       two numbers stand in one of some relations
+    absurd           anything, from a statement and its opposite
+    instance         a theorem, at values that meet its hypotheses
+    cite             a fact or a lemma, at values that meet its conditions
+    induction        a statement for every integer from a start
+    whole_number     an expression is an integer
+    fractional       an expression is not an integer
+    integer_gap      unequal integers differ by at least 1
+    rewritten        a statement, from the same with equals replaced
+order
+    arithmetic       a relation, from normal forms and the signs of parts
+    monotone         two values of a monotone function compare
+    sturm            a polynomial keeps its sign on a range
+enclosures
+    constant         a relation between constants
+    bisection        a sign all over a box
+limits
+    one_sided        a limit, perhaps infinite, from a series
+calculus
+    derivative       a derivative, by the chain rule
+    near             a derivative or a limit is that of a body that is equal nearby
+    by_continuity    a limit is the value at the point
+    mean_value       two values compare as the derivative does with 0
+    one_peak         what rises and then falls is positive between its ends
+    convexity        a function lies on one side of a chord
+integrals
+    by_parts         an integral is a boundary term plus multiples of others
+    change_variable  an integral is another, by a monotone substitution
+    split_range      an integral is the sum of two
+    reverse_range    an integral over a point is 0, and one that runs backwards changes sign
+    converges        an integral exists, by the series at its ends
+    dominated        an integral exists, by an integrable bound
+    integral_sign    an integral has the sign of its integrand
+    exchange         the two orders of a double integral agree
+    multiple         an integral or a sum is a multiple of a known one
+    under_the_sign   a derivative passes under an integral
+summation
+    unroll           a sum or a product is its terms written out
+    telescope        a sum is a difference plus multiples of others
+    reindex          a sum or a product is the same with its index shifted or reversed
+    split_terms      a sum or a product is made of two
+    extend_terms     a sum is a longer one, less the new terms
+    product_as_sum   a product is the exponential of a sum
+    summable         a sum or a product exists
+    sum_sign         a sum has the sign of its terms
+
+The other modules hold no rule. `normal`, `powers` and `reduction` find normal forms, by asking `questions`.
+`regularity` and `series` give the side conditions of calculus, and `goals` says what a shape amounts to.
+
+>>> from symcovert.language.parser import parse_text
+>>> from symcovert.prover.kernel import core, logic
+>>> positive = parse_text("x > 0")
+>>> logic.hypothesis(core.Context(oracle=None).assuming(positive), positive).statement
+x > 0
+"""

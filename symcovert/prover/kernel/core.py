@@ -11,13 +11,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import InitVar, dataclass
-from functools import wraps
-from typing import Any, Concatenate, NamedTuple, ParamSpec, Protocol
+from functools import cached_property, wraps
+from typing import Concatenate, NamedTuple, ParamSpec, Protocol
 
 from symcovert.language.expr import ZERO, Expr, call, fresh_name, infinite_sign, sym
 from symcovert.language.statements import ALLOWED_SIGNS, conjuncts
-from symcovert.prover.algebra.forms import Form, Refused, require
+from symcovert.prover.algebra.forms import Base, Form, Refused, require
 from symcovert.prover.facts.record import Fact
+from symcovert.prover.kernel.normal import Calls, node_form
 
 Signs = frozenset[int]
 RELATION_OF = {signs: relation for relation, signs in ALLOWED_SIGNS.items()}
@@ -51,12 +52,16 @@ class Context:
     ):
         self.oracle, self.parent = oracle, parent
         self.hypotheses: tuple[Expr, ...] = (parent.hypotheses if parent else ()) + hypotheses
-        self.root: Context = parent.root if parent else self
+        self.lineage: tuple[Context, ...] = (self, *parent.lineage) if parent else (self,)
+        self.root = self.lineage[-1]
         self.lemmas: frozenset[Fact] = parent.lemmas if parent else frozenset(lemmas)
         self.held = frozenset(self.hypotheses)
         self.names: frozenset[str] = frozenset().union(*(hypothesis.free for hypothesis in self.hypotheses))
-        self.normaliser: Any = None
         self._children: dict[frozenset[Expr], Context] = {}
+
+    @cached_property
+    def normaliser(self) -> Normaliser:
+        return Normaliser(self)
 
     def assuming(self, *conditions: Expr) -> Context:
         parts = (part for condition in conditions for part in conjuncts(condition))
@@ -83,7 +88,7 @@ class Theorem:
     context: Context
     rule: str
     conclusion: Conclusion
-    premises: tuple[Any, ...]  # theorems, and the normal forms that were relied on
+    premises: tuple[Premise, ...]
 
     def __post_init__(self, seal: object) -> None:
         if seal is not _SEAL:
@@ -94,10 +99,21 @@ class Theorem:
         return self.conclusion.statement
 
 
+class Entry(NamedTuple):
+    """A normal form, and what it rests on."""
+
+    form: Form
+    premises: tuple[Premise, ...]
+    final: bool  # more hypotheses would not simplify it
+
+
+Premise = Theorem | Entry | Fact
+
+
 class Inference:
     """One application of a rule, with the premises it has been given so far."""
 
-    def __init__(self, context: Context, premises: list[Any] | None = None):
+    def __init__(self, context: Context, premises: list[Premise] | None = None):
         self.context = context
         self.premises = [] if premises is None else premises
 
@@ -129,11 +145,19 @@ class Inference:
 
     def form(self, expr: Expr) -> Form:
         """The normal form. It exists only if the expression is proved to be defined."""
-        from symcovert.prover.kernel.normal import normalise
-
         entry = normalise(self.context, expr)
         self.premises.append(entry)
         return entry.form
+
+    def evaluate(self, binder: Expr) -> Form:
+        """The normal form of something simpler that the binder is proved to equal."""
+        equation = self.use(self.context.oracle.evaluate(self.context, binder))
+        require(equation.head == "==" and equation.args[0] == binder, "the theorem is of another expression")
+        return self.form(equation.args[1])
+
+    def rely_on(self, fact: Fact) -> None:
+        """Note a reduction or an expansion that was applied, for the proof to cite."""
+        self.premises.append(fact)
 
     def need_same(self, left: Expr, right: Expr) -> None:
         if self.form(left) - self.form(right):
@@ -146,14 +170,84 @@ class Inference:
         return 1 if self.have(compared(form.expr, ">")) else -self.have(compared(form.expr, "<"))
 
 
-def rule(
-    name: str,
-) -> Callable[
-    [Callable[Concatenate[Inference, _Hints], Conclusion]], Callable[Concatenate[Context, _Hints], Theorem]
-]:
-    def register(
-        infer: Callable[Concatenate[Inference, _Hints], Conclusion],
-    ) -> Callable[Concatenate[Context, _Hints], Theorem]:
+class _Stage(Inference):
+    """The inference that normalises one node. It notes when more hypotheses might have helped."""
+
+    final = True
+
+    def have(self, statement: Expr) -> bool:
+        found = super().have(statement)
+        self.final &= found
+        return found
+
+    def sign(self, form: Form) -> int:
+        final, sign = self.final, super().sign(form)
+        self.final = final and sign != 0
+        return sign
+
+    def evaluate(self, binder: Expr) -> Form:
+        self.final = False
+        return super().evaluate(binder)
+
+
+class Normaliser:
+    """The normal forms and the atoms found so far in one context."""
+
+    def __init__(self, context: Context):
+        self.entries: dict[Expr, Entry] = {}
+        self.pending: set[Expr] = set()
+        self.equations: dict[Expr, Expr] = {}
+        for hypothesis in context.hypotheses:
+            if hypothesis.head == "==":
+                self._solve(*hypothesis.args)
+        parent = context.parent.normaliser if context.parent else None
+        inherits = parent is not None and parent.equations == self.equations
+        self.ancestors: list[Normaliser] = [parent, *parent.ancestors] if parent and inherits else []
+        self.calls: list[Calls] = [{}, *parent.calls] if parent and inherits else [{}]
+
+    def _solve(self, left: Expr, right: Expr) -> None:
+        """A hypothesis that equates a symbol with an expression makes the symbol stand for it."""
+        for symbol, value in ((left, right), (right, left)):
+            circular = symbol.free & value.free or self.equations.get(value) == symbol
+            if symbol.head == "sym" and symbol not in self.equations and not circular:
+                self.equations[symbol] = value
+                return
+
+
+def forget_provisional(context: Context) -> None:
+    """Drop the forms that a better informed oracle might simplify."""
+    own = context.normaliser
+    own.entries = {expr: entry for expr, entry in own.entries.items() if entry.final}
+
+
+def normalise(context: Context, expr: Expr) -> Entry:
+    own = context.normaliser
+    if entry := own.entries.get(expr):
+        return entry
+    for ancestor in own.ancestors:
+        if (entry := ancestor.entries.get(expr)) and entry.final:
+            return entry
+    step = _Stage(context)
+    if expr in own.pending:
+        # Only a symbol is known to be defined while its own normal form is being sought.
+        require(expr.head == "sym", "the normal form is needed for its own side conditions")
+        return Entry(Base(expr).form, (), False)
+    own.pending.add(expr)
+    try:
+        form = step.form(own.equations[expr]) if expr in own.equations else node_form(step, expr, own.calls)
+    finally:
+        own.pending.discard(expr)
+    final = step.final and all(premise.final for premise in step.premises if isinstance(premise, Entry))
+    entry = own.entries[expr] = Entry(form, tuple(step.premises), final)
+    return entry
+
+
+_Infer = Callable[Concatenate[Inference, _Hints], Conclusion]
+_Rule = Callable[Concatenate[Context, _Hints], Theorem]
+
+
+def rule(name: str) -> Callable[[_Infer[_Hints]], _Rule[_Hints]]:
+    def register(infer: _Infer[_Hints]) -> _Rule[_Hints]:
         if not infer.__module__.startswith(__package__):
             raise TypeError("rules live in the kernel")
 

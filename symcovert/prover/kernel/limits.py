@@ -119,7 +119,7 @@ class Expander(Arithmetic):
                 return None
         if not all(self.eventually(substitute(condition, values)) for condition in fact.given):
             return None
-        self.step.premises.append(fact)
+        self.step.rely_on(fact)
         return values
 
     def _tends(self, series: Series, point: Expr) -> bool:

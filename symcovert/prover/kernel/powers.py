@@ -19,7 +19,7 @@ from symcovert.prover.algebra.forms import (
     total,
 )
 from symcovert.prover.algebra.terms import constant_term, rational_part
-from symcovert.prover.kernel.core import Inference, compared
+from symcovert.prover.kernel.questions import Questions
 
 
 def _prime_powers(number: Rational) -> list[tuple[Base, int]]:
@@ -31,19 +31,19 @@ def _prime_powers(number: Rational) -> list[tuple[Base, int]]:
     ]
 
 
-def _size(step: Inference, base: Base) -> Base:
+def _size(step: Questions, base: Base) -> Base:
     """A base for |base|."""
     if base.order == 1 or base.head == "Abs":
         return base
     written, form = base_expr(base), base.form
-    if step.have(compared(written, ">=")):
+    if step.have(call(">=", written, 0)):
         return base
-    if step.have(compared(written, "<=")):
+    if step.have(call("<=", written, 0)):
         return Base((-form).expr, order=1, folded=-form)
     return Base(call("Abs", written), order=2, folded=form**2)
 
 
-def _sizes(step: Inference, form: Form) -> list[tuple[Base, Rational]]:
+def _sizes(step: Questions, form: Form) -> list[tuple[Base, Rational]]:
     """Bases that are not negative, whose powers multiply to |form| but for its exponential."""
     return [
         *_prime_powers(form.coefficient),
@@ -51,7 +51,7 @@ def _sizes(step: Inference, form: Form) -> list[tuple[Base, Rational]]:
     ]
 
 
-def magnitude(step: Inference, form: Form, power: Rational) -> Form:
+def magnitude(step: Questions, form: Form, power: Rational) -> Form:
     """|form| to a rational power, which must be positive if the form may be 0."""
     if not form:
         return ZERO
@@ -60,13 +60,13 @@ def magnitude(step: Inference, form: Form, power: Rational) -> Form:
     return product(factors, Form(1, (), exponent))
 
 
-def logarithm(step: Inference, form: Form) -> Form:
+def logarithm(step: Questions, form: Form) -> Form:
     """The form is positive, so none of its bases is 0."""
     logs = (Base(call("log", base_expr(base))).form.scaled(power) for base, power in _sizes(step, form))
     return total([form.exponent or ZERO, *logs])
 
 
-def exponential(step: Inference, exponent: Form) -> Form:
+def exponential(step: Questions, exponent: Form) -> Form:
     """Rational multiples of logarithms come out as ordinary powers."""
     outside = ONE
     for base, multiple in split_logarithms(exponent)[0].items():
@@ -76,7 +76,7 @@ def exponential(step: Inference, exponent: Form) -> Form:
     return outside * Form(1, (), exponent)
 
 
-def power(step: Inference, base: Form, exponent: Form) -> Form:
+def power(step: Questions, base: Form, exponent: Form) -> Form:
     if (rational := exponent.rational) is not None:
         return base**rational if isinstance(rational, int) else magnitude(step, base, Fraction(rational))
     sign = step.sign(base)
@@ -84,17 +84,17 @@ def power(step: Inference, base: Form, exponent: Form) -> Form:
         return exponential(step, exponent * logarithm(step, base))
     if sign < 0:
         return _alternating(step, exponent) * exponential(step, exponent * logarithm(step, -base))
-    if not base and step.have(compared(exponent.expr, ">")):
+    if not base and step.have(call(">", exponent.expr, 0)):
         return ZERO
     shift = int(constant_term(exponent))
     rest = exponent - shift
-    nonzero = shift and step.have(compared(base.expr, "!="))
-    if nonzero or (shift > 0 and step.have(compared(rest.expr, ">="))):
+    nonzero = shift and step.have(call("!=", base.expr, 0))
+    if nonzero or (shift > 0 and step.have(call(">=", rest.expr, 0))):
         return base**shift * Base(base.expr**rest.expr).form
     return Base(base.expr**exponent.expr).form
 
 
-def _alternating(step: Inference, exponent: Form) -> Form:
+def _alternating(step: Questions, exponent: Form) -> Form:
     """(-1)^exponent, for an exponent that is an integer."""
     terms = expand(exponent)
     if not all(

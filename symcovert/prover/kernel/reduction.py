@@ -12,16 +12,16 @@ The shape of an argument on a fact's left side says when the fact is applied:
 
 import math
 
-from symcovert.language.expr import Expr, substitute
+from symcovert.language.expr import Expr, call, substitute
 from symcovert.prover.algebra.forms import Form, expand
 from symcovert.prover.facts.reductions import REDUCTIONS
-from symcovert.prover.kernel.core import Inference, compared
+from symcovert.prover.kernel.questions import Questions
 
 _MAX_SHIFTS = 14
 _MAX_EXACT_FACTORIAL = 1200
 
 
-def reduce_call(step: Inference, head: str, args: list[Form]) -> Form | None:
+def reduce_call(step: Questions, head: str, args: list[Form]) -> Form | None:
     if (exact := _exact(head, args)) is not None:
         return exact
     for fact in REDUCTIONS.get(head, ()):
@@ -30,7 +30,7 @@ def reduce_call(step: Inference, head: str, args: list[Form]) -> Form | None:
         if all(_match(step, *pair, values) for pair in zip(left.args, args, strict=True)) and all(
             step.have(substitute(condition, values)) for condition in fact.given
         ):
-            step.premises.append(fact)
+            step.rely_on(fact)
             return step.form(substitute(right, values))
     return None
 
@@ -49,7 +49,7 @@ def _exact(head: str, args: list[Form]) -> Form | None:
     return None
 
 
-def _match(step: Inference, pattern: Expr, arg: Form, values: dict[str, Expr]) -> bool:
+def _match(step: Questions, pattern: Expr, arg: Form, values: dict[str, Expr]) -> bool:
     """Give the pattern's symbol a value at which the pattern equals the argument."""
     if not pattern.free:
         return step.form(pattern) == arg
@@ -71,7 +71,7 @@ def _match(step: Inference, pattern: Expr, arg: Form, values: dict[str, Expr]) -
     )
 
 
-def _looks_negative(step: Inference, arg: Form) -> bool:
-    if step.have(compared(arg.expr, ">=")):
+def _looks_negative(step: Questions, arg: Form) -> bool:
+    if step.have(call(">=", arg.expr, 0)):
         return False
-    return arg.coefficient < 0 or step.have(compared(arg.expr, "<="))
+    return arg.coefficient < 0 or step.have(call("<=", arg.expr, 0))

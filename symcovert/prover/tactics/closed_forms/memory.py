@@ -16,12 +16,8 @@ Method = Callable[[Context, Expr], Theorem]
 
 
 def recalled(context: Context, node: Expr) -> Theorem | None:
-    ancestor: Context | None = context
-    while ancestor:
-        if theorem := search_of(context).notes.get(("closed", ancestor, node)):
-            return theorem
-        ancestor = ancestor.parent
-    return None
+    found = (search_of(context).notes.get(("closed", ancestor, node)) for ancestor in context.lineage)
+    return next(filter(None, found), None)
 
 
 def outline(context: Context, node: Expr) -> Expr:

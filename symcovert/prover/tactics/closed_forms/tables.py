@@ -3,7 +3,7 @@
 A body is described by features: its factors, by kind, each with the forms that parametrise it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from itertools import permutations, product
@@ -26,7 +26,7 @@ from symcovert.prover.tactics.search.polynomials import (
     terms_in,
     variable,
 )
-from symcovert.prover.tactics.search.state import Search, form_of, search_of
+from symcovert.prover.tactics.search.state import form_of, search_of
 
 Features = dict[tuple[str, ...], list[list[Form]]]
 _X = "_x"
@@ -100,7 +100,7 @@ def term_features(context: Context, body: Form, name: str) -> Features:
 
 
 @cache
-def _pattern(fact: Fact, solver: type[Search]) -> Pattern:
+def _pattern(fact: Fact, new_root: Callable[[], Context]) -> Pattern:
     """Found once, in a search of its own, so that no proof's work depends on what was proved before."""
     names = {f"_{name}": name for name in sorted(fact.statement.free)}
     apart = {old: sym(new) for new, old in names.items()}
@@ -109,7 +109,7 @@ def _pattern(fact: Fact, solver: type[Search]) -> Pattern:
     generic = [compared(symbol, ">") for symbol in apart.values()]
     generic += [call(">=", part.args[0], node.args[3]) for part in walk(node) if part.head == "binomial"]
     conditions = [substitute(condition, apart) for condition in fact.given]
-    inside, body, name = inside_of(solver(20_000).root.assuming(*generic, *conditions), node)
+    inside, body, name = inside_of(new_root().assuming(*generic, *conditions), node)
     describe = integrand_features if node.head == "Integral" else term_features
     return Pattern(fact, describe(inside, body, name), node.args[2:], names)
 
@@ -165,7 +165,7 @@ def from_table(context: Context, node: Expr) -> Theorem:
             continue
         if has_head(fact.statement, ["hyp2f1"]) and "hyp2f1" not in search_of(context).mentioned:
             continue  # it would be harder to work with than the integral itself
-        pattern = _pattern(fact, type(search_of(context)))
+        pattern = _pattern(fact, search_of(context).new_root)
         limits = [
             (form_of(context, own), form_of(context, other))
             for own, other in zip(pattern.ends, node.args[2:], strict=True)

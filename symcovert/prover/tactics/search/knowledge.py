@@ -11,8 +11,7 @@ from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused
 from symcovert.prover.facts.bounds import BOUNDS
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic
-from symcovert.prover.kernel.core import Context, Theorem, difference
-from symcovert.prover.kernel.normal import forget_provisional, normalise
+from symcovert.prover.kernel.core import Context, Theorem, difference, forget_provisional, normalise
 from symcovert.prover.tactics.search.polynomials import HALF, atoms_within, by_powers
 from symcovert.prover.tactics.search.samples import likely_signs
 from symcovert.prover.tactics.search.state import form_of, search_of

@@ -11,8 +11,7 @@ from typing import Any, TypeVar, cast
 from symcovert.language.expr import Expr
 from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.facts.record import Fact
-from symcovert.prover.kernel.core import Context, Inference, Theorem, compared
-from symcovert.prover.kernel.normal import normalise
+from symcovert.prover.kernel.core import Context, Inference, Theorem, compared, normalise
 
 _QUICK_WORK = 250
 _MAX_NESTING = 70
@@ -46,12 +45,15 @@ class Search:
     def evaluate(self, context: Context, binder: Expr) -> Theorem:
         raise NotImplementedError
 
+    @classmethod
+    def new_root(cls) -> Context:
+        """The context with no hypotheses, in a search of its own."""
+        return cls(20_000).root
+
     def recall(self, context: Context, statement: Expr) -> Theorem | None:
-        ancestor: Context | None = context
-        while ancestor:
+        for ancestor in context.lineage:
             if theorem := self._proved.get((ancestor, statement)):
                 return theorem
-            ancestor = ancestor.parent
         return None
 
     def prove(self, context: Context, statement: Expr, *, quickly: bool = False) -> Theorem:
