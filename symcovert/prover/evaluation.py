@@ -22,6 +22,7 @@ from symcovert.numerics.rigorous.values import (
     precision,
     rational,
 )
+from symcovert.numerics.search.guesses import GUIDE
 
 MAX_DIGITS = 10_000
 
@@ -76,7 +77,7 @@ def value_to(tree: Expr, point: Mapping[str, Expr], bits: int) -> Number:
     """A value with `bits` right bits. Raises Undefined, Undecided or OutOfWork."""
     place = {name: rational(value.value) for name, value in point.items() if value.head == "num"}
     tree = substitute(tree, {name: value for name, value in point.items() if name not in place})
-    certifier = Certifier(_WORK, _closed_form)
+    certifier = Certifier(_WORK, GUIDE, _closed_form)
     most = _MAX_EXTRA_BITS_OF_TOTALS if nesting(tree) else _MAX_EXTRA_BITS
     extra, folded = GUARD_BITS + 4, False
     while extra < most:

@@ -15,6 +15,7 @@ from symcovert.numerics.rigorous.certified.certifier import Certifier
 from symcovert.numerics.rigorous.certified.quadrature import Ranges
 from symcovert.numerics.rigorous.enclosure import enclose
 from symcovert.numerics.rigorous.evaluator import Evaluator
+from symcovert.numerics.rigorous.guide import Guide
 from symcovert.numerics.rigorous.values import (
     Divergent,
     OutOfWork,
@@ -25,6 +26,7 @@ from symcovert.numerics.rigorous.values import (
     precision,
     widen,
 )
+from symcovert.numerics.search.guesses import GUIDE
 from symcovert.prover.api import closed_form
 from tests.numerics.test_asymptotics import T, random_tree
 from tests.soundness.claims import read_claims
@@ -51,9 +53,11 @@ BEYOND = {
 }
 
 
-def certify(tree, work=4e6, proofs=None):
+def certify(tree, work=4e6, proofs=None, guide=GUIDE):
     with precision(80):
-        return ball(Certifier(work, proofs).value(parse_text(tree) if isinstance(tree, str) else tree, {}))
+        return ball(
+            Certifier(work, guide, proofs).value(parse_text(tree) if isinstance(tree, str) else tree, {})
+        )
 
 
 def wanted(text):
@@ -132,6 +136,32 @@ def test_what_has_a_value_is_not_said_to_have_none(text):
         assert certify(text, 1e6).is_finite()
     except (Undecided, OutOfWork):
         assert text.startswith("Limit")
+
+
+class Misleading(Guide):
+    def singular_points(self, evaluator, body, name, at):
+        return map(parse_text, ["1/3", "sqrt(2)", "log(-1)"])
+
+    def roots(self, evaluator, body, name, at, around):
+        parts = map(parse_text, ["log(-x)", "x", "1/(x^2 - 2)", "floor(x^2) - 3/2"])
+        return [(part, arb(2).sqrt().mid()) for part in parts]
+
+    def sequences(self, body, name, n):
+        return [1 / n, -n, call("log", -n), num(1), n]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("Integral(exp(-x), (x, 0, oo))", "1"),
+        ("Integral(x/sqrt(Abs(x^2 - 2)), (x, 1, 2))", "1 + sqrt(2)"),
+        ("Limit(atan(x) + sin(x)^2 + cos(x)^2, x, oo)", "1 + pi/2"),
+    ],
+)
+@pytest.mark.parametrize("guide", [Guide(), Misleading()], ids=["none", "misleading"])
+def test_a_wrong_guess_can_only_lose_a_result(text, value, guide):
+    with contextlib.suppress(Undecided, OutOfWork):
+        assert certify(text, 3e5, guide=guide).overlaps(wanted(value))
 
 
 def test_a_fault_in_the_integrand_is_not_swallowed(monkeypatch):

@@ -3,6 +3,7 @@
 from symcovert.numerics.rigorous.certified.certifier import GUARD_BITS, Certifier, ClosedForm
 from symcovert.numerics.rigorous.evaluator import Point, place_of
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, ball, precision
+from symcovert.numerics.search.guesses import GUIDE
 from symcovert.numerics.search.judging import Outcome, judge
 from symcovert.numerics.search.trials import Trials
 
@@ -46,7 +47,7 @@ class Confirmer:
 
     def _certifier(self) -> Certifier:
         self.work /= 2
-        return Certifier(self.work, self.closed_form)
+        return Certifier(self.work, GUIDE, self.closed_form)
 
 
 def _is_clear(outcome: Outcome, gap: int) -> bool:

@@ -14,6 +14,7 @@ from symcovert.numerics.rigorous.values import Divergent, Undefined, ball, preci
 from symcovert.numerics.search import exploration
 from symcovert.numerics.search.confirmation import Confirmer
 from symcovert.numerics.search.findings import Counterexample, Fault, Finding
+from symcovert.numerics.search.guesses import GUIDE
 from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, precisions, show_sides
 from symcovert.numerics.search.rounding import simplest
 from symcovert.numerics.search.trials import Suspect, Trials, height_of
@@ -210,7 +211,7 @@ def _undefined_stop(shape: Expr, point: Point, stops: tuple[Expr, ...]) -> tuple
     exists = call("==", function, num(0))
     for stop in stops:
         there = {**point, variable.value: stop}
-        outcome = judge(exists, there, Certifier(_WORK_TO_CONFIRM[0]), precisions(exists, depth=0))
+        outcome = judge(exists, there, Certifier(_WORK_TO_CONFIRM[0], GUIDE), precisions(exists, depth=0))
         if fault := outcome.fault or judge_exactly(exists, there, _WORK_TO_CONFIRM[0])[0].fault:
             return there, fault
     return None

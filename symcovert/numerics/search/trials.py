@@ -11,6 +11,7 @@ from symcovert.numerics.rigorous.certified.certifier import Certifier
 from symcovert.numerics.rigorous.evaluator import Evaluator, Point, nesting, place_of
 from symcovert.numerics.rigorous.shapes import Unfolded
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, magnitude, precision
+from symcovert.numerics.search.guesses import GUIDE
 from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, precisions
 from symcovert.numerics.toolbox.sampling import Sampler
 
@@ -70,7 +71,7 @@ class Trials:
         """The point must meet the conditions. Nothing is recorded."""
         if self._enclosing and (sure := self._enclosed(point, depth)).kind in ("holds", "fails"):
             return sure
-        evaluator = Estimator(self.work_for_a_point)
+        evaluator = Estimator(self.work_for_a_point, GUIDE)
         outcome = judge(self.relation, point, evaluator, self._ladders[depth])
         self._judging += self.work_for_a_point - evaluator.work + _OVERHEAD
         open_question = outcome.kind in ("tie", "undecided") and not self.is_costly and evaluator.work > 0
@@ -88,7 +89,7 @@ class Trials:
 
     def _enclosed(self, point: Point, depth: int) -> Outcome:
         work = self.work_for_a_point / 2
-        certifier = Certifier(work)
+        certifier = Certifier(work, GUIDE)
         outcome = judge(self.relation, point, certifier, tuple(bits + 12 for bits in self._ladders[depth]))
         self._judging += work - certifier.work
         return outcome

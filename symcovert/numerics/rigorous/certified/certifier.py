@@ -12,6 +12,7 @@ from symcovert.numerics.rigorous.certified.infinite_sums import enclose_series
 from symcovert.numerics.rigorous.certified.integrals import enclose_integral
 from symcovert.numerics.rigorous.certified.limits import enclose_limit, infinite_limit, one_sided_derivative
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
+from symcovert.numerics.rigorous.guide import Guide
 from symcovert.numerics.rigorous.values import (
     Number,
     OutOfReach,
@@ -36,16 +37,16 @@ _MANY_BITS = 400  # beyond this a closed form is far cheaper than an enclosure
 class Certifier(Evaluator):
     """Rigorous for every binder. Integrals and series aim for the working precision less `GUARD_BITS`."""
 
-    def __init__(self, work: float, closed_form: ClosedForm | None = None):
+    def __init__(self, work: float, guide: Guide, closed_form: ClosedForm | None = None):
         super().__init__(work)
-        self.closed_form = closed_form
+        self.guide, self.closed_form = guide, closed_form
 
     @property
     def bits(self) -> int:
         return ctx.prec - GUARD_BITS
 
     def integral(self, node: Expr, at: Place) -> Number:
-        return self._total(node, at, partial(enclose_integral, self, at=at, bits=self.bits))
+        return self._total(node, at, partial(enclose_integral, self, self.guide, at=at, bits=self.bits))
 
     def series(self, node: Expr, at: Place, first: int | None, last: int | None) -> Number:
         return self._total(
@@ -54,7 +55,7 @@ class Certifier(Evaluator):
 
     def limit(self, node: Expr, at: Place) -> Number:
         with suppress(Undecided):
-            return self._closed(node, at, partial(enclose_limit, self, at=at))
+            return self._closed(node, at, partial(enclose_limit, self, self.guide, at=at))
         return self._by_proof(node, at)
 
     def derivative(self, node: Expr, at: Place, moving: Names) -> Number:

@@ -15,6 +15,7 @@ from symcovert.numerics.rigorous.certified.far_ends import FIRST_START, End
 from symcovert.numerics.rigorous.certified.quadrature import Integrand, written_out
 from symcovert.numerics.rigorous.certified.refinement import Part, add_up
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
+from symcovert.numerics.rigorous.guide import Guide
 from symcovert.numerics.rigorous.values import (
     Divergent,
     Number,
@@ -37,7 +38,7 @@ class _NewCut(Exception):
         self.cut = cut
 
 
-def enclose_integral(evaluator: Evaluator, node: Expr, at: Place, bits: int) -> Number:
+def enclose_integral(evaluator: Evaluator, guide: Guide, node: Expr, at: Place, bits: int) -> Number:
     """Raises Undefined, or Divergent, only where that is sure."""
     ends = node.args[2:]
     lower, upper = (None if infinite_sign(end) else Cut(evaluator.value(end, at), end) for end in ends)
@@ -50,23 +51,23 @@ def enclose_integral(evaluator: Evaluator, node: Expr, at: Place, bits: int) -> 
         raise Undecided
     if direction == 0:
         return fmpq(0)
-    return direction * _Range(evaluator, node, at, bits, *(lower, upper)[::direction]).total()
+    return direction * _Range(evaluator, guide, node, at, bits, *(lower, upper)[::direction]).total()
 
 
 class _Range:
-    """From `lower` up to `upper`, where None is infinite."""
+    """Between two `ends`, in rising order, where None is infinite."""
 
     def __init__(
-        self, evaluator: Evaluator, node: Expr, at: Place, bits: int, lower: Cut | None, upper: Cut | None
+        self, evaluator: Evaluator, guide: Guide, node: Expr, at: Place, bits: int, *ends: Cut | None
     ):
         self.evaluator, self.node, self.at, self.bits = evaluator, node, dict(at), bits
-        self.lower, self.upper = lower, upper
+        self.guide, (self.lower, self.upper) = guide, ends
         self.name = node.args[1].value
         self.body = written_out(evaluator, node.args[0], self.name, at)
         self.cuts: list[Cut] = []
 
     def total(self) -> Number:
-        for cut in evident_cuts(self.evaluator, self.body, self.name, self.at):
+        for cut in evident_cuts(self.evaluator, self.guide, self.body, self.name, self.at):
             self._add(cut)
         if not (self.lower or self.upper or self.cuts):
             self._add(Cut(fmpq(0), ZERO))
@@ -129,7 +130,7 @@ class _Leg(Integrand):
         narrowness = magnitude(high) - magnitude(high - low)
         if narrowness > _SINGULAR_BITS:
             around = self._x_at(low + (high - low) * arb(0.5, 2))
-            if cut := cut_within(self.evaluator, whole.body, whole.name, whole.at, around):
+            if cut := cut_within(self.evaluator, whole.guide, whole.body, whole.name, whole.at, around):
                 raise _NewCut(cut)
 
     def near_end(self) -> Part:

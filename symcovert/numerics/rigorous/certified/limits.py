@@ -1,19 +1,13 @@
 """Limits, shown to exist by an expansion, or not to by two sequences that part. Nothing is extrapolated."""
 
-from collections.abc import Iterator
-from fractions import Fraction
 from itertools import islice
 
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import (
-    BINDERS,
-    PI,
     Expr,
     fresh_name,
-    has_head,
     infinite_sign,
-    num,
     substitute,
     sym,
     walk,
@@ -24,6 +18,7 @@ from symcovert.numerics.rigorous.asymptotics.expansion import Expansion, Setting
 from symcovert.numerics.rigorous.boxes import Span
 from symcovert.numerics.rigorous.certified.quadrature import written_out
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
+from symcovert.numerics.rigorous.guide import Guide
 from symcovert.numerics.rigorous.values import (
     MAX_PRECISION,
     Divergent,
@@ -36,18 +31,10 @@ from symcovert.numerics.rigorous.values import (
     rational,
     sign,
 )
-from symcovert.numerics.toolbox.zeros import solve_for
 
 _LOG_OF_START = 2**50  # only what happens in the end matters
 _ORDERS = (3, 10)
 _MAX_SEQUENCES = 40
-_POLES_BELOW_ZERO = ("gamma", "factorial", "digamma")
-# The period of each function's argument, or the spacing of its steps or poles.
-_PERIODS = {
-    **dict.fromkeys(("sin", "cos", "tan"), 2 * PI),
-    **dict.fromkeys(("floor", "ceiling", *_POLES_BELOW_ZERO), num(2)),
-}
-_PHASES = [Fraction(eighths, 8) for eighths in (0, 2, 6, 4, 1)]
 
 
 def _expansion(evaluator: Evaluator, body: Expr, name: str, at: Place, order: int, whole: bool) -> Expansion:
@@ -67,13 +54,13 @@ def infinite_limit(node: Expr, direction: int) -> Divergent:
     return Divergent(node, f"it tends to {'oo' if direction > 0 else '-oo'}", direction)
 
 
-def enclose_limit(evaluator: Evaluator, node: Expr, at: Place) -> Number:
+def enclose_limit(evaluator: Evaluator, guide: Guide, node: Expr, at: Place) -> Number:
     """Raises Undefined, or Divergent, only where that is sure."""
     try:
         with precision(min(ctx.prec + 2 * _fineness(node, at), MAX_PRECISION)):
             return _by_expansion(evaluator, node, at)
     except Undecided:
-        _refuse_parting(evaluator, node, at)
+        _refuse_parting(evaluator, guide, node, at)
         raise
 
 
@@ -104,12 +91,12 @@ def _by_expansion(evaluator: Evaluator, node: Expr, at: Place) -> Number:
     raise OutOfReach
 
 
-def _refuse_parting(evaluator: Evaluator, node: Expr, at: Place) -> None:
+def _refuse_parting(evaluator: Evaluator, guide: Guide, node: Expr, at: Place) -> None:
     """Raises Undefined if the function has no value along a sequence, or if two sequences stay apart."""
     body, variable, point = node.args
     n = sym(fresh_name("k" if "n" in body.free else "n", body.free | point.free))
     seen: list[tuple[Span, str]] = []
-    for sequence in islice(_sequences(body, variable.value, n), _MAX_SEQUENCES):
+    for sequence in islice(guide.sequences(body, variable.value, n), _MAX_SEQUENCES):
         if not _approaches(evaluator, sequence, point, n.value, at):
             continue
         along = f"along {variable} = {sequence}"
@@ -132,19 +119,6 @@ def _course(values: Expansion, span: Span) -> str:
     if parts := values.limit():
         return f"tends to {briefly(parts[0].value)}"
     return f"stays from {briefly(span.low)} to {briefly(span.high)}"
-
-
-def _sequences(body: Expr, name: str, n: Expr) -> Iterator[Expr]:
-    """Guesses, each of which holds one periodic part of the function still."""
-    periodic = (part for part in walk(body) if part.head in _PERIODS and part.free & {name})
-    for part in dict.fromkeys(periodic):
-        if not has_head(part, BINDERS) and part.free <= body.free:
-            for side in (-1,) if part.head in _POLES_BELOW_ZERO else (1, -1):
-                for phase in _PHASES:
-                    turns = n + num(phase) if phase else n
-                    yield from solve_for(
-                        part.args[0], _PERIODS[part.head] * (turns if side > 0 else -turns), name
-                    )[:2]
 
 
 def _approaches(evaluator: Evaluator, sequence: Expr, point: Expr, name: str, at: Place) -> bool:
