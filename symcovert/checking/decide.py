@@ -18,9 +18,10 @@ from symcovert.language.claims import Claim
 from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.rigorous.refutation import Counterexample
 from symcovert.numerics.rigorous.shapes import Unfolded
 from symcovert.numerics.search.counterexamples import search
-from symcovert.numerics.search.findings import Counterexample, Finding
+from symcovert.numerics.search.findings import Finding
 from symcovert.numerics.toolbox.sampling import points_meeting
 from symcovert.prover.api import closed_form, contradictory, prove
 from symcovert.prover.outcome import Attempt, Lemma

@@ -11,7 +11,7 @@ from symcovert.language.parser import parse_text
 from symcovert.language.statements import ALLOWED_SIGNS, Goal
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.evaluator import Point
-from symcovert.numerics.search.findings import Counterexample
+from symcovert.numerics.rigorous.refutation import Counterexample
 from symcovert.numerics.toolbox.sampling import points_meeting
 
 _MOST_CONDITIONS = 16

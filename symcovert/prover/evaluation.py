@@ -7,6 +7,7 @@ from typing import Any
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, infinite_sign, substitute
 from symcovert.language.reading import read, read_value
+from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.fallbacks import note_fallback
 from symcovert.numerics.rigorous.certified.certifier import GUARD_BITS, Certifier
 from symcovert.numerics.rigorous.evaluator import Evaluator, nesting
@@ -22,7 +23,6 @@ from symcovert.numerics.rigorous.values import (
     precision,
     rational,
 )
-from symcovert.numerics.search.guesses import GUIDE
 
 MAX_DIGITS = 10_000
 

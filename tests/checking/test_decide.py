@@ -8,7 +8,8 @@ from symcovert.checking.decide import decide
 from symcovert.checking.pool import Handover
 from symcovert.checking.task import Task
 from symcovert.language.expr import num
-from symcovert.numerics.search.findings import Counterexample, Finding
+from symcovert.numerics.rigorous.refutation import Counterexample
+from symcovert.numerics.search.findings import Finding
 from symcovert.prover.outcome import Attempt, Lemma, Step
 
 

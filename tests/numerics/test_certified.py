@@ -10,6 +10,7 @@ from flint import acb, arb
 from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.expr import call, has_head, num, substitute
 from symcovert.language.parser import parse_text
+from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.rigorous.certified import continuation
 from symcovert.numerics.rigorous.certified.certifier import Certifier
 from symcovert.numerics.rigorous.certified.quadrature import Ranges
@@ -26,7 +27,6 @@ from symcovert.numerics.rigorous.values import (
     precision,
     widen,
 )
-from symcovert.numerics.search.guesses import GUIDE
 from symcovert.prover.api import closed_form
 from tests.numerics.test_asymptotics import T, random_tree
 from tests.soundness.claims import read_claims

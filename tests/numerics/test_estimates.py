@@ -7,7 +7,6 @@ import pytest
 from symcovert.language.parser import parse_text
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.values import Undefined, ball, precision
-from symcovert.numerics.search.guesses import GUIDE
 from tests.soundness.claims import read_claims
 
 CASES = read_claims(Path(__file__).with_name("estimates.txt"))
@@ -15,7 +14,7 @@ CASES = read_claims(Path(__file__).with_name("estimates.txt"))
 
 def estimate(text, bits=60):
     with precision(bits):
-        return ball(Estimator(1e7, GUIDE).value(parse_text(text), {}))
+        return ball(Estimator(1e7).value(parse_text(text), {}))
 
 
 @pytest.mark.parametrize(("text", "closed_form"), [case for case in CASES if case[1] != "none"])

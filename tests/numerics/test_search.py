@@ -10,8 +10,12 @@ from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.certified.certifier import Certifier
 from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.exact import fold
+from symcovert.numerics.rigorous.guide import Guide
+from symcovert.numerics.rigorous.outcomes import Outcome
+from symcovert.numerics.rigorous.refutation import Counterexample, refute_at, refute_by_tie
 from symcovert.numerics.rigorous.values import OutOfReach
 from symcovert.numerics.search.counterexamples import search
+from symcovert.numerics.search.trials import Trials
 from symcovert.prover.api import closed_form
 from tests.soundness.claims import TRUE_CLAIMS, read_claims
 from tests.soundness.fuzz import judge_refutation
@@ -93,6 +97,45 @@ def test_a_condition_that_only_an_estimate_meets_gives_no_counterexample(monkeyp
     assert not search(
         goal("x > 2", "x > 0, Integral(x*exp(-t), (t, 0, oo)) > 2"), thorough=True
     ).counterexample
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "values", "refutes"),
+    [
+        ("x > 1", "x > 0", ["1/2"], True),
+        ("x > 1", "x > 0", ["-1"], False),
+        ("x > 1", "x > 0", ["2"], False),
+        ("x > 1", "", ["log(-1)"], False),
+        ("x > 1", "", ["-oo"], False),
+        ("x > 1", "y > 0", ["0"], False),
+        ("x > 2", "x^2 == 2", ["sqrt(2)"], True),
+        ("x > 2", "x^2 == 2", ["sqrt(2) + 10^-200"], False),
+        ("x > 2", "Integral(x*exp(-t), (t, 0, oo)) > 1", ["3/2"], True),
+        ("x > 2", "Integral(x*exp(-t), (t, 0, oo)) > 1", ["1/2"], False),
+        ("Increasing(x^2, x)", "", ["-2", "-1"], True),
+        ("Increasing(x^2, x)", "x > -2", ["-2", "-1"], False),
+        ("Increasing(x^2, x)", "", ["2", "1"], False),
+        ("Increasing(x^2, x)", "", ["1", "1"], False),
+    ],
+)
+def test_a_point_is_checked_whoever_offers_it(statement, given, values, refutes):
+    point = dict(zip(["x", "x 2"], map(parse_text, values), strict=False))
+    found = refute_at(goal(statement, given), point, Certifier(1e6, Guide()), 80)
+    assert isinstance(found, Counterexample) == refutes
+
+
+@pytest.mark.parametrize(
+    ("statement", "given", "refutes"), [("x < 1", "", True), ("x <= 1", "", False), ("x < 1", "x < 1", False)]
+)
+def test_equal_sides_refute_only_a_strict_relation_within_its_conditions(statement, given, refutes):
+    point = {"x": parse_text("1")}
+    found = refute_by_tie(goal(statement, given), point, Certifier(1e6, Guide()), 80, lambda _: True)
+    assert bool(found) == refutes
+
+
+def test_a_fault_in_the_search_refutes_nothing(monkeypatch):
+    monkeypatch.setattr(Trials, "outcome", lambda *args: Outcome("fails", bits=64))
+    assert not search(goal("x^2 >= 0"), thorough=True).counterexample
 
 
 def test_what_held_is_reported_the_same_each_time():

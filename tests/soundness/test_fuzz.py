@@ -6,7 +6,8 @@ import pytest
 from symcovert.language.claims import Claim
 from symcovert.language.expr import num
 from symcovert.language.parser import parse_text
-from symcovert.numerics.search.findings import Counterexample, Finding
+from symcovert.numerics.rigorous.refutation import Counterexample
+from symcovert.numerics.search.findings import Finding
 from symcovert.prover.outcome import Attempt
 from tests.soundness import fuzz
 from tests.soundness.oracle import truth_at

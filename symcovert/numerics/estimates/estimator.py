@@ -9,12 +9,12 @@ from flint import arb, ctx
 
 from symcovert.language.expr import Expr
 from symcovert.numerics.estimates.extrapolated_limits import estimate_limit
+from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.estimates.infinite_sums import estimate_series
 from symcovert.numerics.estimates.integrals import anchor_at, estimate_integral
 from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
 from symcovert.numerics.rigorous.certified.limits import enclose_limit
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
-from symcovert.numerics.rigorous.guide import Guide
 from symcovert.numerics.rigorous.values import (
     Number,
     OutOfReach,
@@ -30,10 +30,6 @@ from symcovert.numerics.rigorous.values import (
 class Estimator(Evaluator):
     """Rigorous where it can be."""
 
-    def __init__(self, work: float, guide: Guide | None = None):
-        super().__init__(work)
-        self.guide = guide or Guide()
-
     def integral(self, node: Expr, at: Place) -> Number:
         self.estimated = True
         return estimate_integral(self, node, at)
@@ -44,7 +40,7 @@ class Estimator(Evaluator):
 
     def limit(self, node: Expr, at: Place) -> Number:
         with suppress(Undecided):
-            return enclose_limit(self, self.guide, node, at)
+            return enclose_limit(self, GUIDE, node, at)
         self.estimated = True
         return estimate_limit(self, node, at)
 

@@ -67,7 +67,7 @@ def _against_infinity(condition: Expr, reader: Callable[[Expr], Callable[[Any], 
             try:
                 operand(place)
             except Divergent as fault:
-                if head not in ("==", "!=") or fault.node != side or not fault.direction:
+                if head not in ("==", "!=") or not fault.direction_of(side):
                     raise
                 return compare(head, fault.direction, sum(ends))
         return head != "integer" and compare(head, *ends)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from flint import arb, ctx, fmpq
 
 from symcovert.language.calculus import NoDerivative, differentiate
-from symcovert.language.expr import BINDERS, Expr, infinite_sign, rational_value
+from symcovert.language.expr import BINDERS, Expr, infinite_sign, rational_value, substitute
 from symcovert.language.functions import FUNCTIONS
 from symcovert.numerics.rigorous.conditions import Test, build_test
 from symcovert.numerics.rigorous.operations import CONSTANTS, OutsideDomain, operation, record_test
@@ -254,6 +254,12 @@ def place_of(evaluator: Evaluator, point: Point) -> dict[str, Number]:
     return {
         name: rational(x.value) if x.head == "num" else evaluator.value(x, {}) for name, x in point.items()
     }
+
+
+def split_point(expr: Expr, point: Point) -> tuple[Expr, Place]:
+    """Irrational values are written into the formula, so that they are as precise as the rest of it."""
+    place = {name: rational(value.value) for name, value in point.items() if value.head == "num"}
+    return substitute(expr, {name: point[name] for name in point.keys() - place.keys()}), place
 
 
 def nesting(expr: Expr) -> int:

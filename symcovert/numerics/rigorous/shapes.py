@@ -1,15 +1,11 @@
 """A shape, such as Increasing(f, x), as a relation between the values of f at two or three points."""
 
-from collections.abc import Iterator
-from fractions import Fraction
 from itertools import pairwise
 
-from symcovert.language.expr import Expr, call, num, substitute, sym
+from symcovert.language.expr import call, substitute, sym
 from symcovert.language.statements import SHAPES, Goal
-from symcovert.numerics.rigorous.evaluator import Point
 
 _RELATION = {"Increasing": "<", "Decreasing": ">", "Convex": "<=", "Concave": ">="}
-_NEAR = Fraction(1, 10_000)
 
 
 class Unfolded:
@@ -34,22 +30,3 @@ class Unfolded:
         copies = (substitute(condition, {name: x}) for x in xs for condition in goal.given)
         self.given = (*dict.fromkeys(copies), *(call("<", *pair) for pair in pairwise(xs)))
         self.symbols = sorted({*goal.symbols, *self.stops})
-        self._whole = call("integer", variable) in goal.given
-
-    def spreads(self, point: Point) -> Iterator[Point]:
-        """Ways to set the other stops close to the first: after it, around it, or before it."""
-        if not self.stops:
-            yield point
-            return
-        x = point[self.stops[0]]
-        step = 1 if self._whole else (abs(x.value) or 1) * _NEAR if x.head == "num" else _NEAR
-        for shift in range(len(self.stops)):
-            offsets = [(index - shift) * step for index in range(len(self.stops))]
-            yield {
-                **point,
-                **{stop: _moved(x, offset) for stop, offset in zip(self.stops, offsets, strict=True)},
-            }
-
-
-def _moved(x: Expr, offset: Fraction | int) -> Expr:
-    return num(x.value + offset) if x.head == "num" else x + offset if offset else x

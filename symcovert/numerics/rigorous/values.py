@@ -36,7 +36,7 @@ class OutOfWork(Exception):
 class Undefined(Exception):
     """`node` has no real, finite value."""
 
-    verb = "is undefined"
+    verb, direction = "is undefined", 0
 
     def __init__(self, node: Expr, detail: str):
         super().__init__()
@@ -44,6 +44,10 @@ class Undefined(Exception):
 
     def sentence(self, quote: str = "") -> str:
         return f"{quote}{self.node}{quote} {self.verb} ({self.detail})"
+
+    def direction_of(self, side: Expr) -> int:
+        """1 if this shows that `side` is oo, -1 if that it is -oo, and otherwise 0."""
+        return self.direction if self.node == side else 0
 
 
 class Divergent(Undefined):

@@ -1,26 +1,22 @@
 """The search for a counterexample. Seeded and bounded by work, it gives the same answer each time."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, num, substitute
+from symcovert.language.expr import Expr
 from symcovert.language.statements import Goal
 from symcovert.numerics.estimates.estimator import Estimator
-from symcovert.numerics.rigorous.certified.certifier import Certifier, ClosedForm
-from symcovert.numerics.rigorous.evaluator import Point, nesting, place_of
-from symcovert.numerics.rigorous.values import Divergent, Undefined, ball, precision
+from symcovert.numerics.rigorous.certified.certifier import ClosedForm
+from symcovert.numerics.rigorous.evaluator import nesting
+from symcovert.numerics.rigorous.refutation import Counterexample
+from symcovert.numerics.rigorous.values import ball, precision
 from symcovert.numerics.search import exploration
 from symcovert.numerics.search.confirmation import Confirmer
-from symcovert.numerics.search.findings import Counterexample, Fault, Finding
-from symcovert.numerics.search.guesses import GUIDE
-from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, precisions, show_sides
-from symcovert.numerics.search.rounding import simplest
+from symcovert.numerics.search.findings import Finding
 from symcovert.numerics.search.trials import Suspect, Trials, height_of
 
 _WORK_TO_CONFIRM = (1.5e6, 5e6)  # in a quick search, and in a thorough one
-_POINTS_AUDITED = 3
 _MAX_FALSE_ALARMS = 15
 _MAX_DOUBTS = 3  # alarms that could be neither confirmed nor cleared
 _ENOUGH_POINTS = (12, 5, 2)  # by how deeply estimates are nested
@@ -56,13 +52,13 @@ def search(
                 phase(trials)
                 break
             except Suspect as suspect:
-                if counterexample := _established(trials, confirmer, suspect):
+                if counterexample := confirmer.confirm(suspect):
                     return _summary(trials, counterexample)
                 false_alarms += 1
                 doubts += trials.doubted is not None
-    if proves and (counterexample := _proved_tie(trials, confirmer, proves)):
+    if proves and (counterexample := confirmer.prove_a_tie(proves)):
         return _summary(trials, counterexample)
-    if thorough and (counterexample := _audited(trials, confirmer)):
+    if thorough and (counterexample := confirmer.audit()):
         return _summary(trials, counterexample)
     finding = _summary(trials, None)
     if trials.doubted is not None:
@@ -83,7 +79,7 @@ def _phases(trials: Trials, thorough: bool) -> Iterator[_Phase]:
         spans = (1, 1, 2, 3) if costly else (1, 1, 2, 2, 4, 8)
         if thorough or not costly or trials.spent < 5e4:
             yield (1.2e4 if costly else 3e3) * breadth, partial(scatter, count=8 * breadth, spans=spans)
-        yield 3e5 * (not trials.outcomes), _until_a_point_is_found
+        yield 0 if trials.outcomes else 3e5, _until_a_point_is_found
         if thorough or not costly:
             yield 1.5e3 * breadth, partial(exploration.corners, count=1 + thorough)
             yield 3e3 * breadth, partial(special, count=1, thorough=False)
@@ -98,7 +94,7 @@ def _phases(trials: Trials, thorough: bool) -> Iterator[_Phase]:
         6e5 if costly else 2.5e5,
         partial(scatter, count=400, spans=(1, 2, 3, 4, 6, 9) if costly else (1, 2, 3, 6, 12, 30)),
     )
-    yield 6e4 * (not costly), partial(scatter, count=40, spans=(100, 300))
+    yield 0 if costly else 6e4, partial(scatter, count=40, spans=(100, 300))
     yield 3e5, _scan_axes
     if trials.relation.head != "==" and len(trials.goal.symbols) > 1:
         yield 2e5, partial(exploration.evolve, steps=500)
@@ -138,94 +134,6 @@ def _enough(trials: Trials) -> int:
     return _ENOUGH_POINTS[min(nesting(trials.relation), 2)]
 
 
-def _established(trials: Trials, confirmer: Confirmer, suspect: Suspect) -> Counterexample | None:
-    trials.allowance = trials.spent + 3e5
-    candidates = [simplest(trials, suspect.point, suspect.outcome), (suspect.point, suspect.outcome)]
-    for point, outcome in candidates[candidates[0][0] == suspect.point :]:
-        sure = confirmer.outcome(point, outcome) if outcome.estimated else outcome
-        if sure.kind == "holds":
-            trials.clear(point, sure)
-        elif sure.kind == "fails" and confirmer.meets_conditions(point):
-            return _counterexample(trials, point, sure)
-        elif trials.doubted is None:
-            trials.doubted = point
-    return None
-
-
-def _proved_tie(
-    trials: Trials, confirmer: Confirmer, proves: Callable[[Goal], bool]
-) -> Counterexample | None:
-    for point, outcome in sorted(trials.with_kind("tie"), key=lambda entry: height_of(entry[0]))[:3]:
-        sides = substitute(trials.relation, point).args
-        if confirmer.meets_conditions(point) and proves(Goal(call("==", *sides))):
-            return _counterexample(trials, point, outcome)
-    return None
-
-
-def _audited(trials: Trials, confirmer: Confirmer) -> Counterexample | None:
-    """An estimate may as well miss the peak or the pole that makes a claim false."""
-    unsure = [
-        entry for entry in trials.outcomes.values() if entry[1].estimated or entry[1].kind == "undecided"
-    ]
-    unsure.sort(key=lambda entry: height_of(entry[0]))
-    for point, outcome in unsure[:_POINTS_AUDITED] if has_head(trials.relation, BINDERS) else ():
-        sure = confirmer.outcome(point, None)
-        if sure.kind == "fails" and confirmer.meets_conditions(point):
-            return _counterexample(trials, point, sure)
-        if sure.kind == "holds" and outcome.kind == "undecided":
-            trials.clear(point, sure)
-    return None
-
-
-def _counterexample(trials: Trials, point: Point, outcome: Outcome) -> Counterexample:
-    statement = trials.goal.statement
-    stops = tuple(point[name] for name in trials.unfolded.stops)
-    shown = {name: point[name] for name in trials.goal.symbols}
-    left, right = show_sides(outcome)
-    if fault := outcome.fault:
-        if stops:
-            shown, fault = _undefined_stop(statement, shown, stops) or (shown, fault)
-            left = right = None
-        why: Fault = "divergent" if isinstance(fault, Divergent) else "undefined"
-        return Counterexample(shown, why, fault.sentence(quote="`"), left, right)
-    left, right = (
-        str(side) if infinite_sign(side) else text
-        for side, text in zip(trials.relation.args, (left, right), strict=True)
-    )
-    if stops:
-        reason = _shape_reason(statement, stops, left, right)
-    elif left == right:
-        reason = f"both sides are {left}"
-    else:
-        reason = f"the left side is {left} and the right side is {right}"
-    if left == right and not ball(outcome.left).overlaps(ball(outcome.right)):
-        reason += (
-            f" to the digits shown, but differ by about 1 part in 10^{-outcome.gap() * math.log10(2):.0f}"
-        )
-    return Counterexample(shown, "fails", reason, left, right, stops)
-
-
-def _undefined_stop(shape: Expr, point: Point, stops: tuple[Expr, ...]) -> tuple[Point, Undefined] | None:
-    """The one point at which a shape's function has no value."""
-    function, variable = shape.args
-    exists = call("==", function, num(0))
-    for stop in stops:
-        there = {**point, variable.value: stop}
-        outcome = judge(exists, there, Certifier(_WORK_TO_CONFIRM[0], GUIDE), precisions(exists, depth=0))
-        if fault := outcome.fault or judge_exactly(exists, there, _WORK_TO_CONFIRM[0])[0].fault:
-            return there, fault
-    return None
-
-
-def _shape_reason(shape: Expr, stops: tuple[Expr, ...], left: str | None, right: str | None) -> str:
-    places = [f"`{shape.args[1]} = {stop}`" for stop in stops]
-    if len(stops) == 2:
-        return f"the function is {left} at {places[0]}, and {right} at {places[1]}"
-    side = "above" if shape.head == "Convex" else "below"
-    chord = f"its chord from {places[0]} to {places[2]}"
-    return f"at {places[1]} the function is {left}, {side} the {right} of {chord}"
-
-
 def _summary(trials: Trials, counterexample: Counterexample | None) -> Finding:
     held, tried = trials.with_kind("holds"), len(trials.outcomes)
     ranges = {}
@@ -239,8 +147,8 @@ def _summary(trials: Trials, counterexample: Counterexample | None) -> Finding:
         is_equation = trials.relation.head == "=="
         measured = [entry for entry in measured if not is_equation or entry[1].gap() < -1] or measured[:1]
         point, outcome = (max if is_equation else min)(measured, key=lambda entry: entry[1].gap())
-        apart = not ball(outcome.left).overlaps(ball(outcome.right))
-        margin = 2.0 ** outcome.gap() if apart or (is_equation and outcome.gap() < -1) else 0.0
+        is_known = not outcome.sides_overlap() or (is_equation and outcome.gap() < -1)
+        margin = 2.0 ** outcome.gap() if is_known else 0.0
         finding = replace(finding, margin=margin, tightest=point)
     if counterexample:
         return replace(finding, status="refuted")
@@ -253,11 +161,11 @@ def _summary(trials: Trials, counterexample: Counterexample | None) -> Finding:
     cause = (
         "the sides could not be told apart" if 2 * ties > tried - len(held) else "no accurate value was found"
     )
-    where = f" at {tried - len(held)} of the {tried} points tried" * bool(trials.goal.symbols)
+    where = f" at {tried - len(held)} of the {tried} points tried" if trials.goal.symbols else ""
     reason = cause + where if len(held) < tried else f"only {tried} points could be afforded"
     return replace(finding, status="too-few", reason=reason)
 
 
 def _as_float(value: Expr) -> float:
     with precision(64):
-        return float(ball(place_of(Estimator(1e6), {"": value})[""]))
+        return float(ball(Estimator(1e6).value(value, {})))

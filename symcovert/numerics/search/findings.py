@@ -1,29 +1,10 @@
 """What a search for a counterexample comes back with. Everything here can be pickled."""
 
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal
 
-from symcovert.language.expr import Expr
 from symcovert.numerics.rigorous.evaluator import Point
-
-Fault: TypeAlias = Literal["fails", "undefined", "divergent"]
-
-
-@dataclass(frozen=True)
-class Counterexample:
-    """An exact point that meets the conditions, at which the goal surely does not hold.
-
-    A shape fails at two or three values of its variable, the other symbols staying as in `point`. Those
-    are `stops`, rising, and `point` has the first. The sides are then f at the two stops, or for convexity
-    f at the middle stop and the chord there.
-    """
-
-    point: Point
-    why: Fault
-    reason: str  # one sentence, without the point; formulas in it are in the text syntax
-    left: str | None = None  # decimals, with enough digits to differ; None for a side with no value
-    right: str | None = None
-    stops: tuple[Expr, ...] = ()
+from symcovert.numerics.rigorous.refutation import Counterexample
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from symcovert.language.expr import PI, Expr, call, num
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.evaluator import Evaluator, Point
 from symcovert.numerics.rigorous.exact import fold
+from symcovert.numerics.rigorous.outcomes import Outcome
 from symcovert.numerics.rigorous.values import Undecided, Undefined, fraction, precision
-from symcovert.numerics.search.judging import Outcome
 from symcovert.numerics.search.trials import Trials
 from symcovert.numerics.toolbox.sampling import PLAIN_VALUES, rounded
 

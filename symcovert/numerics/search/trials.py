@@ -2,20 +2,24 @@
 
 import math
 import time
+from collections.abc import Iterator
+from fractions import Fraction
 from random import Random
 
-from symcovert.language.expr import Expr, add, call, num
+from symcovert.language.expr import Expr, add, call, num, sym
 from symcovert.language.statements import Goal
 from symcovert.numerics.estimates.estimator import Estimator
+from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.rigorous.certified.certifier import Certifier
 from symcovert.numerics.rigorous.evaluator import Evaluator, Point, nesting, place_of
+from symcovert.numerics.rigorous.outcomes import Outcome, judge_exactly
 from symcovert.numerics.rigorous.shapes import Unfolded
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, magnitude, precision
-from symcovert.numerics.search.guesses import GUIDE
-from symcovert.numerics.search.judging import Outcome, judge, judge_exactly, precisions
+from symcovert.numerics.search.judging import judge, precisions, settled
 from symcovert.numerics.toolbox.sampling import Sampler
 
 _MAX_EXACT_TRIES = 24
+_NEAR = Fraction(1, 10_000)
 _OVERHEAD = 120  # of one trial, in the evaluator's units
 
 
@@ -71,7 +75,7 @@ class Trials:
         """The point must meet the conditions. Nothing is recorded."""
         if self._enclosing and (sure := self._enclosed(point, depth)).kind in ("holds", "fails"):
             return sure
-        evaluator = Estimator(self.work_for_a_point, GUIDE)
+        evaluator = Estimator(self.work_for_a_point)
         outcome = judge(self.relation, point, evaluator, self._ladders[depth])
         self._judging += self.work_for_a_point - evaluator.work + _OVERHEAD
         open_question = outcome.kind in ("tie", "undecided") and not self.is_costly and evaluator.work > 0
@@ -82,8 +86,9 @@ class Trials:
             and (irrational or height_of(point) <= 4 * len(point))
         ):
             self._exact_tries += 1
-            exact, work = judge_exactly(self.relation, point, 5e4)
-            self._judging += work
+            rigorous = Evaluator(5e4)
+            exact = settled(self.relation, judge_exactly(self.relation, point, rigorous))
+            self._judging += 5e4 - rigorous.work
             outcome = exact if exact.kind in ("holds", "fails") else outcome
         return outcome
 
@@ -118,7 +123,7 @@ class Trials:
     def move(self, point: Point, changes: Point, every_way: bool = False) -> tuple[Point, Outcome] | None:
         """Try `point` with some values changed. Other values give way if the conditions need it."""
         result = None
-        for spread in self.unfolded.spreads({**point, **changes}):
+        for spread in self._spreads({**point, **changes}):
             if (moved := self.sampler.draw(self.rng, 2, keep={**changes, **spread})) is None:
                 continue
             if (outcome := self.attempt(moved)) and all(
@@ -129,12 +134,22 @@ class Trials:
                     break
         return result
 
+    def _spreads(self, point: Point) -> Iterator[Point]:
+        """Ways to set a shape's other stops close to the first: after it, around it, or before it."""
+        if not (stops := self.unfolded.stops):
+            yield point
+            return
+        x, is_whole = point[stops[0]], call("integer", sym(stops[0])) in self.goal.given
+        step = 1 if is_whole else (abs(x.value) or 1) * _NEAR if x.head == "num" else _NEAR
+        for shift in range(len(stops)):
+            yield point | {stop: _moved(x, (index - shift) * step) for index, stop in enumerate(stops)}
+
     def slack(self, point: Point, outcome: Outcome) -> float:
         """How far the relation is from failing, on a logarithmic scale."""
         if outcome.kind != "holds":
             return math.inf
         if self._gauge is None:
-            sizes = [magnitude(side) for side in (outcome.left, outcome.right) if side is not None]
+            sizes = [magnitude(side) for side in outcome.sides()]
             fixed = [size for size, side in zip(sizes, self.relation.args, strict=False) if not side.free]
             # Against the smaller side, or the constant one, so that it keeps growing with the gap.
             return (
@@ -150,6 +165,10 @@ class Trials:
             return math.inf
         finally:
             self._judging += 1e5 - evaluator.work
+
+
+def _moved(x: Expr, offset: Fraction | int) -> Expr:
+    return num(x.value + offset) if x.head == "num" else x + offset if offset else x
 
 
 def _gauge(relation: Expr) -> Expr | None:

@@ -8,10 +8,10 @@ from flint import arb
 
 from symcovert.language.expr import BINDERS, PI, Expr, has_head, num, walk
 from symcovert.numerics.estimates.landmarks import markers
-from symcovert.numerics.toolbox.roots import narrow_to_root
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.guide import Guide
 from symcovert.numerics.rigorous.values import Number, Undecided, Undefined
+from symcovert.numerics.toolbox.roots import narrow_to_root
 from symcovert.numerics.toolbox.zeros import solve_for, zeros_of
 
 _POLES_BELOW_ZERO = ("gamma", "factorial", "digamma")
