@@ -100,7 +100,7 @@ class Result:
         """The point, as exact SymPy numbers by name."""
         if self._point is None:
             return None
-        from symcovert.language.sympy_bridge import to_sympy
+        from symcovert.language.sympy.writing import to_sympy
 
         return {name: to_sympy(value).doit() for name, value in self._point.items()}
 

@@ -18,6 +18,7 @@ from scipy import special
 from symcovert.codegen import helpers
 from symcovert.language.expr import Expr, rewrite, substitute
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.nodes import KINDS, register_internal
 from symcovert.language.parser import parse_text
 
 ROUNDING = 2.0**-53
@@ -252,6 +253,12 @@ KERNELS: dict[str, Kernel] = {
 for _name in FUNCTIONS:
     if _name.startswith("hyp"):
         KERNELS |= _recorded(_name)
+for _name in KERNELS.keys() - KINDS.keys():
+    register_internal(_name, ", ".join(KERNELS[_name].params))
+register_internal("where", "condition, then, otherwise")
+for _name in ("polyval", "cell", "log_as_is", "stirling_rest"):
+    register_internal(_name, "x")
+register_internal("real_power", "x, y")
 
 
 @lru_cache(maxsize=256)

@@ -93,7 +93,7 @@ class Formula:
     @cached_property
     def expr(self) -> Any:
         """The formula in SymPy, with its named parts written out."""
-        from symcovert.language.sympy_bridge import to_sympy
+        from symcovert.language.sympy.writing import to_sympy
 
         return to_sympy(self._tree)
 

@@ -2,20 +2,18 @@
 
 from functools import lru_cache
 
-from symcovert.language.domains import instantiate
+from symcovert.language.domains import has_plain_domain, instantiate
 from symcovert.language.expr import (
     ONE,
     ZERO,
     Expr,
     add,
-    call,
     infinite_sign,
     mul,
     num,
     rational_value,
     substitute,
 )
-from symcovert.language.functions import FUNCTIONS
 
 
 class NoDerivative(Exception):
@@ -39,8 +37,10 @@ def differentiate(expr: Expr, name: str) -> Expr:
         return ONE
     if head == "Derivative":
         return differentiate(expand_derivative(expr), name)
-    if head in ("Integral", "Sum", "Product", "Limit"):
+    if expr.kind.bound_in:
         return _binder_derivative(expr, name)
+    if not has_plain_domain(expr) or expr.kind.smooth is None:
+        raise NoDerivative(f"{expr} is not known to be smooth anywhere")
     slopes = [differentiate(arg, name) for arg in args]
     if head == "add":
         return _total(slopes)
@@ -52,18 +52,9 @@ def differentiate(expr: Expr, name: str) -> Expr:
 
 
 def _partial(expr: Expr, index: int) -> Expr:
-    if expr.head == "div":
-        top, bottom = expr.args
-        return -(top / bottom**2) if index else 1 / bottom
-    if expr.head == "pow":
-        base, exponent = expr.args
-        if index:
-            return expr * call("log", base)
-        value = rational_value(exponent)
-        if value == 0:
-            return ZERO
-        return exponent * base ** (exponent - 1 if value is None else num(value - 1))
-    template = FUNCTIONS[expr.head].derivatives[index]
+    if expr.head == "pow" and not index and (power := rational_value(expr.args[1])) is not None:
+        return expr.args[1] * expr.args[0] ** num(power - 1) if power else ZERO
+    template = expr.kind.derivatives[index] if expr.kind.derivatives else None
     if template is None:
         raise NoDerivative(f"{expr} has no known derivative in its argument {expr.args[index]}")
     return instantiate(template, expr)

@@ -7,8 +7,8 @@ from functools import reduce
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, rational_value
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.nodes import KINDS, Kind
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
-from symcovert.language.statements import SHAPES, STATEMENTS
 
 _ALIASES = {
     "ln": "log", "qfunc": "Q", "qfuncinv": "Qinv", "abs": "Abs", "min": "Min", "max": "Max",
@@ -25,19 +25,9 @@ _SHORTHANDS: dict[str, Callable[[Expr], Expr]] = {
     "csc": lambda x: 1 / call("sin", x),
     "E1": lambda x: call("expint", 1, x),
 }
-# In a form, f is any expression or statement, x is a variable, and (x, a, b) is a range.
-_FORMS = {
-    **dict.fromkeys(("Integral", "Sum", "Product"), "f, (x, a, b)"),
-    **dict.fromkeys(SHAPES, "f, x"),
-    **dict.fromkeys(("MaxAt", "MinAt"), "f, (x, a, b), point"),
-    **dict.fromkeys(("Iff", "Implies"), "p, q"),
-    **dict.fromkeys(("Limit", "Subs"), "f, x, point"),
-    "Asymptotic": "f, g, x, point",
-    "Within": "value, reference, tolerance",
-    "integer": "n",
-}
+_FORMS = {name: kind for name, kind in KINDS.items() if kind.typed}
 _TYPED = [name for name, record in FUNCTIONS.items() if not record.spelling]
-CALLABLE_NAMES = frozenset({*_TYPED, *_ALIASES, *_SHORTHANDS, *_FORMS, "Derivative", "hyper"})
+CALLABLE_NAMES = frozenset({*_TYPED, *_ALIASES, *_SHORTHANDS, *_FORMS, "Subs", "hyper"})
 
 
 def build_call(typed: str, args: list[Expr]) -> Expr:
@@ -45,14 +35,12 @@ def build_call(typed: str, args: list[Expr]) -> Expr:
     if typed not in CALLABLE_NAMES:
         raise InputError(_unknown(typed))
     name = _ALIASES.get(typed, typed)
-    if name in ("Integral", "Sum", "Product") and len(args) > 2:
-        return reduce(lambda body, span: _fill_form(name, [body, span]), args[1:], args[0])
-    if name == "Subs" and any(arg.head in STATEMENTS | {"list"} for arg in _fill_form(name, args).args):
-        raise InputError("write Subs(f, x, point), where f and the point are values")
-    if name in _FORMS:
-        return _fill_form(name, args)
     if name == "Derivative":
         return _derivative(args)
+    if name == "Subs":
+        return _substitution(args)
+    if name in _FORMS:
+        return _fill_form(_FORMS[name], args)
     if name == "hyper":
         return _hypergeometric(args)
     if name in ("Min", "Max") and len(args) > 2:
@@ -77,16 +65,28 @@ def _unknown(name: str) -> str:
     return f"unknown function {name!r}.{suggestion} For a product, write {name}*(...)"
 
 
-def _fill_form(name: str, args: list[Expr]) -> Expr:
-    form = _FORMS[name]
-    slots = form.replace("(", "").replace(")", "").split(", ")
+def _fill_form(kind: Kind, args: list[Expr]) -> Expr:
+    if kind.signature == "f, (x, a, b)" and len(args) > 2:  # several ranges, the innermost first
+        return reduce(lambda body, span: _fill_form(kind, [body, span]), args[1:], args[0])
     flat = args
-    fits = "(" not in form
+    fits = "(" not in kind.signature
     if not fits and len(args) > 1 and args[1].head == "list" and len(args[1].args) == 3:
         flat, fits = [args[0], *args[1].args, *args[2:]], True
-    if not fits or len(flat) != len(slots) or ("x" in slots and flat[slots.index("x")].head != "sym"):
-        raise InputError(f"write {name}({form})" + ", where x is a symbol" * ("x" in slots))
-    return call(name, *flat)
+    if not fits or len(flat) != kind.arity or (kind.variable and flat[kind.variable].head != "sym"):
+        raise InputError(
+            f"write {kind.name}({kind.signature}){', where x is a symbol' if kind.variable else ''}"
+        )
+    return call(kind.name, *flat)
+
+
+def _substitution(args: list[Expr]) -> Expr:
+    if (
+        len(args) != 3
+        or args[1].head != "sym"
+        or any(a.head == "list" or a.kind.gives != "value" for a in args)
+    ):
+        raise InputError("write Subs(f, x, point), where x is a symbol, and f and the point are values")
+    return call("Subs", *args)
 
 
 def _derivative(args: list[Expr]) -> Expr:

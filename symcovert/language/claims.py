@@ -13,8 +13,9 @@ from typing import Any
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import ONE, Expr, call
+from symcovert.language.goals import goals_of
 from symcovert.language.reading import Link, read_in_full
-from symcovert.language.statements import Goal, goals_of
+from symcovert.language.statements import Goal
 from symcovert.language.suspicions import warnings_for
 
 _written: ContextVar[list[Claim] | None] = ContextVar("written", default=None)

@@ -2,41 +2,36 @@
 
 from typing import Literal
 
+from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, rational_value, substitute
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.nodes.values import RECIPROCAL_POWER, WHOLE_POWER
 from symcovert.language.parser import parse_text
 
 Aspect = Literal["domain", "undefined", "continuous", "smooth"]
 
-# 0^0 is 1, as in a power series. A negative number has only integer powers.
-_POWER = {
-    "domain": "x > 0 or (x >= 0 and y >= 0) or (integer(y) and (y >= 0 or x != 0))",
-    "undefined": "(x == 0 and y < 0) or (x < 0 and not integer(y))",
-    "continuous": "x > 0 or (x >= 0 and y > 0) or (integer(y) and x != 0)",
-    "smooth": "x > 0 or (integer(y) and x != 0)",
-}
-_RECIPROCAL = {"domain": "x != 0", "undefined": "x == 0"}
-_QUOTIENT = {"domain": "y != 0", "undefined": "y == 0"}
-
 
 def instantiate(template: str, node: Expr, **others: Expr) -> Expr:
     """A record's formula or statement, at the arguments of `node` and any `others` that it names."""
-    params = FUNCTIONS[node.head].params if node.head in FUNCTIONS else ("x", "y")
-    return substitute(parse_text(template), dict(zip(params, node.args, strict=True)) | others)
+    return substitute(parse_text(template), dict(zip(node.kind.params, node.args, strict=True)) | others)
+
+
+def needed_args(node: Expr) -> tuple[Expr, ...]:
+    """The arguments that are defined wherever the node is."""
+    return node.unbound_args if node.kind.strict else ()
+
+
+def has_plain_domain(node: Expr) -> bool:
+    """Whether it is defined just where its arguments are and its own condition holds. A binder is not."""
+    return node.kind.strict and node.kind.domain is not None
 
 
 def condition_for(node: Expr, aspect: Aspect) -> Expr | None:
-    """The node's own condition, as `Function` describes each aspect, or None if it sets none."""
-    if node.head in FUNCTIONS:
-        template = getattr(FUNCTIONS[node.head], aspect)
-    elif node.head == "div":
-        template = _QUOTIENT.get(aspect)
-    elif node.head == "pow":
-        exponent = rational_value(node.args[1])
-        if exponent is None or exponent.denominator != 1:
-            template = _POWER[aspect]
-        else:
-            template = _RECIPROCAL.get(aspect) if exponent < 0 else None
-    else:
-        return None
+    """The node's own condition, or None if it sets none. What its record does not say is refused."""
+    kind = node.kind
+    exponent = rational_value(node.args[1]) if node.head == "pow" else None
+    if exponent is not None and exponent.denominator == 1:
+        kind = RECIPROCAL_POWER if exponent < 0 else WHOLE_POWER
+    template = getattr(kind, aspect)
+    if aspect != "undefined" and (template is None or (kind.gives == "value" and not has_plain_domain(node))):
+        raise InputError(f"it is not known where {node} is {'defined' if aspect == 'domain' else aspect}")
     return instantiate(template, node) if template else None

@@ -1,28 +1,23 @@
-"""The syntax tree of expressions and statements.
+"""The syntax tree of expressions and statements, and its text. `nodes` lists the kinds of node.
 
 A tree keeps the form its author gave it. Nothing cancels or reorders on construction, so `x/x` still
 says that x must not be 0. SymPy's own trees cannot promise that.
-
-    head                        args
-    num, sym, const             none; `value` is a Fraction or a name (pi, E, EulerGamma, oo)
-    add, mul                    two or more, in the author's order
-    neg, div, pow               one, two, two
-    a function record's name    its arguments
-    Integral, Sum, Product      body, variable, lower, upper
-    Limit, Derivative           body, variable, point
-
-A binder's variable is bound in its body only. Statements are listed in `statements`.
 """
 
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
 
-BINDERS = frozenset({"Integral", "Sum", "Product", "Limit", "Derivative"})
+from symcovert.language.errors import InputError
+from symcovert.language.nodes import KINDS, Kind
+from symcovert.language.nodes.record import ATOM, PRODUCT, SUM
+
+BINDERS = frozenset(name for name, kind in KINDS.items() if kind.bound_in)
 
 _NO_NAMES: frozenset[str] = frozenset()
 # Larger rationals are left unevaluated, and are enclosed like any other real number.
@@ -34,10 +29,15 @@ Operand: TypeAlias = "Expr | int | Fraction"
 class Expr:
     """An immutable node. `==` compares structure; the arithmetic operators build nodes."""
 
-    __slots__ = ("_hash", "args", "free", "head", "spelling", "value")
+    __slots__ = ("_hash", "args", "free", "head", "kind", "spelling", "value")
 
     def __init__(self, head: str, args: tuple[Expr, ...] = (), value: Any = None, spelling: str = ""):
+        if (kind := KINDS.get(head)) is None:
+            raise InputError(f"no record describes a node of the kind {head!r}")
+        if kind.arity != len(args) and kind.arity is not None:
+            raise InputError(f"wrong number of arguments: write {head}({kind.signature})")
         self.head = head
+        self.kind: Kind = kind
         self.args = args
         self.value = value
         self.spelling = spelling  # how a decimal was typed; only printers read it
@@ -46,8 +46,9 @@ class Expr:
         self.free: frozenset[str]
         if head == "sym":
             self.free = frozenset((value,))
-        elif head in BINDERS:
-            self.free = (args[0].free - args[1].free).union(*(arg.free for arg in args[2:]))
+        elif kind.bound_in:
+            inside = frozenset().union(*(args[at].free for at in kind.bound_in)) - self.variable.free
+            self.free = inside.union(*(arg.free for arg in self.unbound_args))
         else:
             free = _NO_NAMES
             for arg in args:
@@ -69,9 +70,20 @@ class Expr:
         return Expr, (self.head, self.args, self.value, self.spelling)
 
     def __repr__(self) -> str:
-        from symcovert.language.text import to_text
+        return _print(self)[0]
 
-        return to_text(self)
+    @property
+    def variable(self) -> Expr:
+        """The symbol that a binder or a predicate speaks of."""
+        assert self.kind.variable is not None
+        return self.args[self.kind.variable]
+
+    @property
+    def unbound_args(self) -> tuple[Expr, ...]:
+        """The arguments that a bound variable does not reach: the ends of a range, or else all of them."""
+        if not (inner := self.kind.bound_in):
+            return self.args
+        return tuple(arg for at, arg in enumerate(self.args) if at not in inner and at != self.kind.variable)
 
     def __add__(self, other: Operand) -> Expr:
         return add(self, lift(other))
@@ -188,17 +200,17 @@ def substitute(expr: Expr, values: Mapping[str, Operand], reserved: Collection[s
         return expr
     if expr.head == "sym":
         return lift(values[expr.value])
-    if expr.head not in BINDERS:
+    if not (bound_in := expr.kind.bound_in):
         return expr.with_args(substitute(arg, values, reserved) for arg in expr.args)
-    body, variable, *rest = expr.args
-    inner = {name: lift(values[name]) for name in body.free - variable.free if name in values}
+    variable, inside = expr.variable, frozenset().union(*(expr.args[at].free for at in bound_in))
+    inner = {name: lift(values[name]) for name in inside - variable.free if name in values}
     incoming = frozenset().union(*(value.free for value in inner.values()))
     if variable.value in incoming:
-        renamed = sym(fresh_name(variable.value, incoming.union(body.free, reserved)))
-        inner[variable.value] = renamed
-        variable = renamed
-    ends = (substitute(arg, values, reserved) for arg in rest)
-    return expr.with_args((substitute(body, inner, reserved), variable, *ends))
+        inner[variable.value] = sym(fresh_name(variable.value, incoming.union(inside, reserved)))
+    return expr.with_args(
+        substitute(arg, inner if at in bound_in or at == expr.kind.variable else values, reserved)
+        for at, arg in enumerate(expr.args)
+    )
 
 
 def unrolled(node: Expr, first: int, last: int) -> Expr:
@@ -234,3 +246,37 @@ def rational_value(expr: Expr) -> Fraction | None:
     if right.denominator != 1 or (left == 0 and right < 0) or bits_of(left) * abs(right) > MAX_RATIONAL_BITS:
         return None
     return left**right.numerator
+
+
+def _print(expr: Expr) -> tuple[str, int]:
+    """Text that reads back to the same value, and how tightly it binds."""
+    head, kind, args = expr.head, expr.kind, expr.args
+    own, first, later = kind.strengths
+    if head == "num":
+        strength = ATOM if expr.spelling or expr.value.denominator == 1 else PRODUCT
+        return expr.spelling or str(expr.value), SUM if expr.value < 0 else strength
+    if head in ("sym", "const"):
+        return expr.value, own
+    if head == "add":
+        return _operand(args[0], first) + "".join(_later_term(term, later) for term in args[1:]), own
+    if head == "Derivative":
+        body, variable, point = args
+        if point.head == "sym" and point.value not in body.free - variable.free:
+            return f"Derivative({substitute(body, {variable.value: point})}, {point})", own
+        return f"Subs(Derivative({body}, {variable}), {variable}, {point})", own
+    parts = [_operand(arg, later if at else first) for at, arg in enumerate(args)]
+    if kind.infix:
+        return kind.infix.join(parts), own
+    slots = re.sub(r"\w+", "{}", kind.signature) if kind.arity else ", ".join(["{}"] * len(parts))
+    return (kind.spelling or f"{head}({slots})").format(*parts), own
+
+
+def _operand(expr: Expr, needed: int) -> str:
+    text, strength = _print(expr)
+    return text if strength >= needed else f"({text})"
+
+
+def _later_term(term: Expr, needed: int) -> str:
+    if term.head == "neg":
+        return f" - {_operand(term.args[0], needed)}"
+    return f" - {-term.value}" if term.head == "num" and term.value < 0 else f" + {_operand(term, needed)}"

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 from symcovert.language.calls import CALLABLE_NAMES, build_call
 from symcovert.language.errors import InputError, error_at
 from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, sym, walk
 from symcovert.language.parts import settle
 from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS, check_size
-from symcovert.language.statements import CONNECTIVES, RELATIONS, STATEMENTS
+from symcovert.language.statements import RELATIONS
 from symcovert.language.tokens import Token, tokenize
 
 _CLOSERS = {"(": ")", "[": "]"}
@@ -219,11 +219,9 @@ def check_kinds(tree: Expr) -> Expr:
     for node in walk(check_size(tree)):
         if node.head == "list":
             raise InputError(f"a bracket holds {len(node.args)} items where one value belongs")
-        wants_statements = node.head in CONNECTIVES or node.head in ("Iff", "Implies")
-        for arg in node.args:
-            if arg.head != "list" and (arg.head in STATEMENTS) != wants_statements:
-                wanted = "a relation" if wants_statements else "a value"
-                raise InputError(f"{arg} stands where {wanted} belongs")
+        for arg, sort in zip(node.args, cycle(node.kind.takes), strict=False):
+            if arg.head != "list" and arg.kind.gives != sort:
+                raise InputError(f"{arg} stands where a {'value' if sort == 'value' else 'relation'} belongs")
     return tree
 
 

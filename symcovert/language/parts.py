@@ -10,13 +10,10 @@ from collections.abc import Mapping
 from itertools import combinations
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, Expr, has_head, rewrite, substitute, walk
+from symcovert.language.expr import Expr, has_head, rewrite, substitute, walk
 from symcovert.language.size_limits import check_size
-from symcovert.language.statements import SHAPES
 
 Parts = Mapping[str, Expr]
-
-_TAKES_VARIABLE = BINDERS | SHAPES | {"MaxAt", "MinAt", "Asymptotic"}
 
 
 def unfold(tree: Expr, parts: Parts) -> Expr:
@@ -57,7 +54,7 @@ def _unfold_node(node: Expr, parts: Parts) -> Expr:
 def _variables(node: Expr) -> tuple[Expr, ...]:
     if node.head == "Subs":
         return node.args[1::2]
-    return (node.args[2 if node.head == "Asymptotic" else 1],) if node.head in _TAKES_VARIABLE else ()
+    return () if node.kind.variable is None else (node.variable,)
 
 
 def _substituted(tree: Expr, parts: Parts) -> Expr:

@@ -61,8 +61,8 @@ def _read_unsettled(source: Any, known: tuple[Expr, ...] = ()) -> Reading:
     if hasattr(type(source), "_reading_"):
         return source._reading_()
     if isinstance(source, bool) or is_sympy(source):
-        from symcovert.language.sympy_reading import already_decided, from_sympy
-        from symcovert.language.sympy_symbols import assumed_conditions
+        from symcovert.language.sympy.reading import already_decided, from_sympy
+        from symcovert.language.sympy.symbols import assumed_conditions
 
         if isinstance(source, bool):
             raise already_decided(source)
@@ -184,8 +184,8 @@ def _refuse_what_sympy_loses(pieces: list[Any], given: list[Any], exact: bool) -
     """A condition speaks of symbols by name, as it does in text, so each is checked on its own."""
     pieces, given = list(filter(is_sympy, pieces)), list(filter(is_sympy, given))
     if pieces or given:
-        from symcovert.language.sympy_reading import refuse_rounded_floats
-        from symcovert.language.sympy_symbols import refuse_what_names_lose
+        from symcovert.language.sympy.reading import refuse_rounded_floats
+        from symcovert.language.sympy.symbols import refuse_what_names_lose
 
         for group in (pieces, *([condition] for condition in given)):
             refuse_what_names_lose(group)

@@ -11,7 +11,6 @@ BUNDLED_FORMULAS = frozenset({
     "outage", "xi_surrogate", "xi_averaged", "xi_exact", "xi_midpoint", "threshold_exact",
     "threshold_midpoint", "power_ceiling", "rate",
 })  # fmt: skip
-_NOUNS = {"Sum": "sum", "Product": "product", "Integral": "integral", "Limit": "limit"}
 _GREEK = frozenset(plain_name(chr(code)) for code in range(ord("α"), ord("ω") + 1))
 _DIGITS_OF_A_FLOAT = range(16, 18)
 
@@ -47,16 +46,17 @@ def warnings_for(statement: Expr, conditions: Sequence[Expr], formulas: Collecti
 def _false_indices(node: Expr, around: tuple[Expr, ...]) -> Iterator[str]:
     """A name such as gamma_k or h_ij, within binders over its subscript."""
     if node.head == "sym":
-        heads = {binder.args[1].value: binder.head for binder in around}
+        heads = {binder.variable.value: binder.head for binder in around}
         for subscript in re.split(r"[_{},]+", node.value)[1:] if node.value not in heads else ():
             indices = [subscript] if subscript in heads else list(subscript)
             if indices and all(index in heads for index in indices):
                 yield (
                     f"{node} is one symbol, which does not vary with `{indices[0]}` in the "
-                    f"{_NOUNS[heads[indices[0]]]} over it. To make it vary, define it in where=."
+                    f"{heads[indices[0]].lower()} over it. To make it vary, define it in where=."
                 )
     for slot, arg in enumerate(node.args):
-        yield from _false_indices(arg, (*around, node) if node.head in _NOUNS and slot == 0 else around)
+        binds = slot in node.kind.bound_in and node.head != "Derivative"
+        yield from _false_indices(arg, (*around, node) if binds else around)
 
 
 def _doubtful_numbers(node: Expr, names: Collection[str]) -> Iterator[str]:

@@ -21,7 +21,7 @@ def parse_latex(text: str, preamble: str = "") -> Any:
 
     All of the text is used. What is unknown or ambiguous raises InputError, which names the place.
     """
-    from symcovert.language.sympy_bridge import to_sympy
+    from symcovert.language.sympy.writing import to_sympy
 
     if not (isinstance(text, str) and isinstance(preamble, str)):
         raise InputError("parse_latex takes text, for the formula and for the preamble")

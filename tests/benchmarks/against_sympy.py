@@ -21,7 +21,7 @@ import symcovert
 from symcovert.checking.pool import Pool
 from symcovert.language.expr import rational_value
 from symcovert.language.statements import ALLOWED_SIGNS
-from symcovert.language.sympy_bridge import to_sympy
+from symcovert.language.sympy.writing import to_sympy
 
 SECONDS = 10
 SHAPES = {"Increasing": (1, ">"), "Decreasing": (1, "<"), "Convex": (2, ">="), "Concave": (2, "<=")}

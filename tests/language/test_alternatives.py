@@ -8,7 +8,7 @@ import pytest
 
 from symcovert import Claim, InputError
 from symcovert.checking.decide import decide
-from symcovert.language.falsity import untrue
+from symcovert.language.goals import untrue
 from symcovert.language.parser import parse_text
 from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.values import Undefined, rational

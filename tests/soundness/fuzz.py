@@ -14,7 +14,8 @@ from random import Random
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import call, has_head, num
-from symcovert.language.statements import SHAPES, goals_of
+from symcovert.language.goals import goals_of
+from symcovert.language.statements import SHAPES
 from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.api import prove
 from tests.soundness.claims import random_claim

@@ -169,7 +169,7 @@ def own_conditions(tree: Expr) -> Iterator[Expr]:
     """What each part outside any binder needs in order to be defined, innermost first."""
     for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
         yield from own_conditions(arg)
-    if (condition := condition_for(tree, "domain")) is not None:
+    if tree.head not in BINDERS and not tree.kind.internal and (condition := condition_for(tree, "domain")):
         yield from conjuncts(condition)
 
 

@@ -8,6 +8,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from symcovert.codegen import kernels  # noqa: F401  (it registers the kernels as kinds of node)
 from symcovert.language.expr import CONSTANTS, Expr, call, num, sym
 from symcovert.language.reading import read_conditions
 

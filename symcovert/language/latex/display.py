@@ -130,7 +130,7 @@ def display_of(source: Any, where: Mapping[str, Any] | None = None) -> Display:
     parts, _ = read_named_parts(where)
     if not is_sympy(source):
         return Display(tree=read(source, parts).tree)
-    from symcovert.language.sympy_reading import from_sympy
+    from symcovert.language.sympy.reading import from_sympy
 
     return Display(tree=tidy_sympy(source, settle(from_sympy(source, to_print=True), parts)))
 

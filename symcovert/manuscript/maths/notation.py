@@ -4,21 +4,24 @@ from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 
 from symcovert.language.expr import Expr, call, rewrite, substitute, sym
+from symcovert.language.nodes import register_internal
 from symcovert.manuscript.maths.atoms import Atom, walk_atoms
 from symcovert.manuscript.maths.names import stem_name
+
+# Within a manuscript, the parser leaves these nodes open for `meaning.unfolding` to settle.
+register_internal("either", "readings...")  # `value` names the ambiguity, so that like cases go alike
+register_internal("guess", "reading")  # `value` says why it may be wrong
+register_internal("apply", "arguments...")  # `value` names one of the author's functions
+register_internal("over_square", "body, square, ends...")  # `value` names a binder whose variable is a square
+register_internal("mean", "body, variables...")
+register_internal("chance", "smaller, larger")
+register_internal("sup", "body, variable, lower, upper")
+register_internal("inf", "body, variable, lower, upper")
 
 
 @dataclass
 class Notation:
-    """A lone formula refuses what is ambiguous. Within a manuscript, the parser leaves these nodes:
-
-    either      each possible reading; `value` names the ambiguity, so that like cases are decided alike
-    guess       one reading that may be wrong; `value` says why
-    apply       the arguments of one of the author's functions; `value` is its name
-    mean        what is averaged, then the variables named under the E
-    chance      an event
-    sup, inf    body, variable, lower, upper
-    """
+    """A lone formula refuses what is ambiguous. A manuscript leaves it open."""
 
     in_manuscript: bool = False
     values: set[str] = field(default_factory=set)  # names that somewhere stand with no bracket after them

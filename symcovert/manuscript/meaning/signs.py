@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Set
 
-from symcovert.language.domains import condition_for
+from symcovert.language.domains import condition_for, has_plain_domain
 from symcovert.language.expr import (
     BINDERS,
     ONE,
@@ -94,7 +94,7 @@ def _own_conditions(node: Expr) -> Iterator[Expr]:
         base, exponent = node.args
         negative = base.head == "neg"
         yield from _whole(exponent) if negative else [call(">", base, ZERO)]
-    elif condition := condition_for(node, "domain"):
+    elif has_plain_domain(node) and (condition := condition_for(node, "domain")):
         yield condition.args[0] if condition.head == "or" and condition.args[0].head == ">" else condition
 
 

@@ -35,7 +35,8 @@ def region_for(
     ]
     for condition in own:
         strict = Expr(_STRICT.get(condition.head, condition.head), condition.args)
-        if not {strict, Expr(_MIRRORED.get(strict.head, ""), strict.args[::-1])} & set(region):
+        mirrored = Expr(_MIRRORED[strict.head], strict.args[::-1]) if strict.head in _MIRRORED else strict
+        if not {strict, mirrored} & set(region):
             region += [c for c in (strict, condition) if holds(inside, substitute(c, {name: point}))][:1]
     for extra in (compared(x, ">"), compared(x, "<"), call("<", x, 1)):
         if holds(inside, substitute(extra, {name: point})) and not holds(

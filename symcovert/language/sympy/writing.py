@@ -4,12 +4,12 @@ from typing import Any
 
 import sympy
 
-from symcovert.language import sympy_functions
 from symcovert.language.errors import InputError
 from symcovert.language.expr import CONSTANTS, Expr, infinite_sign, rational_value
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import RELATIONS
+from symcovert.language.sympy import classes
 
 _CONSTANTS = {name: getattr(sympy, name) for name in CONSTANTS}
 SYMPY_CONNECTIVES = {"and": "And", "or": "Or", "not": "Not", "Iff": "Equivalent", "Implies": "Implies"}
@@ -40,7 +40,7 @@ def to_sympy(tree: Expr) -> Any:
     if head in SYMPY_CONNECTIVES:
         return getattr(sympy, SYMPY_CONNECTIVES[head])(*args, evaluate=False)
     if head in ("Integral", "Sum", "Product"):
-        home = sympy if head == "Integral" or _never_reversed(*tree.args[2:]) else sympy_functions
+        home = sympy if head == "Integral" or _never_reversed(*tree.args[2:]) else classes
         return _unevaluated(getattr(home, head), args[0], sympy.Tuple(*args[1:]), is_commutative=True)
     if head == "Limit":
         return _unevaluated(sympy.Limit, *args, sympy.Symbol("-" if args[2] is sympy.oo else "+"))
@@ -56,7 +56,7 @@ def to_sympy(tree: Expr) -> Any:
         node = _unevaluated(getattr(sympy, head), *args)
         node._argset = frozenset(args)
         return node
-    function = getattr(sympy_functions, head, None) or getattr(sympy, head)
+    function = getattr(classes, head, None) or getattr(sympy, head)
     return function(*args, evaluate=False) if head in FUNCTIONS else function(*args)
 
 

@@ -14,7 +14,7 @@ class _Recorded(sympy.Function):
     nargs = 1
 
     def fdiff(self, argindex: int = 1) -> Any:
-        from symcovert.language.sympy_bridge import parse
+        from symcovert.language.sympy.writing import parse
 
         slope = parse(str(FUNCTIONS[type(self).__name__].derivatives[0]))
         return slope.doit().xreplace({sympy.Symbol("x", real=True): self.args[0]})

@@ -13,7 +13,6 @@ from typing import Any
 import sympy
 from mpmath.libmp import prec_to_dps
 
-from symcovert.language import sympy_functions
 from symcovert.language.calls import CALLABLE_NAMES, build_call
 from symcovert.language.errors import InputError
 from symcovert.language.expr import (
@@ -31,8 +30,9 @@ from symcovert.language.expr import (
 )
 from symcovert.language.parser import check_kinds, parse_text
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
-from symcovert.language.sympy_bridge import SYMPY_CONNECTIVES, to_sympy
-from symcovert.language.sympy_symbols import refuse_namesakes, symbol_name
+from symcovert.language.sympy import classes
+from symcovert.language.sympy.symbols import refuse_namesakes, symbol_name
+from symcovert.language.sympy.writing import SYMPY_CONNECTIVES, to_sympy
 
 _HEAD_OF_CONNECTIVE = {name: head for head, name in SYMPY_CONNECTIVES.items()}
 # Each can behave differently between the integers than at them.
@@ -153,7 +153,7 @@ class _Reader:
             inside = self.binding([variable], *([call("<=", low, x), call("<=", x, high)] if plain else []))
             return call(head, inside.over_ranges(expr, ranges[:-1]), x, low, high)
 
-        ours = isinstance(expr, sympy_functions.Sum | sympy_functions.Product)
+        ours = isinstance(expr, classes.Sum | classes.Product)
         if head == "Integral" or ours or self.to_print:
             return between(lower, upper)
         if any(end.is_finite and end.is_noninteger for end in ends):

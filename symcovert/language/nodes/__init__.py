@@ -1,0 +1,19 @@
+"""One record, a `Kind`, for each kind of node. `KINDS` holds them, and a node with none cannot be made.
+
+>>> KINDS["Integral"].params, KINDS["Integral"].bound_in
+(('f', 'x', 'a', 'b'), (0,))
+"""
+
+from symcovert.language.nodes import statements, values
+from symcovert.language.nodes.record import Kind
+
+__all__ = ["KINDS", "Kind", "register_internal"]
+
+KINDS: dict[str, Kind] = {kind.name: kind for kind in (*values.RECORDS, *statements.RECORDS)}
+
+
+def register_internal(name: str, signature: str) -> None:
+    """Add a kind that one part of the program keeps to itself. Its record claims nothing."""
+    kind = Kind(name, signature, internal=True)
+    if KINDS.setdefault(name, kind) != kind:
+        raise ValueError(f"there is already a kind of node called {name}")
