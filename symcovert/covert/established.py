@@ -3,11 +3,11 @@
 from functools import cached_property
 
 from symcovert.covert.formula import Formula
-from symcovert.covert.inversion import isolate
 from symcovert.covert.model import Model
 from symcovert.covert.symbols import usual_domain
 from symcovert.language.claims import Claim
 from symcovert.language.expr import Expr, call, substitute, sym
+from symcovert.numerics.toolbox.solving import isolate
 
 
 class Established:
@@ -43,7 +43,7 @@ class Established:
         return self._solution(self.model.outage, "R", sym("delta"))
 
     def _solution(self, formula: Formula, name: str, target: Expr) -> Expr | None:
-        solution = isolate(formula._tree, name, target)
+        solution = isolate(formula._tree, target, name)
         if solution is None:
             return None
         # The conditions on the solution itself are left to be checked in numbers.

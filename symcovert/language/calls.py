@@ -1,37 +1,33 @@
 """Turns a name and its arguments, as typed, into a node."""
 
-from collections.abc import Callable
 from difflib import get_close_matches
 from functools import reduce
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, rational_value
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import FUNCTIONS, SHORTHANDS
 from symcovert.language.nodes import KINDS, Kind
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
 
-_ALIASES = {
-    "ln": "log", "qfunc": "Q", "qfuncinv": "Qinv", "abs": "Abs", "min": "Min", "max": "Max",
-    "Gamma": "gamma", "arcsin": "asin", "arccos": "acos", "arctan": "atan", "ceil": "ceiling",
-    "lambertw": "LambertW", "psi": "digamma", "nchoosek": "binomial", "diff": "Derivative",
-}  # fmt: skip
-_SHORTHANDS: dict[str, Callable[[Expr], Expr]] = {
-    "log2": lambda x: call("logb", x, 2),
-    "log10": lambda x: call("logb", x, 10),
-    "log1p": lambda x: call("log", 1 + x),
-    "expm1": lambda x: call("exp", x) - 1,
-    "cot": lambda x: call("cos", x) / call("sin", x),
-    "sec": lambda x: 1 / call("cos", x),
-    "csc": lambda x: 1 / call("sin", x),
-    "E1": lambda x: call("expint", 1, x),
+_ALIASES = {alias: name for name, record in FUNCTIONS.items() for alias in record.aliases}
+_ALIASES["diff"] = "Derivative"
+NAMED_SHORTHANDS = {shorthand.name: shorthand for shorthand in SHORTHANDS if shorthand.name}
+FAMILIES = {
+    family: {record.lists: record for record in FUNCTIONS.values() if record.family == family}
+    for family in {record.family for record in FUNCTIONS.values()} - {""}
 }
 _FORMS = {name: kind for name, kind in KINDS.items() if kind.typed}
 _TYPED = [name for name, record in FUNCTIONS.items() if not record.spelling]
-CALLABLE_NAMES = frozenset({*_TYPED, *_ALIASES, *_SHORTHANDS, *_FORMS, "Subs", "hyper"})
+CALLABLE_NAMES = frozenset({*_TYPED, *_ALIASES, *NAMED_SHORTHANDS, *FAMILIES, *_FORMS, "Subs"})
 
 
-def build_call(typed: str, args: list[Expr]) -> Expr:
-    """Bracketed groups arrive as `list` nodes."""
+def check_count(typed: str, params: tuple[str, ...], args: list[Expr]) -> None:
+    if len(args) != len(params):
+        raise InputError(f"wrong number of arguments: write {typed}({', '.join(params)})")
+
+
+def node_for(typed: str, args: list[Expr]) -> Expr:
+    """Any call but a shorthand, which the parser writes out. Bracketed groups arrive as `list` nodes."""
     if typed not in CALLABLE_NAMES:
         raise InputError(_unknown(typed))
     name = _ALIASES.get(typed, typed)
@@ -41,8 +37,8 @@ def build_call(typed: str, args: list[Expr]) -> Expr:
         return _substitution(args)
     if name in _FORMS:
         return _fill_form(_FORMS[name], args)
-    if name == "hyper":
-        return _hypergeometric(args)
+    if name in FAMILIES:
+        return _member(name, args)
     if name in ("Min", "Max") and len(args) > 2:
         return reduce(lambda left, right: call(name, left, right), args)
     if name == "log" and len(args) == 2:
@@ -52,10 +48,8 @@ def build_call(typed: str, args: list[Expr]) -> Expr:
         if branch not in (0, -1):
             raise InputError("the real branches of LambertW are 0 and -1")
         return call("LambertWm1" if branch else "LambertW", args[0])
-    params = ("x",) if name in _SHORTHANDS else FUNCTIONS[name].params
-    if len(args) != len(params):
-        raise InputError(f"wrong number of arguments: write {typed}({', '.join(params)})")
-    return _SHORTHANDS[name](args[0]) if name in _SHORTHANDS else call(name, *args)
+    check_count(typed, FUNCTIONS[name].params, args)
+    return call(name, *args)
 
 
 def _unknown(name: str) -> str:
@@ -104,10 +98,15 @@ def _derivative(args: list[Expr]) -> Expr:
     return reduce(lambda body, variable: call("Derivative", body, variable, variable), variables, args[0])
 
 
-def _hypergeometric(args: list[Expr]) -> Expr:
-    if len(args) != 3 or args[0].head != "list" or args[1].head != "list":
-        raise InputError("write hyper([a, b], [c], z)")
-    name = f"hyp{len(args[0].args)}f{len(args[1].args)}"
-    if name not in FUNCTIONS:
-        raise InputError("hyper takes p upper and q lower parameters, with p <= q + 1 and both at most 3")
-    return call(name, *args[0].args, *args[1].args, args[2])
+def _member(family: str, args: list[Expr]) -> Expr:
+    """The function that takes lists of these lengths. A lone parameter needs no brackets."""
+    shapes = FAMILIES[family]
+    longest = shapes[max(shapes)]
+    count = len(longest.lists)
+    if len(args) != len(longest.grouped(longest.params)):
+        raise InputError(f"write {longest.spelling.format(*longest.params)}, with lists of any length")
+    lists = [arg.args if arg.head == "list" else (arg,) for arg in args[:count]]
+    if (record := shapes.get(tuple(map(len, lists)))) is None:
+        known = ", ".join(map(str, sorted(shapes)))
+        raise InputError(f"the lists of {family} must have one of these lengths: {known}")
+    return call(record.name, *(item for items in lists for item in items), *args[count:])

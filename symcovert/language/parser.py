@@ -5,9 +5,11 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import cycle, pairwise
 
-from symcovert.language.calls import CALLABLE_NAMES, build_call
+from symcovert.language.calls import CALLABLE_NAMES, NAMED_SHORTHANDS, check_count, node_for
 from symcovert.language.errors import InputError, error_at
-from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, sym, walk
+from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, substitute, sym, walk
+from symcovert.language.functions import FUNCTIONS, SHORTHANDS
+from symcovert.language.functions.record import Shorthand
 from symcovert.language.parts import settle
 from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS, check_size
 from symcovert.language.statements import RELATIONS
@@ -16,8 +18,12 @@ from symcovert.language.tokens import Token, tokenize
 _CLOSERS = {"(": ")", "[": "]"}
 _ENDS = {"(": "<", ")": "<", "[": "<=", "]": "<="}
 _NAMED_CONSTANTS = {**CONSTANTS, **dict.fromkeys(("inf", "Inf", "infinity", "Infinity"), INFINITY)}
-# Other function names, such as gamma, psi and Q, also serve as plain symbols.
-_NEVER_SYMBOLS = frozenset({"exp", "log", "ln", "log2", "sqrt", "sin", "cos", "tan", "erf", "erfc"})
+_NEVER_SYMBOLS = frozenset(
+    name
+    for record in (*FUNCTIONS.values(), *SHORTHANDS)
+    if record.never_a_symbol
+    for name in (record.name, *getattr(record, "aliases", ()))
+)
 
 
 class _Parser:
@@ -205,13 +211,21 @@ class _Parser:
                 raise self.fail(f"write {token.text}(...) for the function, or * for a product", token)
             return sym(token.text)
         args = self.group("(")
-        if token.text == "hyper":
-            args[:2] = [arg if arg.head == "list" else call("list", arg) for arg in args[:2]]
         try:
             # Some calls repeat an argument, so nesting them could double the size at each level.
             return check_size(build_call(token.text, args))
         except InputError as error:
             raise self.fail(str(error), token) from None
+
+
+def build_call(typed: str, args: list[Expr]) -> Expr:
+    """What a name means with these arguments."""
+    return written_out(NAMED_SHORTHANDS[typed], args) if typed in NAMED_SHORTHANDS else node_for(typed, args)
+
+
+def written_out(shorthand: Shorthand, args: list[Expr]) -> Expr:
+    check_count(shorthand.name or "".join(shorthand.words), shorthand.params, args)
+    return substitute(parse_text(shorthand.formula), dict(zip(shorthand.params, args, strict=True)))
 
 
 def check_kinds(tree: Expr) -> Expr:

@@ -7,11 +7,12 @@ from symcovert.checking.api import check_claims
 from symcovert.checking.result import Result, Verdict
 from symcovert.language.claims import Claim, keep_faults
 from symcovert.language.expr import walk
+from symcovert.language.functions import FUNCTIONS
 from symcovert.manuscript.findings import Skipped
 from symcovert.manuscript.meaning.links import Link, Reading
 from symcovert.manuscript.survey import doubt_from_survey, plainly_fails
 
-_GUESSED = {"marcumq", "lowergamma", "expint", "besseli", "besselj", "besselk", "LambertW", "digamma"}
+_GUESSED = {name for name, record in FUNCTIONS.items() if record.letter and not record.letter.sure}
 _HOLDS = (Verdict.PROVED, Verdict.TESTED)
 
 

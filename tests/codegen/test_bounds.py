@@ -18,13 +18,14 @@ from symcovert.codegen.run.bounds.intervals import Interval, Intervals
 from symcovert.codegen.run.plain import Plain, constant
 from symcovert.codegen.run.ranges import Ranges
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.nodes import KINDS
 
 ORDERS = {1: [""], 2: ["0, ", "1, ", "5/2, ", "t, ", "1/3, "], 3: ["1, 2, ", "3/2, t, "]}
 CALLS = [
     f"{name}({orders}{argument})"
-    for name, kernel in KERNELS.items()
+    for name in KERNELS
     if not name.startswith("hyp")
-    for orders in ORDERS[len(kernel.params)]
+    for orders in ORDERS[KINDS[name].arity]
     for argument in ("t", "1/(2*t)", "3 - t")
 ]
 MIXTURES = [

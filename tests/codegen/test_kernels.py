@@ -9,6 +9,7 @@ import pytest
 from symcovert.codegen.kernels import KERNELS, ROUNDING, spell_out
 from symcovert.codegen.run.precise_points import value_at
 from symcovert.language.expr import call, sym
+from symcovert.language.nodes import KINDS
 
 POINTS = int(os.environ.get("SYMCOVERT_KERNEL_POINTS", "60"))
 
@@ -99,7 +100,7 @@ def drawn(name):
 
 
 def true_values(name, columns):
-    params = KERNELS[name].params
+    params = KINDS[name].params
     tree = spell_out(call(name, *map(sym, params)))
     points = (dict(zip(params, map(Fraction, row), strict=True)) for row in zip(*columns, strict=True))
     return np.array([value_at(tree, point) for point in points])

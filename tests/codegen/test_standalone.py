@@ -175,7 +175,7 @@ def test_matlab_uses_nothing_that_only_octave_has(unaudited):
     text = "\n".join(
         [
             *(source(f, UNIT_SQUARE, to="matlab") for f in EVERYTHING.values()),
-            *standalone.matlab_helpers.SOURCES.values(),
+            *standalone.MATLAB_HELPERS.values(),
         ]
     )
     code = re.sub(r"%.*", "", re.sub(r"'.*'", "", text))

@@ -11,8 +11,7 @@ from flint import arb, fmpq
 from symcovert.language.expr import call, num, substitute, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.parser import parse_text
-from symcovert.numerics.rigorous.asymptotics.envelopes import ENVELOPES
-from symcovert.numerics.rigorous.asymptotics.expander import Expander
+from symcovert.numerics.rigorous.asymptotics.expander import POWER_ENVELOPES, Expander
 from symcovert.numerics.rigorous.asymptotics.expansion import Setting, span_of
 from symcovert.numerics.rigorous.asymptotics.tails import Endless, total_of
 from symcovert.numerics.rigorous.evaluator import Evaluator
@@ -47,6 +46,8 @@ SIZES = [
 ]
 SIZES += ["6", "8.01", "9.5", "17", "40", "333"]
 VALUES = sorted({rational(side * Fraction(size)) for size in SIZES for side in (1, -1)})
+
+ENVELOPES = {"pow": POWER_ENVELOPES} | {name: record.envelopes for name, record in FUNCTIONS.items()}
 
 
 def expand(tree, start=16, order=4, whole=False, waves=True):

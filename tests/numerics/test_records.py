@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from flint import arb
 
-from symcovert.codegen.kernels import NAMESPACE
 from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import call, num
 from symcovert.language.functions import FUNCTIONS
@@ -84,14 +83,11 @@ def test_domain_and_undefined_do_not_overlap(name):
     assert not [node for node in nodes(name) if meets(node, "domain") and meets(node, "undefined")]
 
 
-@pytest.mark.parametrize("name", [name for name, record in FUNCTIONS.items() if record.numpy])
+@each_record
 def test_numpy_agrees_with_arb(name):
-    record = FUNCTIONS[name]
-    code = record.numpy.format(*record.params)
     for node in defined_nodes(name):
-        args = {param: np.float64(arg.value) for param, arg in zip(record.params, node.args, strict=True)}
         with np.errstate(all="ignore"):
-            got = eval(code, dict(NAMESPACE), args)
+            got = FUNCTIONS[name].doubles.compute(*(np.float64(arg.value) for arg in node.args))
         assert got == pytest.approx(float(value(node)), rel=1e-11, abs=1e-30), node
 
 

@@ -2,24 +2,20 @@
 
 from collections.abc import Iterable
 
-from symcovert.codegen.kernels import KERNELS, SMALLEST
+from symcovert.codegen.kernels import KERNELS
 from symcovert.codegen.rewrite.algebra import expanded, factors, over, plus, scaled, times
 from symcovert.codegen.rewrite.layout import lay_out
 from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.rewrite.rewriter import stabilise
 from symcovert.codegen.run.plain import COARSE_SURVEY, SURVEY
+from symcovert.language.domains import instantiate
 from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, rewrite, walk
+from symcovert.language.functions import VARIANTS
+from symcovert.language.functions.record import SMALLEST
 from symcovert.language.statements import NEGATION
 
 NAN = Expr("const", (), "nan")
 _BEYOND = {"<": ">", "<=": ">", ">": "<", ">=": "<"}
-# Outside these ranges MATLAB turns complex, and then compares and orders the whole array by size.
-_REAL_BETWEEN = {
-    **dict.fromkeys(("sqrt", "log"), (0, None)),
-    **dict.fromkeys(("asin", "acos", "atanh"), (-1, 1)),
-    "log1p": (-1, None),
-    "acosh": (1, None),
-}
 
 
 def standalone_form(tree: Expr, stable: Expr, assumed: tuple[Expr, ...], turns_complex: bool) -> Expr:
@@ -61,7 +57,7 @@ def _with_whole_gammas(node: Expr) -> Expr:
     powers = factors(node)[1]
     for share, exponent in powers.items():
         if share.head in ("gammaP", "gammaQ") and exponent == 1:
-            whole = call("lowergamma" if share.head == "gammaP" else "uppergamma", *share.args)
+            whole = instantiate(VARIANTS[share.head].definition, share).args[0]
             for gamma in (call("gamma", share.args[0]), call("exp", call("loggamma", share.args[0]))):
                 if powers.get(gamma) == 1:
                     return times(over(node, times(share, gamma)), whole)
@@ -107,8 +103,8 @@ def guarded(node: Expr, scope: Scope, turns_complex: bool, nested: bool = False)
         args[2] = call("where", Expr(NEGATION[args[0].head], args[0].args), args[2], NAN)
     if turns_complex and node.head == "logb":
         return guarded(call("log", node.args[0]) / call("log", node.args[1]), scope, turns_complex)
-    if turns_complex and node.head in _REAL_BETWEEN:
-        sides = zip("<>", _REAL_BETWEEN[node.head], strict=True)
+    if turns_complex and node.head in KERNELS:  # MATLAB would then compare and order the whole array by size
+        sides = zip("<>", KERNELS[node.head].matlab_range, strict=True)
         beyond = [(way, end) for way, end in sides if end is not None]
         possible = [
             (way, end) for way, end in beyond if scope.decide(call(way, node.args[0], end)) is not False

@@ -5,10 +5,10 @@ import inspect
 import re
 import textwrap
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 from symcovert import __version__
-from symcovert.codegen import helpers
-from symcovert.codegen.export import matlab_helpers
+from symcovert.codegen import sampled
 from symcovert.codegen.export.audit import shortfalls
 from symcovert.codegen.export.guards import failure, guarded, standalone_form
 from symcovert.codegen.export.printing import MATLAB, PYTHON, Printer, Routine
@@ -16,8 +16,23 @@ from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.run.function import Emitted
 from symcovert.language.errors import InputError
 from symcovert.language.expr import has_head, walk
+from symcovert.language.functions import TRAITS, exported
 
 _WIDTH = 100
+# The routines that a file may need, as source, by name.
+_PYTHON_HELPERS = {
+    name: inspect.getsource(item)
+    for module in (exported, sampled)
+    for name, item in vars(module).items()
+    if inspect.isfunction(item) and name.startswith("_")
+}
+MATLAB_HELPERS = {
+    name: source
+    for module in (exported, sampled)
+    for source, name in re.findall(
+        r"(?ms)^(function .*? = (\w+)\(.*?^end)$", Path(inspect.getfile(module)).with_suffix(".m").read_text()
+    )
+}
 _SAMPLING = (
     "Sampling: integrals, and sums of over a million terms, are only sampled here, and give NaN where the "
     "samples do not settle. A peak that falls between the samples, or a pole, a divergence or an undefined "
@@ -32,7 +47,7 @@ def write_source(function: Emitted, language: str, name: str) -> str:
     dialect = PYTHON if language == "python" else MATLAB
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w{0,50}", name, re.ASCII):
         raise InputError(f"{name!r} cannot name a function: write a name such as my_outage")
-    if name in dialect.reserved | (matlab_helpers.CALLED if dialect is MATLAB else _builtins_in_helpers()):
+    if name in dialect.reserved | _called_by_helpers(dialect is MATLAB):
         raise InputError(f"{name!r} cannot name the function: the {language} code needs that name itself")
     routines: list[Routine] = []
     printer = Printer(dialect, name, function.arguments, routines)
@@ -44,8 +59,11 @@ def write_source(function: Emitted, language: str, name: str) -> str:
     return (_python if dialect is PYTHON else _matlab)(routines, header, checks)
 
 
-def _builtins_in_helpers() -> frozenset[str]:
-    return frozenset(re.findall(r"(?<![.\w])([a-z]+)\(", inspect.getsource(helpers))) & vars(builtins).keys()
+def _called_by_helpers(in_matlab: bool) -> set[str]:
+    """A file's own function would hide any of these from its helpers."""
+    sources = "\n".join((MATLAB_HELPERS if in_matlab else _PYTHON_HELPERS).values())
+    called = set(re.findall(r"(?<![.\w])(\w+)\(", sources))
+    return called - {"f", "g"} if in_matlab else called & vars(builtins).keys()
 
 
 def _checks(function: Emitted, printer: Printer) -> Iterator[tuple[str, str, list[str]]]:
@@ -74,8 +92,8 @@ def _header(function: Emitted, names: Mapping[str, str], language: str) -> list[
     accuracy = shortfalls(function)
     if language == "matlab":
         accuracy += " These figures are for the same steps in SciPy, whose special functions may differ."
-        if any(node.head.startswith("hyp") for node in walk(function._tree)):
-            accuracy += " Here hyper is a plain series, which gives NaN where it cancels or is too slow."
+        caveats = (TRAITS[node.head].doubles.caveat for node in walk(function._tree) if node.head in TRAITS)
+        accuracy = " ".join([accuracy, *dict.fromkeys(filter(None, caveats))])
     paragraphs.append(f"Accuracy: {accuracy}")
     if has_head(function._stable, ["Sum", "Integral"]):
         paragraphs.append(_SAMPLING)
@@ -125,8 +143,7 @@ def _python(routines: list[Routine], header: list[str], checks: list[tuple[str, 
         blocks.append(
             "\n".join([f"def {part.name}({', '.join(part.arguments)}):", *lines, "    return value"])
         )
-    own = {name: item for name, item in vars(helpers).items() if inspect.isfunction(item)}
-    blocks += _needed("\n".join(blocks), {name: inspect.getsource(item) for name, item in own.items()})
+    blocks += _needed("\n".join(blocks), _PYTHON_HELPERS)
     body = "\n\n\n".join(blocks)
     imports = "from collections.abc import Callable\n\n" * (": Callable" in body) + "import numpy as np\n"
     return imports + "from scipy import special\n" * ("special." in body) + f"\n\n{body}\n"
@@ -157,4 +174,4 @@ def _matlab(routines: list[Routine], header: list[str], checks: list[tuple[str, 
         blocks.append("\n".join([*lines, "end"]))
     code = "\n".join(text for routine in routines for _, text in routine.assignments)
     code += "\n".join(test for test, _, _ in checks)
-    return "\n\n".join([*blocks, *_needed(code, matlab_helpers.SOURCES)]) + "\n"
+    return "\n\n".join([*blocks, *_needed(code, MATLAB_HELPERS)]) + "\n"

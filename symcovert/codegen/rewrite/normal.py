@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from symcovert.codegen.rewrite.algebra import factors, minus, over, plus, power, product, scaled, terms, times
+from symcovert.codegen.rewrite.facts import Facts
 from symcovert.codegen.rewrite.rules import ERLANG, STANDARD, Rule
-from symcovert.codegen.rewrite.signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, Facts
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import (
     BINDERS,
@@ -22,6 +22,7 @@ from symcovert.language.expr import (
     substitute,
 )
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, conjuncts
+from symcovert.numerics.toolbox.signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE
 
 _HALF = Fraction(1, 2)
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations, count, permutations
 
+from symcovert.codegen import kernels  # noqa: F401  (it registers the kinds of node made here)
 from symcovert.codegen.rewrite import rules
 from symcovert.codegen.rewrite.algebra import (
     denominator_of,
@@ -26,12 +27,11 @@ from symcovert.codegen.rewrite.algebra import (
 )
 from symcovert.codegen.rewrite.normal import Scope, split_exponential
 from symcovert.codegen.rewrite.series import with_series
-from symcovert.codegen.rewrite.signs import NOT_NEGATIVE, NOT_POSITIVE
 from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, num, rewrite
 from symcovert.language.statements import negate
+from symcovert.numerics.toolbox.signs import NOT_NEGATIVE, NOT_POSITIVE, signs_against
 
 _SCALABLE = frozenset({"exp", *(rule.left.head for rule in rules.SCALINGS)})
-_AT_MOST_ONE = frozenset({"Q", "erfc", "gammaQ"})
 _MAX_STEPS = 400
 _MAX_PAIRED_TERMS = 8
 _HALF = Fraction(1, 2)
@@ -143,7 +143,7 @@ class _Rewriter:
         if base.head in ("exp", "expm1"):
             bounded = self.facts.signs(scaled(base.args[0], exponent)) <= NOT_POSITIVE
             return not bounded and (base.head == "exp" or exponent > 0)
-        return exponent < 0 or base.head not in _AT_MOST_ONE
+        return exponent < 0 or 1 in signs_against(base.head, 2)
 
     def _merged(self, expr: Expr) -> Expr:
         """Gathers the exponential parts of the factors in one exponent, where they can offset each other."""

@@ -1,15 +1,15 @@
 """The identities that rewriting uses. The test suite checks each one as a claim.
 
-Each symbol of a rule stands for any expression. Beside the language's functions, a rule may name a kernel.
+Each symbol of a rule stands for any expression. Beside the language's functions, a rule may name a variant.
 """
 
 import ast
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
-from symcovert.codegen import kernels  # noqa: F401  (it registers the kernels as kinds of node)
-from symcovert.language.expr import CONSTANTS, Expr, call, num, sym
+from symcovert.language.expr import CONSTANTS, Expr, call, num, substitute, sym
 from symcovert.language.reading import read_conditions
 
 _OPERATORS: dict[type, Callable[..., Expr]] = {
@@ -31,9 +31,15 @@ class Rule:
     given: tuple[Expr, ...]
 
 
+@cache
 def formula_tree(text: str) -> Expr:
-    """Reads a formula of ours. The language's own parser would refuse the kernels, or spell them out."""
+    """Reads a formula of ours. The language's own parser would refuse the variants, or spell them out."""
     return _tree(ast.parse(text.replace("^", "**"), mode="eval").body)
+
+
+def filled(template: str, node: Expr, **others: Expr) -> Expr:
+    """As `instantiate`, for a formula that may name variants."""
+    return substitute(formula_tree(template), dict(zip(node.kind.params, node.args, strict=True)) | others)
 
 
 def _tree(node: ast.expr) -> Expr:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, reduce
@@ -11,7 +10,7 @@ from typing import Any
 import mpmath
 
 from symcovert.language.expr import Expr
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import FUNCTIONS, TRAITS
 from symcovert.language.parser import parse_text
 
 mp = mpmath.mp.clone()
@@ -20,11 +19,7 @@ _LOST = mp.mpf(10) ** -40  # a sum this much smaller than its parts is an exact 
 _CONSTANTS = {"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler}
 _NOT_ANALYTIC = frozenset({"Abs", "Min", "Max", "floor", "ceiling"})
 
-# The coefficient of 1/x^(k + 1) for large x (DLMF 7.12.1 and 8.20.2).
-ASYMPTOTIC: dict[str, Callable[..., Any]] = {
-    "erfcx": lambda k: 0 if k % 2 else (-1) ** (k // 2) * mp.rf(0.5, k // 2) / mp.sqrt(mp.pi),
-    "expint_scaled": lambda k, n: (-1) ** k * mp.rf(n, k),
-}
+ASYMPTOTIC = {name: series for name, record in TRAITS.items() if (series := record.doubles.inverse_series)}
 
 
 class NoSeries(Exception):
@@ -112,7 +107,7 @@ def expand(expr: Expr, symbols: dict[str, Series], length: int) -> Series:
 def _composed(name: str, params: tuple[Any, ...], inner: Series) -> Series:
     if name in ASYMPTOTIC and inner.start < 0 and inner.c and inner.c[0] > 0:
         inner = step = inner ** Fraction(-1)
-        own = (0, *(ASYMPTOTIC[name](k, *params) for k in range(inner.end // step.start)))
+        own = (0, *(ASYMPTOTIC[name](mp, k, *params) for k in range(inner.end // step.start)))
     elif inner.start < 0 or inner.end <= 0 or name not in FUNCTIONS:
         raise NoSeries
     else:

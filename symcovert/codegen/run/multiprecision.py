@@ -1,24 +1,21 @@
 """Evaluation in mpmath: the last resort beyond Arb's reach, and the base of fuzzing's reference."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import cache, partial
 from typing import Any
 
 import mpmath
+from flint import arb
 
-from symcovert.codegen.tails import split_tail
 from symcovert.language.expr import BINDERS, Expr
 from symcovert.language.functions import FUNCTIONS
+from symcovert.numerics.rigorous.values import legendre_rule, precision
 
 _GUARD_BITS = 64
 _MAX_LOST_BITS = 1200
 _EXPONENTIAL = frozenset({"exp", "pow", "Q", "erfc"})
-# These magnify the relative error of an argument: the first where it is large, and the second near a point.
-_MAGNIFYING = _EXPONENTIAL | {"sin", "cos", "tan"}
-_STEEP_AT = dict.fromkeys(("log", "logb", "Qinv", "erfinv", "asin", "acos", "acosh", "atanh"), 1) | {
-    "erfcinv": 2
-}
 
 
 class NoValue(ArithmeticError):
@@ -108,20 +105,18 @@ class Multiprecision:
             if head != "pow" and (args[0] < 0) == (head == "exp"):
                 return mp.zero
             raise NoValue(f"{node} is too large")
-        if head in _STEEP_AT:
-            self._lost += min(max(-mp.mag(abs(args[0]) - _STEEP_AT[head]), 0), mp.prec)
-        elif head in _MAGNIFYING and self.magnifies(args[-1]):
-            self._lost += mp.mag(args[-1]) * (2 if head in ("Q", "erfc") else 1)
         if head in ("div", "pow"):
+            self._lost += mp.mag(args[1]) if head == "pow" and self.magnifies(args[1]) else 0
             return args[0] / args[1] if head == "div" else args[0] ** args[1]
-        if head.startswith("hyp") and any(
-            abs(a) > 1e3 and abs(a * args[-1]) > 1e9 for a in args[: int(head[3])]
-        ):
-            raise NoValue(f"the terms of {node} grow for too long")  # mpmath would try for hours
-        if parts := split_tail(mp, head, args):
+        record = FUNCTIONS[head]
+        if record.steep_at is not None:
+            self._lost += min(max(-mp.mag(abs(args[0]) - record.steep_at), 0), mp.prec)
+        elif record.magnifies and self.magnifies(args[-1]):
+            self._lost += mp.mag(args[-1]) * record.magnifies
+        if record.at_large_orders and (parts := record.at_large_orders(mp, partial(_area, mp), *args)):
             self._lost += max(*map(mp.mag, args), 0)
             return self.total(parts)
-        return FUNCTIONS[head].mpmath(mp, *args)
+        return record.mpmath(mp, *args)
 
     def magnifies(self, argument: Any) -> bool:
         return abs(argument) > 2**16
@@ -135,6 +130,28 @@ class Multiprecision:
 
     def bound(self, node: Expr, point: Mapping[str, Any], ends: list[Any]) -> Any:
         raise NoValue(f"mpmath is not used for {node}")
+
+
+def _area(mp: Any, integrand: Callable[..., Any], width: Any, *params: Any) -> Any:
+    """The area from 0 on, in the direction of `width`, which is about the scale on which it falls."""
+    with precision(mp.prec):
+        unit, *balls = map(arb, (width, *params))
+        rule = _gauss_rule(mp.prec // 64 + 1)
+        area, piece, start, length = arb(0), arb(1), 0, 2
+        while not start or piece.mid() > (area * arb(2) ** -mp.prec).mid():
+            piece = length * sum(
+                weight * integrand(unit * (start + length * t), *balls) for t, weight in rule
+            )
+            area, start, length = area + piece, start + length, start + length
+        return abs(width) * mp.mpf(area.mid()) if area.rel_accuracy_bits() > 56 else mp.nan
+
+
+@cache
+def _gauss_rule(words: int) -> list[tuple[Any, Any]]:
+    """Nodes and weights on [0, 1] for so many 64-bit words. Arb is far faster at this than mpmath."""
+    with precision(64 * words):
+        roots = legendre_rule(24 * words, 64 * words)
+        return [((1 + root) / 2, weight / 2) for root, weight in roots]
 
 
 def estimate(tree: Expr, point: Mapping[str, Fraction]) -> Any:

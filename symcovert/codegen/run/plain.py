@@ -8,14 +8,14 @@ from typing import Any, Self
 
 import numpy as np
 
-from symcovert.codegen import helpers
-from symcovert.codegen.kernels import Kernel, kernel_for
+from symcovert.codegen.kernels import kernel_for
+from symcovert.codegen.sampled import at_each_point
 from symcovert.language.expr import Expr, sym
+from symcovert.language.functions.record import Doubles
 
 Point = Mapping[str, Any]  # each value is a float64, or a flat array; the arrays are of one length
 
 SURVEY, COARSE_SURVEY = 65536, 512  # the second is for nested sums and integrals
-_RULES: dict[str, Callable[..., Any]] = {"Sum": helpers._sum_rule, "Integral": helpers._integral_rule}
 _CONSTANTS = {"pi": math.pi, "E": math.e, "EulerGamma": np.euler_gamma, "oo": math.inf, "nan": math.nan}
 _ARITHMETIC = {"add": operator.add, "mul": operator.mul, "div": operator.truediv}
 _TESTS: dict[str, Callable[..., Any]] = {
@@ -127,16 +127,16 @@ class Plain:
     def combine(self, head: str, left: tuple[Any, ...], right: tuple[Any, ...]) -> tuple[Any, ...]:
         return (_ARITHMETIC[head](left[0], right[0]),)
 
-    def apply(self, kernel: Kernel, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+    def apply(self, kernel: Doubles, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
         return (kernel.compute(*(arg[0] for arg in args)),)
 
     def accumulate(self, node: Expr) -> tuple[Any, ...]:
         """It only samples. Where `guards` has set a binder's `value`, that is the size of the survey."""
         body, operands = self._body_and_operands(node)
         if node.head == "Product":
-            return (helpers._product(body, *operands),)
+            return (at_each_point(node.head, 0, body, *operands),)
         survey = node.value if isinstance(node.value, int) else COARSE_SURVEY
-        return (helpers._accumulate(_RULES[node.head], survey, body, *operands),)
+        return (at_each_point(node.head, survey, body, *operands),)
 
     def _body_and_operands(self, node: Expr) -> tuple[Callable[..., Any], list[Any]]:
         """A binder's body as a function of its variable and other symbols; then its ends and those."""

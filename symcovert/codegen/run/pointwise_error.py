@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.kernels import SMALLEST, Kernel
 from symcovert.codegen.run.plain import Plain
 from symcovert.language.expr import Expr
+from symcovert.language.functions.record import SMALLEST, Doubles
 
 # Beyond this an error is no longer small, and a first-order bound says nothing.
 _FIRST_ORDER = 1e6
@@ -63,7 +63,7 @@ class Running(Plain):
             return value, np.maximum(x_error, y_error) + 1
         return value, _condensed((abs(x) * x_error + abs(y) * y_error) / abs(value)) + 1
 
-    def apply(self, kernel: Kernel, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+    def apply(self, kernel: Doubles, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
         inexact = [index for index, (_, error) in enumerate(args) if not _is_nil(error)]
         if inexact and not kernel.gains:
             raise Unbounded

@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.kernels import LARGEST, ROUNDING, SMALLEST, Kernel
+from symcovert.codegen.kernels import LARGEST, ROUNDING
 from symcovert.codegen.run.bounds.body import Place
 from symcovert.codegen.run.bounds.quadrature import integral_nodes
 from symcovert.codegen.run.bounds.summation import sum_nodes
 from symcovert.codegen.run.plain import Plain
 from symcovert.language.expr import BINDERS, Expr, has_head, sym
+from symcovert.language.functions.record import SMALLEST, Doubles
 
 _POINTS = 512  # whose nodes are sought at once
 _BATCH = 50_000  # terms of sums and integrals that are held at once
@@ -71,7 +72,7 @@ class Ranges(Plain):
         is_zero = reduce(np.logical_or, ((side[1] == 0) & (side[2] == 0) for side in (left, right)))
         return _widened(value, low, high, 1.5, np.where(is_zero, 0.0, SMALLEST))
 
-    def apply(self, kernel: Kernel, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+    def apply(self, kernel: Doubles, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
         """Each argument in turn goes to the ends of its range, which needs no derivatives."""
         values = [arg[0] for arg in args]
         value = kernel.compute(*values)

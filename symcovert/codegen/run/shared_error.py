@@ -8,10 +8,12 @@ import numpy as np
 
 from symcovert.codegen.accuracy import ACCEPTED
 from symcovert.codegen.export.printing import PYTHON, Printer
-from symcovert.codegen.kernels import NAMESPACE, ROUNDING, Kernel
+from symcovert.codegen.kernels import ROUNDING
 from symcovert.codegen.run.plain import Point
 from symcovert.codegen.run.pointwise_error import Running, Unbounded
 from symcovert.language.expr import Expr, has_head, substitute, sym
+from symcovert.language.functions import exported
+from symcovert.language.functions.record import Doubles
 
 
 class _Extremes(Running):
@@ -23,7 +25,7 @@ class _Extremes(Running):
     def combine(self, head: str, left: tuple[Any, ...], right: tuple[Any, ...]) -> tuple[Any, ...]:
         return _worst(*super().combine(head, *_corners([left, right])))
 
-    def apply(self, kernel: Kernel, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
+    def apply(self, kernel: Doubles, args: list[tuple[Any, ...]]) -> tuple[Any, ...]:
         if not kernel.gains and any(np.ndim(values) for values, _ in args):
             raise Unbounded
         return _worst(*super().apply(kernel, _corners(args)))
@@ -84,6 +86,6 @@ def _compiled(form: Expr) -> Callable[..., Any]:
     printer = Printer(PYTHON, "f", [symbol.value for symbol in renamed.values()], [])
     printer.assign_value(substitute(form, renamed))
     steps = "; ".join(" = ".join(pair) for pair in printer.routine.assignments)
-    scope = dict(NAMESPACE)
+    scope = dict(vars(exported))
     exec(f"def f({', '.join(printer.routine.arguments)}): {steps}; return value", scope)
     return scope["f"]

@@ -1,12 +1,30 @@
-"""The table of functions. Adding a function is adding a record."""
+"""One record for each function. Everything else asks these, so adding a function is adding a record.
 
-from symcovert.language.functions import bessel, elementary, gamma, gaussian, hypergeometric
-from symcovert.language.functions.record import Function
+`FUNCTIONS` are those of the language, `VARIANTS` serve generated code, and `SHORTHANDS` are only notation.
+`record.py` describes the fields. What proofs know of a function is in `prover/facts/`.
 
-__all__ = ["FUNCTIONS", "Function"]
+>>> FUNCTIONS["Q"].values, FUNCTIONS["Q"].inverses
+('0 < y < 1', ('Qinv(y)',))
+"""
 
-FUNCTIONS: dict[str, Function] = {
-    record.name: record
-    for family in (elementary, gaussian, gamma, bessel, hypergeometric)
-    for record in family.RECORDS
-}
+from symcovert.language.functions import (
+    bessel,
+    elementary,
+    exponential_integrals,
+    gamma,
+    gaussian,
+    hypergeometric,
+    marcum,
+)
+from symcovert.language.functions.record import Function, Shorthand, Traits, Variant
+
+__all__ = ["FUNCTIONS", "SHORTHANDS", "TRAITS", "VARIANTS", "WAVES", "Function"]
+
+_FAMILIES = (elementary, gaussian, gamma, exponential_integrals, bessel, marcum, hypergeometric)
+_RECORDS: list[object] = [record for family in _FAMILIES for record in family.RECORDS]
+
+FUNCTIONS = {record.name: record for record in _RECORDS if isinstance(record, Function)}
+VARIANTS = {record.name: record for record in _RECORDS if isinstance(record, Variant)}
+TRAITS: dict[str, Traits] = {**FUNCTIONS, **VARIANTS}
+WAVES = frozenset(name for name, record in FUNCTIONS.items() if record.wave and record.wave.height)
+SHORTHANDS = [record for record in _RECORDS if isinstance(record, Shorthand)]

@@ -1,59 +1,29 @@
-"""Bessel functions (DLMF chapter 10) and the Marcum Q-function."""
+"""Bessel functions (DLMF chapter 10)."""
 
-from typing import Any
+from __future__ import annotations
 
-from symcovert.language.functions.record import Function
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-_MAX_MARCUM_TERMS = 4000
+from symcovert.language.functions.libraries import Area, Between, Floats, Mp, Mpf, hull, np, special
+from symcovert.language.functions.record import (
+    SMALLEST,
+    Case,
+    Doubles,
+    Function,
+    Letter,
+    Topic,
+    Variant,
+    Wave,
+    nested_series,
+)
 
-
-def _marcum_ball(m: Any, a: Any, b: Any) -> Any:
-    """A Poisson mixture of gamma tails. Each tail is in [0, 1], so the weight left bounds the rest."""
-    ball = type(a)
-    mean, level = a * a / 2, b * b / 2
-    if level.is_zero():
-        return ball(1)
-    negligible = ball.pi().rad()
-    # Chernoff's bounds, on the complement and on the tail.
-    gap = (-(a - b) * (a - b) / 2).exp()
-    if a > b and (gap < negligible or not mean < _MAX_MARCUM_TERMS / 2):
-        return (1 - gap).union(1)
-    if not (mean < _MAX_MARCUM_TERMS / 2 and a * b < _MAX_MARCUM_TERMS):
-        return (gap * (b / a) ** m if b > a > 0 else ball(1)).min(1).union(0)
-    weight, tail = (-mean).exp(), level.gamma_upper(m, regularized=1)
-    gain = level**m * (-level).exp() * (m + 1).rgamma()
-    total, rest = ball(0), ball(1)
-    for k in range(1, _MAX_MARCUM_TERMS + 1):
-        total += weight * tail
-        weight, tail, gain = weight * mean / k, tail + gain, gain * level / (m + k)
-        if k % 4 == 0 and mean < k and (rest := weight * k / (k - mean)) <= total.mid() * negligible:
-            break
-    return total.union(total + rest)
+if TYPE_CHECKING:
+    from flint import arb
 
 
-def _marcum_terms(m: float, a: float, b: float) -> float:
-    if a > b + 40 or a * a > _MAX_MARCUM_TERMS or a * b > _MAX_MARCUM_TERMS:
-        return 0
-    return 4 * min(_MAX_MARCUM_TERMS, a * max(a, b) / 2 + 12 * a + 10) + (1_500 if 10 < b < 130 else 0)
-
-
-def _marcum(mp: Any, m: Any, a: Any, b: Any) -> Any:
-    if not b:
-        return mp.one
-    with mp.extraprec(40):
-        mean, level = a * a / 2, b * b / 2
-        weight, tail = mp.exp(-mean), mp.gammainc(m, level, regularized=True)
-        gain = level**m * mp.exp(-level) * mp.rgamma(m + 1)
-        total = mp.zero
-        for k in range(1, 10 * _MAX_MARCUM_TERMS):
-            total += weight * tail
-            weight, tail, gain = weight * mean / k, tail + gain, gain * level / (m + k)
-            if k > 2 * mean and weight <= total * mp.eps:
-                return total
-    raise mp.NoConvergence("the Marcum series needs too many terms")
-
-
-def _modified(method: str, n: Any, x: Any) -> Any:
+def _modified(method: str, n: arb, x: arb) -> arb:
     """Given a huge argument with a radius, Arb may integrate for minutes. I and K are monotone there."""
     if x.real > 10_000 and x.imag.is_zero() and n.real >= 0 and not x.is_exact():
         low, high = (getattr(end, method)(n.real) for end in (x.real.lower(), x.real.upper()))
@@ -61,6 +31,84 @@ def _modified(method: str, n: Any, x: Any) -> Any:
     return getattr(x, method)(n)
 
 
+def _k_terms(mp: Mp, area: Area, n: Mpf, x: Mpf) -> list[Mpf]:
+    """DLMF 10.32.9."""
+    if not (abs(n) > 100 and x > 0):
+        return []
+    peak, width = mp.asinh(abs(n) / x), (n * n + x * x) ** -0.25
+    return [_hump(area, lambda t, n, x: (n * t - x * t.cosh()).exp(), peak, width, abs(n), x) / 2]
+
+
+def _i_terms(mp: Mp, area: Area, n: Mpf, x: Mpf) -> list[Mpf]:
+    """DLMF 10.32.2, in the variable t = tanh(v)."""
+    if not (n > 10**4 and x > 0):
+        return []
+    peak, width = mp.asinh(x / (n + 0.5)) / 2, 1 / (2 * mp.sqrt(n))
+    hump = _hump(area, lambda v, n, x: (x * v.tanh()).exp() / v.cosh() ** (2 * n + 1), peak, width, n, x)
+    return [hump * (x / 2) ** n / (mp.sqrt(mp.pi) * mp.gamma(n + 0.5))]
+
+
+def _hump(area: Area, f: Callable[..., arb], peak: Mpf, width: Mpf, *params: Mpf) -> Mpf:
+    return sum(area(lambda u, top, *rest: f(top + u, *rest), w, peak, *params) for w in (width, -width))
+
+
+def _budget(value: Floats, n: Floats, x: Floats) -> Floats:
+    growth = 4 * abs(np.log(np.fmax(abs(value), SMALLEST)))
+    # SciPy's series and recurrences for fractional orders lose three digits in this range.
+    fractional = np.where((abs(x) > 0.4) & (abs(x) < 26), 3000, 100)
+    # A negative order that is no integer adds a second solution, which may cancel the first.
+    return 32 + 16 * abs(n) + growth + np.where(n == np.floor(n), 0, np.where(n < 0, np.inf, fractional))
+
+
+def _wave_budget(value: Floats, n: Floats, x: Floats) -> Floats:
+    """Past its turning point it oscillates, and the error is relative to the envelope."""
+    lobe = np.where(abs(x) > abs(n), np.maximum(1, 1 / (abs(value) * np.sqrt(1 + abs(x)))), 1)
+    return (_budget(value, n, x) + 4 * abs(x) + 3 * n * n) * lobe
+
+
+def _first_kind_over(sizes: Callable[..., Iterable[Floats]], n: Between, x: Between) -> tuple[Floats, Floats]:
+    """For n >= 0. `sizes` gives extremes from n and the ends of |x|. At x < 0 a whole order may flip them."""
+    is_whole = (n.low == n.high) & (n.low % 1 == 0) & (x.low <= x.high)
+    ends = abs(np.maximum(np.maximum(x.low, -x.high), 0.0)), np.maximum(abs(x.low), abs(x.high))
+    low, high = hull(sizes(n, *ends), (n.low >= 0) & ((x.low >= 0) | is_whole))
+    return np.where(x.low >= 0, low, -high), high
+
+
+def _i_extremes(n: Between, near: Floats, far: Floats) -> list[Floats]:
+    """I_n grows with x and falls with n."""
+    return [special.ive(n.high, near) * np.exp(np.minimum(near, 700)), special.ive(n.low, far) * np.exp(far)]
+
+
+def _i_stray(is_scaled: bool, value: Floats, n: Floats, x: Floats, r: Floats) -> Floats:
+    """I_n(x)/x^n has positive Taylor coefficients, and with exp(-x) they alternate (DLMF 10.32.2)."""
+    end = x - r if is_scaled else x + r
+    growth = special.ive(n, end) / special.ive(n, x) * (x / end) ** n * (1 if is_scaled else np.exp(r))
+    power = np.where(n >= 1, n * r / x * (1 + r / x) ** (n - 1), 1 - (1 - r / x) ** n)
+    known = (n >= 0) & (r < x) & (value > _FLOOR)
+    return np.where(known, value * (growth * (1 + power) - 1 + 1e-14), np.nan)
+
+
+def _k_growth(n: Floats, x: Floats) -> Floats:
+    """-x K'/K is below this."""
+    return 0.5 + abs(n) + x
+
+
+def _ratio(k: int) -> str:
+    """Of the k-th term of DLMF 10.17.1 to the one before."""
+    return f"(4*n^2 - {(2 * k - 1) ** 2})/({8 * k}*x)"
+
+
+# In each, the error has the sign of the last term and is smaller: DLMF 10.17(iii) and 10.40(ii).
+_EVEN, _ODD = (
+    nested_series(f"-{_ratio(k)}*{_ratio(k + 1)}" for k in range(first, first + 6, 2)) for first in (1, 2)
+)
+_PHASE = "x - (2*n + 1)*pi/4"
+_HANKEL = f"{_EVEN}*cos({_PHASE}) - {_ratio(1)}*{_ODD}*sin({_PHASE})"
+_MACDONALD = nested_series(map(_ratio, range(1, 11)))
+_FIRST_TERM = "(x/2)^n/gamma(n + 1)"
+_BELOW_ORDER_ZERO = Case("besseli(n, near) + besseli(n, far)", "n > -1 and left > 0")
+_FLOOR = 1e-285
+_BESSEL = Topic("Bessel", "bessel")
 _FIRST_KIND: dict[str, Any] = {
     "params": ("n", "x"),
     "domain": "x > 0 or (x >= 0 and n >= 0) or integer(n)",
@@ -70,62 +118,88 @@ _FIRST_KIND: dict[str, Any] = {
 
 RECORDS = (
     Function(
-        name="besselj",
-        cost=8,
-        max_order=10**4,
-        derivatives=(None, "(besselj(n - 1, x) - besselj(n + 1, x))/2"),
-        latex=r"J_{{{0}}}<{1}>",
-        arb=lambda n, x: x.bessel_j(n),
+        name="besselj", **_FIRST_KIND, derivatives=(None, "(besselj(n - 1, x) - besselj(n + 1, x))/2"),
+        wave=Wave("x", "3/5/sqrt(Abs(x))"), latex=r"J_{{{0}}}<{1}>",
+        letter=Letter("J", _BESSEL, has_order=True),
+        arb=lambda n, x: x.bessel_j(n), cost=8, max_order=10**4,
         mpmath=lambda mp, n, x: mp.besselj(n, x).real,
-        numpy="_bessel(special.jv, {0}, {1})",
-        matlab="bessel(@besselj, {0}, {1}, 0)",
-        **_FIRST_KIND,
-    ),
-    Function(
-        name="besseli",
-        cost=8,
-        max_order=10**4,
-        derivatives=(None, "(besseli(n - 1, x) + besseli(n + 1, x))/2"),
-        latex=r"I_{{{0}}}<{1}>",
-        arb=lambda n, x: _modified("bessel_i", n, x),
-        mpmath=lambda mp, n, x: mp.besseli(abs(n) if mp.isint(n) else n, x).real,
-        numpy="_bessel(special.iv, {0}, {1})",
-        matlab="bessel(@besseli, {0}, {1}, 0)",
-        **_FIRST_KIND,
-    ),
-    Function(
-        name="besselk",
-        cost=40,
-        max_order=10**3,
-        params=("n", "x"),
-        domain="x > 0",
-        undefined="x <= 0",
-        derivatives=(None, "-(besselk(n - 1, x) + besselk(n + 1, x))/2"),
-        trend=-1,
-        latex=r"K_{{{0}}}<{1}>",
-        arb=lambda n, x: _modified("bessel_k", n, x),
-        mpmath=lambda mp, n, x: mp.besselk(n, x),
-        numpy="special.kv({0}, {1})",
-        matlab="bessel_k({0}, {1}, 0)",
-    ),
-    Function(
-        name="marcumq",
-        cost=20,
-        terms=_marcum_terms,
-        max_order=10**4,
-        params=("m", "a", "b"),
-        domain="m > 0 and a >= 0 and b >= 0",
-        smooth="a > 0 and b > 0",
-        derivatives=(
-            None,
-            "a*(b/a)^m*exp(-(a^2 + b^2)/2)*besseli(m, a*b)",
-            "-b*(b/a)^(m - 1)*exp(-(a^2 + b^2)/2)*besseli(m - 1, a*b)",
+        by_slope=True,
+        sizes=(  # DLMF 10.14.3 and 10.14.4
+            Case("exp(top)*Min(1, (far/2)^Abs(n)/gamma(Abs(n) + 1))", "integer(n)"),
+            Case("exp(top)*(far/2)^n/gamma(n + 1)", "n >= 0 and left > 0"),
+            _BELOW_ORDER_ZERO,
         ),
-        trend=-1,
-        latex=r"Q_{{{0}}}<{1}, {2}>",
-        arb=_marcum_ball,
-        mpmath=_marcum,
-        numpy="_marcum({0}, {1}, {2}, True)",
-        matlab="marcum({0}, {1}, {2}, 'upper')",
+        # Poisson's integral, DLMF 10.9.4; Hankel's expansion; and Landau's bound, 0.7858/x^(1/3).
+        envelopes=(
+            Case(f"{_FIRST_TERM}*(1 - theta*x^2/(4*(n + 1)))", "n >= -1/2 and x > 0 and x^2 < 4*(n + 1)"),
+            Case(f"sqrt(2/(pi*x))*({_HANKEL})", "0 <= n <= 6 and x > 8"),
+            Case("(2*theta - 1)*x^(-1/3)", "n >= 0 and x > 0"),
+            Case("cos(pi*n)*besselj(-n, x)", "integer(n) and n < 0"),
+            Case("cos(pi*n)*besselj(n, -x)", "integer(n) and x < 0"),
+        ),
+        doubles=Doubles(
+            "_bessel(special.jv, {0}, {1})", "bessel(@besselj, {0}, {1}, 0)", budget=_wave_budget,
+            floor=_FLOOR,
+            over=partial(_first_kind_over, lambda *_: (-1.0, 1.0)),
+            stray=lambda v, n, x, r: np.where(n % 1 == 0, r * np.exp(r), np.nan),  # DLMF 10.14.3
+        ),
     ),
-)
+    Function(
+        name="besseli", **_FIRST_KIND, derivatives=(None, "(besseli(n - 1, x) + besseli(n + 1, x))/2"),
+        monotone="n >= 0 and x >= 0", positive="n >= 0 and x > 0",
+        latex=r"I_{{{0}}}<{1}>", letter=Letter("I", _BESSEL, has_order=True),
+        arb=lambda n, x: _modified("bessel_i", n, x), cost=8, max_order=10**4,
+        mpmath=lambda mp, n, x: mp.besseli(abs(n) if mp.isint(n) else n, x).real, at_large_orders=_i_terms,
+        by_slope=True,
+        sizes=(Case("besseli(Abs(n), far)", "integer(n) or (n >= 0 and left > 0)"), _BELOW_ORDER_ZERO),
+        # The power series of DLMF 10.25.2, term by term against that of exp; and the integral of 10.32.2.
+        envelopes=(
+            Case(f"{_FIRST_TERM}*exp(theta*x^2/(4*(n + 1)))", "n > -1 and x > 0 and x^2 < 4*(n + 1)"),
+            Case("exp(x)/sqrt(2*pi*x)*(1 + (2*theta - 1)*(n + 1)^2/x)", "n >= 0 and x > 2*(n + 1)^2"),
+            Case("theta*exp(x)/sqrt(x)", "n > -1 and x > 1"),
+            Case("besseli(-n, x)", "integer(n) and n < 0"),
+            Case("cos(pi*n)*besseli(n, -x)", "integer(n) and x < 0"),
+        ),
+        doubles=Doubles(
+            "_bessel(special.iv, {0}, {1})", "bessel(@besseli, {0}, {1}, 0)", budget=_budget, floor=_FLOOR,
+            over=partial(_first_kind_over, _i_extremes), stray=partial(_i_stray, False),
+        ),
+    ),
+    Function(
+        name="besselk", params=("n", "x"), domain="x > 0", undefined="x <= 0",
+        derivatives=(None, "-(besselk(n - 1, x) + besselk(n + 1, x))/2"), trend=-1, values="y > 0",
+        latex=r"K_{{{0}}}<{1}>", letter=Letter("K", _BESSEL, has_order=True),
+        arb=lambda n, x: _modified("bessel_k", n, x), cost=40, max_order=10**3,
+        mpmath=lambda mp, n, x: mp.besselk(n, x), at_large_orders=_k_terms,
+        by_slope=True, sizes=(Case("besselk(n, left)", "left > 0"),),  # DLMF 10.32.9
+        # DLMF 10.31.2, the integral of 10.32.10, and the error bound of 10.40.11.
+        envelopes=(
+            Case("besselk(-n, x)", "n < 0 and x > 0"),
+            Case("-log(x/2) - EulerGamma + theta*x^2*(1 - log(x))/2", "n == 0 and 0 < x < 1"),
+            Case("gamma(n)/2*(2/x)^n*(1 - theta*(x^n/gamma(n + 1) + x/4))", "n > 0 and 0 < x < 1"),
+            Case(f"sqrt(pi/(2*x))*exp(-x)*{_MACDONALD}", "0 <= n <= 10 and x > 8"),
+            Case("theta*gamma(n)/2*(2/x)^n", "x > 0 and n > x"),
+            Case("sqrt(pi/(2*x))*exp(-x)*(1 + (2*theta - 1)*(n^2 + 1)/x*exp((n^2 + 1)/x))", "x > 1"),
+        ),
+        doubles=Doubles(
+            "special.kv({0}, {1})", "bessel_k({0}, {1}, 0)", budget=lambda v, n, x: _budget(v, abs(n), x),
+            floor=1e-300, widest_on_axis=True, decay=lambda n, x: x, growth=_k_growth,
+        ),
+    ),
+    Variant(
+        name="besseli_scaled", params=("n", "x"), definition="exp(-Abs(x))*besseli(n, x)",
+        positive="n >= 0 and x > 0",
+        doubles=Doubles(
+            "special.ive({0}, {1})", "bessel(@besseli, {0}, {1}, 1)", budget=_budget, floor=_FLOOR,
+            over=partial(_first_kind_over, lambda n, near, far: (0.0, np.fmin(special.ive(0, near), 1.0))),
+            stray=partial(_i_stray, True),
+        ),
+    ),
+    Variant(
+        name="besselk_scaled", params=("n", "x"), definition="exp(x)*besselk(n, x)", trend=-1, values="y > 0",
+        doubles=Doubles(
+            "special.kve({0}, {1})", "bessel_k({0}, {1}, 1)", budget=lambda v, n, x: _budget(v, abs(n), x),
+            widest_on_axis=True, growth=_k_growth,
+        ),
+    ),
+)  # fmt: skip

@@ -13,7 +13,6 @@ from symcovert.language.latex.spacing import gap
 
 _CONSTANTS = {"pi": r"\pi", "E": "e", "EulerGamma": r"\gamma_{\mathrm{EM}}", "oo": r"\infty"}
 _BARS = {"Abs": (r"\lvert", r"\rvert"), "floor": (r"\lfloor", r"\rfloor"), "ceiling": (r"\lceil", r"\rceil")}
-_POWER_ON_NAME = frozenset({"sin", "cos", "tan", "sinh", "cosh", "tanh", "log", "Q"})
 _DIGITS_IN_A_ROW = 30
 _MAX_SMALL_EXPONENT = 5  # symbols and numbers; with more, e^{...} becomes \exp(...)
 
@@ -225,7 +224,7 @@ class Printer:
             name = self.names[base.value] if base.head == "sym" else ""
             if re.fullmatch(r"\\sigma(_[^^]+)?\^2", name):
                 return [name.removesuffix("^2") + script("^", str(2 * count))]
-            if base.head in _POWER_ON_NAME:
+            if base.head in FUNCTIONS and FUNCTIONS[base.head].power_on_name:
                 return self._call(base, small, script("^", str(count)))
         return self._marked(base, script("^", self.small(exponent)), small)
 

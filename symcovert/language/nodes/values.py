@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from symcovert.language.functions import FUNCTIONS, Function
+from symcovert.language.functions import FUNCTIONS, VARIANTS, Function
 from symcovert.language.nodes.record import ATOM, EVERYWHERE, POWER, PRODUCT, SUM, Kind
 
 _regular = partial(Kind, strict=True, domain=EVERYWHERE, continuous=EVERYWHERE, smooth=EVERYWHERE)
@@ -46,6 +46,7 @@ RECORDS = (
         strengths=(POWER, ATOM, ATOM),
     ),
     *map(_call_of, FUNCTIONS.values()),
+    *(Kind(name, ", ".join(variant.params), internal=True) for name, variant in VARIANTS.items()),
     *(_binder(name, "f, (x, a, b)") for name in ("Integral", "Sum", "Product")),
     *(_binder(name, "f, x, point") for name in ("Limit", "Derivative")),
     # These last only while a formula is read. See `parts` for why a Subs waits.

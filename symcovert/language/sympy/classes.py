@@ -1,69 +1,8 @@
-"""SymPy classes for the functions, sums and predicates that SymPy lacks."""
+"""SymPy classes for the sums and predicates that SymPy lacks."""
 
 from typing import Any
 
-import mpmath
 import sympy
-
-from symcovert.language.functions import FUNCTIONS
-
-
-class _Recorded(sympy.Function):
-    """Takes its derivative and its value from the function record of the same name."""
-
-    nargs = 1
-
-    def fdiff(self, argindex: int = 1) -> Any:
-        from symcovert.language.sympy.writing import parse
-
-        slope = parse(str(FUNCTIONS[type(self).__name__].derivatives[0]))
-        return slope.doit().xreplace({sympy.Symbol("x", real=True): self.args[0]})
-
-    def _eval_evalf(self, prec: int) -> Any:
-        argument = self.args[0].evalf(prec // 3 + 20)
-        if not argument.is_Number or not argument.is_finite or not self._accepts(argument):
-            return None
-        context = mpmath.mp.clone()
-        context.prec = prec + 60
-        value = FUNCTIONS[type(self).__name__].mpmath(context, context.mpf(argument._to_mpmath(context.prec)))
-        return sympy.Float(value._mpf_, precision=prec)
-
-    def _accepts(self, argument: Any) -> bool:
-        return True
-
-    def _eval_is_real(self) -> bool | None:
-        return self.args[0].is_real or None
-
-
-class Q(_Recorded):
-    """The Gaussian tail probability."""
-
-    def _eval_rewrite_as_erfc(self, x: Any, **hints: Any) -> Any:
-        return sympy.erfc(x / sympy.sqrt(2)) / 2
-
-
-class Qinv(_Recorded):
-    """The inverse of Q, on (0, 1)."""
-
-    def _accepts(self, argument: Any) -> bool:
-        return bool(0 < argument < 1)
-
-    def _eval_is_real(self) -> bool | None:
-        return None
-
-    def _eval_rewrite_as_erfc(self, p: Any, **hints: Any) -> Any:
-        return sympy.sqrt(2) * sympy.erfcinv(2 * p)
-
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        plain = rf"Q^{{-1}}\left({printer._print(self.args[0])}\right)"
-        return rf"\left[{plain}\right]^{{{exp}}}" if exp else plain
-
-
-class erfcx(_Recorded):
-    """The scaled complementary error function, exp(x^2) erfc(x)."""
-
-    def _eval_rewrite_as_erfc(self, x: Any, **hints: Any) -> Any:
-        return sympy.exp(x**2) * sympy.erfc(x)
 
 
 class _EmptyIfReversed:

@@ -13,7 +13,7 @@ from typing import Any
 import sympy
 from mpmath.libmp import prec_to_dps
 
-from symcovert.language.calls import CALLABLE_NAMES, build_call
+from symcovert.language.calls import CALLABLE_NAMES
 from symcovert.language.errors import InputError
 from symcovert.language.expr import (
     BINDERS,
@@ -28,18 +28,18 @@ from symcovert.language.expr import (
     rational_value,
     sym,
 )
-from symcovert.language.parser import check_kinds, parse_text
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.nodes import KINDS
+from symcovert.language.parser import build_call, check_kinds, parse_text
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
 from symcovert.language.sympy import classes
 from symcovert.language.sympy.symbols import refuse_namesakes, symbol_name
-from symcovert.language.sympy.writing import SYMPY_CONNECTIVES, to_sympy
+from symcovert.language.sympy.writing import to_sympy
 
-_HEAD_OF_CONNECTIVE = {name: head for head, name in SYMPY_CONNECTIVES.items()}
+_HEAD_OF_CONNECTIVE = {kind.sympy: head for head, kind in KINDS.items() if kind.sympy}
 # Each can behave differently between the integers than at them.
-_UNEVEN = (
-    sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc, sympy.besselj,
-    sympy.floor, sympy.ceiling, sympy.Sum, sympy.Product,
-)  # fmt: skip
+_WAVES = [name for name, record in FUNCTIONS.items() if record.wave and not record.wave.only_below_zero]
+_UNEVEN = tuple(getattr(sympy, name) for name in (*_WAVES, "cot", "sec", "csc", "Sum", "Product"))
 _SPARE_DIGITS = 3  # a rounded float seldom ends in this many zeros
 
 

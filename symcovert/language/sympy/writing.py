@@ -2,17 +2,67 @@
 
 from typing import Any
 
+import mpmath
 import sympy
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import CONSTANTS, Expr, infinite_sign, rational_value
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import FUNCTIONS, Function
+from symcovert.language.nodes import KINDS
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import RELATIONS
 from symcovert.language.sympy import classes
 
 _CONSTANTS = {name: getattr(sympy, name) for name in CONSTANTS}
-SYMPY_CONNECTIVES = {"and": "And", "or": "Or", "not": "Not", "Iff": "Equivalent", "Implies": "Implies"}
+
+
+class _Recorded(sympy.Function):
+    """A function that SymPy lacks. All that it knows comes from the record of the same name."""
+
+    record: Function
+
+    def _filled(self, template: str) -> Any:
+        names = (sympy.Symbol(name, real=True) for name in self.record.params)
+        return parse(template).doit().xreplace(dict(zip(names, self.args, strict=True)))
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        template = self.record.derivatives[argindex - 1]
+        return self._filled(template) if template else super().fdiff(argindex)
+
+    def _eval_evalf(self, prec: int) -> Any:
+        args = [arg.evalf(prec // 3 + 20) for arg in self.args]
+        if not all(arg.is_Number and arg.is_finite for arg in args):
+            return None
+        if self.record.domain and self.func(*args, evaluate=False)._filled(self.record.domain) != sympy.true:
+            return None
+        context = mpmath.mp.clone()
+        context.prec = prec + 60
+        return sympy.Float(self.record.mpmath(context, *map(context.convert, args)), precision=prec)
+
+    def _eval_is_real(self) -> bool | None:
+        return (not self.record.domain and all(arg.is_real for arg in self.args)) or None
+
+    def _eval_rewrite_as_erfc(self, *args: Any, **hints: Any) -> Any:
+        always = [case.formula for case in self.record.exactly if not case.given and "erfc" in case.formula]
+        return self._filled(always[0]) if always else None
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        template = self.record.latex.replace("<", r"\left(").replace(">", r"\right)")
+        plain = template.format(*map(printer.doprint, self.args))
+        if exp and self.record.power_on_name:
+            return plain.replace(r"\left(", rf"^{{{exp}}}\left(", 1)
+        return rf"\left[{plain}\right]^{{{exp}}}" if exp else plain
+
+
+def _class_for(record: Function) -> Any:
+    equal = f", which is {record.exactly[0].formula}" if record.exactly else ""
+    summary = f"{record.name}({', '.join(record.params)}){equal}."
+    fields = {"record": record, "nargs": len(record.params), "__doc__": summary, "__module__": __name__}
+    return type(record.name, (_Recorded,), fields)
+
+
+_MADE = {name: _class_for(record) for name, record in FUNCTIONS.items() if not record.in_sympy}
+globals().update(_MADE)  # where pickle and `symcovert.Q` look for them
 
 
 def parse(text: str) -> Any:
@@ -37,8 +87,8 @@ def to_sympy(tree: Expr) -> Any:
         return sympy.Basic.__new__(sympy.Rel.ValidRelationOperator[head], *args)
     if head == "Iff" and args[0] == args[1]:  # SymPy would make it True, even where it is undefined
         head = "Implies"
-    if head in SYMPY_CONNECTIVES:
-        return getattr(sympy, SYMPY_CONNECTIVES[head])(*args, evaluate=False)
+    if KINDS[head].sympy:
+        return getattr(sympy, KINDS[head].sympy)(*args, evaluate=False)
     if head in ("Integral", "Sum", "Product"):
         home = sympy if head == "Integral" or _never_reversed(*tree.args[2:]) else classes
         return _unevaluated(getattr(home, head), args[0], sympy.Tuple(*args[1:]), is_commutative=True)
@@ -49,15 +99,16 @@ def to_sympy(tree: Expr) -> Any:
         return derivative if args[1] == args[2] else sympy.Subs(derivative, args[1], args[2])
     if head == "LambertWm1":
         return sympy.LambertW(args[0], -1, evaluate=False)
-    if head.startswith("hyp"):
-        upper = int(head[3])
-        return sympy.hyper(args[:upper], args[upper:-1], args[-1], evaluate=False)
     if head in ("Min", "Max"):
         node = _unevaluated(getattr(sympy, head), *args)
         node._argset = frozenset(args)
         return node
-    function = getattr(classes, head, None) or getattr(sympy, head)
-    return function(*args, evaluate=False) if head in FUNCTIONS else function(*args)
+    if record := FUNCTIONS.get(head):
+        function = _MADE.get(head) or getattr(sympy, record.family or head)
+        return function(*record.grouped(args), evaluate=False)
+    if not hasattr(classes, head):
+        raise InputError(f"{tree} has no counterpart in SymPy")
+    return getattr(classes, head)(*args)
 
 
 def _never_reversed(lower: Expr, upper: Expr) -> bool:

@@ -6,8 +6,8 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from symcovert.language.calls import build_call
 from symcovert.language.expr import Expr, call, num
+from symcovert.language.parser import build_call
 from symcovert.manuscript.maths import functions
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
@@ -120,7 +120,7 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
         return None
     special = functions.SPECIALS[key]
     named = special.topic in notation.topics
-    if key in functions.UNCOMMON and not named:
+    if special.letter.uncommon and not named:
         return None
     if atom.sub and not _is_order(parser, atom, fence):
         is_symbol = len(atom.sub) == 1 and (atom.sub[0].sub or atom.sub[0].text[0] == "\\")
@@ -136,7 +136,7 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
         raise atom.token.error("the text speaks of a regularised gamma function, so this notation is unclear")
     order = [parser.read(atom.sub, atom)] if atom.sub else []
     value = parser.raised(_special_value(parser, atom, special, order + bracketed_arguments(parser)), fence)
-    if notation.in_manuscript and not named and (not special.sure or name in notation.values):
+    if notation.in_manuscript and not named and (not special.letter.sure or name in notation.values):
         return open_node(
             "guess",
             f"{name} is taken for the {special.topic} {UNNAMED_FUNCTION}",
@@ -151,16 +151,16 @@ def _is_product(parser: Parser, atom: Atom, fence: Atom, special: functions.Spec
     is_value = name in parser.notation.values
     if looks_like_arguments(fence) or atom.font or any(spelling(script) == "-1" for script in atom.sups):
         return False
-    if fence.gap >= THIN and (is_value or not special.sure):
+    if fence.gap >= THIN and (is_value or not special.letter.sure):
         return True
-    unclear = is_sum and (is_value if special.sure else name == "W" and not is_value)
+    unclear = is_sum and (is_value if special.letter.sure else name == "W" and not is_value)
     if unclear and not parser.notation.in_manuscript:
         raise atom.token.error(rf"{name}(...) may be a function or a product: for a product use \cdot")
-    return not special.sure and (is_value or unclear)
+    return not special.letter.sure and (is_value or unclear)
 
 
 def _special_value(parser: Parser, atom: Atom, special: functions.Special, args: list[Expr]) -> Expr:
-    value = special.build(*args)
+    value = special.build(args)
     if not atom.sups:
         return value
     script, head = atom.sups[0], value.head

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from symcovert.language.calls import build_call
 from symcovert.language.expr import E, Expr, call, mul
+from symcovert.language.parser import build_call
 from symcovert.manuscript.maths import functions
 from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
 from symcovert.manuscript.maths.fences import CLOSER_OF, split_at

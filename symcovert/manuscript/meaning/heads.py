@@ -48,6 +48,8 @@ def read_head(atoms: list[Atom], notation: Notation) -> Head | None:
         return None
     key = special_for(atom, fence) if fence and name == stem_name(atom) else None
     special = (
-        SPECIALS[key].topic if key and (SPECIALS[key].sure or SPECIALS[key].topic in notation.topics) else ""
+        SPECIALS[key].topic
+        if key and (SPECIALS[key].letter.sure or SPECIALS[key].topic in notation.topics)
+        else ""
     )
     return Head(name, sym(name), params, special)

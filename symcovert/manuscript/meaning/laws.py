@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 
+from symcovert.language.domains import instantiate
 from symcovert.language.errors import InputError
-from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, add, call, mul, rewrite, substitute, sym
+from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, mul, rewrite, substitute, sym
+from symcovert.language.functions import FUNCTIONS
 from symcovert.language.laws import LAWS, POINT, Distribution, Law
+from symcovert.language.statements import conjuncts
 from symcovert.manuscript.maths.notation import bind, open_node, variable_name
+from symcovert.numerics.toolbox.solving import layers, undo
 
 SPELLED = {spelling: law for law in LAWS.values() for spelling in law.spellings}
 
@@ -53,37 +57,33 @@ def chance_below(small: Expr, large: Expr, variable: Expr, law: Distribution, ne
     small, large = (bind(side, {variable: point}) for side in (small, large))
     below = POINT in small.free
     side, limit = (small, large) if below else (large, small)
-    while side != point:
-        moving = [arg for arg in side.args if POINT in arg.free]
-        if len(moving) != 1 or POINT in limit.free or law.below is None:
-            raise InputError(f"the event is not solved for {variable_name(variable)}")
-        limit, flips = _undo(side, moving[0], limit, needs)
-        side, below = moving[0], below != flips
+    unsolved = InputError(f"the event is not solved for {variable_name(variable)}")
     if law.below is None or law.upper != INFINITY or POINT in limit.free:
-        raise InputError(f"the event is not solved for {variable_name(variable)}")
-    needs += [call(">", limit, ZERO)] * (law.lower == ZERO)
+        raise unsolved
+    for node, place in layers(side, POINT):
+        if not (trend := _trend(node, place, limit, needs)):
+            raise unsolved
+        side, limit, below = node.args[place], undo(node, place, limit)[0], below == (trend > 0)
+    if side != point:
+        raise unsolved
+    if law.lower == ZERO:
+        needs.append(call(">", limit, ZERO))
     chance = substitute(law.below, {POINT: limit})
     return chance if below else 1 - chance
 
 
-def _undo(side: Expr, moving: Expr, limit: Expr, needs: list[Expr]) -> tuple[Expr, bool]:
-    """The limit on `moving`, and whether the inequality turns round."""
-    others = [arg for arg in side.args if arg is not moving]
-    if side.head == "add":
-        return limit - add(*others), False
-    if side.head == "neg":
-        return -limit, True
-    if side.head == "mul":
+def _trend(node: Expr, place: int, limit: Expr, needs: list[Expr]) -> int:
+    """1 if the node rises with one argument and reaches the limit, -1 if it falls, and else 0."""
+    others = node.args[:place] + node.args[place + 1 :]
+    if node.head in ("add", "neg"):
+        return 1 if node.head == "add" else -1
+    if node.head == "mul" or (node.head, place) == ("div", 0):
         needs.append(call(">", mul(*others), ZERO))
-        return limit / mul(*others), False
-    if side.head == "div" and side.args[0] is moving:
-        needs.append(call(">", others[0], ZERO))
-        return limit * others[0], False
-    if side.head == "log":
-        return call("exp", limit), False
-    if side.head == "logb" and others[0].head == "num" and others[0].value > 1:
-        return others[0] ** limit, False
-    if side.head == "sqrt":
-        needs.append(call(">", limit, ZERO))
-        return limit**2, False
-    raise InputError("the event is not solved for its random variable")
+        return 1
+    if (node.head, place) == ("logb", 0):
+        return int(others[0].head == "num" and others[0].value > 1)
+    if not (record := FUNCTIONS.get(node.head)) or not record.inverses:
+        return 0
+    if record.values:
+        needs += conjuncts(instantiate(record.values, node, y=limit))
+    return record.trend

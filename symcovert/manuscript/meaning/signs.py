@@ -5,7 +5,6 @@ from collections.abc import Iterator, Set
 from symcovert.language.domains import condition_for, has_plain_domain
 from symcovert.language.expr import (
     BINDERS,
-    ONE,
     ZERO,
     Expr,
     call,
@@ -15,55 +14,16 @@ from symcovert.language.expr import (
     sym,
 )
 from symcovert.language.statements import conjuncts
-
-_ALWAYS_POSITIVE = frozenset({"exp", "Q", "erfc", "erfcx", "cosh"})
-_KEEPS_POSITIVE = frozenset(
-    {"add", "mul", "div", "sqrt", "Abs", "Min", "Max", "gamma", "factorial", "erf", "sinh", "tanh", "atan"}
-    | {"besseli", "besselk", "expint", "lowergamma", "uppergamma", "LambertW"}
-)
-
-
-def is_positive(tree: Expr, positive: Set[str]) -> bool:
-    """Whether its form alone shows it. This only spares a needless condition; no proof rests on it."""
-    if (value := rational_value(tree)) is not None:
-        return value > 0
-    if tree.head in ("sym", "const"):
-        return tree.head == "const" or tree.value in positive
-    if tree.head == "pow":
-        return is_positive(tree.args[0], positive)
-    if tree.head in ("log", "logb"):
-        return _exceeds_one(tree.args[0], positive)
-    if tree.head == "add" and len(tree.args) == 2 and rational_value(tree.args[1]) == -1:
-        return _exceeds_one(tree.args[0], positive)
-    return tree.head in _ALWAYS_POSITIVE or (
-        tree.head in _KEEPS_POSITIVE and all(is_positive(arg, positive) for arg in tree.args)
-    )
-
-
-def _exceeds_one(tree: Expr, positive: Set[str]) -> bool:
-    if tree.head == "add":
-        return all(is_positive(arg, positive) for arg in tree.args) and ONE in tree.args
-    if tree.head == "pow":
-        return _exceeds_one(tree.args[0], positive) and is_positive(tree.args[1], positive)
-    return is_positive(tree.args[0], positive) if tree.head == "exp" else (rational_value(tree) or 0) > 1
+from symcovert.numerics.toolbox.signs import POSITIVE, SignGuesser
 
 
 def is_evident(condition: Expr, positive: Set[str]) -> bool:
-    head, args = condition.head, condition.args
-    if head in ("and", "or"):
-        return (all if head == "and" else any)(is_evident(arg, positive) for arg in args)
-    if head in (">", ">=", "!=", "<", "<="):
-        large, small = reversed(args) if head[0] == "<" else args
-        floor = rational_value(small)
-        if floor is not None and floor <= 0:
-            return is_positive(large, positive) or (head.endswith("=") and head != "!=" and _is_square(large))
-    return False
+    """Whether its form alone shows it. This only spares a needless condition; no proof rests on it."""
+    return SignGuesser({sym(name): POSITIVE for name in positive}).evident(condition)
 
 
-def _is_square(tree: Expr) -> bool:
-    if tree.head == "add":
-        return all(_is_square(arg) or (rational_value(arg) or 0) > 0 for arg in tree.args)
-    return tree.head == "Abs" or (tree.head == "pow" and rational_value(tree.args[1]) == 2)
+def is_positive(tree: Expr, positive: Set[str]) -> bool:
+    return is_evident(call(">", tree, ZERO), positive)
 
 
 def conditions_to_be_defined(

@@ -3,23 +3,20 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 
 from flint import arb
 
 from symcovert.language.expr import BINDERS, PI, Expr, has_head, num, walk
+from symcovert.language.functions import FUNCTIONS
 from symcovert.numerics.estimates.landmarks import markers
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.guide import Guide
 from symcovert.numerics.rigorous.values import Number, Undecided, Undefined
 from symcovert.numerics.toolbox.roots import narrow_to_root
-from symcovert.numerics.toolbox.zeros import solve_for, zeros_of
+from symcovert.numerics.toolbox.solving import solve_for
+from symcovert.numerics.toolbox.zeros import zeros_of
 
-_POLES_BELOW_ZERO = ("gamma", "factorial", "digamma")
-# The period of each function's argument, or the spacing of its steps or poles.
-_PERIODS = {
-    **dict.fromkeys(("sin", "cos", "tan"), 2 * PI),
-    **dict.fromkeys(("floor", "ceiling", *_POLES_BELOW_ZERO), num(2)),
-}
 _PHASES = [Fraction(eighths, 8) for eighths in (0, 2, 6, 4, 1)]
 
 
@@ -40,15 +37,16 @@ class _Guesses(Guide):
 
     def sequences(self, body: Expr, name: str, n: Expr) -> Iterator[Expr]:
         """Each holds one periodic part of the function still."""
-        periodic = (part for part in walk(body) if part.head in _PERIODS and part.free & {name})
-        for part in dict.fromkeys(periodic):
-            if not has_head(part, BINDERS) and part.free <= body.free:
-                for side in (-1,) if part.head in _POLES_BELOW_ZERO else (1, -1):
-                    for phase in _PHASES:
-                        turns = n + num(phase) if phase else n
-                        yield from solve_for(
-                            part.args[0], _PERIODS[part.head] * (turns if side > 0 else -turns), name
-                        )[:2]
+        for part in dict.fromkeys(walk(body)):
+            wave = FUNCTIONS[part.head].wave if part.head in FUNCTIONS else None
+            if wave and name in part.free and part.free <= body.free and not has_head(part, BINDERS):
+                period = 2 if "pi" in wave.phase else 2 * PI  # of the argument: whole steps, or radians
+                for side, phase in product((-1,) if wave.only_below_zero else (1, -1), _PHASES):
+                    turns = n + num(phase) if phase else n
+                    if name in part.args[-1].free:
+                        yield from solve_for(part.args[-1], period * (turns if side > 0 else -turns), name)[
+                            :2
+                        ]
 
 
 GUIDE = _Guesses()

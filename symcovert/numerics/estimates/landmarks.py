@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from symcovert.language.calculus import NoDerivative, differentiate
-from symcovert.language.domains import condition_for
+from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import BINDERS, PI, Expr, call, has_head, mul, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
@@ -21,8 +21,6 @@ from symcovert.numerics.rigorous.values import (
 )
 from symcovert.numerics.toolbox.zeros import edges, vanishing_factors
 
-# These step or peak where their last two arguments meet.
-_STEP_AT_ORDER = frozenset({"lowergamma", "uppergamma", "marcumq"})
 _MAX_TERMS = 8
 
 
@@ -65,10 +63,7 @@ def _own_markers(node: Expr, name: str) -> Iterator[Expr]:
     elif head in FUNCTIONS:
         if head not in ("sin", "cos", "Min", "Max"):
             yield args[-1]
-        if head in _STEP_AT_ORDER:
-            yield args[-1] - args[-2]
-        if head in ("gamma", "digamma", "factorial"):
-            yield from (args[0] + 1, args[0] + 2)
+        yield from (instantiate(landmark, node) for landmark in FUNCTIONS[head].landmarks)
         for condition in (condition_for(node, "domain"), condition_for(node, "smooth")):
             yield from edges(condition) if condition else ()
 

@@ -13,9 +13,11 @@ from itertools import product
 
 from flint import arb, ctx
 
-from symcovert.language.expr import PI, Expr, call, has_head, num, rewrite, walk
+from symcovert.language.domains import instantiate
+from symcovert.language.expr import PI, Expr, call, has_head, rewrite, walk
+from symcovert.language.functions import FUNCTIONS, WAVES
 from symcovert.numerics.estimates.landmarks import terms
-from symcovert.numerics.estimates.pieces import GUARD_BITS, PERIODIC, Curve
+from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
 from symcovert.numerics.estimates.trends import extrapolate, is_closing, lasting_sign
 from symcovert.numerics.rigorous.values import (
     MAX_PRECISION,
@@ -31,7 +33,6 @@ from symcovert.numerics.rigorous.values import (
     widen,
 )
 
-_WAVES = ("sin", "cos", "besselj")
 _MAX_WINDOWS = 11
 _MAX_RADIANS = 20_000
 
@@ -75,12 +76,11 @@ class Tail:
 
     def _phase(self, node: Expr) -> Expr | None:
         head, last = node.head, node.args[-1] if node.args else node
-        if head in PERIODIC:
-            return 2 * PI * last if head in ("floor", "ceiling") else last
         if head == "pow" and self.curve.name in last.free and self.whole:
             return PI * last if self._at(node.args[0], self.far, 1) < 0 else None
-        if head in ("gamma", "factorial", "digamma") or head.startswith("hyp0") or head == "hyp1f2":
-            return PI * last if self._at(last, self.far, 1) < 0 else None
+        wave = FUNCTIONS[head].wave if head in FUNCTIONS else None
+        if wave and (not wave.only_below_zero or self._at(last, self.far, 1) < 0):
+            return instantiate(wave.phase, node)
         return None
 
     @cached_property
@@ -92,10 +92,9 @@ class Tail:
                 return node
             if node.head == "pow":
                 return call("Abs", node.args[0]) ** node.args[1]
-            if node.head not in _WAVES:
+            if not ((wave := FUNCTIONS[node.head].wave) and wave.height):
                 raise OutOfReach
-            height = num(Fraction(4, 5) if node.head == "sin" else Fraction(3, 5))
-            return height / call("sqrt", call("Abs", node.args[-1])) if node.head == "besselj" else height
+            return instantiate(wave.height, node)
 
         return self._stand_in(rewrite(self.curve.body, hold))
 
@@ -138,7 +137,7 @@ class Tail:
         if node.head in ("mul", "neg", "div"):
             return all(map(self._keeps_sign, node.args))
         even = node.head == "pow" and node.args[1].head == "num" and node.args[1].value in (2, 4, 6)
-        return (even or node.head == "Abs") and node.args[0].head in _WAVES and node.args[0] in self.phases
+        return (even or node.head == "Abs") and node.args[0].head in WAVES and node.args[0] in self.phases
 
     def _slope(self, height: Callable[[Number, int], Number], x: Number) -> float:
         return magnitude(height(2 * x, 20)) - magnitude(height(x, 20))
@@ -229,5 +228,5 @@ class Tail:
     def summands(self) -> list["Tail"]:
         """Waves of very different speeds are best faded apart."""
         parts = terms(self.curve.body, self.curve.name)
-        apart = sum(has_head(part, _WAVES) for part in parts) > 0 and len(parts) > 1
+        apart = sum(has_head(part, WAVES) for part in parts) > 0 and len(parts) > 1
         return [Tail(self.curve.of(part), self.whole) for part in parts] if apart else [self]

@@ -35,17 +35,6 @@ from symcovert.numerics.rigorous.values import (
 
 _WORK = 2e6
 _MAX_TERMS = 200
-# Each is monotone in every argument, so its extremes over a box are at corners.
-_EXTREME_AT_CORNERS = frozenset({"Min", "Max", "floor", "ceiling", "logb"})
-# Further ranges on which a function is monotone in its last argument.
-_MONOTONE_WHERE = {
-    "besseli": "n >= 0 and x >= 0",
-    "digamma": "x > 0",
-    "polygamma": "x > 0",
-    "gamma": "x >= 1.462 or 0 < x <= 1.461",
-    "factorial": "x >= 0.462 or -1 < x <= 0.461",
-    "Ei": "x != 0",
-}
 
 
 class Span:
@@ -93,11 +82,12 @@ class Span:
 
 
 @lru_cache(maxsize=4096)
-def _span_test(node: Expr, aspect: Aspect | None) -> Test | None:
-    condition = condition_for(node, aspect) if aspect else instantiate(_MONOTONE_WHERE[node.head], node)
-    if condition is None:
-        return None
+def _span_test(condition: Expr) -> Test:
     return build_test(condition, lambda part: lambda spans: spans.of(part), lambda s: is_integer(s.number()))
+
+
+_condition_for = lru_cache(maxsize=4096)(condition_for)
+_instantiate = lru_cache(maxsize=4096)(instantiate)
 
 
 class Spans:
@@ -124,18 +114,21 @@ class Spans:
             return None
         if part := next(filter(None, map(self.undefined_part, expr.args)), None):
             return part
-        if (test := _span_test(expr, "undefined")) is None or not all(
-            arg in self._known for arg in expr.args
-        ):
+        condition = _condition_for(expr, "undefined")
+        if condition is None or not all(arg in self._known for arg in expr.args):
             return None
         try:
-            return expr if test(self) else None
+            return expr if self.holds(condition) else None
         except Undecided:
             return None
 
-    def meets(self, node: Expr, aspect: Aspect | None) -> bool:
-        test = _span_test(node, aspect)
-        return test is None or bool(test(self))
+    def holds(self, condition: Expr) -> bool:
+        """Whether it surely does on the whole box. Of an `or`, one alternative must."""
+        return bool(_span_test(condition)(self))
+
+    def meets(self, node: Expr, aspect: Aspect) -> bool:
+        condition = _condition_for(node, aspect)
+        return condition is None or self.holds(condition)
 
     def _compute(self, node: Expr) -> Span:
         head = node.head
@@ -161,25 +154,25 @@ class Spans:
         return self._function(node, args)
 
     def _function(self, node: Expr, args: list[Span]) -> Span:
-        head, step, last = node.head, operation(node.head), args[-1]
-        self.evaluator.spend(6 * FUNCTIONS[head].cost)
-        if head in _EXTREME_AT_CORNERS:
+        record, step, last = FUNCTIONS[node.head], operation(node.head), args[-1]
+        self.evaluator.spend(6 * record.cost)
+        if record.extreme_at_corners:
             return _at_corners(step, *args)
-        if head in ("Abs", "cosh"):
+        if node.head in ("Abs", "cosh"):
             return Span.around(map(step, last.ends() if last.avoids_zero() else (*last.ends(), fmpq(0))))
         others = [arg.number() for arg in args[:-1]]
         if len(last.ends()) == 1 or self._is_monotone(node, last):
             return Span.around(step(*others, end) for end in last.ends())
         span = Span.around([step(*others, last.number())])
-        if head in ("sin", "cos"):
+        if node.head in ("sin", "cos"):
             return Span(max(span.low, arb(-1)), min(span.high, arb(1)))
         return span
 
     def _is_monotone(self, node: Expr, last: Span) -> bool:
         if node.head in ("sin", "cos"):
             return bool(abs(operation("cos" if node.head == "sin" else "sin")(last.number())) > 0)
-        known = node.head in _MONOTONE_WHERE and self.meets(node, None)
-        return known or node.head == "tan" or FUNCTIONS[node.head].trend != 0
+        record = FUNCTIONS[node.head]
+        return bool(record.trend or (record.monotone and self.holds(_instantiate(record.monotone, node))))
 
     def _binder(self, node: Expr) -> Span:
         body, variable, *ends = node.args

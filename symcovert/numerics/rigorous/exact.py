@@ -15,7 +15,8 @@ from flint import fmpq, fmpz
 from symcovert.language.calculus import NoDerivative, expand_derivative
 from symcovert.language.domains import instantiate
 from symcovert.language.expr import BINDERS, Expr, call, num, rational_value, unrolled
-from symcovert.language.statements import CONNECTIVES, RELATIONS
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES, RELATIONS, conjuncts
 from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.values import (
     Number,
@@ -39,41 +40,6 @@ _UNIT: _Monomial = frozenset()
 _ONE: _Polynomial = {_UNIT: Fraction(1)}
 _MAX_SIZE = 400
 
-_IN_OTHER_TERMS = {
-    "sqrt": "x^(1/2)",
-    "logb": "log(x)/log(b)",
-    "cos": "sin(x + pi/2)",
-    "sinh": "(exp(x) - exp(-x))/2",
-    "cosh": "(exp(x) + exp(-x))/2",
-    "tanh": "sinh(x)/cosh(x)",
-    "acos": "pi/2 - asin(x)",
-    "Min": "(x + y - Abs(x - y))/2",
-    "Max": "(x + y + Abs(x - y))/2",
-    "factorial": "gamma(x + 1)",
-    "lowergamma": "gamma(s) - uppergamma(s, x)",
-    "Q": "erfc(x/sqrt(2))/2",
-    "erfc": "1 - erf(x)",
-    "erfcx": "exp(x^2)*erfc(x)",
-    "Qinv": "sqrt(2)*erfinv(1 - 2*x)",
-    "erfcinv": "erfinv(1 - x)",
-}
-# By the value of the first argument. Each holds wherever its function is defined.
-_SPECIAL_VALUES = {
-    ("gamma", Fraction(1, 2)): "sqrt(pi)",
-    ("uppergamma", 1): "exp(-x)",
-    ("uppergamma", Fraction(1, 2)): "sqrt(pi)*erfc(sqrt(x))",
-    ("expint", 0): "exp(-x)/x",
-    ("atan", 1): "pi/4",
-    ("asin", 1): "pi/2",
-    ("asin", Fraction(1, 2)): "pi/6",
-    ("digamma", 1): "-EulerGamma",
-}
-_DOWNWARDS = {
-    "gamma": "(x - 1)*gamma(x - 1)",
-    "digamma": "1/(x - 1) + digamma(x - 1)",
-    "uppergamma": "(s - 1)*uppergamma(s - 1, x) + x^(s - 1)*exp(-x)",
-}
-_ODD = frozenset({"erf", "erfinv", "atan", "asin", "asinh", "atanh"})
 _UNDOES = {"erf": "erfinv", "erfinv": "erf", "sin": "asin"}
 _SINES = {0: "0", 2: "1/2", 3: "sqrt(2)/2", 4: "sqrt(3)/2", 6: "1"}  # by twelfths of pi
 
@@ -233,10 +199,6 @@ class _Normaliser:
             return named.get(node.value) or _atom(node.value)
         if head in BINDERS:
             return self.form(_written_out(node))
-        if head == "tan":
-            return self.form(call("sin", *node.args) / call("cos", *node.args))
-        if head in _IN_OTHER_TERMS:
-            return self.form(instantiate(_IN_OTHER_TERMS[head], node))
         args = [self.form(arg) for arg in node.args]
         if head in ("add", "mul"):
             total = args[0]
@@ -257,10 +219,15 @@ class _Normaliser:
         return self._function(node, args)
 
     def _function(self, node: Expr, args: list[_Form]) -> _Form:
-        head, first = node.head, _as_rational(args[0])
+        head, record = node.head, FUNCTIONS[node.head]
+        known = (_as_rational(arg) for arg in args)
+        plain = node.with_args(a if x is None else num(x) for a, x in zip(node.args, known, strict=True))
+        for case in record.exactly:
+            if not case.given or _holds_in_rationals(instantiate(case.given, plain)):
+                return self.form(instantiate(case.formula, plain))
         if head == "Abs" and (direction := sign(self.value(node.args[0]))):
             return _times(_constant(direction), args[0])
-        if head in _ODD and self.value(node.args[0]) < 0:
+        if record.parity < 0 and not record.period and self.value(node.args[0]) < 0:
             return self.form(-call(head, -node.args[0]))
         is_monomial = args[0][1] == _ONE and list(args[0][0].values()) == [1]
         if head in _UNDOES and is_monomial and (inner := _lone_atom(next(iter(args[0][0])), _UNDOES[head])):
@@ -272,22 +239,19 @@ class _Normaliser:
             twelfths = 12 * turn % 12
             if (known := _SINES.get(min(twelfths, 12 - twelfths))) is not None:  # type: ignore[call-overload]
                 return _times(_constant((-1) ** (math.floor(turn) % 2)), self.form(instantiate(known, node)))
-        if head == "marcumq" and not args[1][0]:
-            return self.form(instantiate("uppergamma(m, b^2/2)/gamma(m)", node))
-        if head.startswith("LambertW"):
+        if record.inverses == ("y*exp(y)",):
             # W is the only solution of w*exp(w) = x within its own narrow enclosure, unless that reaches -1.
             value = self.value(node)
             guess = fraction(value).limit_denominator(1_000)
             solves = not self.form(num(guess) * call("exp", guess) - node.args[0])[0]
             if solves and value.overlaps(ball(rational(guess))) and abs(value + 1) > 4 * value.rad():
                 return _constant(guess)
-        if head == "uppergamma" and not args[1][0]:
-            return self.form(call("gamma", node.args[0]))
-        if first is not None and (template := _SPECIAL_VALUES.get((head, first))):
-            return self.form(instantiate(template, node))
-        if first is not None and head in _DOWNWARDS and 1 < first <= 20:
-            return self.form(instantiate(_DOWNWARDS[head], node.with_args((num(first), *node.args[1:]))))
         return _atom(head, *args)
+
+
+def _holds_in_rationals(condition: Expr) -> bool:
+    gaps = ((part.head, rational_value(part.args[0] - part.args[1])) for part in conjuncts(condition))
+    return all(gap is not None and (gap > 0) - (gap < 0) in ALLOWED_SIGNS[head] for head, gap in gaps)
 
 
 def _written_out(node: Expr) -> Expr:

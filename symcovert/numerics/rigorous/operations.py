@@ -1,11 +1,10 @@
 """Arithmetic and the special functions on numbers, each checking its own domain."""
 
-import math
 import operator
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from flint import arb, ctx, fmpq, fmpz
+from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import Expr, rational_value
 from symcovert.language.functions import FUNCTIONS, Function
@@ -28,7 +27,6 @@ CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler}
 
 Spend = Callable[[float], None]
 
-_MAX_EXACT_COUNT = 500
 _MAX_SHARPENING_BITS = 2_048
 
 
@@ -88,38 +86,13 @@ def _finite(value: Number) -> Number:
     return value
 
 
-def _factorial(n: Number) -> Number | None:
-    return fmpq(fmpz.fac_ui(int(n.p))) if n.q == 1 and 0 <= n <= _MAX_EXACT_COUNT else None
-
-
-def _binomial(n: Number, k: Number) -> Number | None:
-    if k.q != 1 or abs(k) * n.height_bits() > 2 * MAX_EXACT_BITS:
-        return None
-    if k < 0:
-        return fmpq(0)
-    if n.q == 1 and n >= 0:
-        return fmpq(math.comb(int(n.p), int(k.p)))
-    return math.prod(((n - i) / (i + 1) for i in range(int(k.p))), start=fmpq(1)) if k < 50 else None
-
-
 def _logb(x: Number, base: Number) -> Number | None:
     guess = fmpq((arb(x).log() / arb(base).log() + 0.5).mid().floor().unique_fmpz() or 0)
     return guess if abs(guess) < MAX_EXACT_BITS and power(base, guess) == x else None
 
 
-# Exact values at rational arguments within the domain, or None.
-_ON_RATIONALS: dict[str, Callable[..., Number | None]] = {
-    "Abs": abs,
-    "Min": min,
-    "Max": max,
-    "floor": lambda x: fmpq(x.floor()),
-    "ceiling": lambda x: fmpq(x.ceil()),
-    "sqrt": lambda x: _exact_root(x, 2),
-    "factorial": _factorial,
-    "gamma": lambda x: _factorial(x - 1),
-    "binomial": _binomial,
-    "logb": _logb,
-}
+# Roots and logarithms are exact through powers. Other functions say in their records where they are.
+_ON_RATIONALS: dict[str, Callable[..., Number | None]] = {"sqrt": lambda x: _exact_root(x, 2), "logb": _logb}
 
 _ARITHMETIC: dict[str, Callable[..., Number]] = {
     "add": operator.add,
@@ -157,7 +130,7 @@ def operation(head: str) -> Callable[..., Number]:
     """A record's function also takes `spend`, which it tells of any costly work before doing it."""
     if head in _ARITHMETIC:
         return _ARITHMETIC[head]
-    record, on_rationals = FUNCTIONS[head], _ON_RATIONALS.get(head)
+    record, on_rationals = FUNCTIONS[head], _ON_RATIONALS.get(head, FUNCTIONS[head].rational)
     inside, outside = record_test(head, "domain"), record_test(head, "undefined")
 
     def apply(*args: Number, spend: Spend | None = None) -> Number:
@@ -167,7 +140,7 @@ def operation(head: str) -> Callable[..., Number]:
             raise Undecided if known is None or (outside and outside(args) is None) else OutOfReach
         rationals = on_rationals and all(type(arg) is fmpq for arg in args)
         if rationals and on_rationals and (exact := on_rationals(*args)) is not None:
-            return exact
+            return fmpq(exact)
         return _finite(_sharpened(record, args, spend) if record.cost > 1 else record.arb(*map(ball, args)))
 
     return apply

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from symcovert.language.expr import BINDERS, PI, ZERO, Expr, add, call, has_head, mul, num, substitute
+from symcovert.language.domains import instantiate
+from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, num, substitute
+from symcovert.language.functions import FUNCTIONS
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import CONNECTIVES, RELATIONS
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point
@@ -23,36 +25,9 @@ from symcovert.numerics.rigorous.values import (
     sign,
 )
 from symcovert.numerics.toolbox.roots import narrow_to_root
+from symcovert.numerics.toolbox.signs import signs_against
+from symcovert.numerics.toolbox.solving import solve_for
 
-# The values of the argument at which each function takes the value y.
-_INVERSES = {
-    "neg": ["-y"],
-    "exp": ["log(y)"],
-    "log": ["exp(y)"],
-    "sqrt": ["y^2"],
-    "Abs": ["y", "-y"],
-    "Q": ["Qinv(y)"],
-    "Qinv": ["Q(y)"],
-    "erf": ["erfinv(y)"],
-    "erfc": ["erfcinv(y)"],
-    "erfinv": ["erf(y)"],
-    "erfcinv": ["erfc(y)"],
-    "sinh": ["asinh(y)"],
-    "cosh": ["acosh(y)", "-acosh(y)"],
-    "tanh": ["atanh(y)"],
-    "atan": ["tan(y)"],
-    "asin": ["sin(y)"],
-    "acos": ["cos(y)"],
-    "LambertW": ["y*exp(y)"],
-}
-_PERIODIC_INVERSES = {
-    "sin": ("asin(y)", "pi - asin(y)"),
-    "cos": ("acos(y)", "-acos(y)"),
-    "tan": ("atan(y)", "pi + atan(y)"),
-}
-_NEVER_ZERO = frozenset({"exp", "cosh", "Q", "erfc", "erfcx", "gamma", "factorial", "besselk", "marcumq"})
-_ZERO_WITH_ARGUMENT = frozenset({"neg", "div", "pow", "sqrt", "Abs", "erf", "tanh", "sinh", "atan", "asinh"})
-_TURNS = (0, 1, -1, 2)
 _GRID = sorted(
     side * Fraction(131, 127) * Fraction(2) ** power
     for side in (-1, 1)
@@ -70,11 +45,13 @@ def vanishing_factors(expr: Expr) -> Iterator[Expr]:
     if expr.head == "mul":
         for factor in expr.args:
             yield from vanishing_factors(factor)
-    elif expr.head in _ZERO_WITH_ARGUMENT:
+    elif expr.head in ("neg", "div", "pow", "Abs"):
         yield from vanishing_factors(expr.args[0])
-    elif expr.head in ("log", "logb"):
+    elif expr.head == "logb":
         yield expr.args[0] - 1
-    elif expr.head not in _NEVER_ZERO:
+    elif expr.head in FUNCTIONS and FUNCTIONS[expr.head].sign:
+        yield from vanishing_factors(instantiate(FUNCTIONS[expr.head].sign, expr))
+    elif 0 in signs_against(expr.head, 0):
         yield expr
 
 
@@ -86,63 +63,6 @@ def edges(condition: Expr) -> Iterator[Expr]:
     elif condition.head in RELATIONS:
         left, right = condition.args
         yield left if right.head == "num" and not right.value else left - right
-
-
-def _degree(expr: Expr, name: str) -> int:
-    """A bound on the degree as a polynomial. Anything else counts as 3."""
-    head, args = expr.head, expr.args
-    if name not in expr.free:
-        return 0
-    if head in ("sym", "add", "neg"):
-        return max((_degree(arg, name) for arg in args), default=1)
-    if head == "mul":
-        return sum(_degree(arg, name) for arg in args)
-    if head == "div" and name not in args[1].free:
-        return _degree(args[0], name)
-    if head == "pow" and args[1].head == "num" and args[1].value in (1, 2):
-        return int(args[1].value) * _degree(args[0], name)
-    return 3
-
-
-def solve_for(expr: Expr, target: Expr, name: str) -> list[Expr]:
-    """Guesses at the values of `name` for which `expr` equals `target`."""
-    head, args = expr.head, expr.args
-    if head == "sym":
-        return [target]
-    inside = [index for index, arg in enumerate(args) if name in arg.free]
-    if len(inside) > 1:
-        return _solve_polynomial(expr - target, name)
-    index = inside[0]
-    rest = args[:index] + args[index + 1 :]
-    if head in ("add", "mul"):
-        targets = [target - add(*rest) if head == "add" else target / mul(*rest)]
-    elif head == "div":
-        targets = [rest[0] / target if index else target * rest[0]]
-    elif head == "pow" and index:
-        targets = [call("log", target) / call("log", rest[0])]
-    elif head == "pow":
-        targets = [side * call("Abs", target) ** (1 / rest[0]) for side in (1, -1)]
-    elif head == "logb" and not index:
-        targets = [rest[0] ** target]
-    elif head in _PERIODIC_INVERSES:
-        firsts = [substitute(parse_text(text), {"y": target}) for text in _PERIODIC_INVERSES[head]]
-        targets = [first + 2 * turn * PI for turn in _TURNS for first in firsts]
-    else:
-        targets = [substitute(parse_text(text), {"y": target}) for text in _INVERSES.get(head, ())]
-    return [solution for inner in targets for solution in solve_for(args[index], inner, name)][:16]
-
-
-def _solve_polynomial(expr: Expr, name: str) -> list[Expr]:
-    degree = _degree(expr, name)
-    below, middle, above = (substitute(expr, {name: x}) for x in (-1, 0, 1))
-    if degree == 1:
-        return [middle / (middle - above)]
-    a, b = (above + below) / 2 - middle, (above - below) / 2
-    return (
-        [(side * call("sqrt", b**2 - 4 * a * middle) - b) / (2 * a) for side in (1, -1)]
-        if degree == 2
-        else []
-    )
 
 
 @lru_cache(maxsize=1024)

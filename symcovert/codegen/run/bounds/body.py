@@ -8,6 +8,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from symcovert.codegen.kernels import KERNELS
+from symcovert.codegen.rewrite.rules import filled
 from symcovert.codegen.run.plain import Plain, pick
 from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, add, call, infinite_sign, num, substitute, sym
 
@@ -159,10 +161,4 @@ def _plainer(node: Expr) -> Expr | None:
     if head == "polyval":
         first, *rest = map(num, node.value)
         return reduce(lambda total, coefficient: total * args[0] + coefficient, rest, first)
-    if head == "tan":
-        return call("sin", *args) / call("cos", *args)
-    if head == "logb":
-        return call("log", args[0]) / call("log", args[1])
-    if head in ("gamma", "factorial"):
-        return call("exp", call("loggamma", args[0] if head == "gamma" else args[0] + 1))
-    return None
+    return filled(KERNELS[head].bounded_as, node) if head in KERNELS and KERNELS[head].bounded_as else None

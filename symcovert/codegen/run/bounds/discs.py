@@ -11,28 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.kernels import KERNELS, ROUNDING, SMALLEST
-from symcovert.codegen.rewrite.rules import formula_tree
+from symcovert.codegen.kernels import KERNELS, ROUNDING
+from symcovert.codegen.rewrite.rules import filled
 from symcovert.codegen.run.bounds.body import BodyWalk
 from symcovert.codegen.run.bounds.intervals import ARITHMETIC, Intervals
-from symcovert.language.expr import Expr, call, substitute
-from symcovert.language.functions import FUNCTIONS
-
-# Past the constant, their Taylor coefficients keep one sign or alternate, wherever the centre lies. So each
-# strays furthest from its central value at one of the disc's two real ends.
-_WIDEST_ON_THE_AXIS = frozenset(
-    {"exp", "expm1", "log", "log1p", "sqrt", "sinh", "cosh", "asin", "acos", "atanh", "acosh", "LambertW"}
-    | {"erfcx", "erfinv", "erfcinv", "Qinv", "digamma", "polygamma"}
-    | {"expint", "expint_scaled", "besselk", "besselk_scaled"}
-)
-# The others stray by at most the radius times the largest size of a derivative.
-_SLOPES: dict[str, tuple[str | None, ...]] = {
-    **{name: FUNCTIONS[name].derivatives for name in ("Q", "erf", "erfc", "atan", "asinh", "tanh", "Ei")},
-    **dict.fromkeys(("marcumq", "marcump"), FUNCTIONS["marcumq"].derivatives),
-    **dict.fromkeys(("gammaP", "gammaQ"), (None, "exp((s - 1)*log(x) - x - loggamma(s))")),
-    "loggamma": ("digamma(x)",),
-    "logQ": ("sqrt(2/pi)/erfcx(x/sqrt(2))",),
-}
+from symcovert.language.domains import instantiate
+from symcovert.language.expr import Expr, call, has_head, sym
+from symcovert.language.functions import FUNCTIONS, TRAITS
+from symcovert.language.functions.record import SMALLEST
 
 
 @dataclass(slots=True)
@@ -119,41 +105,25 @@ class Discs(BodyWalk[Disc]):
         return self._function(node)
 
     def _function(self, node: Expr) -> Disc:
-        head, args = node.head, node.args
-        if head not in KERNELS or (head not in _SLOPES and any(map(self.moves, args[:-1]))):
+        kernel, args = KERNELS.get(node.head), node.args
+        if kernel is None or kernel.budget == np.inf:
             return self.unknown()
-        kernel, x = KERNELS[head], self(args[-1])
+        if (kernel.stray or kernel.widest_on_axis) and any(map(self.moves, args[:-1])):
+            return self.unknown()
+        x = self(args[-1])
         orders = [self(arg).centre if self.moves(arg) else self.fixed(arg) for arg in args[:-1]]
         centre, r = kernel.compute(*orders, x.centre), x.radius
-        if head in _WIDEST_ON_THE_AXIS:
+        if kernel.stray:
+            radius = kernel.stray(centre, *orders, x.centre, r)
+        elif kernel.widest_on_axis:
             radius = np.maximum(*(abs(kernel.compute(*orders, x.centre + step) - centre) for step in (r, -r)))
-            if head == "digamma":
-                radius = np.where(r < x.centre, radius, np.nan)
-        elif head in _SLOPES:
+        else:  # at most the radius times the largest size of a derivative
             radius = sum(
                 np.nan if slope is None else self(slope).size() * self(arg).radius
                 for arg, slope in zip(args, _slopes(node), strict=True)
                 if self.moves(arg)
             )
-        elif head in ("sin", "cos"):
-            other = np.cos(x.centre) if head == "sin" else np.sin(x.centre)
-            radius = abs(other) * np.sinh(r) + abs(centre) * 2 * np.sinh(r / 2) ** 2
-        elif head == "besselj":  # |J_n(z)| <= exp(|Im z|) for whole n, DLMF 10.14.3
-            radius = np.where(orders[0] % 1 == 0, r * np.exp(r), np.nan)
-        elif head in ("besseli", "besseli_scaled"):
-            return self._bessel_i(node, orders[0], centre)
-        else:
-            return self.unknown()
         return _rounded(centre, radius, kernel.floor)
-
-    def _bessel_i(self, node: Expr, n: Any, centre: Any) -> Disc:
-        """I_n(x)/x^n has positive Taylor coefficients, and with exp(-x) they alternate (DLMF 10.32.2)."""
-        kernel, x = KERNELS[node.head], self(node.args[1])
-        end = x.centre + (x.radius if node.head == "besseli" else -x.radius)
-        growth = kernel.compute(n, end) / centre * (x.centre / end) ** n
-        relative = Disc(1.0, abs(growth - 1)) * Disc(1.0, x.radius / x.centre) ** n
-        known = (n >= 0) & (x.radius < x.centre) & (centre > kernel.floor)
-        return _rounded(centre, centre * relative.radius).only(known)
 
 
 @lru_cache(maxsize=16384)
@@ -166,5 +136,8 @@ def _is_complex(node: Expr, name: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _slopes(node: Expr) -> list[Expr | None]:
-    values = dict(zip(KERNELS[node.head].params, node.args, strict=True))
-    return [None if text is None else substitute(formula_tree(text), values) for text in _SLOPES[node.head]]
+    """A derivative that holds the function again is of no use."""
+    read = instantiate if node.head in FUNCTIONS else filled
+    plain = node.with_args(map(sym, node.kind.params))
+    texts = TRAITS[node.head].derivatives
+    return [read(t, node) if t and not has_head(read(t, plain), [node.head]) else None for t in texts]

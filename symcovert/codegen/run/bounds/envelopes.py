@@ -8,7 +8,6 @@ decays becomes a high power.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import zip_longest
@@ -16,35 +15,17 @@ from typing import Any
 
 import numpy as np
 
+from symcovert.codegen.kernels import KERNELS
 from symcovert.codegen.rewrite.algebra import expanded, summands
 from symcovert.codegen.rewrite.normal import Scope
-from symcovert.codegen.rewrite.rules import formula_tree
+from symcovert.codegen.rewrite.rules import filled, formula_tree
 from symcovert.codegen.run.bounds.body import BodyWalk, Place
 from symcovert.codegen.run.bounds.intervals import ARITHMETIC, Interval, function_over, point
+from symcovert.language.domains import instantiate
 from symcovert.language.expr import ZERO, Expr, call, has_head, rewrite, substitute, sym
 
 _NOTHING = point(0.0)
 _MAX_LOG_POWER = 8
-
-# For |x| <= 1/2, each is between x/2 and 2x.
-_LIKE_X = frozenset({"sin", "sinh", "tanh", "asin", "atan", "asinh", "atanh", "expm1", "log1p", "erf"})
-_AT_LARGE_X = {
-    name: formula_tree(text)
-    for name, text in {
-        "expm1": "exp(x) - 1",
-        "log1p": "log(1 + x)",
-        "sinh": "(exp(x) - exp(-x))/2",
-        "cosh": "(exp(x) + exp(-x))/2",
-    }.items()
-}
-# From x > 0 on, each falls at least as fast as this power of its last argument.
-_DECAY: dict[str, Callable[..., Any]] = {
-    "Q": lambda x: x * x,
-    "erfc": lambda x: 2 * x * x,
-    "gammaQ": lambda s, x: x - np.maximum(s - 1, 0),
-    "expint": lambda n, x: x,
-    "besselk": lambda n, x: x,
-}
 
 
 @dataclass(slots=True)
@@ -185,26 +166,21 @@ class Envelopes(BodyWalk[Envelope]):
         head, x = node.head, args[-1]
         moving, ranges = list(map(self.moves, node.args)), [arg.values() for arg in args]
         found = constant(function_over(head, ranges, moving))
-        if any(moving[:-1]):
+        if any(moving[:-1]) or not (kernel := KERNELS.get(head)):
             return found
-        if head in _LIKE_X:
-            found = (x * constant(Interval(0.5, 2.0))).where(
-                (x.power > 0) & (abs(ranges[0]).high <= 0.5), found
-            )
-        if head in _AT_LARGE_X and np.any(x.power < 0):
-            return self(substitute(_AT_LARGE_X[head], {"x": node.args[0]})).where(x.power < 0, found)
-        if head in ("floor", "ceiling"):
-            return (x + constant(Interval(-1.0, 1.0))).where(x.power < 0, found)
-        if head in _DECAY:
-            rate = _DECAY[head](*(each.high for each in ranges[:-1]), ranges[-1].low)
+        theta = Expr("cell", (sym(self.place.variable),), (0.0, 1.0))
+        for case, applies in ((kernel.near_zero, x.power > 0), (kernel.far_out, x.power < 0)):
+            if case and np.any(applies):
+                holds = self.truth(instantiate(case.given, node))[0] if case.given else True
+                found = self(filled(case.formula, node, theta=theta)).where(applies & holds, found)
+        orders = [each.high for each in ranges[:-1]]
+        if kernel.decay:
+            rate = kernel.decay(*orders, ranges[-1].low)
             falling = Envelope(-x.power * rate, [Interval(0.0, found.factor().high)])
             found = falling.where((x.power < 0) & (ranges[-1].low > 0) & (rate > 0), found)
-        if head in ("expint", "expint_scaled"):  # exp(x) E_1(x) is below log(1 + 1/x), DLMF 6.8.2
-            above = self(call("log1p", 1 / node.args[1])) * constant(Interval(0.0, 1.0))
-            found = above.where((x.power > 0) & (self.fixed(node.args[0]) == 1) & (ranges[1].low >= 0), found)
-        if head in ("besselk", "besselk_scaled"):  # -x K'/K is below 1/2 + |n| + x
-            top = function_over(head, [ranges[0], x.factor()], moving).high
-            rate = 0.5 + abs(ranges[0]).high + x.factor().high
+        if kernel.growth:
+            top = function_over(head, [*ranges[:-1], x.factor()], moving).high
+            rate = kernel.growth(*orders, x.factor().high)
             found = Envelope(-x.power * rate, [Interval(0.0, top)]).where(x.power > 0, found)
         return found
 

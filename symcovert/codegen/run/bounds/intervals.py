@@ -11,23 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from symcovert.codegen.kernels import KERNELS, LARGEST, ROUNDING, SMALLEST
+from symcovert.codegen.kernels import KERNELS, LARGEST, ROUNDING
 from symcovert.codegen.run.bounds.body import BodyWalk
-from symcovert.language.expr import Expr
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.expr import Expr, rational_value
+from symcovert.language.functions import TRAITS
+from symcovert.language.functions.record import SMALLEST
+from symcovert.language.parser import parse_text
 
 ARITHMETIC = {"add": operator.add, "mul": operator.mul, "div": operator.truediv}
 _SPECIAL_ERROR = 1e-9  # a bound needs few digits, so this stands in for each budget that varies
-_GAMMA_LEAST_AT = 1.4616321449683623
-
-# Each has a convex domain, outside which it gives nan.
-_MONOTONE_IN_ALL = frozenset(
-    {"Min", "Max", "floor", "ceiling", "expm1", "log1p", "logQ"}
-    | {"gammaP", "gammaQ", "marcumq", "marcump", "expint", "expint_scaled"}
-)
-_MONOTONE_IN_LAST = frozenset(
-    {"besselk_scaled", "polygamma", *(f.name for f in FUNCTIONS.values() if f.trend)}
-)
 
 
 @dataclass(slots=True)
@@ -109,26 +101,39 @@ UNKNOWN = point(np.nan)
 def function_over(head: str, args: list[Interval], moving: list[bool]) -> Interval:
     """`moving` tells the arguments that vary from those that are only rounded."""
     x = args[-1]
-    if head in _MONOTONE_IN_ALL or (head in _MONOTONE_IN_LAST and not any(moving[:-1])):
-        return _at_corners(head, args)
     if head == "Abs":
         return abs(x)
     if head == "cosh":
         return _at_corners(head, [abs(x)])
     if head in ("sin", "cos"):
         return _wave(head, x)
-    if head == "digamma":
-        return _at_corners(head, args).only(x.low > 0)
-    if head == "Ei":
-        return _at_corners(head, args).only((x.low > 0) | (x.high < 0))
-    if head == "loggamma":
-        lowest = point(np.clip(_GAMMA_LEAST_AT, x.low, x.high))
-        return (_at_corners(head, args) | _at_corners(head, [lowest])).only(x.low >= 0)
-    if head in ("besselj", "besseli", "besseli_scaled"):
-        return _first_kind(head, *args)
     if head == "stirling_rest":  # log(gamma(x)) - (x - 1/2) log(x) + x, DLMF 5.6.1
         return Interval(0.918, 1.003).only(x.low >= 1)
+    if not (record := TRAITS.get(head)):
+        return UNKNOWN
+    if record.doubles.over:
+        return Interval(*record.doubles.over(*args)).widened(_SPECIAL_ERROR, record.doubles.floor)
+    # Each of these has a convex domain, outside which it gives nan.
+    if record.extreme_at_corners or (record.trend and not any(moving[:-1])):
+        return _at_corners(head, args)
+    if record.monotone and not any(moving[:-1]):
+        ranges = dict(zip(record.params, args, strict=True))
+        return _at_corners(head, args).only(_throughout(parse_text(record.monotone), ranges))
     return UNKNOWN
+
+
+def _throughout(condition: Expr, ranges: dict[str, Interval]) -> Any:
+    """Where a record's condition surely holds. It can see only bounds on plain arguments."""
+    if condition.head in ("and", "or"):
+        join = np.logical_and if condition.head == "and" else np.logical_or
+        return reduce(join, (_throughout(part, ranges) for part in condition.args))
+    if condition.head not in ("<", "<=", ">", ">="):
+        return False
+    small, large = (
+        ranges.get(side.value, UNKNOWN) if side.free else point(rational_value(side))
+        for side in condition.args[:: 1 if condition.head[0] == "<" else -1]
+    )
+    return small.high <= large.low if "=" in condition.head else small.high < large.low
 
 
 def _at_corners(head: str, args: list[Interval]) -> Interval:
@@ -147,19 +152,6 @@ def _wave(head: str, x: Interval) -> Interval:
     trough = np.floor(phase.high - 0.5) >= phase.low - 0.5
     low, high = np.where(trough, -1.0, found.low), np.where(crest, 1.0, found.high)
     return Interval(np.maximum(low, -1.0), np.minimum(high, 1.0))
-
-
-def _first_kind(head: str, n: Interval, x: Interval) -> Interval:
-    """For n >= 0, |J_n| is at most 1, and I_n grows with x and falls with n."""
-    size = abs(x)
-    if head == "besselj":
-        found = Interval(-1.0, 1.0)
-    elif head == "besseli":
-        found = _at_corners(head, [n, size])
-    else:
-        found = Interval(0.0, np.fmin(_at_corners(head, [point(0), point(size.low)]).high, 1.0))
-    is_whole = (n.low == n.high) & (n.low % 1 == 0)
-    return found.where(x.low >= 0, (found | -found).only(is_whole & (x.low <= x.high))).only(n.low >= 0)
 
 
 class Intervals(BodyWalk[Interval]):

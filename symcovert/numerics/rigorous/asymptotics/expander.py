@@ -13,8 +13,8 @@ from symcovert.language.calculus import NoDerivative, differentiate
 from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import BINDERS, Expr, infinite_sign, substitute, sym, walk
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions.record import Case
 from symcovert.numerics.rigorous.asymptotics.constants import ONE, Constant
-from symcovert.numerics.rigorous.asymptotics.envelopes import ENVELOPES
 from symcovert.numerics.rigorous.asymptotics.expansion import (
     SWING,
     UP_TO_ONE,
@@ -34,6 +34,11 @@ _MAX_NESTING = 12  # of envelopes in envelopes
 _MAX_DERIVATIVE_SIZE = 80
 _MAX_MULTIPLIED_POWER = 4
 _HOMOGENEOUS = frozenset({"Abs", "Min", "Max"})
+POWER_ENVELOPES = (
+    Case("exp(y*log(x))", "x > 0"),
+    Case("0", "x == 0 and y > 0"),
+    Case("cos(pi*y)*exp(y*log(-x))", "x < 0 and integer(y)"),
+)
 
 
 class Expander:
@@ -98,7 +103,7 @@ class Expander:
         if head not in _HOMOGENEOUS:
             with suppress(Undecided):
                 return self._taylor(head, args)
-        for envelope in ENVELOPES.get(head, ()):
+        for envelope in FUNCTIONS[head].envelopes if head in FUNCTIONS else POWER_ENVELOPES:
             if not envelope.given or self.holds(instantiate(envelope.given, node)):
                 with suppress(Undecided):
                     return self._instead(instantiate(envelope.formula, node, theta=_THETA))

@@ -5,35 +5,20 @@ cuts, and a kink or a step only where the real range stays on one side of it.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 
 from flint import acb, arb, fmpq
 
 from symcovert.language.expr import Expr, infinite_sign
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import FUNCTIONS, Function
 from symcovert.language.parser import parse_text
 from symcovert.numerics.rigorous.boxes import Span, Spans
 from symcovert.numerics.rigorous.certified.centred_ranges import slope_if_cancelling
 from symcovert.numerics.rigorous.operations import OutsideDomain, operation
 from symcovert.numerics.rigorous.values import Number, OutOfReach, Undecided, ball, is_integer
 
-_CLEAR_OF_CUTS: dict[str, Callable[[Number], bool]] = {
-    **dict.fromkeys(
-        ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "erfcx", "gamma", "factorial", "digamma"),
-        lambda z: True,
-    ),
-    **dict.fromkeys(("log", "sqrt", "LambertW"), lambda z: z.real > 0),
-    **dict.fromkeys(("asin", "acos", "atanh"), lambda z: abs(z.real) < 1),
-    **dict.fromkeys(("atan", "asinh"), lambda z: abs(z.imag) < 1 or abs(z.real) > 0),
-    "acosh": lambda z: z.real > 1,
-}
-# On a wide complex ball Arb is slow with these, and far from sharp. They are bounded through their slopes.
-_BY_SLOPE = frozenset({"Q", "erf", "erfc", "Ei", "lowergamma", "uppergamma", "marcumq"})
-# The slopes of these hold the same function again, of which the size is enough.
-_BY_SIZE = frozenset({"besseli", "besselj", "besselk", "expint"})
 _INNER_STRIPS = 8
-_MAX_PARAMETER = 50
 
 
 class Continuation:
@@ -77,11 +62,12 @@ class Continuation:
             return self._branch(node)
         if head == "Integral":
             return self._inner_integral(node)
-        if head in _BY_SIZE and self._is_slope:
-            return _disc(self._size(head, self._fixed(node.args[0]), self.of(node.args[1])))
-        if head in _BY_SLOPE or head in _BY_SIZE:
+        record = FUNCTIONS.get(head)
+        if record and record.sizes and self._is_slope:
+            return _disc(self._size(node))
+        if record and record.by_slope:
             return self._by_slope(node)
-        if head not in FUNCTIONS and head not in ("add", "mul", "neg", "div", "pow"):
+        if not record and head not in ("add", "mul", "neg", "div", "pow"):
             raise OutOfReach
         value = self._combine(node, [self.of(arg) for arg in node.args])
         if not self._is_slope and len(self.box) == 1 and (slope := slope_if_cancelling(node, *self.box)):
@@ -116,22 +102,13 @@ class Continuation:
                 )
         elif head == "logb" and args[0].real > 0 and args[1].real > 0:
             return args[0].log() / args[1].log()
-        elif head in _CLEAR_OF_CUTS and _CLEAR_OF_CUTS[head](args[0]):
-            return acb(FUNCTIONS[head].arb(args[0]))
-        elif head.startswith("hyp"):
-            return self._hypergeometric(node, args[-1])
+        elif (record := FUNCTIONS[head]).clear_of_cuts is not None:
+            orders, z = [ball(self._fixed(arg)) for arg in node.args[:-1]], args[-1]
+            clear = record.clear_of_cuts
+            if not clear or self._measured(record, orders, z).holds(parse_text(clear)):
+                self.spans.evaluator.spend(12 * record.cost if orders else 0)
+                return acb(record.arb(*orders, z))
         raise Undecided
-
-    def _hypergeometric(self, node: Expr, z: Number) -> Number:
-        parameters = [ball(self._fixed(arg)) for arg in node.args[:-1]]
-        count = sum(name.startswith("a") for name in FUNCTIONS[node.head].params)
-        upper, lower = parameters[:count], parameters[count:]
-        if (len(upper) > len(lower) and not z.real < 1) or not all(
-            abs(p) < _MAX_PARAMETER for p in parameters
-        ):
-            raise Undecided
-        self.spans.evaluator.spend(300)
-        return z.hypgeom(upper, lower)
 
     def _branch(self, node: Expr) -> Number:
         if node.head in ("floor", "ceiling"):
@@ -160,21 +137,19 @@ class Continuation:
         )
         return ball(operation(node.head)(*centre.values(), spend=evaluator.spend)) + change
 
-    def _size(self, head: str, order: Number, z: Number) -> Number:
-        """From their integrals and power series: DLMF 8.19.3, 10.14.3-4, 10.25.2, 10.32.9."""
-        spend, whole = self.spans.evaluator.spend, is_integer(order)
-        if not (z.real > 0 or (whole and head in ("besseli", "besselj"))):
-            raise Undecided
-        if head in ("besselk", "expint"):
-            return operation(head)(order, z.real.lower(), spend=spend)
-        if not (whole or order > -1):
-            raise Undecided
-        order = abs(order) if whole else order
-        if head == "besselj" and order >= 0:
-            first_term = (z.abs_upper() / 2) ** ball(order) / ball(order + 1).gamma()
-            return z.imag.abs_upper().exp() * (first_term.min(1) if whole else first_term)
-        radii = (z.abs_upper(),) if order >= 0 else (z.abs_lower(), z.abs_upper())
-        return sum(operation("besseli")(order, radius, spend=spend) for radius in radii)
+    def _measured(self, record: Function, orders: list[Number], z: acb) -> Spans:
+        """What a record's text may say of a complex last argument, beside its other arguments."""
+        measures = dict(zip(record.params, orders, strict=False), re=z.real, im=z.imag)
+        measures.update(left=z.real.lower(), top=z.imag.abs_upper(), near=z.abs_lower(), far=z.abs_upper())
+        return Spans(self.spans.evaluator, {name: Span.around([each]) for name, each in measures.items()})
+
+    def _size(self, node: Expr) -> Number:
+        record = FUNCTIONS[node.head]
+        box = self._measured(record, [self._fixed(arg) for arg in node.args[:-1]], self.of(node.args[-1]))
+        for formula, given in record.sizes:
+            if not given or box.holds(parse_text(given)):
+                return box.of(parse_text(formula)).high
+        raise Undecided
 
     def _inner_integral(self, node: Expr) -> Number:
         """Along the straight line between its ends."""

@@ -6,6 +6,7 @@ from contextlib import suppress
 from flint import arb, ctx
 
 from symcovert.language.expr import Expr, has_head, walk
+from symcovert.language.functions import WAVES
 from symcovert.numerics.rigorous.asymptotics.expander import Expander
 from symcovert.numerics.rigorous.asymptotics.expansion import Setting
 from symcovert.numerics.rigorous.asymptotics.tails import total_of
@@ -34,7 +35,7 @@ class End:
         self.evaluator, self.body, self.name, self.at = evaluator, body, name, at
         self.whole, self.vanishing = whole, tuple(vanishing)
         alternates = whole and any(part.head == "pow" and name in part.args[1].free for part in walk(body))
-        self._may_wave = alternates or has_head(body, ("sin", "cos", "binomial", "besselj"))
+        self._may_wave = alternates or has_head(body, ("binomial", *WAVES))
 
     def total_from(self, start: Number) -> Number | None:
         """None if no bound is found. Raises Endless, or Undefined if the function has no value out there."""

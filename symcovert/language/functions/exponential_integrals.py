@@ -1,0 +1,61 @@
+"""Exponential integrals (DLMF chapters 6 and 8.19)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from symcovert.language.functions.libraries import Floats, np
+from symcovert.language.functions.record import Case, Doubles, Function, Letter, Shorthand, Topic, Variant
+
+
+def _scaled_budget(value: Floats, n: Floats, x: Floats) -> Floats:
+    fraction = n - np.ceil(n - 1)
+    started = np.where(fraction == 1, 0, 150 + 4 * abs(n * np.log(x))) / np.where(n > 1, fraction, 1)
+    return 16 + np.where(
+        x >= 1 + np.maximum(-2 * n, 0), 0, started + 8 * np.maximum(-n, 0) * np.log1p(abs(n))
+    )
+
+
+_FALLING: dict[str, Any] = {"params": ("n", "x"), "trend": -1, "extreme_at_corners": True, "values": "y > 0"}
+_BELOW_A_LOGARITHM = Case("theta*log1p(1/x)", "n == 1 and x >= 0")  # DLMF 6.8.2
+
+RECORDS = (
+    Function(
+        name="expint", domain="x > 0 or (x >= 0 and n > 1)",
+        undefined="(x == 0 and n <= 1) or (x < 0 and n > 0)",
+        smooth="x > 0", derivatives=(None, "-expint(n - 1, x)"), **_FALLING, latex=r"E_{{{0}}}<{1}>",
+        letter=Letter("E", Topic("exponential integral", "exponential.integral"), has_order=True),
+        arb=lambda n, x: 1 / (n - 1) if x.is_zero() else x.expint(n), cost=15, max_order=10**4,
+        by_slope=True, sizes=(Case("expint(n, left)", "left > 0"),),  # DLMF 8.19.3
+        mpmath=lambda mp, n, x: mp.expint(n, x) if x else 1 / (n - 1), exactly=(Case("exp(-x)/x", "n == 0"),),
+        envelopes=(Case("x^(n - 1)*uppergamma(1 - n, x)", "x > 0"),),
+        doubles=Doubles(
+            "(np.exp(-({1}))*_expint_scaled({0}, {1}))", "(exp(-({1})).*expint_scaled({0}, {1}))",
+            budget=lambda v, n, x: 6 + _scaled_budget(v, n, x),
+            widest_on_axis=True, near_zero=_BELOW_A_LOGARITHM, decay=lambda n, x: x,
+        ),
+    ),
+    Function(
+        name="Ei", domain="x != 0", undefined="x == 0", derivatives=("exp(x)/x",), monotone="x > 0 or x < 0",
+        latex=r"\operatorname{{Ei}}<{0}>", words=("Ei",),
+        arb=lambda x: x.ei(), cost=5, by_slope=True, mpmath=lambda mp, x: mp.ei(x),
+        envelopes=(
+            Case("-uppergamma(0, -x)", "x < 0"),
+            Case("EulerGamma + log(x) + x + x^2/4 + theta*x^3/12", "0 < x < 1"),
+            Case("exp(x)/x*(1 + 3*theta/x)", "x > 2"),
+        ),
+        doubles=Doubles(
+            "special.expi({0})", "exp_integral({0})",
+            budget=lambda v, x: 40 + 4 * abs(x) + np.where(x > 0, 8 / abs(v), 0),
+        ),
+    ),
+    Variant(
+        name="expint_scaled", definition="exp(x)*expint(n, x)", **_FALLING,
+        doubles=Doubles(
+            "_expint_scaled({0}, {1})", "expint_scaled({0}, {1})", budget=_scaled_budget,
+            widest_on_axis=True, near_zero=_BELOW_A_LOGARITHM,
+            inverse_series=lambda mp, k, n: (-1) ** k * mp.rf(n, k),  # DLMF 8.20.2
+        ),
+    ),
+    Shorthand("expint(1, x)", name="E1"),
+)  # fmt: skip
