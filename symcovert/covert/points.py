@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import islice, product
 from typing import Any
 
 from symcovert.language.errors import InputError
@@ -10,10 +9,6 @@ from symcovert.language.expr import Expr, rational_value, substitute
 from symcovert.language.statements import ALLOWED_SIGNS, negate
 
 Point = Mapping[str, Fraction]
-
-# Ordinary values, with no coincidences among them.
-_ORDINARY = tuple(map(Fraction, ("17/7", "3", "5/13", "11", "-4/3", "1", "101")))
-_MAX_TRIES = 2000
 
 
 def value_at(tree: Expr, point: Point, digits: int = 17) -> Any:
@@ -43,13 +38,15 @@ def holds(condition: Expr, point: Point) -> bool:
 
 def ordinary_point(names: Iterable[str], conditions: tuple[Expr, ...]) -> Point | None:
     """A point of moderate values that meets the conditions, if one is soon found."""
-    order = sorted(set(names).union(*(condition.free for condition in conditions)))
-    choices = [
-        [x for x in _ORDINARY if all(holds(c, {name: x}) for c in conditions if c.free == {name})]
-        for name in order
-    ]
-    points = (dict(zip(order, values, strict=True)) for values in islice(product(*choices), _MAX_TRIES))
-    return next((point for point in points if all(holds(c, point) for c in conditions)), None)
+    from symcovert.numerics.estimates.estimator import Estimator
+    from symcovert.numerics.toolbox.sampling import Sampler, Step
+
+    sampler = Sampler(Estimator(0), conditions, names)
+    # Ordinary values, with no coincidences among them.
+    found = sampler.reach({name: Step(2.43 + 0.71 * at) for at, name in enumerate(sampler.symbols)})
+    if found is None or any(value.head != "num" for value in found.values()):
+        return None
+    return {name: value.value for name, value in found.items()}
 
 
 def describe(point: Point) -> str:

@@ -18,11 +18,8 @@ from symcovert.language.tokens import Token, tokenize
 _CLOSERS = {"(": ")", "[": "]"}
 _ENDS = {"(": "<", ")": "<", "[": "<=", "]": "<="}
 _NAMED_CONSTANTS = {**CONSTANTS, **dict.fromkeys(("inf", "Inf", "infinity", "Infinity"), INFINITY)}
-_NEVER_SYMBOLS = frozenset(
-    name
-    for record in (*FUNCTIONS.values(), *SHORTHANDS)
-    if record.never_a_symbol
-    for name in (record.name, *getattr(record, "aliases", ()))
+_NEVER_SYMBOLS = {short.name for short in SHORTHANDS if short.never_a_symbol}.union(
+    *((record.name, *record.aliases) for record in FUNCTIONS.values() if record.never_a_symbol)
 )
 
 

@@ -13,8 +13,9 @@ from symcovert.manuscript.meaning.links import Reading
 from symcovert.manuscript.meaning.signs import is_positive
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.values import OutOfWork, Undecided, Undefined, ball, precision, rational
+from symcovert.numerics.toolbox.sampling import Sampler, Step
 
-_POINTS, _DRAWS, _WORK, _BITS = 40, 2_000, 4e6, 96
+_POINTS, _WORK, _BITS = 40, 4e6, 96
 _SHAPES = {"Increasing": (">=", 1), "Decreasing": ("<=", 1), "Convex": (">=", 2), "Concave": ("<=", 2)}
 # Without these a formula is analytic, so an equation that fails anywhere holds on no range.
 _PIECEWISE = frozenset({
@@ -103,8 +104,6 @@ def _rounding(relation: Expr) -> float:
 
 def _samples(relation: Expr, reading: Reading, widely: bool, work: float = _WORK) -> Iterator[_Sample]:
     draw = random.Random(0)
-    names = sorted(relation.free.union(*(condition.free for condition in reading.conditions)))
-    whole = {c.args[0].value for c in reading.conditions if c.head == "integer"}
     # An equation may be meant for a range that the guess excludes.
     relaxed = [
         c
@@ -113,48 +112,39 @@ def _samples(relation: Expr, reading: Reading, widely: bool, work: float = _WORK
         or c.head == "integer"
         or not (len(c.free) == 1 and c.free <= reading.guessed)
     ]
-    evaluator, found = Estimator(work), 0
-    for attempt in range(_DRAWS if names else 1):
-        style = (found + attempt // 50) % 5
-        point = {name: _value(draw, name in whole, style, widely) for name in names}
-        at = {name: rational(value) for name, value in point.items()}
+    strict, loose = (Sampler(Estimator(0), each, relation.free) for each in (reading.conditions, relaxed))
+    evaluator = Estimator(work)
+    for attempt in range(_POINTS if strict.symbols else 1):
+        style = attempt % 5
+        sampler = loose if style == 4 and not widely else strict
+        found = sampler.reach(
+            {name: _step(draw, name in sampler.whole, style, widely) for name in sampler.symbols}, tries=4
+        )
+        if strict.spent + loose.spent > work:
+            return
+        if found is None or any(value.head != "num" for value in found.values()):
+            continue
         with precision(_BITS):
             try:
-                if not _meets(evaluator, relaxed if style == 4 and not widely else reading.conditions, at):
-                    continue
-                found += 1
-                sample = _compare(evaluator, relation, at, point)
+                sample = _compare(evaluator, relation, {name: value.value for name, value in found.items()})
             except OutOfWork:
                 return
         if sample:
             yield sample
-        if found >= _POINTS:
-            return
 
 
-def _value(draw: random.Random, is_whole: bool, style: int, widely: bool) -> Fraction:
+def _step(draw: random.Random, is_whole: bool, style: int, widely: bool) -> Step:
     """The styles are: below 1, mixed, whole, mixed or far out, and of either sign."""
-    sign = -1 if style == 4 and draw.random() < 0.5 else 1
+    side = draw.randrange(99) if style == 4 else 0
     if is_whole or (style == 2 and draw.random() < 0.85):
-        return Fraction(sign * draw.randint(1 if is_whole else 3, 12))
+        return Step(draw.randint(1 if is_whole else 3, 12), side)
     if widely and style == 3:
-        return Fraction(draw.randint(102, 996), 101) * Fraction(10) ** draw.randint(-4, 3)
-    below_one = style == 0 or draw.random() < 0.4
-    return sign * Fraction(
-        draw.randint(5, 96) if below_one else draw.randint(1, 5) * 101 + draw.randint(1, 100), 101
-    )
+        return Step(10 ** draw.uniform(-4, 4))
+    return Step(draw.uniform(0.05, 0.95) if style == 0 or draw.random() < 0.4 else draw.uniform(1, 6), side)
 
 
-def _meets(evaluator: Estimator, conditions: list[Expr], at: dict[str, object]) -> bool:
-    try:
-        return all(evaluator.holds(condition, at) for condition in conditions)
-    except (Undefined, Undecided):
-        return False
-
-
-def _compare(
-    evaluator: Estimator, relation: Expr, at: dict[str, object], point: dict[str, Fraction]
-) -> _Sample | None:
+def _compare(evaluator: Estimator, relation: Expr, point: dict[str, Fraction]) -> _Sample | None:
+    at = {name: rational(value) for name, value in point.items()}
     try:
         left, right = (ball(evaluator.value(side, at)) for side in relation.args)
     except Undefined:

@@ -72,7 +72,7 @@ RECORDS = (
     _named_alike(
         "log", "1/x", r"\ln<{0}>",
         {"budget": 4, "gains": [lambda v, x: 1 / abs(v)], "widest_on_axis": True, "matlab_range": (0, None)},
-        domain="x > 0", undefined="x <= 0", trend=1, sign="x - 1", inverses=("exp(y)",),
+        domain="x > 0", undefined="x <= 0", trend=1, sign="x - 1", inverses=("exp(y)",), is_area=True,
         aliases=("ln",), words=("ln",), never_a_symbol=True, power_on_name=True,
         clear_of_cuts="re > 0", steep_at=1,
     ),
@@ -104,7 +104,7 @@ RECORDS = (
         "asin", "1/sqrt(1 - x^2)", r"\arcsin<{0}>",
         {"budget": 8, "near_zero": LIKE_X, "widest_on_axis": True, "matlab_range": (-1, 1)},
         **_UNIT_RANGE, **_RISES_THROUGH_ZERO, values="-pi/2 <= y <= pi/2", inverses=("sin(y)",),
-        aliases=("arcsin",), words=("arcsin",), clear_of_cuts="Abs(re) < 1", steep_at=1,
+        is_area=True, aliases=("arcsin",), words=("arcsin",), clear_of_cuts="Abs(re) < 1", steep_at=1,
         exactly=(Case("pi/2", "x == 1"), Case("pi/6", "x == 1/2")),
         envelopes=(Case("2*atan(x/(1 + sqrt(1 - x^2)))", "-1 <= x <= 1"),),
     ),
@@ -118,7 +118,7 @@ RECORDS = (
     _named_alike(
         "atan", "1/(1 + x^2)", r"\arctan<{0}>", {"budget": 8, "gains": MILD, "near_zero": LIKE_X},
         **_RISES_THROUGH_ZERO, values="-pi/2 < y < pi/2", inverses=("tan(y)",),
-        aliases=("arctan",), words=("arctan",), clear_of_cuts=_CUT_ON_THE_IMAGINARY_AXIS,
+        is_area=True, aliases=("arctan",), words=("arctan",), clear_of_cuts=_CUT_ON_THE_IMAGINARY_AXIS,
         exactly=(Case("pi/4", "x == 1"),),
         envelopes=(Case("pi/2 - atan(1/x)", "x > 2"), Case("-atan(-x)", "x < -2")),
     ),

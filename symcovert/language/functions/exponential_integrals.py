@@ -37,6 +37,7 @@ RECORDS = (
     ),
     Function(
         name="Ei", domain="x != 0", undefined="x == 0", derivatives=("exp(x)/x",), monotone="x > 0 or x < 0",
+        is_area=True,
         latex=r"\operatorname{{Ei}}<{0}>", words=("Ei",),
         arb=lambda x: x.ei(), cost=5, by_slope=True, mpmath=lambda mp, x: mp.ei(x),
         envelopes=(

@@ -220,6 +220,7 @@ RECORDS = (
         name="uppergamma", params=("s", "x"), domain="x > 0 or (x >= 0 and s > 0)", smooth="x > 0",
         undefined="(x == 0 and s <= 0) or (x < 0 and (s <= 0 or not integer(s)))",
         derivatives=(None, "-x^(s - 1)*exp(-x)"), trend=-1, values="y > 0", landmarks=("x - s",),
+        is_area=True,
         latex=r"\Gamma<{0}, {1}>", letter=Letter("Gamma", _INCOMPLETE, sure=True),
         arb=lambda s, x: x.gamma_upper(s), cost=15, max_order=10**7, by_slope=True,
         mpmath=lambda mp, s, x: mp.gammainc(s, x), at_large_orders=partial(_tail_terms, upper=True),

@@ -74,7 +74,7 @@ def _of_standard_normal(topic: str, words: str) -> Topic:
 RECORDS = (
     Function(
         name="Q", derivatives=("-exp(-x^2/2)/sqrt(2*pi)",), trend=-1, values="0 < y < 1",
-        inverses=("Qinv(y)",),
+        inverses=("Qinv(y)",), is_area=True,
         aliases=("qfunc",), latex=r"Q<{0}>", power_on_name=True, in_sympy=False,
         words=("qfunc",), letter=Letter("Q", _TAIL, sure=True),
         arb=lambda x: _erfc_ball(x / _root_two(x)) / 2, cost=3, by_slope=True,

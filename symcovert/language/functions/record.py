@@ -151,6 +151,7 @@ class Function(Traits):
     inverses: tuple[str, ...] = ()
     period: str = ""
     wave: Wave | None = None
+    is_area: bool = False  # whether it is the integral of something simpler, to be differentiated away
     landmarks: tuple[str, ...] = ()  # where these are 0 it steps, peaks or has a pole
 
     # Exact values at constants. The first case that the rational arguments meet is used, so each leads down.
@@ -180,6 +181,11 @@ class Function(Traits):
     at_large_orders: Callable[..., list[Mpf]] | None = None
     magnifies: int = 0  # a large x multiplies a relative error by x to this power
     steep_at: int | None = None  # it magnifies one without bound as the size of its first argument nears this
+
+    @property
+    def is_tail(self) -> bool:
+        """Whether it is the area beyond its argument, as a probability of exceeding it is."""
+        return self.is_area and self.trend < 0
 
     def grouped(self, args: Sequence[Item]) -> list[Item | list[Item]]:
         """The arguments as they are written, with their lists."""

@@ -1,15 +1,17 @@
 """Exact points that meet a set of conditions.
 
-Symbols are drawn one at a time, in a random order. The conditions that a symbol completes cut its axis at
-their zeros, and a value is drawn on a cut, or log-uniformly away from one. So linked bounds, equations and
-`or` need no separate treatment.
+Symbols are placed one at a time. The conditions that a symbol completes cut its axis at their zeros, and it
+is placed on a cut or away from one. So linked bounds, equations and `or` need no separate treatment.
+`Sampler.draw` hunts for odd corners by itself, and `Sampler.reach` takes the steps that its caller asks for.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from random import Random
+from typing import NamedTuple
 
 from symcovert.language.expr import Expr, num, substitute, walk
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point, place_of
@@ -23,6 +25,8 @@ PLAIN_VALUES = [Fraction(text) for text in _PLAIN.split()]
 _BITS = 96
 _WORK_FOR_A_POINT = 3e5
 _MAX_EXACT_NODES = 120
+# Offers values for a symbol, from the conditions that it completes and the point so far.
+_Spread = Callable[[str, list[Expr], Point, Place], Iterator[Expr]]
 
 
 def rounded(value: Fraction, step: Fraction) -> Fraction:
@@ -45,16 +49,30 @@ def _with_chains(conditions: Sequence[Expr]) -> tuple[Expr, ...]:
     return (*conditions, *(Expr("<=", link) for link in links[stated:]))
 
 
+class Step(NamedTuple):
+    """Where one symbol goes: this far from a cut, in proportion to the cut's size or the room beside it."""
+
+    size: float
+    side: int = 0  # a seed that chooses the cut and the side; with 0, the positive side of 0 is tried first
+    on_cut: bool = False
+
+
 class Sampler:
     """`evaluator` judges the conditions, with an allowance that is set here. `spent` counts its work."""
 
     def __init__(self, evaluator: Evaluator, conditions: Sequence[Expr], symbols: Iterable[str] = ()):
         self.conditions = _with_chains(conditions)
         self.symbols = sorted(set(symbols).union(*(condition.free for condition in conditions)))
+        self.whole = {c.args[0].value for c in conditions if c.head == "integer"} & set(self.symbols)
         self.spent = 0.0
         self.draws = 0  # of fresh points
         self._evaluator = evaluator
         self._fixed_cuts: dict[Expr, list[Zero]] = {}
+        # A symbol that a condition gives in terms of others is best placed after them.
+        linked = [c for c in conditions if len(c.free) > 1]
+        solved = [c.args[0].value for c in linked if c.head == "=="]
+        bounded = [side.value for c in linked for side in c.args]
+        self._order = sorted(self.symbols, key=lambda x: (x in solved, x not in self.whole, x in bounded))
 
     def draw(
         self, rng: Random, decades: float = 6, *, plain: bool = False, keep: Point | None = None
@@ -67,19 +85,39 @@ class Sampler:
         order = [name for name in self.symbols if name not in (keep or {})]
         rng.shuffle(order)
         self.draws += not keep
-        point: Point = {}
+        spread = partial(self._candidates, rng=rng, decades=decades, plain=plain, keep=keep or {})
+        return self._fill([*(keep or {}), *order], spread, {})
+
+    def reach(self, steps: Mapping[str, Step], start: Point | None = None, tries: int = 12) -> Point | None:
+        """The point that the steps lead to, with the values in `start`. After a dead end they are varied."""
+        order, rng = [name for name in self._order if name not in (start or {})], None
+        for _ in range(tries):
+            point = self._fill(order, partial(self._stepped, steps), start or {})
+            if point is not None or not order:
+                return point
+            rng = rng or Random(str(steps))
+            steps = {
+                name: Step(
+                    (size * rng.uniform(0.5, 2)) ** rng.choice((1, -1)), side and rng.randrange(1, 999)
+                )
+                for name, (size, side, _) in steps.items()
+            }
+        return None
+
+    def _fill(self, order: list[str], spread: _Spread, start: Point) -> Point | None:
+        point = dict(start)
         with precision(_BITS):
             self._evaluator.work = _WORK_FOR_A_POINT
             try:
-                if not self._all_hold([c for c in self.conditions if not c.free], point, {}):
+                place = place_of(self._evaluator, point)
+                if not self._all_hold([c for c in self.conditions if c.free <= point.keys()], point, place):
                     return None
-                for name in [*(keep or {}), *order]:
+                for name in order:
                     due = [c for c in self.conditions if name in c.free and c.free <= {name, *point}]
-                    place = place_of(self._evaluator, point)
-                    for value in self._candidates(name, due, point, place, rng, decades, plain, keep or {}):
+                    for value in spread(name, due, point, place):
                         there = {**place, **place_of(self._evaluator, {name: value})}
                         if self._all_hold(due, {**point, name: value}, there):
-                            point[name] = value
+                            point[name], place = value, there
                             break
                     else:
                         return None
@@ -87,7 +125,28 @@ class Sampler:
                 return None
             finally:
                 self.spent += _WORK_FOR_A_POINT - self._evaluator.work + 30 * len(point)
-        return {name: point[name] for name in self.symbols}
+        return dict(sorted(point.items()))
+
+    def _stepped(
+        self, steps: Mapping[str, Step], name: str, due: list[Expr], point: Point, place: Place
+    ) -> Iterator[Expr]:
+        size, seed, on_cut = steps[name]
+        cuts = self._cuts(name, due, point, place)
+        on_cuts = [cut.exact for cut in cuts if cut.exact]
+        marks = [-math.inf, *(float(cut.near) for cut in cuts if abs(cut.near) < 1e300), math.inf]
+        ways = [way for gap in pairwise(marks) for way in (gap, gap[::-1]) if math.isfinite(way[0])]
+        ways.sort(key=lambda way: (abs(way[0]), way[1] < way[0]))
+        if seed:
+            ways += ways[:2]  # most points belong on the side of 0, where the decades are
+            rng = Random(seed)
+            rng.shuffle(ways)
+            rng.shuffle(on_cuts)
+        if on_cut or any(c.head == "==" for c in due):
+            yield from on_cuts
+        for start, stop in ways:
+            if math.isfinite(value := _towards(start, stop, size, name in self.whole)):
+                yield num(Fraction(value))
+        yield from on_cuts
 
     def rests_on_estimates(self) -> bool:
         """Whether some condition was judged by an estimate, such as that of an integral."""
@@ -196,6 +255,16 @@ class Sampler:
             for low, high in gaps:
                 yield from onto_lattice(_in_gap(low, high, rng, 1 if plain else decades, digits, required))
         yield from on_cuts
+
+
+def _towards(start: float, stop: float, size: float, whole: bool) -> float:
+    room, side = abs(stop - start), 1 if stop > start else -1
+    if whole:
+        return side * (math.floor(side * start) + 1 + (max(int(size), 1) - 1) % max(room, 1) // 1)
+    distance = size * (min(room, 1) if room < math.inf else abs(start) or 1)
+    if distance >= room > 0:
+        distance = room * (room / (room + distance))
+    return start + side * float(f"{distance:.4g}")
 
 
 def _between(

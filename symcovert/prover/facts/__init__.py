@@ -13,6 +13,7 @@ CITABLE = frozenset(
     [
         *INTEGRALS,
         *SUMS,
-        *(f for table in (BOUNDS, IDENTITIES, RECURRENCES) for fs in table.values() for f in fs),
+        *RECURRENCES.values(),
+        *(f for table in (BOUNDS, IDENTITIES) for fs in table.values() for f in fs),
     ]
 )

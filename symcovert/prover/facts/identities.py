@@ -1,44 +1,34 @@
 """Identities that a tactic may choose to rewrite with, by the function on their left side."""
 
-from symcovert.prover.facts.record import Fact
+from symcovert.prover.facts.record import Fact, Recurrence
 
-# Each lowers an order by one, so that calls whose orders differ by integers can be compared.
-RECURRENCES: dict[str, list[Fact]] = {
-    head: [Fact("the recurrence in the order", source, text, given)]
-    for head, source, text, given in (
-        (
-            "uppergamma",
-            "DLMF 8.8.2",
-            "uppergamma(s, x) == (s - 1)*uppergamma(s - 1, x) + x^(s - 1)*exp(-x)",
-            "x > 0 or (x >= 0 and s > 1)",
-        ),
-        (
-            "besseli",
-            "DLMF 10.29.1",
-            "besseli(n, x) == besseli(n - 2, x) - 2*(n - 1)/x*besseli(n - 1, x)",
-            "x > 0 or (integer(n) and x != 0)",
-        ),
-        (
-            "besselj",
-            "DLMF 10.6.1",
-            "besselj(n, x) == 2*(n - 1)/x*besselj(n - 1, x) - besselj(n - 2, x)",
-            "x > 0 or (integer(n) and x != 0)",
-        ),
-        (
-            "besselk",
-            "DLMF 10.29.1",
-            "besselk(n, x) == besselk(n - 2, x) + 2*(n - 1)/x*besselk(n - 1, x)",
-            "x > 0",
-        ),
-        (
-            "marcumq",
-            "Nuttall, 1974",
-            "marcumq(m, a, b) == marcumq(m - 1, a, b)"
-            " + (b/a)^(m - 1)*exp(-(a^2 + b^2)/2)*besseli(m - 1, a*b)",
-            "m > 1, a > 0, b > 0",
-        ),
-    )
-}
+_LOWERS = "the recurrence in the order"
+_OFF_ZERO = "x > 0 or (integer(n) and x != 0)"
+
+# With these, calls whose orders differ by integers can be compared.
+RECURRENCES = {
+    "uppergamma": Recurrence(
+        _LOWERS, "DLMF 8.8.2", "uppergamma(s, x) == (s - 1)*uppergamma(s - 1, x) + x^(s - 1)*exp(-x)",
+        "x > 0 or (x >= 0 and s > 1)", lowest=(1, 0.5),
+    ),
+    "besseli": Recurrence(
+        _LOWERS, "DLMF 10.29.1", "besseli(n, x) == besseli(n - 2, x) - 2*(n - 1)/x*besseli(n - 1, x)",
+        _OFF_ZERO, reach=2,
+    ),
+    "besselj": Recurrence(
+        _LOWERS, "DLMF 10.6.1", "besselj(n, x) == 2*(n - 1)/x*besselj(n - 1, x) - besselj(n - 2, x)",
+        _OFF_ZERO, reach=2,
+    ),
+    "besselk": Recurrence(
+        _LOWERS, "DLMF 10.29.1", "besselk(n, x) == besselk(n - 2, x) + 2*(n - 1)/x*besselk(n - 1, x)",
+        "x > 0", reach=2,
+    ),
+    "marcumq": Recurrence(
+        _LOWERS, "Nuttall, 1974",
+        "marcumq(m, a, b) == marcumq(m - 1, a, b) + (b/a)^(m - 1)*exp(-(a^2 + b^2)/2)*besseli(m - 1, a*b)",
+        "m > 1, a > 0, b > 0", lowest=(),
+    ),
+}  # fmt: skip
 
 IDENTITIES: dict[str, list[Fact]] = {
     "sin": [Fact("the addition formula", "DLMF 4.21.2", "sin(x + y) == sin(x)*cos(y) + cos(x)*sin(y)")],

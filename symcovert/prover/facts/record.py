@@ -48,3 +48,11 @@ class Expansion(Fact):
     @property
     def error(self) -> Expr:
         return parse_text(self.within)
+
+
+@dataclass(frozen=True, eq=False)
+class Recurrence(Fact):
+    """It lowers a call's order by up to `reach`. Tactics come down to one of the `lowest` orders."""
+
+    reach: int = 1
+    lowest: tuple[float, ...] = (-0.5,)

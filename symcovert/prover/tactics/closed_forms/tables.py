@@ -10,8 +10,9 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 from symcovert.language.expr import Expr, call, has_head, infinite_sign, substitute, sym, walk
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import FUNCTIONS, TAILS, WAVES
 from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, build, require
+from symcovert.prover.facts.identities import RECURRENCES
 from symcovert.prover.facts.integrals import INTEGRALS
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.facts.sums import SUMS
@@ -30,7 +31,7 @@ from symcovert.prover.tactics.search.state import form_of, search_of
 
 Features = dict[tuple[str, ...], list[list[Form]]]
 _X = "_x"
-_STAYS_A_CALL = frozenset({"besseli", "besselj", "besselk", "uppergamma", "Q", "sin", "cos"})
+_STAYS_A_CALL = WAVES | TAILS | set(RECURRENCES)
 
 
 class Pattern(NamedTuple):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from symcovert.language.functions import FUNCTIONS
 from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused, require, total
 from symcovert.prover.kernel.core import Context
 from symcovert.prover.tactics.integrals.guesses import Guesser
@@ -17,8 +18,7 @@ from symcovert.prover.tactics.search.rewriting import simplified
 from symcovert.prover.tactics.search.state import first, search_of
 
 _MAX_DEPTH = 12
-# Calls that differentiation removes, so that integration by parts makes progress.
-_SIMPLER_WHEN_DIFFERENTIATED = frozenset({"log", "atan", "asin", "Q", "uppergamma", "Ei", "marcumq"})
+_AREAS = frozenset(name for name, record in FUNCTIONS.items() if record.is_area)
 
 
 class Primitives(Guesser):
@@ -94,9 +94,7 @@ class Primitives(Guesser):
 
     def parts(self, shape: Form) -> Iterator[tuple[Form, Form]]:
         """Ways to see the term as a factor to differentiate, times the derivative of another."""
-        calls = [
-            (b, p) for b, p in shape.powers if b.head in _SIMPLER_WHEN_DIFFERENTIATED and isinstance(p, int)
-        ]
+        calls = [(b, p) for b, p in shape.powers if b.head in _AREAS and isinstance(p, int)]
         chosen = [b.form**p for b, p in sorted(calls, key=lambda pair: pair[0].head == "log") if p > 0]
         count = power_of(shape, self.x)
         if (

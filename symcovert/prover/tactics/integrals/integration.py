@@ -5,6 +5,8 @@ from contextlib import suppress
 from functools import partial
 
 from symcovert.language.expr import BINDERS, PI, ZERO, Expr, call, has_head, infinite_sign, walk
+from symcovert.language.functions import FUNCTIONS
+from symcovert.numerics.toolbox.signs import signs_against
 from symcovert.prover.algebra.forms import ONE, Form, Refused, require
 from symcovert.prover.kernel import integrals
 from symcovert.prover.kernel.calculus import end_value
@@ -206,10 +208,12 @@ def _by_quadrants(context: Context, node: Expr) -> Theorem:
 
 _DIRECT = (from_table, _by_antiderivative, _in_two_ranges)
 
+_AT_MOST_ONE = {f for f in FUNCTIONS if 1 not in signs_against(f, 1) and -1 not in signs_against(f, -1)}
+
 
 def by_domination(context: Context, node: Expr) -> Theorem:
     """Drop the factors that are at most 1 in size."""
     inside, body, name = inside_of(context, node)
-    tame = Form(1, tuple(p for p in body.powers if p[0].head in ("Q", "sin", "cos", "marcumq") and p[1] > 0))
+    tame = Form(1, tuple(p for p in body.powers if p[0].head in _AT_MOST_ONE and p[1] > 0))
     require(tame != ONE and not has_head(body.expr, BINDERS), "no factor is bounded")
     return integrals.dominated(context, node, form_of(inside, call("Abs", (body / tame).expr)).expr)

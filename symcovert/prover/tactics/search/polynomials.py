@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from symcovert.language.expr import BINDERS, Expr, call, substitute, sym
 from symcovert.language.functions import FUNCTIONS
+from symcovert.numerics.toolbox.solving import undo
 from symcovert.prover.algebra.forms import (
     ONE,
     ZERO,
@@ -24,8 +25,6 @@ from symcovert.prover.algebra.terms import collect
 from symcovert.prover.kernel.core import Context
 from symcovert.prover.kernel.regularity import slope
 from symcovert.prover.tactics.search.state import form_of, known_sign, search_of
-
-_INVERSES = {"log": "exp", "Q": "Qinv", "Qinv": "Q", "atan": "tan", "asin": "sin"}
 
 
 def variable(name: str) -> Form:
@@ -157,10 +156,11 @@ def solve_for(context: Context, form: Form, name: str, target: Expr) -> Expr:
         return solve_for(context, inner, name, target**root)
     if inner == variable(name):
         return target
-    atom = inner.base.atom if inner.base else None
-    require(atom is not None and atom.head in _INVERSES, "there is no inverse")
-    assert atom is not None
-    return solve_for(context, form_of(context, atom.args[0]), name, call(_INVERSES[atom.head], target))
+    atom = inner.expr
+    require(atom.head in FUNCTIONS and FUNCTIONS[atom.head].trend, "it is not one-to-one")
+    inverses = undo(atom, 0, target)
+    require(inverses, "there is no inverse")
+    return solve_for(context, form_of(context, atom.args[0]), name, inverses[0])
 
 
 def _solve_fraction(form: Form, name: str, target: Expr) -> Expr:

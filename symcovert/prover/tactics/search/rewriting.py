@@ -36,15 +36,14 @@ def _lowerings(context: Context, calls: list[Expr]) -> Iterator[Rewrite]:
     family = [node for node in calls if node.head in RECURRENCES]
     orders = {node: form_of(context, node.args[0]) for node in family}
     for node in sorted(family, key=lambda node: -orders[node].weight):
-        reach = 2 if node.head.startswith("bessel") else 1
+        fact = RECURRENCES[node.head]
         kin = [
             orders[other] for other in family if other.head == node.head and other.args[1:] == node.args[1:]
         ]
-        floors = {"uppergamma": (1, 0.5), "marcumq": ()}.get(node.head, (-0.5,))
         gaps = [(orders[node] - other).rational for other in kin]
-        gaps += [own - floor for floor in floors if (own := orders[node].rational) is not None]  # type: ignore[misc]
-        if any(gap is not None and gap == int(gap) and reach <= gap <= _MAX_STEPS for gap in gaps):
-            yield _direct(node, RECURRENCES[node.head][0])
+        gaps += [own - floor for floor in fact.lowest if (own := orders[node].rational) is not None]  # type: ignore[misc]
+        if any(gap is not None and gap == int(gap) and fact.reach <= gap <= _MAX_STEPS for gap in gaps):
+            yield _direct(node, fact)
 
 
 def _angles(context: Context, calls: list[Expr]) -> Iterator[Rewrite]:

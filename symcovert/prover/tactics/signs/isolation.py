@@ -7,8 +7,9 @@ from functools import partial
 from typing import NamedTuple
 
 from symcovert.language.expr import BINDERS, Expr, call
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import FUNCTIONS, TAILS
 from symcovert.language.statements import ALLOWED_SIGNS
+from symcovert.numerics.toolbox.solving import undo
 from symcovert.prover.algebra.forms import (
     ONE,
     ZERO,
@@ -30,9 +31,6 @@ from symcovert.prover.tactics.search.knowledge import learn, stated
 from symcovert.prover.tactics.search.polynomials import bases_in, transcendental_parts
 from symcovert.prover.tactics.search.samples import likely_signs, seen_signs
 from symcovert.prover.tactics.search.state import form_of, prove_form, search_of
-
-_INVERSES = {"log": "exp", "Q": "Qinv", "Qinv": "Q"}
-
 
 _STRIPPING = {"exp": "taking logarithms", "log": "taking exponentials", "sqrt": "squaring both sides"}
 
@@ -65,7 +63,7 @@ def isolations(context: Context, form: Form, freely: bool = False) -> Iterator[I
     if len(exponents) == 2:
         with suppress(Refused):
             one = total(term for term in terms if term.exponent == exponents[0])
-            tails = any(base.head in ("uppergamma", "Q", "digamma") for base in bases_in(form))
+            tails = any(base.head in TAILS or base.head == "digamma" for base in bases_in(form))
             yield _of_logarithms(context, one, form - one, freely or (gammas and not tails))
     rooted = (base for term in terms for base, power in term.powers if power.denominator > 1)
     algebraic = all(b.head not in FUNCTIONS or not b.free for b in bases_in(form)) and len(exponents) == 1
@@ -75,29 +73,31 @@ def isolations(context: Context, form: Form, freely: bool = False) -> Iterator[I
 
 
 def _of_call(form: Form, base: Base, freely: bool) -> Isolation:
-    parts, node = collect(form, base), base_expr(base)
+    parts, node, record = collect(form, base), base_expr(base), FUNCTIONS[base.head]
     require(parts.keys() <= {0, 1}, "it is not linear in the call")
     value = -parts.get(0, ZERO) / parts[1]
     for other, side in (
         (value, 1),
         (ONE - value, -1 if base.head == "Q" else 0),
-        (-value, -(base.head == "atan")),
+        (-value, -(record.parity < 0)),
     ):
         if side and other.base and other.base.head == base.head and other.expr.args[:-1] == node.args[:-1]:
             last = other.expr.args[-1]
             return Isolation(parts[1], node, node.with_args((*node.args[:-1], last if side > 0 else -last)))
-    if not value and base.head in ("atan", "asin", "LambertW"):
+    if not value and record.sign == "x" and len(node.args) == 1:
         return Isolation(parts[1], node, call(base.head, 0))
+    require(record.inverses, "the function has no inverse here")
+    there = call(base.head, undo(node, 0, value.expr)[0])
     if base.head.startswith("Lambert"):
         require(freely or not transcendental_parts(value), "the inverse would be no simpler")
-        return Isolation(parts[1], node, call(base.head, value.expr * call("exp", value.expr)), value)
-    require(base.head in _INVERSES, "the function has no inverse here")
+        return Isolation(parts[1], node, there, value)
+    require(not FUNCTIONS[there.args[0].head].period, "the inverse has several branches")
     multiples, rest = split_logarithms(value) if base.head == "log" else ({}, value)
     require(
         freely or not any(part.free & base.free for part in (rest, *multiples.values())),
         "the inverse would be no simpler",
     )
-    return Isolation(parts[1], node, call(base.head, call(_INVERSES[base.head], value.expr)))
+    return Isolation(parts[1], node, there)
 
 
 def _opposed(context: Context, one: Form, other: Form) -> tuple[int, Form, Form]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from symcovert.language.expr import BINDERS, ZERO, Expr, add, call, substitute, sym
+from symcovert.language.functions import TAILS
 from symcovert.prover.algebra.forms import Base, Form, Refused, base_expr, require, total
 from symcovert.prover.algebra.terms import collect
 from symcovert.prover.kernel import integrals, logic, summation
@@ -42,9 +43,7 @@ def _weights(context: Context, node: Expr, body: Expr) -> Iterator[tuple[Expr, F
     """Simpler bodies over the same range, with their totals, over which a constant can be spread."""
     _, form, name = inside_of(context, node.with_args((body, *node.args[1:])))
     plain = Form(1, tuple(p for p in form.powers if p[0].head in ("sym", "add")), form.exponent)
-    without_tail = Form(
-        1, tuple(p for p in form.powers if p[0].head not in ("Q", "marcumq", "uppergamma")), form.exponent
-    )
+    without_tail = Form(1, tuple(p for p in form.powers if p[0].head not in TAILS), form.exponent)
     for weight in dict.fromkeys((without_tail, plain, Form(1))):
         with suppress(Refused):
             mass = form_of(context, node.with_args((weight.expr, *node.args[1:])))
