@@ -16,12 +16,14 @@ from symcovert.covert.symbols import DOMAINS, usual_domain
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, fresh_name, mul, rewrite, substitute, sym
+from symcovert.language.laws import LAWS, POINT
 from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
 from symcovert.language.reading import read_conditions, read_named_parts, read_value
 
 _GAIN, _MEAN = sym("g"), sym("Omega")
 _LEAST_GAIN = parse_text("(2^R - 1)*sigma_b2/P")  # below it, log2(1 + SNR) is less than R
+_RAYLEIGH = substitute(LAWS["Exponential"].at(mean=_MEAN).density, {POINT: _GAIN})
 _DIGITS, _TOLERANCE = 10, 1e-8
 
 
@@ -182,7 +184,7 @@ class Fading(ClaimSet):
         limit: Mapping[str, Any] | None = None,
     ) -> Reduction:
         """The statement that this density becomes another, by default Rayleigh's. See `Model.reduces_to`."""
-        other = Fading("exp(-g/Omega)/Omega") if other is None else other
+        other = Fading(_RAYLEIGH) if other is None else other
         if not isinstance(other, Fading):
             raise InputError(f"a fading law reduces to another Fading, not to {other!r}")
         return reduction([(self.density, other.density)], at, limit)

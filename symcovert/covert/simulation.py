@@ -12,9 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from symcovert.language.errors import InputError
+from symcovert.language.laws import LAWS
 
 CONFIDENCE = 0.95
 _SAMPLES_AT_ONCE = 1 << 16  # this bounds the memory, whatever the number of trials and the block length
+_circular = LAWS["ComplexNormal"].draw
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,6 @@ class Estimate:
 
 def _pieces(total: int, size: int) -> Iterator[int]:
     return (min(size, total - start) for start in range(0, total, size))
-
-
-def _circular(rng: np.random.Generator, shape: tuple[int, int], power: float) -> NDArray[np.complex128]:
-    return rng.normal(scale=np.sqrt(power / 2), size=(*shape, 2)).view(np.complex128)[..., 0]
 
 
 def _energy(samples: NDArray[np.complex128]) -> NDArray[np.float64]:

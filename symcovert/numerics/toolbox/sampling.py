@@ -97,9 +97,7 @@ class Sampler:
                 return point
             rng = rng or Random(str(steps))
             steps = {
-                name: Step(
-                    (size * rng.uniform(0.5, 2)) ** rng.choice((1, -1)), side and rng.randrange(1, 999)
-                )
+                name: Step((size * rng.uniform(0.5, 2)) ** rng.choice((1, -1)), side and rng.randint(1, 99))
                 for name, (size, side, _) in steps.items()
             }
         return None
