@@ -1,14 +1,15 @@
 """Quick, rough values at one point. They guide the search, and no proof rests on them."""
 
 import random
-from typing import Any
+from typing import NamedTuple
 
 from flint import arb
 
-from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign
+from symcovert.language.expr import Expr, infinite_sign
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
 from symcovert.numerics.rigorous.values import rational, sign
+from symcovert.numerics.toolbox.sampling import Step
 from symcovert.prover.algebra.forms import Base, Form
 
 _MAX_TERMS = 60
@@ -17,13 +18,10 @@ _MAX_TERMS = 60
 _MAX_ARGUMENT = 1e5
 
 
-_NEGLIGIBLE = 1e-25
-
-
 _GRID = 0.5
 
 
-_MAGNITUDES = (0.02, 0.1, 0.4, 1, 2, 4, 25)
+_MAGNITUDES = (1.2, 3, 40, 8)
 
 
 _NAN = arb("nan")
@@ -32,43 +30,44 @@ _NAN = arb("nan")
 _CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler, "oo": arb.pos_inf}
 
 
-class Sizes:
-    """Random magnitudes. A mirrored source gives their reciprocals, so symbols meet in both orders."""
+class Seed(NamedTuple):
+    batch: int
+    turn: int
 
-    def __init__(self, seed: str, mirrored: bool = False):
-        self.rng, self.power = random.Random(seed), -1 if mirrored else 1
 
-    def draw(self, low: Any = None, high: Any = None, whole: bool = False) -> Any:
-        size = arb(self.rng.choice(_MAGNITUDES) * self.rng.uniform(0.6, 1.6)) ** self.power
-        if low is not None and high is not None:
-            value = low + (high - low) * size / (size + 1)
-        elif low is None and high is None:
-            value = size * self.rng.choice((-1, 1)) * self.power
-        else:
-            value = low + size if high is None else high - size
-        if whole:
-            value = (value + (0 if high is not None else self.rng.choice((0, 1, 2))) + 0.5).floor()
-        return value.mid()
+def step_for(name: str, seed: Seed) -> Step:
+    """Sizes spread as the turns go. Every other turn has the reciprocals, so symbols meet in both orders."""
+    rng, is_mirrored = random.Random(f"{name}/{seed.batch}/{seed.turn // 2}"), seed.turn % 2
+    size = (_MAGNITUDES[seed.turn // 2 % 4] * rng.uniform(0.6, 1.6)) ** rng.choice((1, -1))
+    return Step(1 / size if is_mirrored else size, rng.randint(1, 99) + is_mirrored)
 
 
 class Point:
-    def __init__(self, seed: str, values: dict[str, Any]):
+    def __init__(self, seed: Seed, values: dict[str, arb]):
         self.seed, self.values = seed, values
-        self._found: dict[Expr | Form | Base, Any] = {}
+        self.exact: dict[str, Expr] = {}
+        self._found: dict[Expr | Form | Base, arb] = {}
 
-    def value(self, expr: Expr) -> Any:
+    @classmethod
+    def at(cls, seed: Seed, exact: dict[str, Expr]) -> "Point":
+        point = cls(seed, {})
+        point.exact, point.values = exact, {name: point.value(x) for name, x in exact.items()}
+        return point
+
+    def value(self, expr: Expr) -> arb:
         """A ball, which is not finite where the value is not known."""
         if (found := self._found.get(expr)) is None:
             found = self._found[expr] = self._compute(expr)
         return found
 
-    def _compute(self, expr: Expr) -> Any:
+    def _compute(self, expr: Expr) -> arb:
         head = expr.head
         if head == "num":
             return arb(rational(expr.value))
         if head == "sym":
             if expr.value not in self.values:
-                self.values[expr.value] = Sizes(self.seed[:-1] + expr.value, self.seed[-1] == "1").draw()
+                step = step_for(expr.value, self.seed)
+                self.values[expr.value] = arb(step.size * (-1) ** step.side)
             return self.values[expr.value]
         if head == "const":
             return _CONSTANTS[expr.value]()
@@ -86,9 +85,9 @@ class Point:
         tame = all(arg.is_finite() and (len(args) == 1 or abs(arg) < _MAX_ARGUMENT) for arg in args)
         return FUNCTIONS[head].arb(*args) if tame else _NAN
 
-    def _integral(self, body: Expr, x: Expr, lower: Expr, upper: Expr) -> Any:
+    def _integral(self, body: Expr, x: Expr, lower: Expr, upper: Expr) -> arb:
         """A rough trapezoid rule on a logarithmic grid, at some of the points only."""
-        if infinite_sign(lower) or not self.seed.startswith(("0/", "1/")):
+        if infinite_sign(lower) or self.seed.turn > 3:
             return _NAN
         start, heights = self.value(lower), []
         for step in range(-36, 25):
@@ -101,7 +100,7 @@ class Point:
         doubt = abs(fine - coarse) + 20 * (abs(heights[0]) + abs(heights[-1])) + abs(fine) / 1000
         return fine + doubt * arb(0, 2)
 
-    def _sum(self, body: Expr, index: Expr, lower: Expr, upper: Expr) -> Any:
+    def _sum(self, body: Expr, index: Expr, lower: Expr, upper: Expr) -> arb:
         low, high = (
             self.value(end).unique_fmpz() if self.value(end).is_finite() else None for end in (lower, upper)
         )
@@ -112,7 +111,7 @@ class Point:
         )
         return sum(terms, arb(0))
 
-    def value_of(self, form: Form) -> Any:
+    def value_of(self, form: Form) -> arb:
         if (found := self._found.get(form)) is None:
             found = arb(rational(form.coefficient))
             for base, power in form.powers:
@@ -125,7 +124,7 @@ class Point:
             self._found[form] = found
         return found
 
-    def _base(self, base: Base) -> Any:
+    def _base(self, base: Base) -> arb:
         if (found := self._found.get(base)) is None:
             if base.atom is None:
                 found = sum(map(self.value_of, base.terms))
@@ -134,20 +133,16 @@ class Point:
             self._found[base] = found
         return found
 
-    def allows(self, condition: Expr, in_doubt: bool = False, tied: bool = False) -> bool:
-        """Sides too close to tell apart are taken as equal only where an equation may have `tied` them."""
+    def allows(self, condition: Expr) -> bool:
+        """False only if it surely fails here."""
         head, args = condition.head, condition.args
         if head in ("and", "or"):
-            return (all if head == "and" else any)(self.allows(arg, in_doubt, tied) for arg in args)
+            return (all if head == "and" else any)(map(self.allows, args))
         if head == "integer":
-            return not self.value(args[0]).is_finite() or bool(self.value(args[0]).contains_integer())
+            return not self.value(args[0]).is_finite() or self.value(args[0]).contains_integer()
         if head == "not" and args[0].head == "integer":
             return not self.value(args[0].args[0]).is_integer()
-        if head not in RELATIONS:
-            return True
-        gap = self.value(args[0]) - self.value(args[1])
-        if (found := sign(gap)) is not None:
-            return found in ALLOWED_SIGNS[head]
-        if tied and gap.is_finite() and gap.rad() < _NEGLIGIBLE:
-            return 0 in ALLOWED_SIGNS[head]
-        return in_doubt or has_head(condition, BINDERS)
+        return head not in RELATIONS or sign(self.value(args[0]) - self.value(args[1])) in (
+            None,
+            *ALLOWED_SIGNS[head],
+        )

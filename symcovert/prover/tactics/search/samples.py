@@ -1,78 +1,40 @@
 """A few points in each context. A subgoal that fails at one of them is not worth an attempt."""
 
-from symcovert.language.expr import Expr, infinite_sign
-from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
+from symcovert.language.expr import BINDERS, Expr, has_head
+from symcovert.language.statements import ALLOWED_SIGNS, is_condition
+from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.values import sign
+from symcovert.numerics.toolbox.sampling import Sampler
 from symcovert.prover.algebra.forms import Form
 from symcovert.prover.kernel.core import Context, Signs
 from symcovert.prover.kernel.order import flipped
-from symcovert.prover.tactics.search.points import Point, Sizes
+from symcovert.prover.tactics.search.points import Point, Seed, step_for
 from symcovert.prover.tactics.search.state import search_of
 
 _POINTS = 8
-_TRIES = 8
-
-
-def _assign(point: Point, name: str, conditions: list[Expr], sizes: Sizes, tied: bool) -> Point | None:
-    """Give a value to one more symbol, meeting the conditions that it completes."""
-    low = high = exact = None
-    whole = any(c.head == "integer" and c.args[0].value == name for c in conditions)
-    for condition in (c for c in conditions if c.head in RELATIONS and c.head != "!="):
-        for (own, other), above in ((condition.args, ">"), (condition.args[::-1], "<")):
-            if (
-                own.head == "sym"
-                and own.value == name
-                and name not in other.free
-                and not infinite_sign(other)
-            ):
-                bound = point.value(other)
-                if condition.head == "==":
-                    exact = bound
-                elif condition.head[0] == above:
-                    low = bound if low is None or bound > low else low
-                else:
-                    high = bound if high is None or bound < high else high
-    for _ in range(_TRIES if exact is None else 1):
-        value = sizes.draw(low, high, whole) if exact is None else exact
-        extended = Point(point.seed, {**point.values, name: value})
-        if value.is_finite() and all(extended.allows(condition, tied=tied) for condition in conditions):
-            return extended
-    return None
-
-
-def _extend(start: Point, settled: frozenset[str], context: Context, sizes: Sizes) -> Point | None:
-    simple_first = sorted(context.hypotheses, key=lambda h: len(h.free))
-    names = list(dict.fromkeys(name for h in simple_first for name in sorted(h.free) if name not in settled))
-    solved = {h.args[0].value for h in context.hypotheses if h.head == "==" and h.args[0].head == "sym"}
-    point: Point | None = start
-    tied = any(h.head == "==" for h in context.hypotheses)
-    if not all(start.allows(h, tied=tied) for h in context.hypotheses if h.free <= settled):
-        return None
-    if names:
-        point = Point(start.seed, {name: start.values[name] for name in settled if name in start.values})
-    for name in sorted(names, key=lambda name: name in solved):
-        settled |= {name}
-        completed = [h for h in context.hypotheses if name in h.free and h.free <= settled]
-        if point is None or (point := _assign(point, name, completed, sizes, tied)) is None:
-            return None
-    return point
 
 
 def _find_points(context: Context) -> list[Point]:
+    """Those of the parent that can be extended, and then fresh ones."""
     search_of(context).spent += 5
     inherited = points(context.parent) if context.parent and context.parent.hypotheses else []
-    settled = context.parent.names if context.parent else frozenset()
+    sampler = Sampler(
+        Evaluator(0), [h for h in context.hypotheses if is_condition(h) and not has_head(h, BINDERS)]
+    )
 
-    def sizes(seed: str) -> Sizes:
-        return Sizes(f"{len(context.hypotheses)}/{seed[:-1]}", seed[-1] == "1")
+    def add(seed: Seed, turn: int, start: dict[str, Expr]) -> None:
+        steps = {name: step_for(name, Seed(batch, turn)) for name in sampler.symbols}
+        if (exact := sampler.reach(steps, start, tries=3)) is not None:
+            found.append(Point.at(seed, exact))
 
-    found = [point for start in inherited if (point := _extend(start, settled, context, sizes(start.seed)))]
-    for attempt in range(4 * _POINTS):
-        if len(found) >= _POINTS - 2 * bool(inherited):
+    found: list[Point] = []
+    batch = len(context.hypotheses)
+    for start in inherited:  # few may be left, so new symbols take their widest sizes first
+        add(start.seed, (5 - len(found)) % _POINTS, start.exact)
+    for turn in range(4 * _POINTS):
+        if len(found) >= _POINTS - 2 * bool(inherited) or (turn > _POINTS and not found):
             break
-        seed = f"{attempt // 2}/{len(context.hypotheses)}/{attempt % 2}"
-        if point := _extend(Point(seed, {}), frozenset(), context, sizes(seed)):
-            found.append(point)
+        add(Seed(batch, turn), turn, {})
     return found
 
 
@@ -90,7 +52,7 @@ def seen_signs(context: Context, form: Form) -> Signs:
 
 
 def possible(context: Context, statement: Expr) -> bool:
-    return all(point.allows(statement, in_doubt=True) for point in points(context))
+    return all(point.allows(statement) for point in points(context))
 
 
 def plausible(context: Context, form: Form, relation: str) -> bool:
