@@ -27,7 +27,7 @@ _HOMES = {
     "Formula": "covert.formula",
     "Model": "covert.model",
     "Fading": "covert.fading",
-    "design": "covert.design",
+    "design": "covert.model",
     "parse_latex": "manuscript.api",
 }
 

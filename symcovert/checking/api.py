@@ -5,10 +5,12 @@ from contextlib import closing
 from numbers import Real
 from typing import Any
 
-from symcovert.checking.result import UNNAMED, Result
+from symcovert.checking.result import Result
 from symcovert.checking.schedule import check_in_order
+from symcovert.checking.wording import UNNAMED
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
+from symcovert.language.internals import internals
 
 _LONGEST_TIMEOUT = 1_000_000
 
@@ -61,8 +63,8 @@ def check_claims(
     results = {}
     with closing(check_in_order(wanted, float(min(timeout, _LONGEST_TIMEOUT)), jobs)) as arriving:
         for result in arriving:
-            results[result._claim] = result
-            if on_result and result._claim in listed:
+            results[internals(result).claim] = result
+            if on_result and internals(result).claim in listed:
                 on_result(result)
     return [results[claim] for claim in wanted]
 

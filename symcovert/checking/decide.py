@@ -12,10 +12,11 @@ from typing import Any
 
 from symcovert.checking.pool import Handover
 from symcovert.checking.repairs import candidates
-from symcovert.checking.result import Repair, Result, Verdict
+from symcovert.checking.result import Evidence, Repair, Result, Verdict
 from symcovert.checking.task import Task
 from symcovert.language.claims import Claim
 from symcovert.language.expr import BINDERS, Expr, has_head
+from symcovert.language.internals import internals
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.refutation import Counterexample
@@ -44,7 +45,7 @@ class Inquiry:
 
     def __init__(self, task: Task):
         self.task, self.claim = task, task.claim
-        self.goals = list(dict.fromkeys(task.claim._goals))
+        self.goals = list(dict.fromkeys(internals(task.claim).goals))
         self.started = time.monotonic()
         self.findings: dict[Goal, Finding] = {}
         self.attempts: dict[Goal, Attempt] = {}
@@ -127,9 +128,9 @@ class Inquiry:
         """What no known point meets, so that a proof might be vacuous; each with the fault if none can."""
         untried = [goal for goal in self.goals if not self.findings[goal].tried]
         doubts = []
-        if self.claim._conditions and untried == self.goals:
+        if internals(self.claim).conditions and untried == self.goals:
             fault = f"the conditions contradict each other: no point meets {', '.join(self.claim.given)}"
-            doubts.append((self.claim._conditions, fault))
+            doubts.append((internals(self.claim).conditions, fault))
         for goal in untried:
             if goal.statement.head in SHAPES:
                 fault = f"in {goal.statement}, the conditions leave {goal.statement.args[1]} no room to vary"
@@ -154,7 +155,10 @@ class Inquiry:
 
     def _result(self, verdict: Verdict, reason: str = "", **evidence: Any) -> Result:
         sentences = filter(None, dict.fromkeys([reason, *self.remarks]))
-        return Result(_claim=self.claim, verdict=verdict, reason=" ".join(sentences), **evidence)
+        trees = {name: evidence.pop(name) for name in Evidence._fields if name in evidence}
+        return Result(
+            _internals=Evidence(self.claim, **trees), verdict=verdict, reason=" ".join(sentences), **evidence
+        )
 
     def _unproved(self) -> Result:
         """Tested or unknown, on the evidence of the weakest goal."""
@@ -162,13 +166,13 @@ class Inquiry:
         finding = self.findings[goal]
         stuck = self.attempts[goal].stuck if goal in self.attempts else None
         if finding.status != "held":
-            return self._result(Verdict.UNKNOWN, _shortfall(finding), _goal=goal, _stuck=stuck)
+            return self._result(Verdict.UNKNOWN, _shortfall(finding), goal=goal, stuck=stuck)
         evidence: dict[str, Any] = {
             "points": finding.held,
             "ranges": finding.ranges,
             "margin": finding.margin,
         }
-        return self._result(Verdict.TESTED, _goal=goal, _stuck=stuck, **evidence)
+        return self._result(Verdict.TESTED, goal=goal, stuck=stuck, **evidence)
 
     def _refute(self, goal: Goal) -> Iterator[Update]:
         against = self.findings[goal].counterexample
@@ -180,10 +184,10 @@ class Inquiry:
         result = self._result(
             Verdict.REFUTED,
             "" if against.why == "fails" and not against.stops else _sentence(against.reason),
-            _goal=goal,
-            _point=against.point,
-            _stops=against.stops,
-            _why=against.why,
+            goal=goal,
+            point=against.point,
+            stops=against.stops,
+            why=against.why,
             sides=(against.left, against.right) if against.left or against.right else None,
             certified=True,
         )
@@ -209,7 +213,7 @@ class Inquiry:
             f"BUG IN SYMCOVERT: `{goal.statement}` has both a proof and a counterexample (at {place}). "
             "Trust neither, and please report this claim."
         )
-        return self._result(Verdict.UNKNOWN, reason, _goal=goal)
+        return self._result(Verdict.UNKNOWN, reason, goal=goal)
 
     def _repair(self, goal: Goal, against: Counterexample, ends: float) -> Repair | None:
         """The first nearby claim that passes the same checks as any other."""
@@ -225,7 +229,7 @@ class Inquiry:
             searched_in_full = time.monotonic() < trial.started + seconds * _THOROUGH_ENDS
             if verdict == Verdict.PROVED or (verdict == Verdict.TESTED and glaring and searched_in_full):
                 return Repair(change, claim.statement, tuple(claim.given), verdict)
-            if claim._tree == self.claim._tree:
+            if internals(claim).tree == internals(self.claim).tree:
                 seen += [found.counterexample for found in trial.findings.values() if found.counterexample]
         return None
 

@@ -14,6 +14,7 @@ from symcovert.checking.discovery import ImportGraph, files_under
 from symcovert.checking.importing import BUNDLED, Importer
 from symcovert.language.claims import Claim, Derivation, keep_faults
 from symcovert.language.errors import InputError
+from symcovert.language.internals import internals
 
 
 @dataclass
@@ -135,7 +136,7 @@ def _collect(name: str, item: Any, loaded: Loaded) -> None:
 
 def _add_nameless(written: list[Claim], files: list[Path], claims: list[Claim]) -> None:
     """A claim that has no name, or whose name was used again, must not pass unchecked."""
-    settled = {*claims, *(lemma for claim in written for lemma in claim._assumed)}
+    settled = {*claims, *(lemma for claim in written for lemma in internals(claim).assumed)}
     for claim in written:
         if claim not in settled and Path(claim.file or "") in files:
             neighbours = [index for index, other in enumerate(claims) if other.file == claim.file]

@@ -7,6 +7,7 @@ from itertools import combinations, islice
 from symcovert.checking.corrections import corrections, sample_sides
 from symcovert.language.claims import Claim
 from symcovert.language.expr import E, Expr, call, rational_value, substitute, sym
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import ALLOWED_SIGNS, Goal
 from symcovert.numerics.estimates.estimator import Estimator
@@ -30,7 +31,7 @@ _PAIR_CONDITIONS = ("x != y", "x >= y", "x > y", "x <= y", "x < y")
 
 def candidates(claim: Claim, goal: Goal, seen: list[Counterexample]) -> Iterator[tuple[str, Claim]]:
     """Each change in words, with the claim it makes. The caller adds to `seen` what else refutes it."""
-    tree, given, first = claim._tree, claim._conditions, seen[0]
+    tree, given, first = internals(claim).tree, internals(claim).conditions, seen[0]
     if "e" in tree.free:
         euler = [substitute(part, {"e": E}) for part in (tree, *given)]
         yield "with Euler's number `E` in place of the symbol `e`", Claim(claim.id, euler[0], euler[1:])

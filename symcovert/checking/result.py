@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, NamedTuple, NoReturn
 
+from symcovert.checking.wording import body, describe
 from symcovert.language.claims import Claim
 from symcovert.language.expr import Expr
+from symcovert.language.internals import Claimed, Facade, internals
 from symcovert.language.statements import Goal
 from symcovert.prover.outcome import Step
-
-UNNAMED = "claim"  # the id of a claim passed straight to `check`
 
 
 class Verdict(StrEnum):
@@ -31,14 +31,26 @@ class Repair(NamedTuple):
     verdict: Verdict
 
 
+class Evidence(NamedTuple):
+    """The trees behind a result's text."""
+
+    claim: Claim
+    goal: Goal | None = None  # the part of the claim that is refuted, or is not proved
+    point: Mapping[str, Expr] | None = None  # the counterexample
+    stops: tuple[Expr, ...] = ()  # for a shape, the values of its variable that are compared
+    why: str = ""  # what the claim does there: it "fails", or is "undefined" or "divergent"
+    stuck: Expr | None = None
+
+    @property
+    def claimed(self) -> Claimed:
+        return internals(self.claim)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Result:
-    """The verdict on one claim, and its evidence. It has no truth value: compare `verdict`.
+class Result(Facade[Evidence]):
+    """The verdict on one claim, and its evidence. It has no truth value: compare `verdict`."""
 
-    Within the package, `_claim` and the other underscore fields hold the trees behind the text.
-    """
-
-    _claim: Claim
+    _internals: Evidence
     verdict: Verdict
     reason: str = ""  # why it is refuted or unknown, or no more than tested; formulas are between backticks
     error: str | None = None  # the fault, if the claim is bad input; the verdict is then unknown
@@ -47,9 +59,6 @@ class Result:
 
     steps: tuple[Step, ...] = ()  # depth first; a claim of several parts has several steps at depth 0
 
-    _point: Mapping[str, Expr] | None = None  # the counterexample
-    _stops: tuple[Expr, ...] = ()  # for a shape, the values of its variable that are compared
-    _why: str = ""  # what the claim does there: it "fails", or is "undefined" or "divergent"
     sides: tuple[str | None, str | None] | None = None  # the two values there, as decimals
     certified: bool = False
     repairs: tuple[Repair, ...] = ()
@@ -57,57 +66,48 @@ class Result:
     points: int = 0  # at how many it held
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     margin: float | None = None  # the least relative gap of an inequality, or the precision of an equation
-    _stuck: Expr | None = None
-
-    _goal: Goal | None = None  # the part of the claim that is refuted, or is not proved
 
     @property
     def id(self) -> str:
-        return self._claim.id
+        return self._internals.claim.id
 
     @property
     def statement(self) -> str:
-        return self._claim.statement
+        return self._internals.claim.statement
 
     @property
     def given(self) -> list[str]:
-        return self._claim.given
+        return self._internals.claim.given
 
     @property
     def note(self) -> str:
-        return self._claim.note
+        return self._internals.claim.note
 
     @property
     def file(self) -> str | None:
-        return self._claim.file
+        return self._internals.claim.file
 
     @property
     def line(self) -> int | None:
-        return self._claim.line
+        return self._internals.claim.line
 
     @property
     def expected(self) -> Verdict:
-        return Verdict.REFUTED if self._claim.expect == "refuted" else Verdict.PROVED
-
-    @property
-    def _contrary(self) -> bool:
-        """Whether it fails and should hold, or holds and should fail."""
-        failed = self.verdict == Verdict.REFUTED
-        return self.verdict != Verdict.UNKNOWN and failed != (self.expected == Verdict.REFUTED)
+        return Verdict.REFUTED if self._internals.claim.expect == "refuted" else Verdict.PROVED
 
     @property
     def counterexample(self) -> dict[str, Any] | None:
         """The point, as exact SymPy numbers by name."""
-        if self._point is None:
+        if self._internals.point is None:
             return None
         from symcovert.language.sympy.writing import to_sympy
 
-        return {name: to_sympy(value).doit() for name, value in self._point.items()}
+        return {name: to_sympy(value).doit() for name, value in self._internals.point.items()}
 
     @property
     def stuck(self) -> str | None:
         """The goal at which the search for a proof stopped."""
-        return None if self._stuck is None else str(self._stuck)
+        return None if self._internals.stuck is None else str(self._internals.stuck)
 
     @property
     def facts(self) -> tuple[str, ...]:
@@ -117,28 +117,22 @@ class Result:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Where the claim, or a lemma that it assumes, was probably not read as its author meant."""
-        claims = (self._claim, *self._claim._assumed)
-        return tuple(dict.fromkeys(warning for claim in claims for warning in claim._warnings))
+        claims = (self._internals.claim, *internals(self._internals.claim).assumed)
+        return tuple(dict.fromkeys(warning for claim in claims for warning in internals(claim).warnings))
 
     def explain(self) -> str:
         """The verdict with all its evidence, and the proof if there is one."""
-        from symcovert.checking.wording import describe
-
         return describe(self, proof=True)
 
     def __repr__(self) -> str:
-        from symcovert.checking.wording import describe
-
         return describe(self, proof=False)
 
     def _repr_latex_(self) -> str:
         from symcovert.language.latex import notebook_latex
 
-        return notebook_latex(self._claim, verdict=str(self.verdict), at=self._point)
+        return notebook_latex(self._internals.claim, verdict=str(self.verdict), at=self._internals.point)
 
     def _repr_markdown_(self) -> str:
-        from symcovert.checking.wording import body
-
         # Indented, the evidence is a code block, in which no text is taken for markup.
         return f"{self._repr_latex_()}\n\n{body(self, (), proof=False, indent='    ')}"
 
@@ -147,3 +141,13 @@ class Result:
             f"a Result has no truth value, for there are four verdicts (this one is {self.verdict}): "
             'write `result.verdict == "proved"`'
         )
+
+
+def is_contrary(result: Result) -> bool:
+    """Whether it fails and should hold, or holds and should fail."""
+    failed = result.verdict == Verdict.REFUTED
+    return result.verdict != Verdict.UNKNOWN and failed != (result.expected == Verdict.REFUTED)
+
+
+def credited_to(claim: Claim, result: Result) -> Result:
+    return replace(result, _internals=internals(result)._replace(claim=claim))

@@ -1,14 +1,16 @@
 """Hands claims to the workers, each after the claims it uses."""
 
 from collections import deque
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from graphlib import TopologicalSorter
 
 from symcovert.checking.pool import Pool, Run, core_count
-from symcovert.checking.result import Result, Verdict
+from symcovert.checking.result import Evidence, Result, Verdict, credited_to
 from symcovert.checking.task import Task
 from symcovert.language.claims import Claim
+from symcovert.language.internals import internals
 from symcovert.prover.outcome import Lemma
 
 
@@ -23,16 +25,18 @@ def check_in_order(
     with Pool() as pool:
         while order.is_active():
             ready.extend(order.get_ready())
-            while ready and not ready[0]._fault and len(pool) < (jobs or core_count()):
+            while ready and not internals(ready[0]).fault and len(pool) < (jobs or core_count()):
                 claim = ready.popleft()
                 pool.start(claim, _task(claim, results, timeout), timeout)
-            if ready and ready[0]._fault:
+            if ready and internals(ready[0]).fault:
                 claim = ready.popleft()
-                result = Result(_claim=claim, verdict=Verdict.UNKNOWN, error=claim._fault)
+                result = Result(
+                    _internals=Evidence(claim), verdict=Verdict.UNKNOWN, error=internals(claim).fault
+                )
             else:
                 result = _conclude(pool.wait(), results)
-            results[result._claim] = result
-            order.done(result._claim)
+            results[internals(result).claim] = result
+            order.done(internals(result).claim)
             yield result
 
 
@@ -40,24 +44,37 @@ def _uses_by_claim(claims: Sequence[Claim]) -> dict[Claim, tuple[Claim, ...]]:
     graph, pending = {}, deque(claims)
     while pending:
         if (claim := pending.popleft()) not in graph:
-            graph[claim] = claim._uses
-            pending.extend(claim._uses)
+            graph[claim] = internals(claim).uses
+            pending.extend(internals(claim).uses)
     return graph
 
 
-def _task(claim: Claim, results: Mapping[Claim, Result], timeout: float) -> Task:
+def _task(claim: Claim, results: Mapping[Claim, Result], timeout: float) -> Callable[[], Iterator[object]]:
+    claimed = internals(claim)
     lemmas = [
         Lemma(used.id, goal, assumed=bool(results[used].assumed))
-        for used in claim._uses
-        for goal in used._goals
+        for used in claimed.uses
+        for goal in internals(used).goals
     ]
-    lemmas += [Lemma(_label(lemma), goal, assumed=True) for lemma in claim._assumed for goal in lemma._goals]
+    lemmas += [
+        Lemma(_label(lemma), goal, assumed=True)
+        for lemma in claimed.assumed
+        for goal in internals(lemma).goals
+    ]
     fallen = [
         f"{used.id}, which is {'bad input' if results[used].error else results[used].verdict}"
-        for used in claim._uses
+        for used in claimed.uses
         if results[used].verdict != Verdict.PROVED
     ]
-    return Task.of(claim, lemmas, timeout, f"It uses {', and '.join(fallen)}." if fallen else "")
+    unprovable = f"It uses {', and '.join(fallen)}." if fallen else ""
+    return partial(_inquire, Task.of(claim, lemmas, timeout, unprovable))
+
+
+def _inquire(task: Task) -> Iterator[object]:
+    # Only the worker pays for importing the prover and the numerics.
+    from symcovert.checking.decide import Inquiry
+
+    return Inquiry(task).run()
 
 
 def _label(assumption: Claim) -> str:
@@ -67,17 +84,19 @@ def _label(assumption: Claim) -> str:
 def _conclude(run: Run, results: Mapping[Claim, Result]) -> Result:
     """What the worker had established when it ended."""
     claim = run.key
-    result = run.value if run.value is not None else Result(_claim=claim, verdict=Verdict.UNKNOWN)
+    result = (
+        run.value if run.value is not None else Result(_internals=Evidence(claim), verdict=Verdict.UNKNOWN)
+    )
     reason = result.reason
     if run.fault and result.verdict in (Verdict.TESTED, Verdict.UNKNOWN):
         advice = " Try a longer timeout, or split the claim into steps." * ("time limit" in run.fault)
         reason = f"The check stopped because {run.fault}.{advice} {reason}".strip()
     if run.crash and result.verdict in (Verdict.TESTED, Verdict.UNKNOWN):
         reason = f"A part of the check was lost because {run.crash}. {reason}".strip()
-    inherited = (text for used in claim._uses for text in results[used].assumed)
+    inherited = (text for used in internals(claim).uses for text in results[used].assumed)
     own = (
         f"{lemma.statement} given {', '.join(lemma.given)}" if lemma.given else lemma.statement
-        for lemma in claim._assumed
+        for lemma in internals(claim).assumed
     )
     assumed = tuple(dict.fromkeys([*own, *inherited]))
-    return replace(result, _claim=claim, reason=reason, seconds=run.seconds, assumed=assumed)
+    return replace(credited_to(claim, result), reason=reason, seconds=run.seconds, assumed=assumed)

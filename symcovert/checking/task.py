@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from symcovert.checking.pool import Handover
-from symcovert.checking.result import Result
 from symcovert.language.claims import Claim
+from symcovert.language.internals import internals
 from symcovert.prover.outcome import Lemma
 
 
@@ -23,11 +22,5 @@ class Task:
     def of(cls, claim: Claim, lemmas: Sequence[Lemma], seconds: float, unprovable: str) -> Task:
         # The worker gets a plain Claim, without the chain of all that it uses.
         plain = Claim.__new__(Claim)
-        vars(plain).update(vars(claim), _uses=(), _assumed=())
+        vars(plain).update(vars(claim), _internals=replace(internals(claim), uses=(), assumed=()))
         return cls(plain, tuple(lemmas), seconds, unprovable)
-
-    def __call__(self) -> Iterator[Result | Handover]:
-        # Only the worker pays for importing the prover and the numerics.
-        from symcovert.checking.decide import Inquiry
-
-        return Inquiry(self).run()

@@ -7,12 +7,15 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
-from symcovert.checking.result import UNNAMED, Result
+from symcovert.language.internals import internals
 from symcovert.language.statements import RELATIONS
 
 if TYPE_CHECKING:
+    from symcovert.checking.result import Result
     from symcovert.language.expr import Expr
     from symcovert.prover.outcome import Step
+
+UNNAMED = "claim"  # the id of a claim passed straight to `check`
 
 
 def describe(result: Result, *, proof: bool) -> str:
@@ -39,7 +42,7 @@ def counted(count: int, noun: str) -> str:
 
 def as_written(result: Result) -> str:
     """The statement in its author's names, with a chain such as 0 < x < 1 joined up again."""
-    shown = result._claim._shown
+    shown = internals(result).claimed.shown
     links = shown.args if shown.head == "and" else ()
     if not links or any(link.head not in RELATIONS for link in links):
         return str(shown)
@@ -50,36 +53,37 @@ def as_written(result: Result) -> str:
 
 def claim_lines(result: Result) -> Iterator[str]:
     """The statement as its author wrote it, with its named parts and its conditions."""
-    claim = result._claim
-    if claim._fault:
+    claim = internals(result).claim
+    if internals(claim).fault:
         return
     yield as_written(result)
-    needed, parts = list(claim._shown.free), {}
+    needed, parts = list(internals(claim).shown.free), {}
     for name in needed:
-        if name in claim._parts and name not in parts:
-            parts[name] = claim._parts[name]
+        if name in internals(claim).parts and name not in parts:
+            parts[name] = internals(claim).parts[name]
             needed += parts[name].free
-    yield from (f"where {name} = {part}" for name, part in claim._parts.items() if name in parts)
+    yield from (f"where {name} = {part}" for name, part in internals(claim).parts.items() if name in parts)
     if result.given:
         yield f"given {', '.join(result.given)}"
 
 
 def point_text(result: Result) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in (result._point or {}).items())
+    return ", ".join(f"{name} = {value}" for name, value in (internals(result).point or {}).items())
 
 
 def evidence_lines(result: Result) -> Iterator[str]:
+    evidence = internals(result)
     yield from (f"warning: {warning}" for warning in result.warnings)
     if result.error:
         yield from result.error.splitlines()
         return
-    if result._goal and len(result._claim._goals) > 1:
-        premises = [_folded(c, result) for c in result._goal.given if c not in result._claim._conditions]
+    if evidence.goal and len(evidence.claimed.goals) > 1:
+        premises = [_folded(c, result) for c in evidence.goal.given if c not in evidence.claimed.conditions]
         yield (
-            f"in the part {_folded(result._goal.statement, result)}"
+            f"in the part {_folded(evidence.goal.statement, result)}"
             + f" when {', '.join(premises)}" * bool(premises)
         )
-    if result._point is not None:
+    if evidence.point is not None:
         yield from _refutation_lines(result)
     elif result.verdict == "tested":
         yield from _test_lines(result)
@@ -89,8 +93,8 @@ def evidence_lines(result: Result) -> Iterator[str]:
         )
     if result.reason:
         yield result.reason
-    if result._stuck is not None:
-        yield f"the proof got stuck at: {_folded(result._stuck, result)}"
+    if evidence.stuck is not None:
+        yield f"the proof got stuck at: {_folded(evidence.stuck, result)}"
     yield from (f"ASSUMING {lemma}" for lemma in result.assumed)
     yield from (f"{repair.verdict} {repair.change}" for repair in result.repairs)
     if result.note:
@@ -98,8 +102,9 @@ def evidence_lines(result: Result) -> Iterator[str]:
 
 
 def _refutation_lines(result: Result) -> Iterator[str]:
-    yield f"{result._why}{f' at {point_text(result)}' * bool(result._point)} (certified)"
-    if result.sides and result._goal and result._goal.statement.head in RELATIONS:
+    evidence = internals(result)
+    yield f"{evidence.why}{f' at {point_text(result)}' * bool(evidence.point)} (certified)"
+    if result.sides and evidence.goal and evidence.goal.statement.head in RELATIONS:
         yield f"  left:  {result.sides[0] or 'no value'}"
         yield f"  right: {result.sides[1] or 'no value'}"
 
@@ -107,7 +112,7 @@ def _refutation_lines(result: Result) -> Iterator[str]:
 def _test_lines(result: Result) -> Iterator[str]:
     ranges = ", ".join(f"{low:.3g} <= {name} <= {high:.3g}" for name, (low, high) in result.ranges.items())
     yield f"no proof, but it held at {counted(result.points, 'point')}" + f" over {ranges}" * bool(ranges)
-    if result.margin is not None and result._goal and result._goal.statement.head == "==":
+    if result.margin is not None and (goal := internals(result).goal) and goal.statement.head == "==":
         yield (
             f"the sides agreed to a relative {result.margin:.1g}" if result.margin else "the sides were equal"
         )
@@ -151,8 +156,8 @@ def proof_lines(result: Result) -> Iterator[str]:
 
 def _folded(tree: Expr, result: Result) -> str:
     """In the names that the author gave to its parts."""
-    if not result._claim._parts:
+    if not internals(result).claimed.parts:
         return str(tree)
     from symcovert.language.latex.display import fold
 
-    return str(fold(tree, result._claim._parts))
+    return str(fold(tree, internals(result).claimed.parts))

@@ -33,7 +33,7 @@ def command(
     The exit status is 0 if it is proved or tested, 1 if refuted, 2 for bad input, and 3 if unknown.
     """
     from symcovert.checking.api import check
-    from symcovert.checking.result import UNNAMED
+    from symcovert.checking.wording import UNNAMED
     from symcovert.language.claims import Claim
     from symcovert.report.json import to_json
     from symcovert.report.terminal import print_result

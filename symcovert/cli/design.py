@@ -49,8 +49,7 @@ def _parameter_options(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def _choose_model(paths: tuple[str, ...], wanted: str | None) -> tuple[str | None, Model]:
-    from symcovert.covert.design import paper_model
-    from symcovert.covert.model import Model
+    from symcovert.covert.model import Model, paper_model
 
     if not paths and wanted is None:
         return None, paper_model()

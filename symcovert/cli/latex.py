@@ -12,6 +12,7 @@ import click
 from symcovert.cli import BAD_INPUT
 from symcovert.cli.support import TAKES_FORMULA, force_option, json_option, load_and_warn
 from symcovert.language.errors import InputError
+from symcovert.language.internals import internals
 
 if TYPE_CHECKING:
     from symcovert.language.latex.display import Display
@@ -40,9 +41,9 @@ def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
             formulas[name if item.name in formulas else item.name] = item
         elif hasattr(type(item), "_formulas_"):
             formulas |= {formula.name: formula for formula in item._formulas_(name)}
-    faults += [f"{claim.id}: {claim._fault}" for claim in loaded.claims if claim._fault]
+    faults += [f"{claim.id}: {internals(claim).fault}" for claim in loaded.claims if internals(claim).fault]
     displays = [renamed(display_of(formula), name) for name, formula in formulas.items()]
-    return displays + list(map(display_of_chain, chains(c for c in loaded.claims if not c._fault)))
+    return displays + list(map(display_of_chain, chains(c for c in loaded.claims if not internals(c).fault)))
 
 
 def _is_path(target: str) -> bool:

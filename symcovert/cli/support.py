@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from symcovert.checking.result import is_contrary
 from symcovert.cli import BAD_INPUT
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ def load_and_warn(paths: Sequence[str]) -> Loaded:
 def exit_status(results: Sequence[Result], *, strict: bool) -> int:
     if any(result.error for result in results):
         return BAD_INPUT
-    if any(result._contrary for result in results):
+    if any(is_contrary(result) for result in results):
         return CONTRARY
     undecided = ("unknown", "tested") if strict else ("unknown",)
     return UNDECIDED if not results or any(r.verdict in undecided for r in results) else AS_EXPECTED

@@ -3,6 +3,7 @@
 Beside the functions of the language and their variants, a rewritten tree may hold the kinds registered here.
 """
 
+import math
 from collections.abc import Container
 from fractions import Fraction
 from functools import lru_cache
@@ -50,3 +51,13 @@ def spell_out(tree: Expr, keep: Container[str] = ()) -> Expr:
         return instantiate(VARIANTS[node.head].definition, node) if is_spelt else node
 
     return rewrite(tree, spell)
+
+
+_CONSTANTS = {"pi": math.pi, "E": math.e, "EulerGamma": np.euler_gamma, "oo": math.inf, "nan": math.nan}
+
+
+def constant(node: Expr) -> np.float64:
+    try:
+        return np.float64(_CONSTANTS[node.value] if node.head == "const" else node.value)
+    except OverflowError:
+        return np.float64(math.inf if node.value > 0 else -math.inf)

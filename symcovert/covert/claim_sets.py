@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from copy import copy
-from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from symcovert.checking.result import Result, credited_to
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
-
-if TYPE_CHECKING:
-    from symcovert.checking.result import Result
+from symcovert.language.internals import internals
 
 
 class ClaimSet:
@@ -56,6 +53,6 @@ class ClaimSet:
 
 
 def _under_id(result: Result, id: str) -> Result:
-    claim = copy(result._claim)
+    claim = copy(internals(result).claim)
     claim.id = id
-    return replace(result, _claim=claim)
+    return credited_to(claim, result)

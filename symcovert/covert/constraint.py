@@ -10,6 +10,7 @@ from symcovert.covert.points import Point, holds
 from symcovert.covert.scenario import Interval
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, has_head
+from symcovert.language.internals import internals
 
 OUTSIDE = -2.0  # the margin where the model's conditions fail: below that of any probability
 _PRECISION = 1e-12
@@ -59,7 +60,7 @@ class Constraint:
         return np.broadcast_to(found, len(states)).tolist()
 
     def value(self, choice: float, state: Fraction) -> float:
-        return self.compute(self.formula._tree, choice, [state])[0]
+        return self.compute(internals(self.formula).tree, choice, [state])[0]
 
     def margins(self, choice: float, states: Iterable[Fraction]) -> list[float]:
         admitted = {state: self.admits(choice, state) for state in states}
@@ -71,7 +72,7 @@ class Constraint:
         low, high = self.interval
         if self.worst_at_lower_end or low == high:
             return low
-        count = 32 if has_head(self.formula._tree, BINDERS) else 256
+        count = 32 if has_head(internals(self.formula).tree, BINDERS) else 256
         grid = [low + (high - low) * k / count for k in range(count + 1)]
         if high > 4 * low:
             grid += [Fraction(float(low) * float(high / low) ** (k / count)) for k in range(1, count)]

@@ -6,18 +6,21 @@ import math
 import warnings
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from symcovert import formulas
+from symcovert.covert import paper
 from symcovert.covert.constraint import Constraint, lowest
 from symcovert.covert.established import Established
-from symcovert.covert.model import Model
 from symcovert.covert.points import Point, describe
 from symcovert.covert.scenario import Scenario, read_scenario
 from symcovert.covert.summary import summary
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, substitute, sym, walk
+from symcovert.language.internals import internals
+
+if TYPE_CHECKING:
+    from symcovert.covert.model import Model
 
 LOW_SNR = 0.1  # the most that counts as P g_w << sigma_w2
 _BOBS = {"R", "Omega_b"}
@@ -50,26 +53,15 @@ class Design:
         return summary(self)
 
 
-def design(*, u_b: Any = 0, u_w: Any = 0, **parameters: Any) -> Design:
-    """The robust power and rate in the paper's model. Defaults are its Table I.
-
-    Omega_b and sigma_w2 range over their nominal values times 1 ± u_b and 1 ± u_w, or over
-    `Omega_b_range` and `sigma_w2_range`, each a pair. The parameters are Omega_b, sigma_w2, sigma_b2,
-    g_w, N, P_max, delta and epsilon. A power or gain may be text in decibels, as in P_max="10 dB".
-    """
-    return design_for(paper_model(), {"u_b": u_b, "u_w": u_w, **parameters})
-
-
-@cache
-def paper_model() -> Model:
-    return Model()
-
-
 _established = lru_cache(maxsize=32)(Established)
 
 
 def design_for(model: Model, options: dict[str, Any]) -> Design:
-    for tree in (model.outage._tree, model.detection_error._tree, *model._conditions):
+    for tree in (
+        internals(model.outage).tree,
+        internals(model.detection_error).tree,
+        *internals(model).conditions,
+    ):
         if "sigma_w2" in tree.free and (names := sorted(tree.free & _BOBS)):
             raise InputError(f"a design treats Bob and Willie apart, but {tree} ties {names[0]} to sigma_w2")
     if "R" not in model.outage.arguments:
@@ -80,7 +72,7 @@ def design_for(model: Model, options: dict[str, Any]) -> Design:
     nominal = best if scenario == scenario.nominal else _Problem(model, scenario.nominal).solve()
     bob, willie = robust.reliability(best.P), robust.covertness
     gain, noise = bob.worst_state(best.R), willie.worst_state(best.P)
-    has_surrogate = model.detection_error._tree == formulas.xi_surrogate._tree
+    has_surrogate = internals(model.detection_error).tree == internals(paper.xi_surrogate).tree
     cautions = _low_snr_warnings(model, willie.point(best.P, noise))
     for caution in cautions:
         warnings.warn(caution, stacklevel=3)
@@ -96,12 +88,10 @@ def design_for(model: Model, options: dict[str, Any]) -> Design:
         worst_sigma_w2=float(noise),
         outage=bob.value(best.R, gain),
         detection_error=willie.value(best.P, noise),
-        exact_error=willie.compute(formulas.xi_exact._tree, best.P, [noise])[0] if has_surrogate else None,
-        methods={
-            **robust.methods,
-            "Omega_b": _state_method(bob),
-            "sigma_w2": _state_method(willie),
-        },
+        exact_error=willie.compute(internals(paper.xi_exact).tree, best.P, [noise])[0]
+        if has_surrogate
+        else None,
+        methods={**robust.methods, "Omega_b": _state_method(bob), "sigma_w2": _state_method(willie)},
         warnings=cautions,
         parameters={name: float(value) for name, value in scenario.values.items()},
         intervals={name: (float(low), float(high)) for name, (low, high) in scenario.intervals.items()},
@@ -122,8 +112,8 @@ class _Problem:
         low, high = scenario.intervals["sigma_w2"]
         self.covertness = Constraint(
             formula=model.detection_error,
-            conditions=tuple(c for c in model._conditions if c.free.isdisjoint(_BOBS)),
-            slack=model.detection_error._tree - 1 + sym("epsilon"),
+            conditions=tuple(c for c in internals(model).conditions if c.free.isdisjoint(_BOBS)),
+            slack=internals(model.detection_error).tree - 1 + sym("epsilon"),
             chosen="P",
             uncertain="sigma_w2",
             interval=(low, high),
@@ -136,8 +126,8 @@ class _Problem:
         low, high = self.scenario.intervals["Omega_b"]
         return Constraint(
             formula=self.model.outage,
-            conditions=tuple(c for c in self.model._conditions if c.free & _BOBS),
-            slack=sym("delta") - self.model.outage._tree,
+            conditions=tuple(c for c in internals(self.model).conditions if c.free & _BOBS),
+            slack=sym("delta") - internals(self.model.outage).tree,
             chosen="R",
             uncertain="Omega_b",
             interval=(low, high),
@@ -238,8 +228,10 @@ def _state_method(constraint: Constraint) -> str:
 
 def _low_snr_warnings(model: Model, point: Point) -> tuple[str, ...]:
     """For a model that rests on the surrogate, as it is or averaged over fading."""
-    error, tail = model.detection_error, formulas.xi_surrogate._tree.args[-1]
-    nodes = {node for tree in (error._tree, error._definition) if tree for node in walk(tree)}
+    error, tail = model.detection_error, internals(paper.xi_surrogate).tree.args[-1]
+    nodes = {
+        node for tree in (internals(error).tree, internals(error).definition) if tree for node in walk(tree)
+    }
     if nodes.isdisjoint({tail, substitute(tail, {"g_w": sym("g")})}):
         return ()
     gain = "g_w" if "g_w" in error.arguments else "Omega_w"
@@ -248,5 +240,5 @@ def _low_snr_warnings(model: Model, point: Point) -> tuple[str, ...]:
         return ()
     return (
         f"the surrogate assumes a low SNR at Willie, but P*{gain}/sigma_w2 is {snr:.3g}, above {LOW_SNR}. "
-        "Check the design with Model(detection_error=formulas.xi_exact)",
+        "Check the design with Model(detection_error=paper.xi_exact)",
     )

@@ -1,13 +1,19 @@
 """What a design may take as known of a model: only what is proved."""
 
+from __future__ import annotations
+
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from symcovert.covert.formula import Formula
-from symcovert.covert.model import Model
 from symcovert.covert.symbols import usual_domain
 from symcovert.language.claims import Claim
 from symcovert.language.expr import Expr, call, substitute, sym
+from symcovert.language.internals import internals
 from symcovert.numerics.toolbox.solving import isolate
+
+if TYPE_CHECKING:
+    from symcovert.covert.model import Model
 
 
 class Established:
@@ -18,19 +24,22 @@ class Established:
         self._verdicts: dict[Expr, bool] = {}
 
     def _proved(self, claim: Claim) -> bool:
+        claimed = internals(claim)
         from symcovert.checking.api import check_claims
 
-        if claim._tree not in self._verdicts:
-            self._verdicts[claim._tree] = check_claims([claim])[0].verdict == "proved"
-        return self._verdicts[claim._tree]
+        if claimed.tree not in self._verdicts:
+            self._verdicts[claimed.tree] = check_claims([claim])[0].verdict == "proved"
+        return self._verdicts[claimed.tree]
 
     def lemma(self, number: int) -> bool:
         return self._proved(self.model.claims[f"lemma-{number}"])
 
     def outage_is(self, shape: str, name: str) -> bool:
         outage = self.model.outage
-        statement = call(shape, outage._tree, sym(name))
-        return self._proved(Claim("outage-trend", statement, outage._conditions, uses=self.model._uses))
+        statement = call(shape, internals(outage).tree, sym(name))
+        return self._proved(
+            Claim("outage-trend", statement, internals(outage).conditions, uses=internals(self.model).uses)
+        )
 
     @cached_property
     def ceiling(self) -> Expr | None:
@@ -43,10 +52,11 @@ class Established:
         return self._solution(self.model.outage, "R", sym("delta"))
 
     def _solution(self, formula: Formula, name: str, target: Expr) -> Expr | None:
-        solution = isolate(formula._tree, target, name)
+        held = internals(formula)
+        solution = isolate(held.tree, target, name)
         if solution is None:
             return None
         # The conditions on the solution itself are left to be checked in numbers.
-        given = [*(c for c in formula._conditions if name not in c.free), *usual_domain(target.free)]
-        statement = call("==", substitute(formula._tree, {name: solution}), target)
+        given = [*(c for c in held.conditions if name not in c.free), *usual_domain(target.free)]
+        statement = call("==", substitute(held.tree, {name: solution}), target)
         return solution if self._proved(Claim("closed-form", statement, given)) else None

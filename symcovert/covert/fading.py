@@ -7,15 +7,16 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from symcovert import formulas
+from symcovert.covert import paper
 from symcovert.covert.claim_sets import ClaimSet
-from symcovert.covert.formula import Formula, symbols_in_order
+from symcovert.covert.formula import Formula, symbols_in_order, variant
 from symcovert.covert.points import Point, describe, ordinary_point, value_at
 from symcovert.covert.reduction import Reduction, reduction
 from symcovert.covert.symbols import DOMAINS, usual_domain
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, fresh_name, mul, rewrite, substitute, sym
+from symcovert.language.internals import internals
 from symcovert.language.laws import LAWS, POINT
 from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
@@ -43,6 +44,7 @@ class Fading(ClaimSet):
         where: Mapping[str, Any] | None = None,
     ):
         law = Formula("density", density, given, where=where, notation="f")
+        self._f = internals(law).tree
         if not isinstance(support, tuple | list) or len(support) != 2:
             raise InputError(
                 f'support= takes the two ends of the range, as in (0, "2*Omega"), not {support!r}'
@@ -50,7 +52,7 @@ class Fading(ClaimSet):
         parts, _ = read_named_parts(where)
         self._low, self._high = (unfold(read_value(end, parts).tree, parts) for end in support)
         flat = "g" not in law.arguments
-        if "Omega" not in self._integral(law._tree).free or flat and self._high == INFINITY:
+        if "Omega" not in self._integral(self._f).free or flat and self._high == INFINITY:
             raise InputError(
                 "a density is written in the power gain g and its mean Omega, "
                 f"but its symbols are ({', '.join(law.arguments)})"
@@ -59,19 +61,26 @@ class Fading(ClaimSet):
             raise InputError(
                 f"a density cannot have a parameter named {taken[0]}: the model uses that symbol"
             )
-        for condition in law._conditions:
+        for condition in internals(law).conditions:
             if "g" in condition.free and set(condition.args) != {_GAIN, ZERO}:
                 raise InputError(f"give the range of g as support=(low, high), not as {condition}")
-        self._conditions = read_conditions(["Omega > 0", *(c for c in law._conditions if "g" not in c.free)])
+        self._conditions = read_conditions(
+            ["Omega > 0", *(c for c in internals(law).conditions if "g" not in c.free)]
+        )
         inside = read_conditions([call(">", _GAIN, self._low), call("<", _GAIN, self._high)])
-        self.density = law._variant(law.name, (*inside, *self._conditions))
-        self._example = ordinary_point(self._integral(law._tree).free, self._conditions)
+        self.density = variant(law, law.name, (*inside, *self._conditions))
+        self._example = ordinary_point(self._integral(self._f).free, self._conditions)
         self._refuse_wrong_mass()
-        is_density = call("and", call(">=", law._tree, 0), call("==", self._integral(law._tree), 1))
-        has_mean = call("==", self._integral(_GAIN * law._tree), _MEAN)
+        is_density = call("and", call(">=", self._f, 0), call("==", self._integral(self._f), 1))
+        has_mean = call("==", self._integral(_GAIN * self._f), _MEAN)
         super().__init__(
             [
-                Claim("density", is_density, self.density._conditions, note="It is a probability density."),
+                Claim(
+                    "density",
+                    is_density,
+                    internals(self.density).conditions,
+                    note="It is a probability density.",
+                ),
                 Claim("mean", has_mean, self._conditions, note="The mean of the gain is `Omega`."),
             ]
         )
@@ -83,7 +92,7 @@ class Fading(ClaimSet):
         if self._example is None:
             return
         try:
-            mass = value_at(self._integral(self.density._tree), self._example, _DIGITS)
+            mass = value_at(self._integral(self._f), self._example, _DIGITS)
         except InputError:
             return  # the claim `density` says what is wrong, if anything is
         if abs(mass - 1) > _TOLERANCE:
@@ -102,12 +111,10 @@ class Fading(ClaimSet):
             # With the mean in the bound alone, the integral's trend in it is plain.
             unit = self._mass_below(_LEAST_GAIN / sym("Omega_b"), mean=ONE)
             closed_form = rewrite(unit, _without_ones)
-        return self._formula("outage", integral, closed_form, where, formulas.outage.notation["outage"], ())
+        return self._formula("outage", integral, closed_form, where, paper.outage.notation["outage"], ())
 
     def _mass_below(self, bound: Expr, mean: Expr) -> Expr:
-        density, low, high = (
-            substitute(x, {"Omega": mean}) for x in (self.density._tree, self._low, self._high)
-        )
+        density, low, high = (substitute(x, {"Omega": mean}) for x in (self._f, self._low, self._high))
         bound = bound if high == INFINITY else call("Min", bound, high)
         bound = bound if low == ZERO else call("Max", bound, low)
         return call("Integral", density, _GAIN, low, bound)
@@ -118,7 +125,7 @@ class Fading(ClaimSet):
             return False
         mean = self._example["Omega"]
         unit: Point = {**self._example, "Omega": Fraction(1)}
-        density = self.density._tree
+        density = self._f
         with suppress(InputError):
             ends = [end for end in (self._low, self._high) if end not in (ZERO, INFINITY)]
             pairs = [(value_at(end / _MEAN, self._example), value_at(end, unit)) for end in ends]
@@ -140,17 +147,20 @@ class Fading(ClaimSet):
         It is an integral, or else the closed form, which is then claimed to equal that.
         """
         error = Formula(
-            "error", formulas.xi_surrogate if detection_error is None else detection_error, where=where
+            "error", paper.xi_surrogate if detection_error is None else detection_error, where=where
         )
         if "g_w" not in error.arguments:
-            raise InputError(f"the error to average must depend on the gain g_w, but it is {error._tree}")
-        gain = sym(fresh_name("g", {*error.arguments, *(self.density._tree.free - {"g"})}))
+            raise InputError(
+                f"the error to average must depend on the gain g_w, but it is {internals(error).tree}"
+            )
+        gain = sym(fresh_name("g", {*error.arguments, *(self._f.free - {"g"})}))
         density, low, high = (
-            substitute(x, {"g": gain, "Omega": sym("Omega_w")})
-            for x in (self.density._tree, self._low, self._high)
+            substitute(x, {"g": gain, "Omega": sym("Omega_w")}) for x in (self._f, self._low, self._high)
         )
-        integral = call("Integral", substitute(error._tree, {"g_w": gain}) * density, gain, low, high)
-        given = tuple(c for c in error._conditions if "g_w" not in c.free)
+        integral = call(
+            "Integral", substitute(internals(error).tree, {"g_w": gain}) * density, gain, low, high
+        )
+        given = tuple(c for c in internals(error).conditions if "g_w" not in c.free)
         return self._formula("xi_average", integral, closed_form, where, r"\bar{\xi}", given)
 
     def _formula(
@@ -161,19 +171,18 @@ class Fading(ClaimSet):
         conditions = read_conditions([*usual_domain(symbols_in_order(integral)), *own, *given])
         expression = integral if closed_form is None else closed_form
         formula = _AveragedFormula(name, expression, conditions, where=where, notation=notation)
-        if strangers := sorted(formula._tree.free - integral.free):
+        held = internals(formula)
+        if strangers := sorted(held.tree.free - integral.free):
             raise InputError(
                 f"the closed form uses {', '.join(strangers)}, "
                 f"but the integral's symbols are ({', '.join(symbols_in_order(integral))})"
             )
         claims = []
         if closed_form is not None:
-            formula._definition = integral if integral.free == formula._tree.free else None
-            statement = call("==", integral, formula._tree)
-            claims = [
-                Claim("closed-form", statement, formula._conditions, note="It follows from the density.")
-            ]
-        formula._evidence = ClaimSet(claims, {"": self})
+            held.definition = integral if integral.free == held.tree.free else None
+            statement = call("==", integral, held.tree)
+            claims = [Claim("closed-form", statement, held.conditions, note="It follows from the density.")]
+        held.evidence = ClaimSet(claims, {"": self})
         return formula
 
     def reduces_to(
@@ -190,10 +199,10 @@ class Fading(ClaimSet):
         return reduction([(self.density, other.density)], at, limit)
 
     def _formulas_(self, name: str) -> list[Formula]:
-        return [self.density._variant(f"{name}_density", self.density._conditions)]
+        return [variant(self.density, f"{name}_density", internals(self.density).conditions)]
 
     def __repr__(self) -> str:
-        return f"Fading({str(self.density._shown)!r}, given={[str(c) for c in self._conditions]})"
+        return f"Fading({str(internals(self.density).shown)!r}, given={[str(c) for c in self._conditions]})"
 
     def _repr_latex_(self) -> str:
         return self.density._repr_latex_()
@@ -203,7 +212,7 @@ class _AveragedFormula(Formula):
     """Standing alone in a proof file, it brings the claims that it rests on."""
 
     def _claims_(self, name: str) -> list[Claim]:
-        return self._evidence._claims_(name) if self._evidence else []
+        return self._internals.evidence._claims_(name) if self._internals.evidence else []
 
 
 def _without_ones(node: Expr) -> Expr:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -11,13 +12,21 @@ from symcovert.covert.claim_sets import ClaimSet
 from symcovert.language.claims import caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, rational_value, substitute, sym, walk
+from symcovert.language.internals import Facade, Written, internals
 from symcovert.language.parts import unfold
 from symcovert.language.reading import Reading, misread_names, read, read_in_full, read_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
 from symcovert.language.tokens import plain_name
 
 
-class Formula:
+@dataclass
+class Defined(Written):
+    # A value, or an `==` in which the formula's name is the unknown. Parts are written out.
+    definition: Expr | None = None
+    evidence: ClaimSet | None = None  # what a formula built from a fading law rests on
+
+
+class Formula(Facade[Defined]):
     """An expression with a name and a domain (`given`).
 
     `arguments` fixes their order. `where` names parts, which LaTeX keeps folded. `notation` is the
@@ -47,16 +56,14 @@ class Formula:
         self.note = str(note)
         self.notation = self._read_notation(notation)
         self.file, self.line = caller_location()
-        self._evidence: ClaimSet | None = None  # what a formula built from a fading law rests on
-        self._shown, self._tree, parts, self._conditions = read_in_full(expression, given, where, exact=False)
-        if self._shown.head in STATEMENTS:
-            raise InputError(f"expected an expression, but {self._shown} is a statement")
-        self._parts = _parts_reached(self._shown, parts)
+        self._internals = Defined(**vars(read_in_full(expression, given, where, exact=False)))
+        parts = self._internals.parts
+        if self._internals.shown.head in STATEMENTS:
+            raise InputError(f"expected an expression, but {self._internals.shown} is a statement")
+        self._internals.parts = _parts_reached(self._internals.shown, parts)
         self.arguments = self._read_arguments(arguments)
-        # A value, or an `==` in which the symbol `self.name` is the unknown. Parts are written out.
-        self._definition: Expr | None = None
         if definition is not None:
-            self._definition = self._check(unfold(read(definition, parts).tree, parts))
+            self._internals.definition = self._check(unfold(read(definition, parts).tree, parts))
 
     def _read_notation(self, notation: Any) -> dict[str, str]:
         by_name = {self.name: notation} if isinstance(notation, str) else notation or {}
@@ -65,7 +72,7 @@ class Formula:
         return {plain_name(str(name)): text for name, text in by_name.items()}
 
     def _read_arguments(self, arguments: Any) -> tuple[str, ...]:
-        present = symbols_in_order(self._tree)
+        present = symbols_in_order(self._internals.tree)
         if arguments is None:
             return present
         listed = arguments.replace(",", " ").split() if isinstance(arguments, str) else arguments
@@ -79,12 +86,12 @@ class Formula:
 
     def _check(self, definition: Expr) -> Expr:
         unknown = {self.name} if definition.head == "==" else set()
-        if definition.head in STATEMENTS and not (unknown & definition.free - self._tree.free):
+        if definition.head in STATEMENTS and not (unknown & definition.free - self._internals.tree.free):
             raise InputError(
                 f"the definition of {self.name} must be an expression, "
                 f"or an equation with {self.name} as its unknown, not {definition}"
             )
-        if strangers := sorted(definition.free - self._tree.free - unknown):
+        if strangers := sorted(definition.free - self._internals.tree.free - unknown):
             raise InputError(
                 f"the definition of {self.name} uses {', '.join(strangers)}, but the formula does not"
             )
@@ -95,15 +102,15 @@ class Formula:
         """The formula in SymPy, with its named parts written out."""
         from symcovert.language.sympy.writing import to_sympy
 
-        return to_sympy(self._tree)
+        return to_sympy(self._internals.tree)
 
     @property
     def given(self) -> list[str]:
-        return [str(condition) for condition in self._conditions]
+        return [str(condition) for condition in self._internals.conditions]
 
     @property
     def definition(self) -> str | None:
-        return None if self._definition is None else str(self._definition)
+        return None if self._internals.definition is None else str(self._internals.definition)
 
     def at(self, **values: Any) -> Formula:
         """The formula with some arguments replaced by numbers, text, SymPy or other formulas.
@@ -118,12 +125,12 @@ class Formula:
         order = [
             new for old in self.arguments for new in (symbols_in_order(trees[old]) if old in trees else [old])
         ]
-        tree, shown = substitute(self._tree, trees), substitute(self._shown, trees)
-        parts = {name: substitute(part, trees) for name, part in self._parts.items()}
+        tree, shown = substitute(self._internals.tree, trees), substitute(self._internals.shown, trees)
+        parts = {name: substitute(part, trees) for name, part in self._internals.parts.items()}
         # Parts stay folded unless a new symbol would be mistaken for one, or be captured by a binder.
         if not parts.keys().isdisjoint(order) or unfold(shown, parts) != tree:
             shown, parts = tree, {}
-        defined = self._definition is not None and self.name not in order
+        defined = self._internals.definition is not None and self.name not in order
         instance = Formula(
             self.name,
             shown,
@@ -131,25 +138,17 @@ class Formula:
             arguments=dict.fromkeys(order),
             where=parts,
             notation=self.notation,
-            definition=substitute(self._definition, trees) if self._definition and defined else None,
+            definition=substitute(self._internals.definition, trees)
+            if self._internals.definition and defined
+            else None,
             note=self.note,
         )
-        instance._evidence = self._evidence
+        internals(instance).evidence = self._internals.evidence
         return instance
-
-    def _variant(self, name: str, conditions: tuple[Expr, ...]) -> Formula:
-        """The same formula under another name and domain."""
-        variant = copy(self)
-        variant.name, variant._conditions = name, conditions
-        if self.name in self.notation:
-            variant.notation = self.notation | {name: self.notation[self.name]}
-        if self._definition and self._definition.head == "==":
-            variant._definition = substitute(self._definition, {self.name: sym(name)})
-        return variant
 
     def _carried(self, trees: Mapping[str, Expr], remaining: set[str]) -> Iterable[Expr]:
         plain = {name: tree for name, tree in trees.items() if tree.head == "sym" or not tree.free}
-        for condition in self._conditions:
+        for condition in self._internals.conditions:
             if not (condition.free & trees.keys()) - plain.keys() <= remaining:
                 continue
             carried = substitute(condition, plain)
@@ -162,17 +161,17 @@ class Formula:
         values = dict(zip(self.arguments, ordered, strict=False))
         if len(ordered) > len(self.arguments) or values.keys() & named.keys():
             raise InputError(f"{self!r} takes each of its {len(self.arguments)} arguments once")
-        return compiled(self._tree, self._conditions, self.arguments)(**values, **named)
+        return compiled(self._internals.tree, self._internals.conditions, self.arguments)(**values, **named)
 
     def _reading_(self) -> Reading:
-        return Reading(self._tree, self._conditions)
+        return Reading(self._internals.tree, self._internals.conditions)
 
     def __str__(self) -> str:
-        if misread := misread_names(self._tree):
+        if misread := misread_names(self._internals.tree):
             raise InputError(
                 f"in text, the symbol {min(misread)} of {self!r} would mean something else: rename it"
             )
-        return f"({self._tree})"
+        return f"({self._internals.tree})"
 
     def __repr__(self) -> str:
         return f"{self.name}({', '.join(self.arguments)})"
@@ -181,6 +180,17 @@ class Formula:
         from symcovert.language.latex import notebook_latex
 
         return notebook_latex(self)
+
+
+def variant(formula: Formula, name: str, conditions: tuple[Expr, ...]) -> Formula:
+    """The same formula under another name and domain."""
+    other, held = copy(formula), replace(internals(formula), conditions=conditions)
+    vars(other).update(name=name, _internals=held)
+    if formula.name in formula.notation:
+        other.notation = formula.notation | {name: formula.notation[formula.name]}
+    if held.definition and held.definition.head == "==":
+        held.definition = substitute(held.definition, {formula.name: sym(name)})
+    return other
 
 
 def symbols_in_order(tree: Expr) -> tuple[str, ...]:

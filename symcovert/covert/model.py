@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
-from symcovert import formulas
+from symcovert.covert import paper
 from symcovert.covert.claim_sets import ClaimSet
+from symcovert.covert.design import Design, design_for
 from symcovert.covert.fading import Fading
-from symcovert.covert.formula import Formula, symbols_in_order
+from symcovert.covert.formula import Formula, symbols_in_order, variant
 from symcovert.covert.reduction import Reduction, reduction
 from symcovert.covert.symbols import BLOCK_LENGTH, usual_domain
 from symcovert.language.claims import Claim, Derivation, caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, fresh_name, substitute, sym
+from symcovert.language.internals import Facade, internals
 from symcovert.language.parts import unfold
 from symcovert.language.reading import read_conditions, read_named_parts
 
-if TYPE_CHECKING:
-    from symcovert.covert.design import Design
-
-_NOTATION = {"outage": formulas.outage.notation["outage"], "detection_error": r"\xi"}
+_NOTATION = {"outage": paper.outage.notation["outage"], "detection_error": r"\xi"}
 _NOTES = {
     "ranges": "The outage and the detection error are probabilities.",
     "lemma-1": "Willie's error strictly increases with his noise power.",
@@ -31,7 +31,13 @@ _NOTES = {
 }
 
 
-class Model(ClaimSet):
+class Setting(NamedTuple):
+    conditions: tuple[Expr, ...]
+    symbols: set[str]  # all that a design needs a value for, and P and R
+    uses: list[Claim | Derivation]
+
+
+class Model(ClaimSet, Facade[Setting]):
     """Bob's outage probability and Willie's total detection error, under the conditions `given`.
 
     Each part is text, SymPy, a Formula or a Fading, in the symbols of `symcovert.formulas` and any others.
@@ -61,40 +67,42 @@ class Model(ClaimSet):
             outage = outage.outage()
         if isinstance(detection_error, Fading):
             detection_error = detection_error.average()
-        bob = _read_part("outage", outage, formulas.outage, "Omega_b", where)
-        willie = _read_part("detection_error", detection_error, formulas.xi_surrogate, "sigma_w2", where)
+        bob = _read_part("outage", outage, paper.outage, "Omega_b", where)
+        willie = _read_part("detection_error", detection_error, paper.xi_surrogate, "sigma_w2", where)
         counting = _counts_samples(bob, outage) or _counts_samples(willie, detection_error)
-        own = [*bob._conditions, *willie._conditions, *given]
+        own = [*internals(bob).conditions, *internals(willie).conditions, *given]
         names = dict.fromkeys([*bob.arguments, *willie.arguments, *chain(*map(symbols_in_order, own))])
         usual = [*usual_domain(names), *read_conditions(BLOCK_LENGTH if counting else ())]
-        self._conditions = read_conditions([*usual, *own])
+        conditions = read_conditions([*usual, *own])
         self._given = read_conditions([*usual, *given])
         self.outage, self.detection_error = self._restricted(bob, willie), self._restricted(willie, bob)
-        self.baseline = _read_table("baseline", baseline, self._symbols)
+        symbols = {"P", "R", "P_max", "epsilon", "delta", *names}.union(*(c.free for c in conditions))
+        listed: list[Any] = [uses] if isinstance(uses, Claim | Derivation | str) else list(uses)
+        self._internals = Setting(conditions, symbols, listed)
+        self.baseline = _read_table("baseline", baseline, self._internals.symbols)
         self._expect = _read_table("expect", expect, _NOTES)
-        self._uses = [uses] if isinstance(uses, Claim | Derivation | str) else list(uses)
-        evidence = {"outage": self.outage._evidence, "detection-error": self.detection_error._evidence}
+        evidence = {
+            "outage": internals(self.outage).evidence,
+            "detection-error": internals(self.detection_error).evidence,
+        }
         super().__init__(self._analysis(), {key: found for key, found in evidence.items() if found})
 
     def _restricted(self, part: Formula, other: Formula) -> Formula:
         """The part, under those conditions that leave out the other part's own symbols."""
         foreign = set(other.arguments) - set(part.arguments)
         apart = tuple(condition for condition in self._given if condition.free.isdisjoint(foreign))
-        return part._variant(part.name, read_conditions([*_linked(apart, part), *part._conditions]))
+        return variant(part, part.name, read_conditions([*_linked(apart, part), *internals(part).conditions]))
 
     def _bearing_on(self, part: Formula) -> tuple[Expr, ...]:
-        return read_conditions([*part._conditions, *_linked(self._given, part)])
-
-    @property
-    def _symbols(self) -> set[str]:
-        """Every symbol that a design needs a value for, and P and R."""
-        trees = (self.outage._tree, self.detection_error._tree, *self._conditions)
-        return {"P", "R", "P_max", "epsilon", "delta"}.union(*(tree.free for tree in trees))
+        return read_conditions([*internals(part).conditions, *_linked(self._given, part)])
 
     def _analysis(self) -> list[Claim]:
-        taken = self._symbols
+        taken = self._internals.symbols
         outage, error = sym(fresh_name("P_out", taken)), sym(fresh_name("xi", taken))
-        definitions = {outage.value: self.outage._tree, error.value: self.detection_error._tree}
+        definitions = {
+            outage.value: internals(self.outage).tree,
+            error.value: internals(self.detection_error).tree,
+        }
 
         def claim(id: str, statement: Expr, given: Iterable[Expr], uses: Iterable[Any]) -> Claim:
             expect = self._expect.get(id, "proved")
@@ -105,26 +113,24 @@ class Model(ClaimSet):
         bounds = [b for part in (outage, error) for b in (call("<=", 0, part), call("<=", part, 1))]
         bob, willie = self._bearing_on(self.outage), self._bearing_on(self.detection_error)
         lemmas = [
-            claim("lemma-1", call("Increasing", error, sym("sigma_w2")), willie, self._uses),
-            claim("lemma-2", call("Decreasing", error, sym("P")), willie, self._uses),
-            claim("lemma-3", call("Decreasing", outage, sym("Omega_b")), bob, self._uses),
+            claim("lemma-1", call("Increasing", error, sym("sigma_w2")), willie, self._internals.uses),
+            claim("lemma-2", call("Decreasing", error, sym("P")), willie, self._internals.uses),
+            claim("lemma-3", call("Decreasing", outage, sym("Omega_b")), bob, self._internals.uses),
         ]
-        given, worst_cases = list(self._conditions), []
+        given, worst_cases = list(self._internals.conditions), []
         for head, part, name in (("MaxAt", outage, "Omega_b"), ("MinAt", error, "sigma_w2")):
             low, high = (sym(fresh_name(f"{name}_{end}", taken)) for end in ("minus", "plus"))
-            given += [substitute(c, {name: end}) for end in (low, high) for c in self._conditions]
+            given += [substitute(c, {name: end}) for end in (low, high) for c in self._internals.conditions]
             given.append(call("<=", low, high))
             worst_cases.append(call(head, part, sym(name), low, high, low))
         return [
-            claim("ranges", call("and", *bounds), self._conditions, self._uses),
+            claim("ranges", call("and", *bounds), self._internals.conditions, self._internals.uses),
             *lemmas,
             claim("theorem-1", call("and", *worst_cases), given, [lemmas[0], lemmas[2]]),
         ]
 
     def design(self, *, u_b: Any = 0, u_w: Any = 0, **parameters: Any) -> Design:
         """The robust power and rate of this model. The options are those of `symcovert.design`."""
-        from symcovert.covert.design import design_for
-
         return design_for(self, {"u_b": u_b, "u_w": u_w, **parameters})
 
     def reduces_to(
@@ -146,13 +152,29 @@ class Model(ClaimSet):
 
     def _formulas_(self, name: str) -> list[Formula]:
         parts = {"outage": self.outage, "detection_error": self.detection_error}
-        return [part._variant(f"{name}_{role}", part._conditions) for role, part in parts.items()]
+        return [variant(part, f"{name}_{role}", internals(part).conditions) for role, part in parts.items()]
 
     def __repr__(self) -> str:
-        return f"Model(outage={self.outage._shown}, detection_error={self.detection_error._shown})"
+        outage, error = internals(self.outage), internals(self.detection_error)
+        return f"Model(outage={outage.shown}, detection_error={error.shown})"
 
     def _repr_latex_(self) -> str:
         return f"{self.outage._repr_latex_()}\n\n{self.detection_error._repr_latex_()}"
+
+
+def design(*, u_b: Any = 0, u_w: Any = 0, **parameters: Any) -> Design:
+    """The robust power and rate in the paper's model. Defaults are its Table I.
+
+    Omega_b and sigma_w2 range over their nominal values times 1 ± u_b and 1 ± u_w, or over
+    `Omega_b_range` and `sigma_w2_range`, each a pair. The parameters are Omega_b, sigma_w2, sigma_b2,
+    g_w, N, P_max, delta and epsilon. A power or gain may be text in decibels, as in P_max="10 dB".
+    """
+    return design_for(paper_model(), {"u_b": u_b, "u_w": u_w, **parameters})
+
+
+@cache
+def paper_model() -> Model:
+    return Model()
 
 
 def _read_part(name: str, source: Any, default: Formula, uncertain: str, where: Any) -> Formula:
@@ -172,13 +194,13 @@ def _read_part(name: str, source: Any, default: Formula, uncertain: str, where: 
 
 def _counts_samples(part: Formula, source: Any) -> bool:
     """Whether N must be whole. A Formula may set its own conditions on N instead, as the paper's do."""
-    has_own = isinstance(source, Formula | None) and any("N" in c.free for c in part._conditions)
+    has_own = isinstance(source, Formula | None) and any("N" in c.free for c in internals(part).conditions)
     return "N" in part.arguments and not has_own
 
 
 def _linked(conditions: tuple[Expr, ...], part: Formula) -> list[Expr]:
     """The conditions that bear on a part's symbols, directly or through one another."""
-    names = set(part.arguments).union(*(condition.free for condition in part._conditions))
+    names = set(part.arguments).union(*(condition.free for condition in internals(part).conditions))
     while True:
         found = [condition for condition in conditions if condition.free & names or not condition.free]
         reached = names.union(*(condition.free for condition in found))

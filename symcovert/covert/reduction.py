@@ -7,6 +7,7 @@ from typing import Any
 from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, infinite_sign, substitute, sym
+from symcovert.language.internals import internals
 from symcovert.language.reading import Reading, read_value
 
 
@@ -39,13 +40,17 @@ def reduction(
             f"there is no parameter {', '.join(strangers)}; there are {', '.join(sorted(known))}"
         )
     equations, conditions = [], []
-    for general, special in [pair for pair in pairs if pair[0]._tree != pair[1]._tree] or pairs:
+    for general, special in [
+        pair for pair in pairs if internals(pair[0]).tree != internals(pair[1]).tree
+    ] or pairs:
         general = general.at(**{name: values[name] for name in general.arguments if name in values})
-        left = general._tree
+        left = internals(general).tree
         for name in points.keys() & left.free:
-            left = _limit(left, name, points[name], general._conditions)
-        equations.append(call("==", left, special._tree))
-        conditions += [c for c in general._conditions if c.free.isdisjoint(points)] + [*special._conditions]
+            left = _limit(left, name, points[name], internals(general).conditions)
+        equations.append(call("==", left, internals(special).tree))
+        conditions += [c for c in internals(general).conditions if c.free.isdisjoint(points)] + [
+            *internals(special).conditions
+        ]
     statement = call("and", *equations) if len(equations) > 1 else equations[0]
     return Reduction(Reading(statement, tuple(conditions)))
 

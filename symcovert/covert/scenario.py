@@ -1,19 +1,24 @@
 """The numbers of one design problem, read from what a user passes."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from symcovert.covert.model import Model
 from symcovert.covert.points import Point, describe, holds, value_at
 from symcovert.covert.symbols import BASELINE, DOMAINS, usual_domain
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, rational_value
+from symcovert.language.internals import internals
 from symcovert.language.reading import read_value
+
+if TYPE_CHECKING:
+    from symcovert.covert.model import Model
 
 Interval = tuple[Fraction, Fraction]
 
@@ -31,15 +36,16 @@ class Scenario:
     intervals: Mapping[str, Interval]
 
     @property
-    def nominal(self) -> "Scenario":
+    def nominal(self) -> Scenario:
         return Scenario(self.values, {name: (self.values[name],) * 2 for name in self.intervals})
 
 
 def read_scenario(model: Model, options: Mapping[str, Any]) -> Scenario:
-    needed = model._symbols - _CHOSEN
+    setting = internals(model)
+    needed = setting.symbols - _CHOSEN
     given = {name: value for name, value in options.items() if value is not None}
     _refuse_strangers(given, {*needed, *WIDTHS.values(), *(f"{name}_range" for name in WIDTHS)})
-    stated = {**BASELINE, **_fixed_by(model._conditions), **model.baseline, **given}
+    stated = {**BASELINE, **_fixed_by(setting.conditions), **model.baseline, **given}
     if missing := sorted(needed - stated.keys()):
         raise InputError(
             f"the design needs a value for {', '.join(missing)}: pass {missing[0]}=..., "
@@ -63,7 +69,7 @@ def read_scenario(model: Model, options: Mapping[str, Any]) -> Scenario:
         elif not low <= values[name] <= high:
             raise InputError(f"the nominal {describe({name: values[name]})} lies outside {name}_range")
     scenario = Scenario(values, intervals)
-    _check_conditions(scenario, (*usual_domain(order), *model._conditions))
+    _check_conditions(scenario, (*usual_domain(order), *setting.conditions))
     return scenario
 
 

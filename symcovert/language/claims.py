@@ -12,13 +12,14 @@ from types import FrameType
 from typing import Any
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import ONE, Expr, call
+from symcovert.language.expr import ONE, call
 from symcovert.language.goals import goals_of
+from symcovert.language.internals import Claimed, Facade, internals
 from symcovert.language.reading import Link, read_in_full
-from symcovert.language.statements import Goal
 from symcovert.language.suspicions import warnings_for
 
 _written: ContextVar[list[Claim] | None] = ContextVar("written", default=None)
+_UNREAD = call("==", ONE, ONE)
 _LIBRARY = re.compile(r"symcovert\.(?!proofs\b)")
 _LEADING_RELATION = re.compile(r"\s*(<=|>=|==|<|>|=|≤|≥)")
 _PLAIN_RELATION = {"=": "==", "≤": "<=", "≥": ">="}
@@ -66,7 +67,7 @@ def _formulas_at_hand() -> frozenset[str]:
     return frozenset({*found, *(getattr(value, "name", name) for name, value in found.items())})
 
 
-class Claim:
+class Claim(Facade[Claimed]):
     """A statement, and the conditions it is made under.
 
     `where` names parts of the formulas. `uses` lists earlier claims that the proof may rest on; this claim
@@ -90,54 +91,46 @@ class Claim:
         self.expect = str(expect)
         self.note = str(note)
         self.file, self.line = caller_location()
-        self._fault: str | None = None
-        self._shown = self._tree = call("==", ONE, ONE)  # as written, and with named parts written out
-        self._parts: dict[str, Expr] = {}
-        self._conditions: tuple[Expr, ...] = ()
-        self._goals: list[Goal] = []
-        self._warnings: tuple[str, ...] = ()
-        self._uses: tuple[Claim, ...] = ()
-        self._assumed: tuple[Claim, ...] = ()
+        self._internals = Claimed(_UNREAD, _UNREAD)
         if (written := _written.get()) is not None and _made_by_user():
             written.append(self)
         try:
             self._read(statement, given, where)
             self._link(uses, assume)
         except InputError as error:
-            self._fault = str(error)
+            self._internals.fault = str(error)
             if written is None:
                 raise
 
     def _read(self, statement: Any, given: Any, where: Mapping[str, Any] | None) -> None:
         if self.expect not in ("proved", "refuted"):
             raise InputError(f"expect must be 'proved' or 'refuted', not {self.expect!r}")
-        reading = read_in_full(statement, given, where, exact=True)
-        self._shown, self._tree, self._parts, self._conditions = reading
-        self._goals = goals_of(self._tree, self._conditions)
-        self._warnings = tuple(warnings_for(self._tree, self._conditions, _formulas_at_hand()))
+        read = self._internals = Claimed(**vars(read_in_full(statement, given, where, exact=True)))
+        read.goals = goals_of(read.tree, read.conditions)
+        read.warnings = tuple(warnings_for(read.tree, read.conditions, _formulas_at_hand()))
 
     def _link(self, uses: Any, assume: Any) -> None:
         for used in _as_list(uses):
             if not isinstance(used, Claim | Derivation):
                 raise InputError(f"uses= takes Claim and Derivation objects, not {used!r}")
-            self._uses += tuple(used.links) if isinstance(used, Derivation) else (used,)
-        self._assumed = tuple(
+            self._internals.uses += tuple(used.links) if isinstance(used, Derivation) else (used,)
+        self._internals.assumed = tuple(
             lemma
             if isinstance(lemma, Claim)
-            else Claim("assumed", lemma, self._conditions, where=self._parts)
+            else Claim("assumed", lemma, self._internals.conditions, where=self._internals.parts)
             for lemma in _as_list(assume)
         )
-        for lemma in self._assumed:
-            if lemma._fault:
-                raise InputError(f"in an assumed lemma: {lemma._fault}")
+        for lemma in self._internals.assumed:
+            if internals(lemma).fault:
+                raise InputError(f"in an assumed lemma: {internals(lemma).fault}")
 
     @property
     def statement(self) -> str:
-        return str(self._tree)
+        return str(self._internals.tree)
 
     @property
     def given(self) -> list[str]:
-        return [str(condition) for condition in self._conditions]
+        return [str(condition) for condition in self._internals.conditions]
 
     def __repr__(self) -> str:
         return f"Claim({self.id!r}, {self.statement!r}, given={self.given})"

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import E, Expr, call, infinite_sign, num, sym, walk
+from symcovert.language.internals import Written
 from symcovert.language.parser import parse_item, parse_items, parse_text
 from symcovert.language.parts import Parts, settle, unfold
 from symcovert.language.size_limits import check_size
@@ -151,14 +152,7 @@ def read_named_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], 
     return {name: settle(part, parts) for name, part in parts.items()}, tuple(conditions)
 
 
-class FullReading(NamedTuple):
-    shown: Expr  # as written
-    tree: Expr  # with the named parts written out, as they are in the conditions
-    parts: dict[str, Expr]
-    conditions: tuple[Expr, ...]
-
-
-def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, exact: bool) -> FullReading:
+def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, exact: bool) -> Written:
     """A statement or an expression, with its conditions and its named parts.
 
     What must be `exact` may hold no float that SymPy has rounded.
@@ -177,7 +171,7 @@ def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, ex
     _refuse_what_sympy_loses([*pieces, *(where or {}).values()], given, exact)
     if not isinstance(source, Expr):
         _refuse_double_meanings([tree, *conditions])
-    return FullReading(shown, tree, parts, conditions)
+    return Written(shown, tree, parts, conditions)
 
 
 def _refuse_what_sympy_loses(pieces: list[Any], given: list[Any], exact: bool) -> None:

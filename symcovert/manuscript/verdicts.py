@@ -8,6 +8,7 @@ from symcovert.checking.result import Result, Verdict
 from symcovert.language.claims import Claim, keep_faults
 from symcovert.language.expr import walk
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.internals import internals
 from symcovert.manuscript.findings import Skipped
 from symcovert.manuscript.meaning.links import Link, Reading
 from symcovert.manuscript.survey import doubt_from_survey, plainly_fails
@@ -38,7 +39,7 @@ class Judge:
         results: dict[Link, Result] = {}
 
         def arrived(result: Result) -> None:
-            link = first[result._claim]
+            link = first[internals(result).claim]
             results[link] = result
             if result.verdict in _HOLDS and not _other_readings(link, result):
                 self._keep(link, result)
@@ -51,7 +52,7 @@ class Judge:
                 for link in pending
             }
         again: dict[Claim, Result] = {
-            result._claim: result
+            internals(result).claim: result
             for result in check_claims(
                 [c for claims in others.values() for c in claims], timeout=self.timeout, jobs=self.jobs
             )

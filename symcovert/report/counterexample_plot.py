@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from symcovert.checking.result import Result
 from symcovert.language.expr import Expr, substitute, sym
+from symcovert.language.internals import internals
 from symcovert.language.latex.names import symbol_latex
 from symcovert.language.latex.prose import Sentence
 from symcovert.language.statements import SHAPES
@@ -112,8 +113,9 @@ def _two_numbers(closed: Expr) -> Figure | None:
 
 def plot_counterexample(result: Result) -> Plot | None:
     """None if neither side has a value anywhere near."""
-    goal, point = result._goal or result._claim._goals[0], result._point or {}
-    stops = [value_of(stop, {}) for stop in result._stops]
+    evidence = internals(result)
+    goal, point = evidence.goal or evidence.claimed.goals[0], evidence.point or {}
+    stops = [value_of(stop, {}) for stop in evidence.stops]
     line = best_slice(goal, point, stops)
     with house_style(), np.errstate(all="ignore"):
         figure = _along(line, stops) if line else _two_numbers(substitute(goal.statement, point))

@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from symcovert.checking.result import Result
+from symcovert.language.internals import internals
 from symcovert.language.latex.display import Display
 from symcovert.language.latex.prose import Sentence, marked_reasons
 
@@ -17,7 +18,7 @@ def _data_url(kind: str, content: bytes) -> Markup:
 
 
 def _plot(result: Result) -> dict[str, object] | None:
-    if result._point is None:
+    if internals(result).point is None:
         return None
     from symcovert.report.counterexample_plot import plot_counterexample  # Matplotlib is slow to import
 

@@ -7,6 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from symcovert.checking.result import Result
+from symcovert.language.internals import internals
 
 SCHEMA = 1
 
@@ -22,7 +23,7 @@ def to_json(results: Sequence[Result], skipped: Sequence[Any] = (), errors: Sequ
 
 
 def _result_fields(result: Result) -> dict[str, Any]:
-    point, unread = result._point, result._claim._fault
+    point, unread = internals(result).point, internals(result).claimed.fault
     return {
         "id": result.id,
         "verdict": result.verdict,

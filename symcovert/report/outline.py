@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from symcovert.checking.proof_files import shown_path
-from symcovert.checking.result import Result, Verdict
+from symcovert.checking.result import Result, Verdict, is_contrary
 from symcovert.checking.wording import counted, label, numbered
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym
+from symcovert.language.internals import internals
 from symcovert.language.latex.display import Display, chains, display_of, display_of_chain, fold, used_parts
 from symcovert.language.latex.layout import full_notation
 from symcovert.language.latex.prose import Sentence, split_prose
@@ -58,7 +59,7 @@ class Entry:
 
     @property
     def tone(self) -> str:
-        if self.result.error or self.result._contrary:
+        if self.result.error or is_contrary(self.result):
             return "bad"
         return "good" if self.result.verdict == self.result.expected and not self.result.assumed else "open"
 
@@ -68,7 +69,7 @@ class Entry:
 
     @cached_property
     def display(self) -> Display | None:
-        return None if self.result._claim._fault else display_of(self.result)
+        return None if internals(self.result).claimed.fault else display_of(self.result)
 
     @cached_property
     def _parts(self) -> dict[str, Expr]:
@@ -86,22 +87,22 @@ class Entry:
         return fold(tree, self._parts)
 
     def evidence(self) -> Iterator[Sentence]:
-        result = self.result
+        result, trees = self.result, internals(self.result)
         if result.error:
             yield [result.error]
             return
-        if result._goal and len(result._claim._goals) > 1:
-            premises = [self.folded(c) for c in result._goal.given if c not in result._claim._conditions]
+        if trees.goal and len(trees.claimed.goals) > 1:
+            premises = [self.folded(c) for c in trees.goal.given if c not in trees.claimed.conditions]
             when = [" when ", *_listed(premises)] if premises else []
-            yield ["The part in question is ", self.folded(result._goal.statement), *when, "."]
-        if result._point is not None:
+            yield ["The part in question is ", self.folded(trees.goal.statement), *when, "."]
+        if trees.point is not None:
             yield from self._refutation()
         elif result.verdict == Verdict.TESTED:
             yield self._coverage()
         if result.reason:
             yield self.prose(_as_sentence(result.reason))
-        if result._stuck is not None:
-            yield ["The search for a proof stopped at ", self.folded(result._stuck), "."]
+        if trees.stuck is not None:
+            yield ["The search for a proof stopped at ", self.folded(trees.stuck), "."]
         for lemma in result.assumed:
             yield ["Assumed without proof: ", *self.prose(lemma), "."]
         for repair in result.repairs:
@@ -110,17 +111,17 @@ class Entry:
             yield [f"It rests on: {'; '.join(result.facts)}."]
 
     def _refutation(self) -> Iterator[Sentence]:
-        result = self.result
-        point = assignments(result._point or {})
-        fault = "fails" if result._why == "fails" else f"is {result._why}"
+        result, trees = self.result, internals(self.result)
+        point = assignments(trees.point or {})
+        fault = "fails" if trees.why == "fails" else f"is {trees.why}"
         yield [f"It {fault}", *([" at ", *point] if point else []), " (certified)."]
         # For a shape, the reason gives the values with the points that they belong to.
-        if result.sides and (result._goal is None or result._goal.statement.head in RELATIONS):
+        if result.sides and (trees.goal is None or trees.goal.statement.head in RELATIONS):
             left, right = (["is ", _number(side)] if side else ["has no value"] for side in result.sides)
             yield ["The left side ", *left, " and the right side ", *right, "."]
 
     def _coverage(self) -> Sentence:
-        result = self.result
+        result, trees = self.result, internals(self.result)
         ranges = []
         for name, ends in result.ranges.items():
             low, high = (_number(f"{end:.3g}") for end in ends)
@@ -128,7 +129,7 @@ class Entry:
                 ranges.append(call("and", call("<=", low, sym(name)), call("<=", sym(name), high)))
         over = [", over ", *_listed(ranges)] if ranges else []
         sentence: Sentence = [f"It held at {counted(result.points, 'point')}", *over, "."]
-        if result._goal and result._goal.statement.head == "==":
+        if trees.goal and trees.goal.statement.head == "==":
             agreed = [" The sides agreed to a relative ", _number(f"{result.margin or 0:.1g}"), "."]
             sentence += agreed if result.margin else []
         elif result.margin is not None:
@@ -186,9 +187,12 @@ def place(file: str | Path | None, line: int | None) -> str:
 
 
 def entries_of(results: Sequence[Result]) -> list[Entry]:
-    sound = (result._claim for result in results if not result._claim._fault)
+    sound = (internals(result).claim for result in results if not internals(result).claimed.fault)
     derivations = {chain[0]: display_of_chain(chain) for chain in chains(sound) if len(chain) > 1}
-    return [Entry(result, at, derivations.get(result._claim)) for at, result in enumerate(results, start=1)]
+    return [
+        Entry(result, at, derivations.get(internals(result).claim))
+        for at, result in enumerate(results, start=1)
+    ]
 
 
 def tally(entries: Sequence[Entry]) -> list[tuple[str, str, int]]:

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from symcovert import formulas
-from symcovert.covert.design import Design, design
+from symcovert.covert.design import Design
+from symcovert.covert.model import design
 from symcovert.covert.simulation import CONFIDENCE
 from symcovert.covert.symbols import BASELINE
 from symcovert.report.paper_results import POWERS, THRESHOLDS, Validation

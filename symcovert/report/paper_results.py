@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symcovert import formulas
-from symcovert.covert.design import design
+from symcovert.covert.model import design
 from symcovert.covert.simulation import Estimate, simulate_radiometer
 from symcovert.covert.symbols import BASELINE
 

@@ -11,8 +11,9 @@ from typing import Any
 import click
 
 from symcovert.checking.proof_files import shown_path
-from symcovert.checking.result import Result, Verdict
+from symcovert.checking.result import Result, Verdict, is_contrary
 from symcovert.checking.wording import as_written, body, claim_lines, counted, describe, label, point_text
+from symcovert.language.internals import internals
 
 _WIDEST_ID = 44
 
@@ -27,7 +28,7 @@ def _harmless(text: str) -> str:
 
 
 def _painted(result: Result, width: int = 0) -> str:
-    colour = "green" if result.verdict == result.expected else "red" if result._contrary else "yellow"
+    colour = "green" if result.verdict == result.expected else "red" if is_contrary(result) else "yellow"
     return click.style(label(result).ljust(width), fg="red" if result.error else colour, bold=True)
 
 
@@ -72,15 +73,15 @@ def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain:
 def _against_expectation(result: Result) -> str:
     if result.expected != Verdict.REFUTED or result.verdict == Verdict.UNKNOWN:
         return ""
-    return ", but should be refuted" if result._contrary else " as expected"
+    return ", but should be refuted" if is_contrary(result) else " as expected"
 
 
 def _for_editors(result: Result) -> str:
     """An editor that marks up a manuscript shows only the line that begins with the place."""
-    if result._point is None or not str(result.file).lower().endswith(".tex"):
+    if internals(result).point is None or not str(result.file).lower().endswith(".tex"):
         return ""
     values = ": left {}, right {}".format(*result.sides) if result.sides and all(result.sides) else ""
-    return f" at {point_text(result)}" * bool(result._point) + values
+    return f" at {point_text(result)}" * bool(internals(result).point) + values
 
 
 def _print_table(results: Sequence[Result]) -> None:
@@ -99,7 +100,7 @@ def _print_table(results: Sequence[Result]) -> None:
 def _gist(result: Result) -> str:
     if result.error:
         return result.error.splitlines()[0]
-    if result.verdict == Verdict.REFUTED and result._point:
+    if result.verdict == Verdict.REFUTED and internals(result).point:
         return "as expected, " * (result.expected == Verdict.REFUTED) + f"at {point_text(result)}"
     if result.verdict == Verdict.REFUTED == result.expected:
         return f"as expected: {as_written(result)}"
@@ -115,7 +116,7 @@ def summary(results: Sequence[Result], skipped: Sequence[Any], seconds: float) -
 
 
 def _category(result: Result) -> str:
-    if result.expected == Verdict.REFUTED and result._contrary:
+    if result.expected == Verdict.REFUTED and is_contrary(result):
         return f"{result.verdict} but should be refuted"
     if result.verdict == result.expected == Verdict.REFUTED:
         return "refuted as expected"

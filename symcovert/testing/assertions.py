@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from symcovert.checking.api import check_claims
-from symcovert.checking.result import Result
+from symcovert.checking.result import Result, is_contrary
 from symcovert.covert.formula import Formula, symbols_in_order
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
@@ -32,7 +32,7 @@ def assert_holds(claim: Any, given: Any = (), *, strict: bool = False, timeout: 
 
 
 def _complaint(result: Result, strict: bool) -> str:
-    if result._contrary or result.verdict == "unknown" or (strict and result.verdict == "tested"):
+    if is_contrary(result) or result.verdict == "unknown" or (strict and result.verdict == "tested"):
         return f"{result.id} should be {result.expected}, but is {result!r}"
     return ""
 

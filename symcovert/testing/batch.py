@@ -10,6 +10,7 @@ from hypothesis.configuration import set_hypothesis_home_dir
 from symcovert.checking.pool import Pool, core_count
 from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
+from symcovert.language.internals import internals
 from symcovert.testing.fuzzing import Findings, fuzz
 
 
@@ -25,7 +26,11 @@ def fuzz_each(
                     f = formulas[waiting[-1]]
                     # A plain copy, since a worker cannot import the classes of a user's file.
                     copy = Formula(
-                        f.name, f._tree, f._conditions, arguments=f.arguments, definition=f._definition
+                        f.name,
+                        internals(f).tree,
+                        internals(f).conditions,
+                        arguments=f.arguments,
+                        definition=internals(f).definition,
                     )
                     pool.start(waiting.pop(), partial(_job, copy, scratch, options), timeout)
                 run = pool.wait()

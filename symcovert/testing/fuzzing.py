@@ -18,6 +18,7 @@ from symcovert.codegen.run.multiprecision import NoValue
 from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
 from symcovert.language.expr import has_head
+from symcovert.language.internals import internals
 from symcovert.numerics.fallbacks import watch_fallbacks
 from symcovert.testing.reference import Reference
 from symcovert.testing.strategies import DECADES, points
@@ -160,11 +161,11 @@ def compare(
 
 def reference_of(formula: Formula) -> Reference:
     """Its definition, or else itself at high precision, which tests only the numerics."""
-    return Reference(formula._definition or formula._tree, formula.name)
+    return Reference(internals(formula).definition or internals(formula).tree, formula.name)
 
 
 def reference_kind(formula: Formula) -> str:
-    definition = formula._definition
+    definition = internals(formula).definition
     if definition is None:
         return "itself"
     return (
@@ -190,6 +191,11 @@ def formulas_among(objects: Mapping[str, Any]) -> dict[str, Formula]:
         own: Iterable[Formula] = item._formulas_(name) if hasattr(type(item), "_formulas_") else ()
         for label, formula in [(name, item)] if isinstance(item, Formula) else [(f.name, f) for f in own]:
             found.setdefault(
-                (formula._tree, frozenset(formula._conditions), formula._definition), (label, formula)
+                (
+                    internals(formula).tree,
+                    frozenset(internals(formula).conditions),
+                    internals(formula).definition,
+                ),
+                (label, formula),
             )
     return dict(found.values())

@@ -20,6 +20,7 @@ import sympy
 import symcovert
 from symcovert.checking.pool import Pool
 from symcovert.language.expr import rational_value
+from symcovert.language.internals import internals
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.language.sympy.writing import to_sympy
 
@@ -56,7 +57,7 @@ def declared_symbols(conditions):
 
 
 def ask_sympy(claim):
-    symbols = declared_symbols(claim._conditions)
+    symbols = declared_symbols(internals(claim).conditions)
 
     def plain(tree):
         expr = to_sympy(tree).xreplace(symbols)
@@ -64,7 +65,7 @@ def ask_sympy(claim):
             expr = expr.replace(function, lambda x, function=function: function(x).rewrite(sympy.erfc))
         return expr.doit()
 
-    relation, (left, right) = claim._tree.head, map(plain, claim._tree.args)
+    relation, (left, right) = internals(claim).tree.head, map(plain, internals(claim).tree.args)
     if relation in SHAPES:
         order, relation = SHAPES[relation]
         difference = sympy.diff(left, right, order)

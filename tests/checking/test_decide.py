@@ -4,10 +4,11 @@ import pytest
 
 from symcovert import Claim
 from symcovert.checking import decide as deciding
-from symcovert.checking.decide import decide
+from symcovert.checking.decide import Inquiry, decide
 from symcovert.checking.pool import Handover
 from symcovert.checking.task import Task
 from symcovert.language.expr import num
+from symcovert.language.internals import internals
 from symcovert.numerics.rigorous.refutation import Counterexample
 from symcovert.numerics.search.findings import Finding
 from symcovert.prover.outcome import Attempt, Lemma, Step
@@ -91,13 +92,13 @@ def test_a_proof_without_a_numeric_check_is_not_enough(stand_in):
 
 def test_a_false_assumption_proves_nothing(stand_in):
     stand_in("prove", proves_anything)
-    [false] = Claim("l", "x > 0")._goals
+    [false] = internals(Claim("l", "x > 0")).goals
     result = decide(Claim("c", "exp(x) > 0"), [Lemma("wishful", false, assumed=True)])
     assert result.verdict == "tested"
     assert "`wishful` is false at x =" in result.reason
 
 
 def test_what_is_established_is_sent_before_the_prover_starts():
-    updates = Task(Claim("c", "exp(x) > 0"), seconds=100)()
+    updates = Inquiry(Task(Claim("c", "exp(x) > 0"), seconds=100)).run()
     assert next(updates).verdict == "tested"
     assert isinstance(next(updates), Handover)

@@ -3,6 +3,7 @@ import sys
 import pytest
 
 from symcovert.checking.proof_files import load_proof_files
+from symcovert.language.internals import internals
 
 HEADER = "from symcovert import Claim, Derivation\n"
 
@@ -50,7 +51,7 @@ def test_an_imported_claim_is_one_object_under_its_own_file(write, module):
     write("all/part/first.py", f'from {module} import base\nuser = Claim("user", "y == y", uses=[base])')
     user, base = load_proof_files(["all"]).claims
     assert (user.id, base.id) == ("user", "base")
-    assert user._uses[0] is base
+    assert internals(user).uses[0] is base
 
 
 def test_folders_do_not_share_names(write):

@@ -1,4 +1,5 @@
 from symcovert import Claim, Result, Verdict
+from symcovert.checking.result import Evidence
 from symcovert.language.parser import parse_text
 from symcovert.prover.outcome import Step
 
@@ -12,7 +13,7 @@ def test_a_proof_reads_from_premises_to_conclusion_in_the_authors_names():
     ]
     steps = tuple(Step("rule", parse_text(text), why, depth, source) for depth, text, why, source in outline)
     claim = Claim("c", "exp(s)/a > 0", "a > 0", where={"s": "a*b", "unused": "2*a"})
-    assert Result(_claim=claim, verdict=Verdict.PROVED, steps=steps).explain().splitlines() == [
+    assert Result(_internals=Evidence(claim), verdict=Verdict.PROVED, steps=steps).explain().splitlines() == [
         "proved [c]: exp(s)/a > 0",
         "  where s = a*b",
         "  given a > 0",

@@ -19,12 +19,12 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 HANGS = """
 import functools, operator, pathlib
 from symcovert import Claim
-from symcovert.checking.task import Task
+from symcovert.checking import schedule
 
-plan = Task.of
+plan = schedule._task
 calls = [pathlib.Path("stuck").touch, functools.partial(sum, range(10**18))]
 stuck = functools.partial(map, operator.call, calls)
-Task.of = lambda claim, *rest: stuck if claim.id == "slow" else plan(claim, *rest)
+schedule._task = lambda claim, *rest: stuck if claim.id == "slow" else plan(claim, *rest)
 Claim("slow", "x > 0", uses=[Claim("fast", "x < x")])
 """
 

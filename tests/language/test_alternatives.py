@@ -9,6 +9,7 @@ import pytest
 from symcovert import Claim, InputError
 from symcovert.checking.decide import decide
 from symcovert.language.goals import untrue
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.values import Undefined, rational
@@ -37,7 +38,7 @@ RATE = "Limit(log(1 + P*g), P, oo)"
 )
 def test_a_claim_has_the_same_goals_in_every_order(parts, given, verdict):
     first, *others = (Claim("c", " or ".join(order), given) for order in permutations(parts))
-    assert all(claim._goals == first._goals for claim in others)
+    assert all(internals(claim).goals == internals(first).goals for claim in others)
     assert decide(first).verdict == verdict
 
 

@@ -5,6 +5,7 @@ import pytest
 from symcovert import Claim, Derivation, InputError
 from symcovert.language.claims import keep_faults
 from symcovert.language.expr import substitute, sym
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 
 
@@ -35,7 +36,7 @@ def test_conditions(given, conditions):
     ],
 )
 def test_goals(statement, goals):
-    assert [str(goal) for goal in Claim("c", statement)._goals] == goals
+    assert [str(goal) for goal in internals(Claim("c", statement)).goals] == goals
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def test_a_derivation_is_its_links():
 def test_a_bad_step_spoils_only_its_own_links():
     with keep_faults():
         links = Derivation("d", ["a", "b", "c +", "d", "f"]).links
-    assert [bool(link._fault) for link in links] == [False, True, True, False]
+    assert [bool(internals(link).fault) for link in links] == [False, True, True, False]
 
 
 def test_substitution_avoids_capture():

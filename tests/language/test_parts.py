@@ -10,6 +10,7 @@ from symcovert import Claim, Derivation, Fading, Formula, InputError, Model, lat
 from symcovert.checking.decide import decide
 from symcovert.checking.wording import claim_lines
 from symcovert.language.expr import has_head, rational_value, substitute
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
 from symcovert.manuscript.api import check_manuscript
@@ -45,7 +46,7 @@ def test_a_substitution_acts_on_the_definitions(statement, where, verdict):
 def test_everywhere_that_takes_named_parts():
     assert Claim("c", "y > 0", "y > Subs(f, x, 3)", where=SQUARE).given == ["y > 3^2"]
     assert Claim("c", "y > 0", y > sympy.Subs(f, x, 3), where=SQUARE).given == ["y > 3^2"]
-    assumed = Claim("c", "y > 0", assume=["y > Subs(f, x, 3)"], where=SQUARE)._assumed
+    assumed = internals(Claim("c", "y > 0", assume=["y > Subs(f, x, 3)"], where=SQUARE)).assumed
     assert [lemma.statement for lemma in assumed] == ["y > 3^2"]
     links = Derivation("d", ["Subs(f, x, 3)", "<= Subs(f, x, 4)"], where=SQUARE).links
     assert [link.statement for link in links] == ["3^2 <= 4^2"]
@@ -133,8 +134,12 @@ def test_random_formulas_have_the_value_that_their_text_says():
             where[part], names[part] = random_formula(rng, dict(names), 2)
         text, value = random_formula(rng, names, 4)
         claim = Claim("c", f"{text} == 0", where=where)
-        assert value_of(claim._tree.args[0], at) == value(at), (text, where)
-        assert value_of(unfold(parse_text(str(claim._shown)), claim._parts).args[0], at) == value(at)
-        assert not any(has_head(tree, ["Subs"]) for tree in (claim._shown, *claim._parts.values()))
+        assert value_of(internals(claim).tree.args[0], at) == value(at), (text, where)
+        assert value_of(
+            unfold(parse_text(str(internals(claim).shown)), internals(claim).parts).args[0], at
+        ) == value(at)
+        assert not any(
+            has_head(tree, ["Subs"]) for tree in (internals(claim).shown, *internals(claim).parts.values())
+        )
         met += bool(re.search(r"Subs.*(f|k2)", text))
     assert met > 80

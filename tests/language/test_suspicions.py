@@ -7,13 +7,13 @@ from click.testing import CliRunner
 
 import symcovert as sc
 from symcovert import formulas
-from symcovert.checking.result import Result, Verdict
+from symcovert.checking.result import Evidence, Result, Verdict
 from symcovert.cli import commands
 from symcovert.language.suspicions import BUNDLED_FORMULAS
 
 
 def warnings_of(claim):
-    return Result(_claim=claim, verdict=Verdict.UNKNOWN).warnings
+    return Result(_internals=Evidence(claim), verdict=Verdict.UNKNOWN).warnings
 
 
 @pytest.mark.parametrize(

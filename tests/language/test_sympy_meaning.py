@@ -12,6 +12,7 @@ from sympy.core.facts import InconsistentAssumptions
 import symcovert as sc
 from symcovert.checking.decide import decide
 from symcovert.covert.points import holds
+from symcovert.language.internals import internals
 
 x, y = sympy.symbols("x y", real=True)
 j, k, m, n = sympy.symbols("j k m n", integer=True)
@@ -34,7 +35,7 @@ def test_assumptions_allow_the_same_real_numbers_or_are_refused():
     accepted = 0
     for declared in declarations():
         try:
-            conditions = sc.Claim("c", Eq(Symbol("z", **declared), y, evaluate=False))._conditions
+            conditions = internals(sc.Claim("c", Eq(Symbol("z", **declared), y, evaluate=False))).conditions
         except (sc.InputError, InconsistentAssumptions):
             continue
         accepted += 1

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from symcovert.language.claims import Claim
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.certified.certifier import Certifier
@@ -25,7 +26,7 @@ HIDDEN_PEAKS = read_claims(Path(__file__).with_name("hidden_peaks.txt"))
 
 
 def goal(statement, given=""):
-    [only] = Claim("test", statement, given)._goals
+    [only] = internals(Claim("test", statement, given)).goals
     return only
 
 

@@ -9,6 +9,7 @@ from symcovert import formulas
 from symcovert.checking.decide import decide
 from symcovert.checking.importing import BUNDLED
 from symcovert.checking.proof_files import load_proof_files
+from symcovert.language.internals import internals
 from symcovert.numerics.search.counterexamples import search
 
 # For each formula: the text to replace, and what replaces it, for a factor, a sign and an exponent.
@@ -56,5 +57,7 @@ def test_a_slip_is_refuted(monkeypatch, true_statements, name, old, new):
     changed = [claim for claim in paper_claims() if claim.statement not in true_statements]
     # Only the quick search is run on the claims that survive, to save their proofs.
     changed.sort(key=lambda claim: len(claim.statement))
-    suspect = next(claim for claim in changed if any(search(g).status == "refuted" for g in claim._goals))
+    suspect = next(
+        claim for claim in changed if any(search(g).status == "refuted" for g in internals(claim).goals)
+    )
     assert decide(sc.Claim("slip", suspect.statement, suspect.given, expect="refuted")).verdict == "refuted"

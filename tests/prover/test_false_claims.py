@@ -6,6 +6,7 @@ import pytest
 
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
+from symcovert.language.internals import internals
 from symcovert.language.statements import Goal
 from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.api import contradictory, prove
@@ -18,7 +19,9 @@ ROWS = Path(__file__).with_name("false_claims.txt").read_text(encoding="utf-8").
 @pytest.mark.parametrize("row", ROWS)
 def test_it_is_not_proved(row):
     statement, _, given = row.partition("|")
-    assert not all(prove(goal, effort=0.5).proved for goal in Claim("false", statement, given)._goals)
+    assert not all(
+        prove(goal, effort=0.5).proved for goal in internals(Claim("false", statement, given)).goals
+    )
 
 
 @pytest.mark.parametrize("given", ["x >= 1, x <= 1", "x > 0, x < 1", "x^2 == 2", "x < 0 or log(x) > 1"])

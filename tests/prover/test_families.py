@@ -6,6 +6,7 @@ import pytest
 
 from symcovert.checking.decide import decide
 from symcovert.language.claims import Claim
+from symcovert.language.internals import internals
 from symcovert.numerics.search.counterexamples import search
 
 FAMILIES = Path(__file__).with_name("claims")
@@ -23,4 +24,4 @@ def test_it_is_proved(claim):
 
 @pytest.mark.parametrize("claim", claims_in(FAMILIES / "beyond.txt"))
 def test_it_is_not_refuted(claim):
-    assert all(search(goal, thorough=True).counterexample is None for goal in claim._goals)
+    assert all(search(goal, thorough=True).counterexample is None for goal in internals(claim).goals)

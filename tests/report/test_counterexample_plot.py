@@ -3,7 +3,8 @@ import math
 import pytest
 
 from symcovert import Claim
-from symcovert.checking.result import Result, Verdict
+from symcovert.checking.result import Evidence, Result, Verdict
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.report.counterexample_plot import plot_counterexample
 from symcovert.report.slices import best_slice
@@ -14,7 +15,7 @@ def point(**values):
 
 
 def through(statement, given=(), **values):
-    return best_slice(Claim("c", statement, given)._goals[0], point(**values), [])
+    return best_slice(internals(Claim("c", statement, given)).goals[0], point(**values), [])
 
 
 def test_the_curves_are_the_two_sides():
@@ -60,10 +61,10 @@ def test_underflow_is_not_shown_as_failure():
     ],
 )
 def test_awkward_points_are_drawn(statement, at):
-    result = Result(_claim=Claim("c", statement), verdict=Verdict.REFUTED, _point=point(**at))
+    result = Result(_internals=Evidence(Claim("c", statement), point=point(**at)), verdict=Verdict.REFUTED)
     assert b"<svg" in plot_counterexample(result).svg
 
 
 def test_there_is_no_plot_of_what_has_no_value():
-    result = Result(_claim=Claim("c", "1/0 == log(-1)"), verdict=Verdict.REFUTED, _point={})
+    result = Result(_internals=Evidence(Claim("c", "1/0 == log(-1)"), point={}), verdict=Verdict.REFUTED)
     assert plot_counterexample(result) is None

@@ -12,7 +12,7 @@ from symcovert import Claim, Derivation, InputError
 from symcovert.checking.api import check_claims
 from symcovert.checking.importing import BUNDLED
 from symcovert.checking.proof_files import load_proof_files
-from symcovert.checking.result import Result, Verdict
+from symcovert.checking.result import Evidence, Result, Verdict
 from symcovert.language.claims import keep_faults
 from symcovert.language.expr import call
 from symcovert.language.parser import parse_text
@@ -46,8 +46,13 @@ def results():
     wide = Claim("wide/" + "very-long-id" * 9, f"{WIDE} + eta > 0", where={"eta": "r/s"})
     return [
         *check_claims(claims, timeout=60),
-        Result(_claim=wide, verdict=Verdict.PROVED, steps=steps, assumed=("a lemma",)),
-        Result(_claim=Claim("held", "x > 0"), verdict=Verdict.TESTED, points=9, ranges={"x": (1e-9, 4e3)}),
+        Result(_internals=Evidence(wide), verdict=Verdict.PROVED, steps=steps, assumed=("a lemma",)),
+        Result(
+            _internals=Evidence(Claim("held", "x > 0")),
+            verdict=Verdict.TESTED,
+            points=9,
+            ranges={"x": (1e-9, 4e3)},
+        ),
     ]
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from symcovert.language.claims import Claim
 from symcovert.language.expr import num
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.numerics.rigorous.refutation import Counterexample
 from symcovert.numerics.search.findings import Finding
@@ -27,7 +28,7 @@ def test_no_wrong_verdict():
 def test_the_judge_catches_a_wrong_proof(statement, monkeypatch):
     monkeypatch.setattr(fuzz, "prove", lambda goal, effort: Attempt(proved=True))
     monkeypatch.setattr(fuzz, "search", lambda goal, thorough: Finding("held"))
-    assert fuzz.examine(Claim("false", statement)._goals[0], Random(0), False)[0] == "WRONG"
+    assert fuzz.examine(internals(Claim("false", statement)).goals[0], Random(0), False)[0] == "WRONG"
 
 
 @pytest.mark.parametrize(("statement", "given"), [("exp(x) > x", ""), ("x > 2", "x > 3")])
@@ -35,7 +36,7 @@ def test_the_judge_catches_a_wrong_refutation(statement, given, monkeypatch):
     against = Counterexample({"x": num(1)}, "fails", "")
     monkeypatch.setattr(fuzz, "prove", lambda goal, effort: Attempt(proved=False))
     monkeypatch.setattr(fuzz, "search", lambda goal, thorough: Finding("refuted", against))
-    assert fuzz.examine(Claim("true", statement, given)._goals[0], Random(0), False)[0] == "WRONG"
+    assert fuzz.examine(internals(Claim("true", statement, given)).goals[0], Random(0), False)[0] == "WRONG"
 
 
 @pytest.mark.parametrize(

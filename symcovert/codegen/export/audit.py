@@ -14,6 +14,7 @@ from symcovert.codegen.run.function import Emitted
 from symcovert.codegen.run.plain import Plain
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, has_head
+from symcovert.language.internals import internals
 
 _DECADES = 10
 _SECONDS = 15  # a formula that is slow at extreme points is compared at fewer, and the header gives the count
@@ -21,13 +22,19 @@ _INEXCUSABLE = 1e-6  # no condition number that can be measured is large enough
 
 
 def shortfalls(function: Emitted) -> str:
-    form = standalone_form(function._tree, function._stable, function._domain.assumed, turns_complex=False)
+    plan = internals(function)
+    form = standalone_form(
+        plan.tree,
+        plan.stable,
+        plan.domain.assumed,
+        turns_complex=False,
+    )
     count = 60 if has_head(form, BINDERS) else 400
     judged: list[FloatPoint] = []
     missed: dict[int, float] = {}
     refused = 0
     deadline = time.process_time() + _SECONDS
-    for point in sample_points(function._domain.assumed, function.arguments, count, _DECADES):
+    for point in sample_points(plan.domain.assumed, function.arguments, count, _DECADES):
         if time.process_time() > deadline:
             break
         with suppress(InputError):

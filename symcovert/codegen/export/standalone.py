@@ -11,12 +11,13 @@ from symcovert import __version__
 from symcovert.codegen import sampled
 from symcovert.codegen.export.audit import shortfalls
 from symcovert.codegen.export.guards import failure, guarded, standalone_form
-from symcovert.codegen.export.printing import MATLAB, PYTHON, Printer, Routine
+from symcovert.codegen.printing import MATLAB, PYTHON, Printer, Routine
 from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.run.function import Emitted
 from symcovert.language.errors import InputError
 from symcovert.language.expr import has_head, walk
 from symcovert.language.functions import TRAITS, exported
+from symcovert.language.internals import internals
 
 _WIDTH = 100
 # The routines that a file may need, as source, by name.
@@ -42,6 +43,7 @@ _SAMPLING = (
 
 
 def write_source(function: Emitted, language: str, name: str) -> str:
+    plan = internals(function)
     if language not in ("python", "matlab"):
         raise InputError(f"the language must be python or matlab, not {language!r}")
     dialect = PYTHON if language == "python" else MATLAB
@@ -53,7 +55,12 @@ def write_source(function: Emitted, language: str, name: str) -> str:
     printer = Printer(dialect, name, function.arguments, routines)
     checks = list(_checks(function, printer))
     printer.assign_value(
-        standalone_form(function._tree, function._stable, function._domain.assumed, dialect is MATLAB)
+        standalone_form(
+            plan.tree,
+            plan.stable,
+            plan.domain.assumed,
+            dialect is MATLAB,
+        )
     )
     header = _header(function, printer.names, language)
     return (_python if dialect is PYTHON else _matlab)(routines, header, checks)
@@ -68,7 +75,7 @@ def _called_by_helpers(in_matlab: bool) -> set[str]:
 
 def _checks(function: Emitted, printer: Printer) -> Iterator[tuple[str, str, list[str]]]:
     """For each condition: code that finds a failure, its text, and its arguments. Ends and nan pass."""
-    for condition in function._domain.assumed:
+    for condition in internals(function).domain.assumed:
         if condition.free and (test := failure(condition)) is not None:
             names = [printer.names[name] for name in function.arguments if name in condition.free]
             yield (
@@ -84,18 +91,19 @@ def _harmless(text: str) -> str:
 
 
 def _header(function: Emitted, names: Mapping[str, str], language: str) -> list[str]:
-    paragraphs = [str(function._tree)]
-    if conditions := function._domain.assumed:
+    plan = internals(function)
+    paragraphs = [str(plan.tree)]
+    if conditions := plan.domain.assumed:
         paragraphs.append(f"Domain: {', '.join(map(str, conditions))}.")
     if renamed := [f"{old} is {new}" for old, new in names.items() if old != new]:
         paragraphs.append(f"In the code, {', '.join(renamed)}.")
     accuracy = shortfalls(function)
     if language == "matlab":
         accuracy += " These figures are for the same steps in SciPy, whose special functions may differ."
-        caveats = (TRAITS[node.head].doubles.caveat for node in walk(function._tree) if node.head in TRAITS)
+        caveats = (TRAITS[node.head].doubles.caveat for node in walk(plan.tree) if node.head in TRAITS)
         accuracy = " ".join([accuracy, *dict.fromkeys(filter(None, caveats))])
     paragraphs.append(f"Accuracy: {accuracy}")
-    if has_head(function._stable, ["Sum", "Integral"]):
+    if has_head(plan.stable, ["Sum", "Integral"]):
         paragraphs.append(_SAMPLING)
     paragraphs.append(f"Written by symcovert {__version__}. Arguments broadcast.")
     wrapped = (textwrap.wrap(_harmless(text), _WIDTH - 8, break_on_hyphens=False) for text in paragraphs)

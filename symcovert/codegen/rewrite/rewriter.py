@@ -150,12 +150,12 @@ class _Rewriter:
         wild = self._wild(expr)
         if len(wild) < 2 or not any(self._may_be_huge(*factor) for factor in wild.items()):
             return expr
-        return self._by_cases(expr, lambda exponent, rest: times(self._exp(exponent), rest))
+        return self.by_cases(expr, lambda exponent, rest: times(self._exp(exponent), rest))
 
     def _exp(self, exponent: Expr) -> Expr:
         return self.scope.normal(call("exp", exponent))
 
-    def _by_cases(
+    def by_cases(
         self, expr: Expr, finish: Callable[[Expr, Expr], Expr], left_alone: frozenset[Expr] = frozenset()
     ) -> Expr:
         """Calls `finish` on the exponent and the tame rest, branching where a scaling holds only in part."""
@@ -167,12 +167,12 @@ class _Rewriter:
         open_ = [condition for condition in given if not self.scope.decide(condition)]
         without = left_alone | {base}
         if len(open_) > 1 or (open_ and len(left_alone) > 2):
-            return self._by_cases(expr, finish, without)
+            return self.by_cases(expr, finish, without)
         replaced = over(expr, product(1, {base: wild[base]})) * right ** num(wild[base])
         return self._cases(
             open_[0] if open_ else _ALWAYS,
-            lambda inner: inner._by_cases(inner.scope.normal(replaced), finish, without),
-            lambda outer: outer._by_cases(expr, finish, without),
+            lambda inner: inner.by_cases(inner.scope.normal(replaced), finish, without),
+            lambda outer: outer.by_cases(expr, finish, without),
         )
 
     # Logarithms
@@ -197,7 +197,7 @@ class _Rewriter:
             return self.stable(call("log", inner))
         far = call("log", inner)
         if wild and self.facts.positive(expr):
-            far = self.stable(self._by_cases(expr, self._log_of_parts))
+            far = self.stable(self.by_cases(expr, self._log_of_parts))
             if all(base.head in ("exp", "pow", "gamma") for base in wild):
                 return far
         for sign, near_one in ((1, expr), (-1, power(expr, -1))):

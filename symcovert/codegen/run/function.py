@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,24 +18,30 @@ from symcovert.codegen.run.ranges import Ranges, evaluator_for
 from symcovert.codegen.run.shared_error import compute_at_once
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, has_head
+from symcovert.language.internals import Facade
 from symcovert.language.tokens import plain_name
 
 _NOISE = 1e-11  # no condition number excuses more than this
 _BLOCK = 32768  # points at a time: their temporaries stay in the cache
 
 
-class Emitted:
+class Plan(NamedTuple):
+    tree: Expr
+    stable: Expr  # equal to it, and better in doubles
+    domain: Domain
+
+
+class Emitted(Facade[Plan]):
     """A formula as a float64 function of its symbols. Arguments are numbers or arrays, and broadcast."""
 
     def __init__(self, tree: Expr, conditions: tuple[Expr, ...], arguments: tuple[str, ...]):
         self.arguments = arguments
-        self._tree = tree
-        self._domain = Domain(tree, conditions)
-        self._stable = stabilise(tree, self._domain.assumed)
+        domain = Domain(tree, conditions)
+        self._internals = Plan(tree, stabilise(tree, domain.assumed), domain)
         self._names = frozenset(arguments).union(*(condition.free for condition in conditions))
 
     def __repr__(self) -> str:
-        return f"<emitted function of ({', '.join(self.arguments)}): {self._tree}>"
+        return f"<emitted function of ({', '.join(self.arguments)}): {self._internals.tree}>"
 
     def __call__(self, /, *ordered: Any, **named: Any) -> Any:
         arrays = self._arrays(ordered, named)
@@ -70,12 +76,12 @@ class Emitted:
 
     def _values(self, point: Point, count: int) -> Any:
         varying = frozenset(name for name, values in point.items() if np.ndim(values))
-        form, throughout = lay_out(self._stable, varying), False
+        form, throughout = lay_out(self._internals.stable, varying), False
         if count > _BLOCK:
             extremes = {
                 name: np.array([x.min(), x.max()]) if name in varying else x for name, x in point.items()
             }
-            throughout = self._domain.holds_throughout(extremes)
+            throughout = self._internals.domain.holds_throughout(extremes)
             values = compute_at_once(form, point, extremes) if throughout and form.args else None
             if values is not None and values.size == count:
                 return values
@@ -84,7 +90,7 @@ class Emitted:
         for start in range(0, count, _BLOCK):
             rows = slice(start, start + _BLOCK)
             block, out = select(point, rows), result[rows]
-            inside = np.True_ if throughout else self._domain.inside(block)
+            inside = np.True_ if throughout else self._internals.domain.inside(block)
             settled = inside.all() and _fast(form, block, shared, varying, out)
             if np.all(settled):
                 continue
@@ -105,16 +111,18 @@ class Emitted:
         for row in sorted(np.flatnonzero(~settled), key=inside.__getitem__):
             key = tuple(float(pick(values, row)) for values in block.values())
             if key not in seen:
-                seen[key] = self._domain.value(dict(zip(block, key, strict=True)))
+                seen[key] = self._internals.domain.value(dict(zip(block, key, strict=True)))
             out[row] = seen[key]
 
     @cached_property
     def _forms(self) -> tuple[Expr, ...]:
         """Where logarithms have been taken against overflow, the plain form is often the more exact."""
-        stable = lay_out(self._stable)
-        if has_head(self._tree, ["Integral"]):
+        stable = lay_out(self._internals.stable)
+        if has_head(self._internals.tree, ["Integral"]):
             return (stable,)
-        return tuple(dict.fromkeys((stable, lay_out(self._domain.scope.normal(self._tree)))))
+        return tuple(
+            dict.fromkeys((stable, lay_out(self._internals.domain.scope.normal(self._internals.tree))))
+        )
 
 
 def _real_array(name: str, value: Any) -> Any:

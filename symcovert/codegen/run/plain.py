@@ -1,6 +1,5 @@
 """Evaluates a tree in doubles, just as standalone code would. The evaluators that bound errors extend it."""
 
-import math
 import operator
 from collections.abc import Callable, Mapping
 from functools import reduce
@@ -8,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from symcovert.codegen.kernels import kernel_for
+from symcovert.codegen.kernels import constant, kernel_for
 from symcovert.codegen.sampled import at_each_point
 from symcovert.language.expr import Expr, sym
 from symcovert.language.functions.record import Doubles
@@ -16,7 +15,6 @@ from symcovert.language.functions.record import Doubles
 Point = Mapping[str, Any]  # each value is a float64, or a flat array; the arrays are of one length
 
 SURVEY, COARSE_SURVEY = 65536, 512  # the second is for nested sums and integrals
-_CONSTANTS = {"pi": math.pi, "E": math.e, "EulerGamma": np.euler_gamma, "oo": math.inf, "nan": math.nan}
 _ARITHMETIC = {"add": operator.add, "mul": operator.mul, "div": operator.truediv}
 _TESTS: dict[str, Callable[..., Any]] = {
     "<": operator.lt,
@@ -30,13 +28,6 @@ _TESTS: dict[str, Callable[..., Any]] = {
     "not": np.logical_not,
     "integer": lambda x: x == np.floor(x),
 }
-
-
-def constant(node: Expr) -> np.float64:
-    try:
-        return np.float64(_CONSTANTS[node.value] if node.head == "const" else node.value)
-    except OverflowError:
-        return np.float64(math.inf if node.value > 0 else -math.inf)
 
 
 def pick(values: Any, rows: Any) -> Any:

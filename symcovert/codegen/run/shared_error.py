@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from symcovert.codegen.accuracy import ACCEPTED
-from symcovert.codegen.export.printing import PYTHON, Printer
 from symcovert.codegen.kernels import ROUNDING
+from symcovert.codegen.printing import PYTHON, Printer
 from symcovert.codegen.run.plain import Point
 from symcovert.codegen.run.pointwise_error import Running, Unbounded
 from symcovert.language.expr import Expr, has_head, substitute, sym

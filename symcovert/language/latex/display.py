@@ -1,19 +1,24 @@
 """What is to be shown, whether it came as text, SymPy, a claim, a derivation or a formula."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym, walk
+from symcovert.language.internals import Claimed, Facade, Written, internals
 from symcovert.language.latex.tidying import tidy_sympy
 from symcovert.language.parts import is_moved_derivative, settle, unfold
 from symcovert.language.reading import is_sympy, read, read_named_parts
 from symcovert.language.statements import RELATIONS
 from symcovert.language.tokens import plain_name
+
+if TYPE_CHECKING:
+    from symcovert.language.claims import Claim
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,15 +63,16 @@ def used_parts(display: Display) -> dict[str, Expr]:
 
 
 def _of_claim(claim: Claim) -> Display:
-    if claim._fault:
-        raise InputError(f"{claim.id}: {claim._fault}")
+    claimed = internals(claim)
+    if claimed.fault:
+        raise InputError(f"{claim.id}: {claimed.fault}")
     parts = {
-        name: part.with_args(fold(arg, claim._parts) for arg in part.args)
-        for name, part in claim._parts.items()
+        name: part.with_args(fold(arg, claimed.parts) for arg in part.args)
+        for name, part in claimed.parts.items()
     }
-    conditions = tuple(fold(condition, claim._parts) for condition in claim._conditions)
+    conditions = tuple(fold(condition, claimed.parts) for condition in claimed.conditions)
     return Display(
-        tree=claim._shown,
+        tree=claimed.shown,
         parts=parts,
         name=claim.id,
         conditions=conditions,
@@ -86,13 +92,14 @@ def _of_links(name: str, claims: Sequence[Claim]) -> Display:
 
 
 def _continues(chain: list[Claim], claim: Claim) -> bool:
-    before, stem = chain[-1]._shown, chain[0].id.removesuffix("/1")
+    claimed = internals(claim)
+    before, stem = internals(chain[-1]).shown, chain[0].id.removesuffix("/1")
     return (
         stem != chain[0].id
         and claim.id == f"{stem}/{len(chain) + 1}"
-        and {before.head, claim._shown.head} <= RELATIONS
-        and before.args[1] == claim._shown.args[0]
-        and claim._parts == chain[0]._parts
+        and {before.head, claimed.shown.head} <= RELATIONS
+        and before.args[1] == claimed.shown.args[0]
+        and claimed.parts == internals(chain[0]).parts
     )
 
 
@@ -112,17 +119,17 @@ def display_of_chain(chain: Sequence[Claim]) -> Display:
 
 
 def display_of(source: Any, where: Mapping[str, Any] | None = None) -> Display:
-    source = getattr(source, "_claim", source)  # a Result
+    held: Any = internals(source) if isinstance(source, Facade) else None
     if isinstance(source, Display):
         return source
-    if isinstance(source, Claim):
-        return _of_claim(source)
-    if isinstance(source, Derivation):
+    if isinstance(held, Claimed) or hasattr(held, "claim"):  # a Claim or a Result
+        return _of_claim(getattr(held, "claim", source))
+    if hasattr(source, "links"):  # a Derivation
         return _of_links(source.id, source.links)
-    if hasattr(source, "_shown"):  # a Formula
+    if isinstance(held, Written):  # a Formula
         return Display(
-            tree=source._shown,
-            parts=source._parts,
+            tree=held.shown,
+            parts=held.parts,
             name=source.name,
             arguments=source.arguments,
             notation=_read_notation(source.notation),

@@ -24,7 +24,7 @@ class _EmptyIfReversed:
             return None
         ranges = [sympy.nsimplify(span, rational=True) for span in self.limits]  # evalf puts floats there
         value = self.func(self.function, *ranges).doit()
-        return value.replace(Sum, sympy.Sum).replace(Product, sympy.Product)._evalf(prec)
+        return value.replace(Sum, sympy.Sum).replace(Product, sympy.Product)._evalf(prec)  # noqa: SLF001
 
 
 class Sum(_EmptyIfReversed, sympy.Sum):

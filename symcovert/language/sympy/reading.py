@@ -209,7 +209,7 @@ def refuse_rounded_floats(expr: Any) -> None:
     """A float that fills its precision is the result of arithmetic, and its true value is lost."""
     for atom in sorted(expr.atoms(sympy.Float)):
         digits = "".join(map(str, Decimal(_decimal(atom)).as_tuple().digits)).strip("0")
-        if len(digits) > max(1, prec_to_dps(atom._prec) - _SPARE_DIGITS):
+        if len(digits) > max(1, prec_to_dps(atom._prec) - _SPARE_DIGITS):  # noqa: SLF001
             raise InputError(
                 f"the float {_decimal(atom)} seems to be rounded, as 0.1 + 0.2 is, but a claim is exact: "
                 "write the claim as text, or its numbers as Rational(1, 10) or Rational('0.1')"
@@ -218,7 +218,7 @@ def refuse_rounded_floats(expr: Any) -> None:
 
 def _decimal(atom: Any) -> str:
     """A float's size, as the decimal that was typed and not as its binary neighbour."""
-    return repr(abs(float(atom))) if atom._prec == 53 and 1e-300 < abs(atom) < 1e300 else str(abs(atom))
+    return repr(abs(float(atom))) if atom._prec == 53 and 1e-300 < abs(atom) < 1e300 else str(abs(atom))  # noqa: SLF001
 
 
 def _read_number(atom: Any) -> Expr:

@@ -21,19 +21,19 @@ class _Recorded(sympy.Function):
 
     record: Function
 
-    def _filled(self, template: str) -> Any:
+    def filled(self, template: str) -> Any:
         names = (sympy.Symbol(name, real=True) for name in self.record.params)
         return parse(template).doit().xreplace(dict(zip(names, self.args, strict=True)))
 
     def fdiff(self, argindex: int = 1) -> Any:
         template = self.record.derivatives[argindex - 1]
-        return self._filled(template) if template else super().fdiff(argindex)
+        return self.filled(template) if template else super().fdiff(argindex)
 
     def _eval_evalf(self, prec: int) -> Any:
         args = [arg.evalf(prec // 3 + 20) for arg in self.args]
         if not all(arg.is_Number and arg.is_finite for arg in args):
             return None
-        if self.record.domain and self.func(*args, evaluate=False)._filled(self.record.domain) != sympy.true:
+        if self.record.domain and self.func(*args, evaluate=False).filled(self.record.domain) != sympy.true:
             return None
         context = mpmath.mp.clone()
         context.prec = prec + 60
@@ -44,7 +44,7 @@ class _Recorded(sympy.Function):
 
     def _eval_rewrite_as_erfc(self, *args: Any, **hints: Any) -> Any:
         always = [case.formula for case in self.record.exactly if not case.given and "erfc" in case.formula]
-        return self._filled(always[0]) if always else None
+        return self.filled(always[0]) if always else None
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         template = self.record.latex.replace("<", r"\left(").replace(">", r"\right)")
@@ -101,7 +101,7 @@ def to_sympy(tree: Expr) -> Any:
         return sympy.LambertW(args[0], -1, evaluate=False)
     if head in ("Min", "Max"):
         node = _unevaluated(getattr(sympy, head), *args)
-        node._argset = frozenset(args)
+        node._argset = frozenset(args)  # noqa: SLF001
         return node
     if record := FUNCTIONS.get(head):
         function = _MADE.get(head) or getattr(sympy, record.family or head)

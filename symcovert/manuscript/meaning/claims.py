@@ -111,7 +111,7 @@ class Claimer:
         is_density = head.name.startswith("f_") and len(head.params) == 1
         if random and is_density and isinstance(tree, Expr) and random.law.density.head != "apply":
             stated = substitute(random.law.density, {POINT: head.params[0]})
-            return self._checked(call("==", stated, tree), sign, "named", self._case_doubt())
+            return self.checked(call("==", stated, tree), sign, "named", self._case_doubt())
         unread = f", in a way that is not read: {cause_of(tree)}" if isinstance(tree, InputError) else ""
         return statement.place(sign, statement.settled + unread)
 
@@ -141,7 +141,7 @@ class Claimer:
         statement, head = self.statement, self.statement.head
         definition = self.context.scope.definitions.get(head.name) if head else None
         if not is_first or statement.chain.is_continued:
-            outcome = self._checked(typed, sign, "chained" if _is_derivation(statement) else "bare")
+            outcome = self.checked(typed, sign, "chained" if _is_derivation(statement) else "bare")
             if definition and typed.head == "==" and all(sign in EQUALS for sign in statement.signs[:index]):
                 self._restate(definition, typed.args[1], sign)
             return outcome
@@ -155,12 +155,12 @@ class Claimer:
         if head and head.special and not definition:
             self.context.notation.topics.add(head.special)
             exact = is_closed_form(statement.chain.members[index])
-            return self._checked(typed, sign, "named", "" if exact else "it may be an approximation")
+            return self.checked(typed, sign, "named", "" if exact else "it may be an approximation")
         is_value = typed.head == "==" and (typed.args[1].head == "sym" or not typed.args[1].free)
         if head and not (definition or head.params) and is_value and not has_head(typed, ("apply",)):
             return statement.place(sign, f"it gives {head.name} a value")
         steps = len(statement.signs) > 1 and set(statement.signs) <= EQUALS and not statement.cues.solves
-        outcome = self._checked(typed, sign, "chained" if steps else "bare")
+        outcome = self.checked(typed, sign, "chained" if steps else "bare")
         if isinstance(outcome, Link) and typed.head == "==" and (outcome.doubt or outcome.may_be_solved):
             left, right = outcome.readings[0].sides
             # A sum of shares is part of the model, while a larger equation is solved and then left behind.
@@ -171,7 +171,7 @@ class Claimer:
     def _about_name(self, typed: Expr, sign: Atom, index: int, definition: Definition) -> Outcome:
         """A later equation about a name. One that may mean something new also replaces the definition."""
         doubt = self._case_doubt() or self._place_doubt(definition)
-        outcome = self._checked(typed, sign, "named", doubt)
+        outcome = self.checked(typed, sign, "named", doubt)
         right = typed.args[1]
         if not isinstance(outcome, Link):
             return outcome
@@ -245,7 +245,7 @@ class Claimer:
                 continue
             assert left
             found.append(
-                Claimer(case, self.context, self.ordered)._checked(
+                Claimer(case, self.context, self.ordered).checked(
                     call(relation, left, value), atoms[0], "chained"
                 )
             )
@@ -259,12 +259,12 @@ class Claimer:
             match and isinstance(variable, Expr) and is_variable(variable) and isinstance(function, Expr)
         ):
             return statement.place(sign, "it names a function")
-        return self._checked(call((match[2] or match[3]).capitalize(), function, variable), sign, "named")
+        return self.checked(call((match[2] or match[3]).capitalize(), function, variable), sign, "named")
 
     def _wording(self, typed: Expr) -> Wording:
         return Wording(typed, self.context.scope, [self.statement.own, self.ordered], self.statement.settings)
 
-    def _checked(self, typed: Expr, sign: Atom, role: Role, doubt: str = "") -> Outcome:
+    def checked(self, typed: Expr, sign: Atom, role: Role, doubt: str = "") -> Outcome:
         statement, position = self.statement, self.context.position
         try:
             readings = self._wording(typed).readings()

@@ -106,13 +106,13 @@ class Expander:
         for envelope in FUNCTIONS[head].envelopes if head in FUNCTIONS else POWER_ENVELOPES:
             if not envelope.given or self.holds(instantiate(envelope.given, node)):
                 with suppress(Undecided):
-                    return self._instead(instantiate(envelope.formula, node, theta=_THETA))
+                    return self.instead(instantiate(envelope.formula, node, theta=_THETA))
         if head not in _HOMOGENEOUS:
             return self._range(head, args)
         scale = self.setting.summed(Term(ONE, arg.scale) for arg in args if arg.terms).scale
         return self.setting.of_scale(scale) * self._range(head, [arg.over(scale) for arg in args])
 
-    def _instead(self, formula: Expr) -> Expansion:
+    def instead(self, formula: Expr) -> Expansion:
         """A formula that stands in for a node may be undefined where the node is not."""
         if self._nesting >= _MAX_NESTING:
             raise Undecided
@@ -134,7 +134,7 @@ class Expander:
             raise Undecided
         length = ends[1] - ends[0]
         try:
-            mean = self._instead(substitute(body, {variable.value: ends[0] + _THETA * length}))
+            mean = self.instead(substitute(body, {variable.value: ends[0] + _THETA * length}))
         except Undecided:
             if (body.free - variable.free) & self.moving or (self.setting.whole and node.head != "Sum"):
                 raise
@@ -148,7 +148,7 @@ class Expander:
             raise Undecided
         box = {name: Span.around([self.at[name]]) for name in body.free - variable.free}
         near = Spans(self.setting.evaluator, {**box, variable.value: Span(least, start)}).of(body)
-        far = Expander(self.setting, variable.value, self.at)._instead(body).span()
+        far = Expander(self.setting, variable.value, self.at).instead(body).span()
         return Span.around([*near.ends(), *far.ends()])
 
     def _power(self, base: Expansion, exponent: Constant) -> Expansion:

@@ -7,8 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from symcovert.codegen.kernels import KERNELS, kernel_for
-from symcovert.codegen.run.plain import constant
+from symcovert.codegen.kernels import KERNELS, constant, kernel_for
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, fresh_name
 from symcovert.language.statements import RELATIONS

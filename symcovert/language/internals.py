@@ -1,0 +1,41 @@
+"""What the public objects hold. Each keeps one record, so that its attributes are just the promised ones."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from symcovert.language.expr import Expr
+from symcovert.language.statements import Goal
+
+if TYPE_CHECKING:
+    from symcovert.language.claims import Claim
+
+Record = TypeVar("Record")
+
+
+class Facade(Generic[Record]):
+    _internals: Record
+
+
+def internals(facade: Facade[Record]) -> Record:
+    return facade._internals  # noqa: SLF001
+
+
+@dataclass
+class Written:
+    """An expression or a statement, as it was read."""
+
+    shown: Expr  # as written
+    tree: Expr  # with the named parts written out, as they are in the conditions
+    parts: dict[str, Expr] = field(default_factory=dict)
+    conditions: tuple[Expr, ...] = ()
+
+
+@dataclass
+class Claimed(Written):
+    goals: list[Goal] = field(default_factory=list)
+    warnings: tuple[str, ...] = ()
+    uses: tuple[Claim, ...] = ()
+    assumed: tuple[Claim, ...] = ()
+    fault: str | None = None  # why it is bad input
