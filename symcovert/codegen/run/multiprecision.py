@@ -139,9 +139,8 @@ def _area(mp: Any, integrand: Callable[..., Any], width: Any, *params: Any) -> A
         rule = _gauss_rule(mp.prec // 64 + 1)
         area, piece, start, length = arb(0), arb(1), 0, 2
         while not start or piece.mid() > (area * arb(2) ** -mp.prec).mid():
-            piece = length * sum(
-                weight * integrand(unit * (start + length * t), *balls) for t, weight in rule
-            )
+            heights = (weight * integrand(unit * (start + length * t), *balls) for t, weight in rule)
+            piece = length * sum(heights, arb(0))
             area, start, length = area + piece, start + length, start + length
         return abs(width) * mp.mpf(area.mid()) if area.rel_accuracy_bits() > 56 else mp.nan
 

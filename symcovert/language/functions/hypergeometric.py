@@ -18,7 +18,7 @@ _MAX_TERMS = 100_000
 def _ball(upper: Sequence[arb], lower: Sequence[arb], z: arb) -> arb:
     """Where Arb would spend seconds or fail, its power series is summed, with its bound on the tail."""
     if isinstance(z, flint.acb):
-        return z.hypgeom(upper, lower)
+        return z.hypgeom([*upper], [*lower])
     z = flint.arb(z)
     if (len(upper), len(lower)) == (2, 1):
         return _gauss(upper[0], upper[1], lower[0], z)
@@ -33,7 +33,7 @@ def _ball(upper: Sequence[arb], lower: Sequence[arb], z: arb) -> arb:
         if z < 0:  # Kummer's transformation, DLMF 13.2.39
             return z.exp() * flint.acb(-z).hypgeom([b - a], [b], n=terms).real
         return flint.acb(z).hypgeom([a], [b], n=terms).real
-    return z.hypgeom(upper, lower)
+    return z.hypgeom([*upper], [*lower])
 
 
 def _gauss(a: arb, b: arb, c: arb, z: arb) -> arb:

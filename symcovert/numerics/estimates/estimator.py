@@ -8,6 +8,7 @@ from contextlib import suppress
 from flint import arb, ctx
 
 from symcovert.language.expr import Expr
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.extrapolated_limits import estimate_limit
 from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.estimates.infinite_sums import estimate_series
@@ -16,7 +17,6 @@ from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
 from symcovert.numerics.rigorous.certified.limits import enclose_limit
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
 from symcovert.numerics.rigorous.values import (
-    Number,
     OutOfReach,
     Undecided,
     Undefined,
@@ -30,21 +30,21 @@ from symcovert.numerics.rigorous.values import (
 class Estimator(Evaluator):
     """Rigorous where it can be."""
 
-    def integral(self, node: Expr, at: Place) -> Number:
+    def integral(self, node: Expr, at: Place) -> Rough:
         self.estimated = True
         return estimate_integral(self, node, at)
 
-    def series(self, node: Expr, at: Place, first: int | None, last: int | None) -> Number:
+    def series(self, node: Expr, at: Place, first: int | None, last: int | None) -> Rough:
         self.estimated = True
         return estimate_series(self, node, at, first, last)
 
-    def limit(self, node: Expr, at: Place) -> Number:
+    def limit(self, node: Expr, at: Place) -> Rough:
         with suppress(Undecided):
             return enclose_limit(self, GUIDE, node, at)
         self.estimated = True
         return estimate_limit(self, node, at)
 
-    def derivative(self, node: Expr, at: Place, moving: Names) -> Number:
+    def derivative(self, node: Expr, at: Place, moving: Names) -> Rough:
         try:
             return super().derivative(node, at, moving)
         except NotSmooth:
@@ -53,7 +53,7 @@ class Estimator(Evaluator):
         self.estimated = True
         return self._by_differences(node, at)
 
-    def _by_differences(self, node: Expr, at: Place) -> Number:
+    def _by_differences(self, node: Expr, at: Place) -> Rough:
         body, variable, point = node.args
         curve, centre = Curve(self, body, variable.value, at), anchor_at(self, point, at)
         bits = ctx.prec - GUARD_BITS
@@ -61,7 +61,7 @@ class Estimator(Evaluator):
         unit = -extent if centre.size < -1e9 else min(centre.size, 0) - extent / 2
         depth = int(bits / 2 - unit) + 2
 
-        def slopes(depth: int) -> tuple[Number, Number, Number]:
+        def slopes(depth: int) -> tuple[Rough, Rough, Rough]:
             """From the left and from the right, each with an error of the order of the step squared."""
             step = arb(2) ** -depth
             with precision(ctx.prec + depth + int(min(unit + extent, 0))):

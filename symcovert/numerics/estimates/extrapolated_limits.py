@@ -7,13 +7,13 @@ from itertools import pairwise
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import Expr, has_head, infinite_sign, substitute
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.oscillation import Tail
 from symcovert.numerics.estimates.pieces import GUARD_BITS, PERIODIC, Curve
 from symcovert.numerics.estimates.trends import extrapolate, is_closing, lasting_sign
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     Divergent,
-    Number,
     OutOfReach,
     Undecided,
     Undefined,
@@ -30,7 +30,7 @@ _FARTHEST = 400  # the last rung that is ever looked at is 2 to this power
 _EXACT_RUNG = 1_200  # up to 2 to this power the variable is a rational, which no period can alias
 
 
-def estimate_limit(evaluator: Evaluator, node: Expr, at: Place) -> Number:
+def estimate_limit(evaluator: Evaluator, node: Expr, at: Place) -> Rough:
     """The limit is first rewritten as one at +oo."""
     body, variable, point = node.args
     if variable.value in point.free:
@@ -76,14 +76,14 @@ class _Approach:
         self.tail = Tail(curve, whole=False)
         self.waves = has_head(curve.body, PERIODIC) and bool(self.tail.phases)
 
-    def _at_rung(self, rung: int, bits: int, floor: Number = 0) -> Number:
+    def _at_rung(self, rung: int, bits: int, floor: Rough = 0) -> Rough:
         """The value at about 2^rung."""
         factor = rational(Fraction(1.3731).limit_denominator(1_009))
         return self.curve(
             factor * fmpq(2) ** rung if rung <= _EXACT_RUNG else (factor * arb((1, rung))).mid(), bits, floor
         )
 
-    def from_afar(self) -> Number | None:
+    def from_afar(self) -> Rough | None:
         """Square the variable again and again. Powers then vanish at once, and logarithms steadily.
 
         None means that the expression cannot be computed so far out.
@@ -91,7 +91,7 @@ class _Approach:
         fineness = int(self.curve.scale.fineness)
         bits = self.bits + fineness + 16  # so that the slowest drift that the constants allow is seen
         rung = 16 + 3 * fineness
-        values: list[Number] = []
+        values: list[Rough] = []
         with precision(bits + 2 * GUARD_BITS):
             while rung < 2 ** (fineness + 40):
                 try:
@@ -133,7 +133,7 @@ class _Approach:
             raise OutOfReach
         return None
 
-    def _settled(self, values: list[Number], bits: int) -> Number | None:
+    def _settled(self, values: list[Rough], bits: int) -> Rough | None:
         if len(values) < 3:
             return None
         earlier, later = (abs(after - before) for before, after in pairwise(values[-3:]))
@@ -149,7 +149,7 @@ class _Approach:
             return arb(0, values[-1].abs_upper() + arb(2) ** -(2**30))
         return None
 
-    def _lasts(self, limit: Number, rung: int, fineness: int) -> bool:
+    def _lasts(self, limit: Rough, rung: int, fineness: int) -> bool:
         """A plateau may end, as that of tanh(1000 - log(x)) does."""
         for farther in (16 * rung, 2 ** (fineness + 16), 2**_FARTHEST):
             try:
@@ -168,7 +168,7 @@ class _Approach:
                 raise Divergent(self.node, "it oscillates for ever")
             return
 
-        def rise(u: Number, bits: int) -> Number:
+        def rise(u: Rough, bits: int) -> Rough:
             return curve(u.exp().mid(), 2 * bits) - curve((u / 2).exp().mid(), 2 * bits)
 
         if direction := lasting_sign(rise, curve.scale, weighted=False):
@@ -184,7 +184,7 @@ class _Approach:
             spreads.append(max(abs(value - values[0]).mid() for value in values))
         return bool(spreads[0] > 0 and spreads[1] > spreads[0] / 4) and self.curve.scale.fineness < 8
 
-    def from_nearby(self, counts: bool) -> Number:
+    def from_nearby(self, counts: bool) -> Rough:
         """Extrapolate, where only moderate values can be afforded."""
         scale = self.curve.scale
         first = math.ceil(min(scale.extent, 6) + 2 if counts else scale.extent + 3)
@@ -210,7 +210,7 @@ class _Approach:
             raise OutOfReach
         return best
 
-    def _has_two_branches(self, x: Number, values: list[Number]) -> bool:
+    def _has_two_branches(self, x: Rough, values: list[Rough]) -> bool:
         """Whether the odd terms of a sequence stay away from the even ones."""
         gap = abs(self.curve(x + 1, self.bits) - values[-1])
         return bool(gap > 4 * abs(values[-1] - values[-2]))

@@ -7,6 +7,7 @@ from itertools import pairwise
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import Expr, call, infinite_sign, substitute
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.integrals import exactly, integrate, is_fading, refuse_divergence
 from symcovert.numerics.estimates.landmarks import markers
 from symcovert.numerics.estimates.oscillation import Tail
@@ -14,7 +15,6 @@ from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve, Piece
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     Divergent,
-    Number,
     OutOfReach,
     Undecided,
     Undefined,
@@ -30,7 +30,7 @@ _FEW_TERMS = 1_500
 
 def estimate_series(
     evaluator: Evaluator, node: Expr, at: Place, first: int | None, last: int | None
-) -> Number:
+) -> Rough:
     body, variable, lower, upper = node.args
     if infinite_sign(lower) == 1 or infinite_sign(upper) == -1:
         raise OutOfReach
@@ -61,23 +61,23 @@ class _Series:
         self.first, self.start = first, max(first, 1)  # the survey begins at `start`
         self.bits = ctx.prec - GUARD_BITS
         self.piece = Piece(curve, exactly(self.start - 1), None, whole=True)
-        self.terms: list[Number] = []
+        self.terms: list[Rough] = []
 
-    def _term(self, index: int) -> Number:
+    def _term(self, index: int) -> Rough:
         while len(self.terms) <= index - self.first:
             if len(self.terms) > _MAX_TERMS:
                 raise OutOfReach
             self.terms.append(self.curve(fmpq(self.first + len(self.terms)), self.bits, ceiling=4 * ctx.prec))
         return self.terms[index - self.first]
 
-    def _before(self, index: int) -> Number:
+    def _before(self, index: int) -> Rough:
         self._term(index)
         return sum(self.terms[: index - self.first], arb(0))
 
     def _index_at(self, u: float) -> int:
         return self.start + math.ceil(math.exp(min(u, 60)))
 
-    def total(self) -> Number:
+    def total(self) -> Rough:
         self._term(self.start + 3)
         tail = Tail(self.curve, whole=True)
         if not (rows := self.piece.survey()):
@@ -127,7 +127,7 @@ class _Series:
             return True
         return any(peak.width < 0.5 and abs(peak.u - u) < 2 for peak in peaks)
 
-    def _directly(self, index: int) -> Number:
+    def _directly(self, index: int) -> Rough:
         """Add terms until a whole run of them is negligible."""
         total, tolerance = self._before(index), arb(2) ** -self.bits
         while True:
@@ -137,7 +137,7 @@ class _Series:
             if rest <= (tolerance * total.abs_upper()).max(total.rad()).mid():
                 return widen(total, rest + arb(2) ** -(2**30))
 
-    def _with_integral(self, quiet: int) -> Number:
+    def _with_integral(self, quiet: int) -> Rough:
         """Gregory's formula: a smooth tail is its integral, corrected by differences of its first terms."""
         index = quiet + self.bits + 20
         area = integrate(self.node, self.curve, exactly(index), None)
@@ -145,7 +145,7 @@ class _Series:
         order = min(self.bits // 2 + 8, 200)
         with precision(ctx.prec + order):  # each difference may cost a bit
             differences = [self.curve(fmpq(index + step), self.bits + order) for step in range(order)]
-        corrections: list[Number] = []
+        corrections: list[Rough] = []
         for coefficient in _gregory_coefficients(order):
             corrections.append(coefficient * differences[0])
             if (
@@ -156,17 +156,17 @@ class _Series:
             differences = [after - before for before, after in pairwise(differences)]
         return widen(total + sum(corrections), 16 * sum(map(abs, corrections[-2:])))
 
-    def _samples(self, end: Number) -> list[tuple[Number, Number]]:
+    def _samples(self, end: Rough) -> list[tuple[Rough, Rough]]:
         if end - self.first > _MAX_TERMS:
             raise OutOfReach
         return [(index, self._term(index)) for index in range(self.first, math.ceil(float(end)))]
 
 
-def _gregory_coefficients(count: int) -> list[Number]:
+def _gregory_coefficients(count: int) -> list[Rough]:
     """The Taylor coefficients of t/log(1 + t), from that of t on."""
     while len(_GREGORY) <= count:
         _GREGORY.append(sum(fmpq((-1) ** (k + 1), k + 1) * _GREGORY[-k] for k in range(1, len(_GREGORY) + 1)))
     return _GREGORY[1 : count + 1]
 
 
-_GREGORY = [fmpq(1)]
+_GREGORY: list[Rough] = [fmpq(1)]

@@ -6,6 +6,7 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, substitute, sym, walk
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.oscillation import Tail
 from symcovert.numerics.estimates.pieces import PERIODIC, Anchor, Curve, Piece, cut
 from symcovert.numerics.estimates.quadrature import Waves, double_exponential
@@ -14,7 +15,6 @@ from symcovert.numerics.rigorous.boxes import Span, Spans
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     Divergent,
-    Number,
     OutOfReach,
     Undecided,
     Undefined,
@@ -26,7 +26,7 @@ from symcovert.numerics.rigorous.values import (
 )
 
 
-def estimate_integral(evaluator: Evaluator, node: Expr, at: Place) -> Number:
+def estimate_integral(evaluator: Evaluator, node: Expr, at: Place) -> Rough:
     body, variable, *ends = node.args
     signs = [infinite_sign(end) for end in ends]
     lower, upper = (None if infinite_sign(end) else anchor_at(evaluator, end, at) for end in ends)
@@ -56,7 +56,7 @@ def exactly(value: Fraction | int) -> Anchor:
     return Anchor(lambda: rational(value))
 
 
-def integrate(node: Expr, curve: Curve, lower: Anchor | None, upper: Anchor | None) -> Number:
+def integrate(node: Expr, curve: Curve, lower: Anchor | None, upper: Anchor | None) -> Rough:
     """From `lower` up to `upper`. A divergence is blamed on `node`."""
     pieces = cut(curve, lower, upper)
     plain, waving = [], []
@@ -72,7 +72,7 @@ def integrate(node: Expr, curve: Curve, lower: Anchor | None, upper: Anchor | No
     return total + sum(_waving_integral(node, piece, tail) for piece, tail in waving)
 
 
-def _over_pieces(pieces: list[Piece]) -> Number:
+def _over_pieces(pieces: list[Piece]) -> Rough:
     sizes = [max(peak.size + math.log2(peak.width) for peak in piece.peaks) for piece in pieces]
     size = max(sizes, default=-math.inf)
     if size == -math.inf:
@@ -164,7 +164,7 @@ def _slow_wave(piece: Piece) -> Tail | None:
     return tail
 
 
-def _waving_integral(node: Expr, piece: Piece, tail: Tail) -> Number:
+def _waving_integral(node: Expr, piece: Piece, tail: Tail) -> Rough:
     curve, anchor = tail.curve, piece.lower or piece.upper
     assert anchor
     start = Anchor(lambda: abs(anchor.value()), improvable=not anchor.loose)

@@ -16,6 +16,7 @@ from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     Undecided,
     Undefined,
+    ball,
     magnitude,
     sign,
 )
@@ -133,7 +134,7 @@ def scale_of(evaluator: Evaluator, expr: Expr, name: str, at: Place) -> Scale:
         if type(value) is fmpq:
             fineness = max(fineness, value.height_bits())
         elif size < 16:
-            gap = value - (value.mid() + 0.5).floor()
+            gap = value - (ball(value).mid() + 0.5).floor()
             fineness = max(fineness, 0 if gap == 0 else -magnitude(gap))
     extent = max(largest, total)
     return Scale(extent, max(extent, fineness))

@@ -16,12 +16,12 @@ from flint import arb, ctx
 from symcovert.language.domains import instantiate
 from symcovert.language.expr import PI, Expr, call, has_head, rewrite, walk
 from symcovert.language.functions import FUNCTIONS, WAVES
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.landmarks import terms
 from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
 from symcovert.numerics.estimates.trends import extrapolate, is_closing, lasting_sign
 from symcovert.numerics.rigorous.values import (
     MAX_PRECISION,
-    Number,
     OutOfReach,
     Undecided,
     Undefined,
@@ -40,7 +40,7 @@ _MAX_RADIANS = 20_000
 class _StandIn(Curve):
     """A curve that was made up for the analysis. Where it has no value, the real one may still have one."""
 
-    def __call__(self, x: Number, bits: int, floor: Number = 0, ceiling: int = MAX_PRECISION) -> Number:
+    def __call__(self, x: Rough, bits: int, floor: Rough = 0, ceiling: int = MAX_PRECISION) -> Rough:
         try:
             return super().__call__(x, bits, floor, ceiling)
         except Undefined:
@@ -54,7 +54,7 @@ class Tail:
         self.curve, self.whole = curve, whole
         self.far = arb(2) ** int(min(40 + 3 * curve.scale.fineness, 900))
 
-    def _at(self, expr: Expr, x: Number, bits: int = 20) -> Number:
+    def _at(self, expr: Expr, x: Rough, bits: int = 20) -> Rough:
         return self._stand_in(expr)(x, bits)
 
     def _stand_in(self, expr: Expr) -> Curve:
@@ -98,7 +98,7 @@ class Tail:
 
         return self._stand_in(rewrite(self.curve.body, hold))
 
-    def _lobe(self, x: Number, bits: int) -> Number:
+    def _lobe(self, x: Rough, bits: int) -> Rough:
         """Roughly the area of one lobe, or the size of one term."""
         size = abs(self.envelope(x, bits))
         if self.whole:
@@ -139,7 +139,7 @@ class Tail:
         even = node.head == "pow" and node.args[1].head == "num" and node.args[1].value in (2, 4, 6)
         return (even or node.head == "Abs") and node.args[0].head in WAVES and node.args[0] in self.phases
 
-    def _slope(self, height: Callable[[Number, int], Number], x: Number) -> float:
+    def _slope(self, height: Callable[[Rough, int], Rough], x: Rough) -> float:
         return magnitude(height(2 * x, 20)) - magnitude(height(x, 20))
 
     def _harmonics(self) -> list[tuple[Expr, int]]:
@@ -193,14 +193,14 @@ class Tail:
         rates = [(self._at(phase, 2 * at, 40) - self._at(phase, at, 40)) / at for at in (arb(x), self.far)]
         return bool(abs(rates[0] - rates[1]) < abs(rates[1]) / 16)
 
-    def faded(self, samples: Callable[[Number], list[tuple[Number, Number]]], start: Fraction) -> Number:
+    def faded(self, samples: Callable[[Rough], list[tuple[Rough, Rough]]], start: Fraction) -> Rough:
         """`samples(end)` gives the places and terms of a sum up to `end`. No landmark lies past `start`."""
         if not self._slope(self._lobe, self.far) < -1 / 64:
             raise OutOfReach
         bits = min(ctx.prec - GUARD_BITS, 120)
         sharpness = math.ceil(math.sqrt(bits * math.log(2)) + 0.5)
         length = self._window_length(start, 2 * sharpness**2)
-        values: list[Number] = []
+        values: list[Rough] = []
         best = None
         for _ in range(_MAX_WINDOWS):
             middle, steepness = arb(float(start) + length), arb(sharpness / length)

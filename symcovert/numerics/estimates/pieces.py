@@ -16,11 +16,11 @@ from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.language.functions import FUNCTIONS
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.landmarks import Scale, inner_terms, markers, scale_of, terms
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     MAX_PRECISION,
-    Number,
     OutOfReach,
     Undecided,
     Undefined,
@@ -44,7 +44,7 @@ _SURVEY_BITS = 48
 class Anchor:
     """A finite end of a piece, known to whatever precision is asked."""
 
-    def __init__(self, compute: Callable[[], Number], improvable: bool = True):
+    def __init__(self, compute: Callable[[], Rough], improvable: bool = True):
         self._compute, self._bits = compute, ctx.prec
         self._value = refined(compute, ctx.prec - GUARD_BITS) if improvable else compute()
         self._improvable = improvable and type(self._value) is not fmpq
@@ -53,14 +53,14 @@ class Anchor:
             sign(self._value) is not None and accuracy(self._value) < ctx.prec - GUARD_BITS
         )
 
-    def value(self) -> Number:
+    def value(self) -> Rough:
         if self._improvable and self._bits < ctx.prec:
             self._bits = max(ctx.prec, 2 * self._bits)
             with precision(self._bits):
                 self._value = refined(self._compute, self._bits - 16, ceiling=2 * self._bits)
         return self._value
 
-    def plus(self, offset: Number) -> Number:
+    def plus(self, offset: Rough) -> Rough:
         """An exact point, however small the offset. Only a loose anchor passes its radius on."""
         if self.loose:
             return self._value + offset
@@ -74,7 +74,7 @@ class Anchor:
 
     def __str__(self) -> str:
         value = self._value
-        return str(value) if type(value) is fmpq else value.str(6, radius=False)
+        return str(value) if isinstance(value, fmpq) else value.str(6, radius=False)
 
 
 class Curve:
@@ -92,7 +92,7 @@ class Curve:
     def scale(self) -> Scale:
         return scale_of(self.evaluator, self.body, self.name, self.at)
 
-    def __call__(self, x: Number, bits: int, floor: Number = 0, ceiling: int = MAX_PRECISION) -> Number:
+    def __call__(self, x: Rough, bits: int, floor: Rough = 0, ceiling: int = MAX_PRECISION) -> Rough:
         bits = max(
             bits - 8 * self.nested, min(bits, 4)
         )  # an inner estimate aims no higher than the outer one
@@ -120,7 +120,7 @@ class Piece:
     def __init__(self, curve: Curve, lower: Anchor | None, upper: Anchor | None, whole: bool = False):
         self.curve, self.lower, self.upper = curve, lower, upper
         self.whole = whole  # whether the points are rounded to integers
-        self.length: Number = None
+        self.length: Rough = None
         if lower and upper:
             with precision(ctx.prec + 64):
                 self.length = ball(refined(lambda: upper.value() - lower.value(), ctx.prec - 16))
@@ -134,7 +134,7 @@ class Piece:
             return self.upper if side > 0 else self.lower
         return None if side > 0 else self.upper
 
-    def locate(self, u: Number) -> tuple[Number, Number]:
+    def locate(self, u: Rough) -> tuple[Rough, Rough]:
         """The point, and its derivative in u."""
         self.curve.evaluator.spend(12)
         with precision(ctx.prec + 32):
@@ -149,7 +149,7 @@ class Piece:
             point = anchor.plus(offset if self.lower else -offset)
             return (point.floor().mid(), offset.max(1)) if self.whole else (point, offset)
 
-    def height(self, u: Number, bits: int, floor: Number = 0, curve: Curve | None = None) -> Number:
+    def height(self, u: Rough, bits: int, floor: Rough = 0, curve: Curve | None = None) -> Rough:
         """The integrand in the coordinate u."""
         x, slope = self.locate(u)
         return (curve or self.curve)(x, bits, floor / slope.mid()) * slope
@@ -295,10 +295,10 @@ class Piece:
         raise OutOfReach
 
 
-def _root_anchor(curve: Curve, low: Number, high: Number) -> Anchor:
+def _root_anchor(curve: Curve, low: Rough, high: Rough) -> Anchor:
     bracket = [low, high]
 
-    def root() -> Number:
+    def root() -> Rough:
         try:
             ends = narrow_to_root(curve.function, *bracket)
         except Undefined:

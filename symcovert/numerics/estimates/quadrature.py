@@ -7,10 +7,11 @@ from itertools import count, pairwise
 
 from flint import arb, arb_mat, ctx
 
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve, Peak, Piece
-from symcovert.numerics.rigorous.values import Number, OutOfReach, legendre_rule, widen
+from symcovert.numerics.rigorous.values import OutOfReach, legendre_rule, widen
 
-_Change = Callable[[Number], tuple[Number, Number]]  # from t to u and du/dt
+_Change = Callable[[Rough], tuple[Rough, Rough]]  # from t to u and du/dt
 
 _MAX_LEVEL = 11
 
@@ -27,14 +28,14 @@ class _Integrand:
         ]
         self.core = min(mattering), max(mattering)
 
-    def __call__(self, u: Number, weight: Number) -> Number:
+    def __call__(self, u: Rough, weight: Rough) -> Rough:
         return self.piece.height(u, self.bits + 2, self.tolerance / (16 * abs(weight.mid()))) * weight
 
-    def is_spent(self, u: Number, contribution: Number) -> bool:
+    def is_spent(self, u: Rough, contribution: Rough) -> bool:
         return not self.core[0] < u < self.core[1] and contribution.abs_upper() < self.tolerance / 16
 
 
-def double_exponential(piece: Piece, size: float) -> Number:
+def double_exponential(piece: Piece, size: float) -> Rough:
     """The trapezoidal rule, after a change of variable under which both tails fall double exponentially."""
     integrand = _Integrand(piece, size)
     peaks = sorted(piece.peaks)
@@ -50,7 +51,7 @@ def double_exponential(piece: Piece, size: float) -> Number:
 
 
 def _around(peak: Peak) -> _Change:
-    def change(t: Number) -> tuple[Number, Number]:
+    def change(t: Rough) -> tuple[Rough, Rough]:
         sinh, cosh = t.sinh_cosh()
         return peak.u + peak.width * sinh, peak.width * cosh
 
@@ -58,7 +59,7 @@ def _around(peak: Peak) -> _Change:
 
 
 def _outwards(peak: Peak, side: int) -> _Change:
-    def change(t: Number) -> tuple[Number, Number]:
+    def change(t: Rough) -> tuple[Rough, Rough]:
         fall = (-t).exp()
         distance = peak.width * (t - fall).exp()
         return peak.u + side * distance, distance * (1 + fall)
@@ -69,15 +70,15 @@ def _outwards(peak: Peak, side: int) -> _Change:
 def _between(first: Peak, second: Peak) -> _Change:
     half = (arb(second.u) - first.u) / 2
 
-    def change(t: Number) -> tuple[Number, Number]:
+    def change(t: Rough) -> tuple[Rough, Rough]:
         sinh, cosh = t.sinh_cosh()
         return first.u + half * (1 + sinh.tanh()), half * cosh / sinh.cosh() ** 2
 
     return change
 
 
-def _trapezoid(integrand: _Integrand, change: _Change) -> Number:
-    def term(t: float) -> tuple[Number, bool]:
+def _trapezoid(integrand: _Integrand, change: _Change) -> Rough:
+    def term(t: float) -> tuple[Rough, bool]:
         u, weight = change(arb(t))
         value = integrand(u.mid(), weight)
         pinched = weight < arb(2) ** -(integrand.bits + 48)
@@ -112,7 +113,7 @@ def _trapezoid(integrand: _Integrand, change: _Change) -> Number:
 
 
 @lru_cache(maxsize=32)
-def _legendre_rows(order: int, bits: int) -> Number:
+def _legendre_rows(order: int, bits: int) -> Rough:
     """From weighted values to two middle Legendre coefficients and the last two."""
     degrees = (order // 2 - 1, order // 2, order - 2, order - 1)
     return arb_mat(
@@ -120,7 +121,7 @@ def _legendre_rows(order: int, bits: int) -> Number:
     )
 
 
-def gauss_error(weighted: list[Number]) -> Number:
+def gauss_error(weighted: list[Rough]) -> Rough:
     """The error of the sum of these weighted values at Gauss nodes, from how fast their coefficients fall.
 
     A rule of order n errs by about the coefficient of degree 2n. This extrapolates only half as far.
@@ -135,14 +136,14 @@ def gauss_error(weighted: list[Number]) -> Number:
 class Waves:
     """Weighted samples of a waving curve from `start` on, on Gauss panels that follow its pace."""
 
-    def __init__(self, curve: Curve, start: Number):
+    def __init__(self, curve: Curve, start: Rough):
         self.curve, self.edge, self.width = curve, start, start / 4
         self.bits = ctx.prec - GUARD_BITS
         self.rule = legendre_rule(max(16, self.bits // 2), ctx.prec)
-        self.samples: list[tuple[Number, Number]] = []
+        self.samples: list[tuple[Rough, Rough]] = []
         self.area = arb(0)
 
-    def up_to(self, end: Number) -> list[tuple[Number, Number]]:
+    def up_to(self, end: Rough) -> list[tuple[Rough, Rough]]:
         while self.edge < end:
             half = self.width.mid() / 2
             if half < self.edge * 2.0**-24:

@@ -10,13 +10,14 @@ from itertools import pairwise
 
 from flint import arb
 
+from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.landmarks import Scale
-from symcovert.numerics.rigorous.values import Number, Undecided, Undefined, accuracy, precision, sign, widen
+from symcovert.numerics.rigorous.values import Undecided, Undefined, accuracy, precision, sign, widen
 
 _MAX_FINENESS = 200
 
 
-def lasting_sign(height: Callable[[Number, int], Number], scale: Scale, weighted: bool) -> int:
+def lasting_sign(height: Callable[[Rough, int], Rough], scale: Scale, weighted: bool) -> int:
     """The sign of `height(u, bits)` if it seems not to decay as u grows, and otherwise 0.
 
     If `weighted`, it is enough that u*height does not decay, so that its integral over u diverges.
@@ -24,7 +25,7 @@ def lasting_sign(height: Callable[[Number, int], Number], scale: Scale, weighted
     if scale.fineness > _MAX_FINENESS:
         return 0
     bits = int(scale.fineness) + 64
-    rungs: list[tuple[Number, Number]] = []
+    rungs: list[tuple[Rough, Rough]] = []
     with precision(2 * bits + 64):
         u = arb(8 + scale.fineness / 2)
         while complete := u < arb(2) ** (bits - 24):
@@ -54,7 +55,7 @@ def lasting_sign(height: Callable[[Number, int], Number], scale: Scale, weighted
         return (sign(last[-1][1]) or 0) if steady else 0
 
 
-def is_closing(values: Sequence[Number]) -> bool:
+def is_closing(values: Sequence[Rough]) -> bool:
     """Whether the last steps of a sequence shrink by a steady ratio."""
     steps = [after - before for before, after in pairwise(values[-5:])]
     if len(steps) < 3 or not all(map(sign, steps)):
@@ -66,7 +67,7 @@ def is_closing(values: Sequence[Number]) -> bool:
     return all(0 < ratio < 0.95 for ratio in ratios) and bool(creep < 0.03)
 
 
-def extrapolate(values: Sequence[Number]) -> Number:
+def extrapolate(values: Sequence[Rough]) -> Rough:
     """The limit of a sequence whose error is a sum of geometric ones, by Wynn's epsilon algorithm."""
     noise = max(value.rad() for value in values)
     column, previous = [value.mid() for value in values], [arb(0)] * len(values)

@@ -31,6 +31,8 @@ from symcovert.numerics.rigorous.values import (
     is_integer,
     precision,
     rational,
+    sign,
+    total,
 )
 
 _WORK = 2e6
@@ -48,7 +50,7 @@ class Span:
     @staticmethod
     def around(values: Iterable[Number]) -> Span:
         numbers = list(values)
-        if all(type(number) is fmpq for number in numbers):
+        if all(isinstance(number, fmpq) for number in numbers):
             return Span(min(numbers), max(numbers))
         balls = [ball(number) for number in numbers]
         return Span(min(each.lower() for each in balls), max(each.upper() for each in balls))
@@ -142,7 +144,7 @@ class Spans:
         if head == "neg":
             return -args[0]
         if head == "add":
-            return Span.around([sum(arg.low for arg in args), sum(arg.high for arg in args)])
+            return Span.around([total(arg.low for arg in args), total(arg.high for arg in args)])
         if head == "mul":
             return reduce(operator.mul, args)
         if not self.meets(node, "domain"):
@@ -170,7 +172,7 @@ class Spans:
 
     def _is_monotone(self, node: Expr, last: Span) -> bool:
         if node.head in ("sin", "cos"):
-            return bool(abs(operation("cos" if node.head == "sin" else "sin")(last.number())) > 0)
+            return bool(sign(operation("cos" if node.head == "sin" else "sin")(last.number())))
         record = FUNCTIONS[node.head]
         return bool(record.trend or (record.monotone and self.holds(_instantiate(record.monotone, node))))
 
@@ -186,7 +188,7 @@ class Spans:
             heights = Spans(self.evaluator, {**self.box, variable.value: path}).of(body)
             return heights * (upper + -lower)
         first, last = lower.number(), upper.number()
-        if not (is_integer(first) and is_integer(last) and abs(first) + abs(last) < _MAX_TERMS):
+        if not (is_integer(first) and is_integer(last) and abs(ball(first)) + abs(ball(last)) < _MAX_TERMS):
             raise Undecided
         return self.of(unrolled(node, int(fraction(first)), int(fraction(last))))
 

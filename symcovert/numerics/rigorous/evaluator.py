@@ -47,7 +47,7 @@ class _Tape:
 
     def __init__(self, expr: Expr, variable: str, moving: Names):
         self.variable, self.moving = variable, moving
-        self.blank: list[Number] = [None]  # slot 0 is the variable's
+        self.blank: list[Any] = [None]  # slot 0 is the variable's
         self.fixed: list[_Step] = []
         self.varying: list[_Step] = []
         self.costs = [2.0, 2.0]  # of the fixed steps, and of the varying ones
@@ -214,18 +214,18 @@ class Evaluator:
         value = self.value(end, at)
         if is_integer(value) is False:
             raise Undefined(node, f"its bound {end} is not an integer")
-        if not is_integer(value) or not abs(value) < 2**256:
+        if not is_integer(value) or not -(2**256) < value < 2**256:
             raise Undecided
         return int(fraction(value))
 
     def accumulate(self, head: str, term: Callable[[Number], Number], first: int, last: int) -> Number:
         if last - first > _MAX_TERMS:
             raise OutOfReach
-        total = fmpq(head == "Product")
+        total: Number = fmpq(head == "Product")
         for index in range(first, last + 1):
             self.spend(4 + min(abs(index), 2_000) / 20)  # for the exact powers and factorials of a term
             total = total + term(fmpq(index)) if head == "Sum" else total * term(fmpq(index))
-            if type(total) is fmpq and total.height_bits() > MAX_EXACT_BITS:
+            if isinstance(total, fmpq) and total.height_bits() > MAX_EXACT_BITS:
                 total = arb(total)
         return total
 

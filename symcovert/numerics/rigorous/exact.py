@@ -192,7 +192,9 @@ class _Normaliser:
     def _compute(self, node: Expr) -> _Form:
         head = node.head
         value = self.value(node)
-        if type(value) is fmpq or (value.is_exact() and (value.is_zero() or abs(magnitude(value)) < 1000)):
+        if isinstance(value, fmpq) or (
+            value.is_exact() and (value.is_zero() or abs(magnitude(value)) < 1000)
+        ):
             return _constant(fraction(value))
         if head == "const":
             named = {"pi": (_term({"pi": Fraction(1)}), _ONE), "E": _exp(_constant(1))}
@@ -241,7 +243,7 @@ class _Normaliser:
                 return _times(_constant((-1) ** (math.floor(turn) % 2)), self.form(instantiate(known, node)))
         if record.inverses == ("y*exp(y)",):
             # W is the only solution of w*exp(w) = x within its own narrow enclosure, unless that reaches -1.
-            value = self.value(node)
+            value = ball(self.value(node))
             guess = fraction(value).limit_denominator(1_000)
             solves = not self.form(num(guess) * call("exp", guess) - node.args[0])[0]
             if solves and value.overlaps(ball(rational(guess))) and abs(value + 1) > 4 * value.rad():

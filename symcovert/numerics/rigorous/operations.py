@@ -21,6 +21,7 @@ from symcovert.numerics.rigorous.values import (
     magnitude,
     precision,
     rational,
+    total,
 )
 
 CONSTANTS = {"pi": arb.pi, "E": arb.const_e, "EulerGamma": arb.const_euler}
@@ -42,10 +43,14 @@ def divide(top: Number, bottom: Number) -> Number:
 
 def power(base: Number, exponent: Number) -> Number:
     whole = is_integer(exponent)
-    if whole and abs(exponent) < 2**62:
-        return integer_power(base, int(exponent.p if type(exponent) is fmpq else exponent.unique_fmpz()))
+    if whole and -(2**62) < exponent < 2**62:
+        return integer_power(base, int(exponent.p if isinstance(exponent, fmpq) else exponent.fmpz()))
     if base > 0:
-        if type(base) is fmpq and type(exponent) is fmpq and (root := _exact_root(base, int(exponent.q))):
+        if (
+            isinstance(base, fmpq)
+            and isinstance(exponent, fmpq)
+            and (root := _exact_root(base, int(exponent.q)))
+        ):
             return integer_power(root, int(exponent.p))
         return _finite(ball(base) ** ball(exponent))
     if base == 0 and exponent > 0:
@@ -56,7 +61,7 @@ def power(base: Number, exponent: Number) -> Number:
 def integer_power(base: Number, count: int) -> Number:
     if count < 0:
         return divide(fmpq(1), integer_power(base, -count))
-    if type(base) is fmpq:
+    if isinstance(base, fmpq):
         if base.height_bits() == 1:
             return base ** min(count, 2 + count % 2)
         if base.height_bits() * count <= MAX_EXACT_BITS:
@@ -71,7 +76,7 @@ def integer_power(base: Number, count: int) -> Number:
     return _finite(reach.union(-reach if count % 2 else 0))
 
 
-def _exact_root(value: Number, degree: int) -> Number | None:
+def _exact_root(value: fmpq, degree: int) -> fmpq | None:
     if value == 1 or value == 0:
         return value
     if degree > value.height_bits():
@@ -80,7 +85,7 @@ def _exact_root(value: Number, degree: int) -> Number | None:
     return root if root**degree == value else None
 
 
-def _finite(value: Number) -> Number:
+def _finite(value: arb) -> arb:
     if not value.is_finite():
         raise Undecided
     return value
@@ -112,7 +117,7 @@ def _template_reader(expr: Expr, params: tuple[str, ...]) -> Callable[[Sequence[
         return lambda args: constant
     parts = [_template_reader(arg, params) for arg in expr.args]
     if expr.head == "add":
-        return lambda args: sum(part(args) for part in parts)
+        return lambda args: total(part(args) for part in parts)
     step = operation(expr.head)
     return lambda args: step(*(part(args) for part in parts))
 
@@ -138,15 +143,15 @@ def operation(head: str) -> Callable[..., Number]:
             if outside and outside(args):
                 raise OutsideDomain
             raise Undecided if known is None or (outside and outside(args) is None) else OutOfReach
-        rationals = on_rationals and all(type(arg) is fmpq for arg in args)
+        rationals = on_rationals and all(isinstance(arg, fmpq) for arg in args)
         if rationals and on_rationals and (exact := on_rationals(*args)) is not None:
-            return fmpq(exact)
+            return fmpq(exact) if isinstance(exact, int) else exact
         return _finite(_sharpened(record, args, spend) if record.cost > 1 else record.arb(*map(ball, args)))
 
     return apply
 
 
-def _enclose(record: Function, args: Sequence[Number], spend: Spend | None) -> Number:
+def _enclose(record: Function, args: Sequence[Number], spend: Spend | None) -> arb:
     balls = [ball(arg) for arg in args]
     *orders, size = (min(abs(float(each)), 1e100) for each in balls)
     order, bits = max(orders, default=0), ctx.prec
@@ -163,7 +168,7 @@ def _enclose(record: Function, args: Sequence[Number], spend: Spend | None) -> N
         return record.arb(*(args if record.takes_rationals else balls))
 
 
-def _sharpened(record: Function, args: Sequence[Number], spend: Spend | None) -> Number:
+def _sharpened(record: Function, args: Sequence[Number], spend: Spend | None) -> arb:
     """Arb's series can lose every digit to cancellation, and they magnify the radius of an argument."""
     if any(not -min(record.max_order, 10_000) <= arg <= record.max_order for arg in args[:-1]):
         raise OutOfReach
@@ -176,12 +181,14 @@ def _sharpened(record: Function, args: Sequence[Number], spend: Spend | None) ->
     if wanted < 8 or magnitude(last) > bits / 2:
         return value
     ends = (
-        [last] if type(last) is fmpq or last.is_exact() or not record.trend else [last.lower(), last.upper()]
+        [last]
+        if isinstance(last, fmpq) or last.is_exact() or not record.trend
+        else [last.lower(), last.upper()]
     )
     inside = record_test(record.name, "domain")
     if inside and not all(inside([*args[:-1], end]) for end in ends):
         return value
-    loose = any(type(arg) is arb and not arg.is_exact() for arg in (*args[:-1], ends[0]))
+    loose = any(isinstance(arg, arb) and not arg.is_exact() for arg in (*args[:-1], ends[0]))
     while accuracy(value) < wanted and bits < _MAX_SHARPENING_BITS:
         bits, before = 2 * bits, accuracy(value)
         with precision(bits):

@@ -154,7 +154,7 @@ def _show_sides(outcome: Outcome) -> list[str | None]:
 
 
 def _show(value: Number, digits: int) -> str:
-    if type(value) is fmpq and value.q == 1 and abs(value) < 10**digits:
+    if isinstance(value, fmpq) and value.q == 1 and abs(value) < 10**digits:
         return str(value)
     value = ball(value)
     if value.contains(0):

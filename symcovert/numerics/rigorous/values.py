@@ -1,18 +1,19 @@
 """Numbers that are exact rationals or Arb balls, and the ways an evaluation can fail."""
 
 import math
+import operator
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import lru_cache
-from typing import Any, TypeAlias
+from functools import lru_cache, reduce
+from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import Expr
 
-# An `fmpq` or an `arb`. Their comparisons are True only when sure, so `not a < b` does not mean `a >= b`.
-Number: TypeAlias = Any
+# Comparisons of balls are True only when sure, so `not a < b` does not mean `a >= b`.
+Number: TypeAlias = fmpq | arb
 
 # Larger rationals are carried as balls.
 MAX_EXACT_BITS = 4_096
@@ -77,35 +78,43 @@ class precision:
         _precision_lock.release()
 
 
-def rational(value: Fraction | int) -> Number:
+def rational(value: Fraction | int) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 
 def fraction(value: Number) -> Fraction:
     """A rational, or the midpoint of a ball. One such as exp(10^12) would fill the memory."""
-    if type(value) is not fmpq and not value.mid().is_zero() and abs(magnitude(value.mid())) > MAX_PRECISION:
+    if (
+        not isinstance(value, fmpq)
+        and not value.mid().is_zero()
+        and abs(magnitude(value.mid())) > MAX_PRECISION
+    ):
         raise OutOfReach
-    exact = value if type(value) is fmpq else value.mid().fmpq()
+    exact = value if isinstance(value, fmpq) else value.mid().fmpq()
     return Fraction(int(exact.p), int(exact.q))
 
 
-def ball(value: Number) -> Number:
-    return value if type(value) is arb else arb(value)
+def ball(value: Number | float) -> arb:
+    return value if isinstance(value, arb) else arb(value)
 
 
-def sign(value: Number) -> int | None:
+def sign(value: Number | int) -> int | None:
     return 1 if value > 0 else -1 if value < 0 else 0 if value == 0 else None
 
 
+def total(values: Iterable[Number]) -> Number:
+    return reduce(operator.add, values, fmpq(0))
+
+
 def is_integer(value: Number) -> bool | None:
-    if type(value) is fmpq:
+    if isinstance(value, fmpq):
         return value.q == 1
     return True if value.is_integer() else None if value.contains_integer() else False
 
 
 def accuracy(value: Number) -> int:
     """How many leading bits are right."""
-    return 10**6 if type(value) is fmpq else min(value.rel_accuracy_bits(), 10**6)
+    return 10**6 if isinstance(value, fmpq) else min(value.rel_accuracy_bits(), 10**6)
 
 
 def magnitude(value: Number) -> float:
@@ -117,16 +126,16 @@ def magnitude(value: Number) -> float:
 
 
 def briefly(value: Number) -> str:
-    is_short = type(value) is fmpq and value.height_bits() < 40
+    is_short = isinstance(value, fmpq) and value.height_bits() < 40
     return str(value) if is_short else ball(value).str(6, radius=False)
 
 
-def widen(value: Number, error: Number) -> Number:
+def widen(value: Number, error: Number | float) -> arb:
     return ball(value) + arb(0, ball(error).abs_upper())
 
 
 def refined(
-    compute: Callable[[], Number], bits: int, floor: Number = 0, ceiling: int = MAX_PRECISION
+    compute: Callable[[], Number], bits: int, floor: Number | int = 0, ceiling: int = MAX_PRECISION
 ) -> Number:
     """Raise the precision until `bits` bits are right or the radius is below `floor`, or it stops helping."""
     working, best = ctx.prec, None
@@ -140,7 +149,7 @@ def refined(
                     raise
             else:
                 right = accuracy(value)
-                if right >= bits or value.rad() <= floor or working >= ceiling:
+                if isinstance(value, fmpq) or right >= bits or value.rad() <= floor or working >= ceiling:
                     return value
                 if best is not None and right > 4 and not value.rad() * 16 < best.rad():
                     return value
@@ -151,7 +160,7 @@ def refined(
 
 
 @lru_cache(maxsize=512)
-def legendre_rule(order: int, bits: int) -> list[tuple[Number, Number]]:
+def legendre_rule(order: int, bits: int) -> list[tuple[arb, arb]]:
     """The nodes of Gauss's rule on [-1, 1], falling, each with its weight."""
     with precision(bits):
         return [arb.legendre_p_root(order, index, weight=True) for index in range(order)]

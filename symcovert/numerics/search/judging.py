@@ -64,4 +64,4 @@ def _sides_meet(outcome: Outcome, before: Outcome | None) -> bool:
 
 def _is_glaring(outcome: Outcome) -> bool:
     gap = outcome.difference()
-    return gap is None or abs(gap) >= 2 * _SAFETY * ball(gap).rad()
+    return gap is None or abs(ball(gap)) >= 2 * _SAFETY * ball(gap).rad()

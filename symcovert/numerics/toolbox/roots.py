@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import ctx
+from flint import arb, ctx
 
 from symcovert.numerics.rigorous.values import Number, ball, fraction, magnitude, rational, refined, sign
 
@@ -12,7 +12,7 @@ from symcovert.numerics.rigorous.values import Number, ball, fraction, magnitude
 class Sample(NamedTuple):
     u: float  # the coordinate of the grid
     x: Number
-    value: Number  # never zero
+    value: arb  # never zero
 
 
 def sign_changes(sample: Callable[[float], Sample | None], grid: list[float]) -> list[tuple[Number, Number]]:
@@ -46,7 +46,7 @@ def narrow_to_root(function: Callable[[Number], Number], low: Number, high: Numb
 
     def height(x: Number) -> Number:
         value = ball(refined(lambda: function(x), 8, ceiling=2 * ctx.prec))
-        return value.mid() if sign(value) else 0
+        return value.mid() if sign(value) else arb(0)
 
     low, high = ball(low).mid(), ball(high).mid()
     at_low, at_high = height(low), height(high)
@@ -56,7 +56,7 @@ def narrow_to_root(function: Callable[[Number], Number], low: Number, high: Numb
         if magnitude(high - low) < magnitude(high) - ctx.prec + 6:
             break
         if low * high > 0 and abs(magnitude(low) - magnitude(high)) > 1:
-            middle = sign(low) * (low * high).sqrt()
+            middle = low.sgn() * (low * high).sqrt()
         else:
             middle = (low * at_high - high * at_low) / (at_high - at_low)
             if step % 4 == 3 or not (middle.mid() - low) * (high - middle.mid()) > 0:

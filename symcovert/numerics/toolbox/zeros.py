@@ -16,7 +16,6 @@ from symcovert.language.statements import CONNECTIVES, RELATIONS
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point
 from symcovert.numerics.rigorous.values import (
     MAX_EXACT_BITS,
-    Number,
     Undecided,
     Undefined,
     fraction,
@@ -88,7 +87,7 @@ def zeros_of(evaluator: Evaluator, expr: Expr, name: str, point: Point, place: P
                 continue
             if value == 0 or abs(magnitude(value)) < MAX_EXACT_BITS:
                 near = fraction(value)
-                is_rational = type(value) is fmpq or value.is_exact()
+                is_rational = isinstance(value, fmpq) or value.is_exact()
                 found.append(Zero(near, num(near) if is_rational else substitute(solution, point)))
     return found
 
@@ -110,12 +109,12 @@ def _by_scanning(evaluator: Evaluator, expr: Expr, name: str, place: Place) -> l
             except (Undecided, Undefined):
                 continue
             found.append(
-                Zero(fraction(root), num(fraction(root)) if type(root) is fmpq else _recognised(root))
+                Zero(fraction(root), num(fraction(root)) if isinstance(root, fmpq) else _recognised(root))
             )
     return found
 
 
-def _recognised(root: Number) -> Expr | None:
+def _recognised(root: arb) -> Expr | None:
     """A closed form that agrees with a root to many digits."""
     side, size = sign(root), abs(root)
     if not abs(magnitude(root)) < 20:

@@ -32,27 +32,27 @@ class Constant:
 
     __slots__ = ("_parts", "value")
 
-    def __init__(self, value: Number, formula: Expr | None = None, size: int = 1):
+    def __init__(self, value: Number | int, formula: Expr | None = None, size: int = 1):
         if isinstance(value, int):
             value = fmpq(value)
-        elif type(value) is fmpq:
+        elif isinstance(value, fmpq):
             value = value if value.height_bits() <= MAX_EXACT_BITS else arb(value)
         elif value.is_zero() or (value.is_exact() and abs(magnitude(value)) < 1_000):
             value = rational(fraction(value))
-        self.value = value
-        self._parts = {_ONE: value} if type(value) is fmpq else {_Atom(value, formula, size): fmpq(1)}
+        self.value: Number = value
+        self._parts = {_ONE: value} if isinstance(value, fmpq) else {_Atom(value, formula, size): fmpq(1)}
         self._settle()
 
     def _settle(self) -> None:
         """What looks like an integer may be one, as cos(pi/2) is."""
-        if not self.is_rational and self.value.contains_integer() and self.value.rad() < 1e-9:
+        if isinstance(self.value, arb) and self.value.contains_integer() and self.value.rad() < 1e-9:
             formula = self.formula
             if formula is not None and (folded := fold(formula, Evaluator(_WORK_TO_FOLD))).head == "num":
-                self.value = rational(folded.value)
-                self._parts = {_ONE: self.value}
+                self.value = exact = rational(folded.value)
+                self._parts = {_ONE: exact}
 
     @staticmethod
-    def _of(parts: dict[_Atom, Number]) -> Constant:
+    def _of(parts: dict[_Atom, fmpq]) -> Constant:
         parts = {atom: share for atom, share in parts.items() if share != 0}
         made = Constant(0)
         made.value = sum((atom.value * share for atom, share in parts.items()), fmpq(0))
@@ -65,7 +65,7 @@ class Constant:
 
     @property
     def is_rational(self) -> bool:
-        return type(self.value) is fmpq
+        return isinstance(self.value, fmpq)
 
     @property
     def is_zero(self) -> bool:
@@ -103,11 +103,9 @@ class Constant:
     def __mul__(self, other: Constant) -> Constant:
         if self.is_rational and other.is_rational:
             return Constant(self.value * other.value)
-        if self.is_rational or other.is_rational:
-            factor, rest = (self.value, other) if self.is_rational else (other.value, self)
-            return (
-                rest if factor == 1 else Constant._of({atom: factor * q for atom, q in rest._parts.items()})
-            )
+        for factor, rest in ((self.value, other), (other.value, self)):
+            if isinstance(factor, fmpq):
+                return rest if factor == 1 else Constant._of({x: factor * q for x, q in rest._parts.items()})
         size = self.size + other.size
         left, right = (self.formula, other.formula) if size <= _MAX_SIZE else (None, None)
         return Constant(self.value * other.value, left * right if left and right else None, size)

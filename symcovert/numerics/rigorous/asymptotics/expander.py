@@ -152,7 +152,7 @@ class Expander:
         return Span.around([*near.ends(), *far.ends()])
 
     def _power(self, base: Expansion, exponent: Constant) -> Expansion:
-        count = int(exponent.value) if exponent.is_rational and exponent.value.q == 1 else -1
+        count = int(exponent.value) if isinstance(exponent.value, fmpq) and exponent.value.q == 1 else -1
         is_exact = all(isinstance(term.coefficient, Constant) for term in base.terms)
         if count in (0, 1) or (0 < count <= _MAX_MULTIPLIED_POWER and is_exact):
             return reduce(operator.mul, [base] * count, self.setting.constant(ONE))
@@ -240,7 +240,7 @@ class Expander:
             value = self.setting.evaluator.value(formula, {name: arg.value for name, arg in named.items()})
         except Undefined:
             raise Undecided from None
-        if type(value) is fmpq:
+        if isinstance(value, fmpq):
             return Constant(value)
         spelt = {name: known for name, arg in named.items() if (known := arg.formula) is not None}
         return Constant(value, substitute(formula, spelt), 4 + 2 * sum(arg.size for arg in args))

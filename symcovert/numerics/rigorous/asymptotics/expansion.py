@@ -13,7 +13,7 @@ from symcovert.numerics.rigorous.asymptotics.constants import ONE, Constant
 from symcovert.numerics.rigorous.asymptotics.scales import Scale, Scales
 from symcovert.numerics.rigorous.boxes import Span
 from symcovert.numerics.rigorous.evaluator import Evaluator
-from symcovert.numerics.rigorous.values import Number, Undecided, ball
+from symcovert.numerics.rigorous.values import Number, Undecided, ball, is_integer
 
 # A Span stands for a number that may change with t, within those bounds.
 Coefficient: TypeAlias = Constant | Span
@@ -242,4 +242,6 @@ class Expansion:
 
 
 def _is_integer(coefficient: Coefficient) -> bool:
-    return isinstance(coefficient, Constant) and coefficient.is_rational and coefficient.value.q == 1
+    return (
+        isinstance(coefficient, Constant) and coefficient.is_rational and bool(is_integer(coefficient.value))
+    )

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from typing import TypeAlias
 
-from flint import arb
+from flint import arb, fmpq
 
 from symcovert.numerics.rigorous.asymptotics.constants import ONE, Constant
 from symcovert.numerics.rigorous.values import Number, Undecided, ball, sign
@@ -46,10 +46,10 @@ class Scales:
 
     def name_of(self, rate: Constant) -> Hashable:
         """Two constants get the same name only if they are equal."""
-        if rate.is_rational:
+        if isinstance(rate.value, fmpq):
             return int(rate.value.p), int(rate.value.q)
         for known in self._irrational:
-            if known is rate or (known.value.overlaps(rate.value) and (known - rate).is_zero):
+            if known is rate or (ball(known.value).overlaps(rate.value) and (known - rate).is_zero):
                 return known
         self._irrational.append(rate)
         return rate
@@ -132,7 +132,7 @@ class Scales:
 
     def _least(self, key: Key) -> Number:
         if isinstance(key, Scale):
-            return (1 / self.largest(self.over(self.unit, key))).lower()
+            return ball(1 / self.largest(self.over(self.unit, key))).lower()
         value = self.start
         for _ in range(key):
             value = value.log()

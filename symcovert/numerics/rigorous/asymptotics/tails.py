@@ -25,13 +25,13 @@ class Endless(Exception):
         self.direction = direction
 
 
-def total_of(expansion: Expansion) -> Number:
+def total_of(expansion: Expansion) -> arb:
     """It is a sum if the setting is `whole`. Raises Endless or Undecided."""
     setting = expansion.setting
     doubtful = [term for term in expansion.terms if not _converges(setting, term)]
     if doubtful:
         raise _divergence(expansion, doubtful)
-    return sum((_total_of_term(setting, term) for term in expansion.terms), arb(0))
+    return sum((ball(_total_of_term(setting, term)) for term in expansion.terms), arb(0))
 
 
 def _converges(setting: Setting, term: Term) -> bool:
@@ -114,21 +114,21 @@ class _PowerLog:
             return self.start ** ball(-rate) / rate
         return operation("uppergamma")(self.q + 1, rate * log) / ball(rate) ** ball(self.q + 1)
 
-    def _at(self, t: Number) -> Number:
+    def _at(self, t: arb) -> arb:
         return t ** ball(self.p) * t.log() ** ball(self.q)
 
-    def _factors(self) -> Iterator[list[Number]]:
+    def _factors(self) -> Iterator[list[arb]]:
         """The n-th derivative is s(t)/t^n times a polynomial in 1/log(t). These are its coefficients."""
         factors, count = [arb(1)], 0
         while True:
             self.setting.evaluator.spend(3 * len(factors))
             yield factors
             lowered = [arb(0), *((self.q - power) * factor for power, factor in enumerate(factors))]
-            factors = [(self.p - count) * a + b for a, b in zip([*factors, 0], lowered, strict=True)]
+            factors = [(self.p - count) * a + b for a, b in zip([*factors, arb(0)], lowered, strict=True)]
             factors = factors[:-1] if factors[-1].is_zero() else factors
             factors, count = factors or [arb(0)], count + 1
 
-    def _derivatives(self, gap: Number) -> tuple[list[Number], Number]:
+    def _derivatives(self, gap: Number) -> tuple[list[arb], Number]:
         """An even number of them at the start, from the 0th, and the integral of the size of the next.
 
         Each is smaller than the last by about its order over `gap` times the start.
@@ -151,7 +151,7 @@ class _PowerLog:
             total -= arb.bernoulli(order) / math.factorial(order) * values[order - 1]
         return widen(total, 4 * rest / (2 * arb.pi()) ** len(values))
 
-    def spiral_area(self, speed: Number) -> Number:
+    def spiral_area(self, speed: arb) -> acb:
         """The integral of s(t)*exp(i*speed*t), by parts."""
         values, rest = self._derivatives(speed)
         turn = acb(0, 1) / speed
@@ -160,7 +160,7 @@ class _PowerLog:
         )
         return _blurred(total, rest / speed ** len(values))
 
-    def spiral_sum(self, speed: Number) -> Number:
+    def spiral_sum(self, speed: arb) -> acb:
         """The sum of s(k)*exp(i*speed*k), by parts. The n-th differences add up to less than |s^(n)| does."""
         turn = acb(0, speed).exp()
         gap = abs(1 - turn)
@@ -177,5 +177,5 @@ class _PowerLog:
         return _blurred(total, rest / gap ** len(values))
 
 
-def _blurred(value: Number, error: Number) -> Number:
+def _blurred(value: acb, error: arb) -> acb:
     return acb(widen(value.real, error), widen(value.imag, error))

@@ -123,7 +123,9 @@ class Certifier(Evaluator):
 
 
 def _with_values(node: Expr, at: Place) -> Expr:
-    return substitute(node, {name: num(fraction(at[name])) for name in node.free if type(at[name]) is fmpq})
+    return substitute(
+        node, {name: num(fraction(at[name])) for name in node.free if isinstance(at[name], fmpq)}
+    )
 
 
 def _is_same_binder(form: Expr, node: Expr) -> bool:

@@ -4,9 +4,10 @@ Arb cannot tell a branch cut by itself. So a function is continued only where it
 cuts, and a kink or a step only where the real range stays on one side of it.
 """
 
-import math
-from collections.abc import Mapping
+import operator
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import reduce
 
 from flint import acb, arb, fmpq
 
@@ -27,12 +28,12 @@ class Continuation:
     `spans` has the real ranges, on which the tree must be known to be defined. `of` raises Undecided.
     """
 
-    def __init__(self, spans: Spans, box: Mapping[str, Number], is_slope: bool = False):
+    def __init__(self, spans: Spans, box: Mapping[str, acb], is_slope: bool = False):
         self.spans, self.box = spans, box
         self._is_slope = is_slope  # of which a rough bound is enough
-        self._known: dict[Expr, Number] = {}
+        self._known: dict[Expr, acb] = {}
 
-    def of(self, node: Expr) -> Number:
+    def of(self, node: Expr) -> acb:
         if (value := self._known.get(node)) is None:
             try:
                 value = self._compute(node)
@@ -51,7 +52,7 @@ class Continuation:
             raise OutOfReach
         return self.spans.of(node).number()
 
-    def _compute(self, node: Expr) -> Number:
+    def _compute(self, node: Expr) -> acb:
         head = node.head
         if not self._moves(node):
             return acb(ball(self._fixed(node)))
@@ -75,15 +76,15 @@ class Continuation:
                 return min(value, self._centred(node, slope), key=lambda each: each.rad())
         return value
 
-    def _centred(self, node: Expr, slope: Expr) -> Number:
+    def _centred(self, node: Expr, slope: Expr) -> acb:
         ((name, z),) = self.box.items()
         middle = Continuation(self.spans, {name: z.mid()}, is_slope=True).of(node)
         return middle + (z - z.mid()) * Continuation(self.spans, self.box, is_slope=True).of(slope)
 
-    def _combine(self, node: Expr, args: list[Number]) -> Number:
+    def _combine(self, node: Expr, args: list[acb]) -> acb:
         head = node.head
         if head in ("add", "mul"):
-            return sum(args) if head == "add" else math.prod(args)
+            return reduce(operator.add if head == "add" else operator.mul, args)
         if head == "neg":
             return -args[0]
         if head == "div":
@@ -110,7 +111,7 @@ class Continuation:
                 return acb(record.arb(*orders, z))
         raise Undecided
 
-    def _branch(self, node: Expr) -> Number:
+    def _branch(self, node: Expr) -> acb:
         if node.head in ("floor", "ceiling"):
             if len((step := self.spans.of(node)).ends()) == 1:
                 return acb(ball(step.low))
@@ -121,7 +122,7 @@ class Continuation:
                 return self.of(smaller if node.head == "Min" else larger)
         raise Undecided
 
-    def _by_slope(self, node: Expr) -> Number:
+    def _by_slope(self, node: Expr) -> acb:
         """The value at a real centre, plus the integral of the slope from there. A box is convex."""
         record, evaluator = FUNCTIONS[node.head], self.spans.evaluator
         slopes = dict(zip(record.params, record.derivatives, strict=True))
@@ -135,9 +136,9 @@ class Continuation:
         change = sum(
             (box - centre[name]) * on_boxes.of(parse_text(slopes[name])) for name, box in boxes.items()
         )
-        return ball(operation(node.head)(*centre.values(), spend=evaluator.spend)) + change
+        return acb(ball(operation(node.head)(*centre.values(), spend=evaluator.spend))) + change
 
-    def _measured(self, record: Function, orders: list[Number], z: acb) -> Spans:
+    def _measured(self, record: Function, orders: Sequence[Number], z: acb) -> Spans:
         """What a record's text may say of a complex last argument, beside its other arguments."""
         measures = dict(zip(record.params, orders, strict=False), re=z.real, im=z.imag)
         measures.update(left=z.real.lower(), top=z.imag.abs_upper(), near=z.abs_lower(), far=z.abs_upper())
@@ -151,7 +152,7 @@ class Continuation:
                 return box.of(parse_text(formula)).high
         raise Undecided
 
-    def _inner_integral(self, node: Expr) -> Number:
+    def _inner_integral(self, node: Expr) -> acb:
         """Along the straight line between its ends."""
         body, variable, *ends = node.args
         if any(map(infinite_sign, ends)):
@@ -167,6 +168,6 @@ class Continuation:
         return total * (upper - lower) / _INNER_STRIPS
 
 
-def _disc(radius: Number) -> Number:
+def _disc(radius: Number) -> acb:
     part = arb(0, ball(radius).abs_upper())
     return acb(part, part)

@@ -42,7 +42,7 @@ class End:
         totals = [self._total(start, waves) for waves in ((False, True) if self._may_wave else (False,))]
         return min((total for total in totals if total is not None), key=arb.rad, default=None)
 
-    def _total(self, start: Number, waves: bool) -> Number | None:
+    def _total(self, start: Number, waves: bool) -> arb | None:
         """Only a tail that falls slowly, or whose first terms cancel, is worth many terms."""
         best = None
         for order in (_FEW_TERMS, max(_MANY_TERMS, min(ctx.prec // 8, 4 * _MANY_TERMS))):
@@ -63,7 +63,7 @@ class End:
                 break
         return best
 
-    def next_start(self, start: Number, is_bounded: bool) -> Number:
+    def next_start(self, start: Number, is_bounded: bool) -> arb:
         """All before it has to be covered, so it moves slowly while that may be dear."""
         bits = round(magnitude(start))
         if bits > (_MAX_BITS_OF_INDEX if self.whole else _MAX_BITS_OF_START):

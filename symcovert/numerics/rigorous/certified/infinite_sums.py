@@ -11,7 +11,15 @@ from symcovert.numerics.rigorous.certified.quadrature import Ranges, written_out
 from symcovert.numerics.rigorous.certified.refinement import Part, add_up
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.exact import fold
-from symcovert.numerics.rigorous.values import Divergent, Number, OutOfReach, Undecided, Undefined, ball
+from symcovert.numerics.rigorous.values import (
+    Divergent,
+    Number,
+    OutOfReach,
+    Undecided,
+    Undefined,
+    ball,
+    fraction,
+)
 
 _BLOCK = 32  # so few terms are simply added
 
@@ -68,7 +76,7 @@ class _Terms(Ranges):
             ) from None
 
         def refine(tolerance: Number) -> list[Part]:
-            later = int(self.end.next_start(arb(start), value is not None).unique_fmpz())
+            later = round(fraction(self.end.next_start(arb(start), value is not None)))
             return [self._block(start, later), self._tail(later)]
 
         return Part(value, refine, is_end=True)

@@ -130,7 +130,7 @@ class _Leg(Integrand):
         narrowness = magnitude(high) - magnitude(high - low)
         if narrowness > _SINGULAR_BITS:
             around = self._x_at(low + (high - low) * arb(0.5, 2))
-            if cut := cut_within(self.evaluator, whole.guide, whole.body, whole.name, whole.at, around):
+            if cut := cut_within(self.evaluator, whole.guide, whole.body, whole.name, whole.at, ball(around)):
                 raise _NewCut(cut)
 
     def near_end(self) -> Part:
@@ -161,9 +161,7 @@ class _Leg(Integrand):
         except Undefined:
             raise Undefined(node, f"its integrand has no value near {name} = {place}") from None
         if near and (height := self.bound(self.over(arb(0), 1 / start))) is not None:
-            value = (
-                height / start if value is None else min(value, height / start, key=lambda each: each.rad())
-            )
+            value = min((x for x in (value, height / start) if x is not None), key=lambda x: ball(x).rad())
 
         def refine(tolerance: Number) -> list[Part]:
             later = end.next_start(start, value is not None)

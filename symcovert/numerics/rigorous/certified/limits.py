@@ -67,7 +67,7 @@ def enclose_limit(evaluator: Evaluator, guide: Guide, node: Expr, at: Place) -> 
 def _fineness(node: Expr, at: Place) -> int:
     """In bits. At t = 1 + 10^-30 a rate such as t - 1 - log(t) has a sign only beyond 60 digits."""
     numbers = [rational(part.value) for part in walk(node) if part.head == "num"] + [at[s] for s in node.free]
-    return max((number.height_bits() for number in numbers if type(number) is fmpq), default=0)
+    return max((number.height_bits() for number in numbers if isinstance(number, fmpq)), default=0)
 
 
 def _by_expansion(evaluator: Evaluator, node: Expr, at: Place) -> Number:

@@ -105,18 +105,20 @@ class Integrand(Ranges):
         """A chance to find out why, and to raise."""
 
     def _refine(
-        self, spans: Spans, low: Number, high: Number, height: Number, tolerance: Number
+        self, spans: Spans, low: Number, high: Number, height: Number | None, tolerance: Number
     ) -> list[Part]:
         is_wide = low > 0 and high > 4 * low
         if height is not None and not is_wide:
             with suppress(Undecided, Undefined):
                 return [Part(self._by_gauss(spans, low, high, tolerance))]
         middle = (
-            arb(2) ** round((magnitude(low) + magnitude(high)) / 2) if is_wide else ((low + high) / 2).mid()
+            arb(2) ** round((magnitude(low) + magnitude(high)) / 2)
+            if is_wide
+            else ball((low + high) / 2).mid()
         )
         return [self.stretch(middle, high), self.stretch(low, middle)]
 
-    def is_analytic_at(self, centre: Number, radius: Number) -> bool:
+    def is_analytic_at(self, centre: arb, radius: Number) -> bool:
         spans = self.over((centre - radius).lower(), (centre + radius).upper())
         try:
             spans.of(self.body)

@@ -54,4 +54,4 @@ def add_up(evaluator: Evaluator, parts: Iterable[Part], bits: int) -> Number:
         take(worst.refine(tolerance))
     if waiting and waiting[0][0] == -math.inf:
         raise OutOfReach
-    return sum((ball(part.value) for *_, part in waiting), total)
+    return sum((ball(math.nan if part.value is None else part.value) for *_, part in waiting), total)

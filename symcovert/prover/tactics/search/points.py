@@ -96,7 +96,7 @@ class Point:
                 offset = (self.value(upper) - start) * weight / (1 + weight)
                 weight = offset / (1 + weight)
             heights.append(weight * Point(self.seed, {**self.values, x.value: start + offset}).value(body))
-        fine, coarse = sum(heights) * _GRID, sum(heights[::2]) * 2 * _GRID
+        fine, coarse = sum(heights, arb(0)) * _GRID, sum(heights[::2], arb(0)) * 2 * _GRID
         doubt = abs(fine - coarse) + 20 * (abs(heights[0]) + abs(heights[-1])) + abs(fine) / 1000
         return fine + doubt * arb(0, 2)
 
@@ -127,7 +127,7 @@ class Point:
     def _base(self, base: Base) -> arb:
         if (found := self._found.get(base)) is None:
             if base.atom is None:
-                found = sum(map(self.value_of, base.terms))
+                found = sum(map(self.value_of, base.terms), arb(0))
             else:
                 found = self._integral(*base.atom.args) if base.head == "Integral" else self.value(base.atom)
             self._found[base] = found
