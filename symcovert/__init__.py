@@ -1,4 +1,9 @@
-"""Proofs, counterexamples, LaTeX and stable numerics for covert-communication derivations."""
+"""Proofs, counterexamples, LaTeX and stable numerics for covert-communication derivations.
+
+>>> from symcovert import check
+>>> print(check("exp(x) >= 1 + x").verdict)
+proved
+"""
 
 from importlib import import_module
 

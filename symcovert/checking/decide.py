@@ -49,7 +49,8 @@ class Inquiry:
         self.started = time.monotonic()
         self.findings: dict[Goal, Finding] = {}
         self.attempts: dict[Goal, Attempt] = {}
-        self.remarks = [task.unprovable] * bool(task.unprovable)  # any before the prover starts bar a proof
+        # Any remark before the prover starts bars a proof.
+        self.remarks = [task.unprovable] if task.unprovable else []
         self.searched_thoroughly = False
         self.wants_repairs = task.claim.expect != "refuted"
 
@@ -148,7 +149,7 @@ class Inquiry:
             if against := self._find(lemma.goal, seconds).counterexample:
                 place = ", ".join(f"{name} = {value}" for name, value in against.point.items())
                 self.remarks.append(
-                    f"The assumed lemma `{lemma.label}` is false{f' at {place}' * bool(place)}."
+                    f"The assumed lemma `{lemma.label}` is false{f' at {place}' if place else ''}."
                 )
                 return False
         return True

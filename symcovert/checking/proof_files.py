@@ -156,7 +156,7 @@ def _describe(error: BaseException, path: Path) -> str:
         cause = error.msg
         if "codec can't decode" in cause or "Non-UTF-8" in cause or "null bytes" in cause:
             cause = "the file is not UTF-8 text: save it as UTF-8"
-        return f"{shown_path(error.filename or path)}{f':{error.lineno}' * bool(error.lineno)}: {cause}"
+        return f"{shown_path(error.filename or path)}{f':{error.lineno}' if error.lineno else ''}: {cause}"
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if Path(frame.filename).parent == path.parent]
     place = f"{shown_path(own[-1].filename)}:{own[-1].lineno}" if own else shown_path(path)

@@ -89,7 +89,7 @@ def _conclude(run: Run, results: Mapping[Claim, Result]) -> Result:
     )
     reason = result.reason
     if run.fault and result.verdict in (Verdict.TESTED, Verdict.UNKNOWN):
-        advice = " Try a longer timeout, or split the claim into steps." * ("time limit" in run.fault)
+        advice = " Try a longer timeout, or split the claim into steps." if "time limit" in run.fault else ""
         reason = f"The check stopped because {run.fault}.{advice} {reason}".strip()
     if run.crash and result.verdict in (Verdict.TESTED, Verdict.UNKNOWN):
         reason = f"A part of the check was lost because {run.crash}. {reason}".strip()

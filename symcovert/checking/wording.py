@@ -20,7 +20,7 @@ UNNAMED = "claim"  # the id of a claim passed straight to `check`
 
 def describe(result: Result, *, proof: bool) -> str:
     statement, *rest = list(claim_lines(result)) or [result.id]
-    named = f" [{result.id}]" * (result.id != UNNAMED)
+    named = f" [{result.id}]" if result.id != UNNAMED else ""
     return f"{label(result)}{named}: {statement}\n{body(result, rest, proof=proof)}".rstrip()
 
 
@@ -37,7 +37,7 @@ def label(result: Result) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def as_written(result: Result) -> str:
@@ -81,7 +81,7 @@ def evidence_lines(result: Result) -> Iterator[str]:
         premises = [_folded(c, result) for c in evidence.goal.given if c not in evidence.claimed.conditions]
         yield (
             f"in the part {_folded(evidence.goal.statement, result)}"
-            + f" when {', '.join(premises)}" * bool(premises)
+            + (f" when {', '.join(premises)}" if premises else "")
         )
     if evidence.point is not None:
         yield from _refutation_lines(result)
@@ -103,7 +103,7 @@ def evidence_lines(result: Result) -> Iterator[str]:
 
 def _refutation_lines(result: Result) -> Iterator[str]:
     evidence = internals(result)
-    yield f"{evidence.why}{f' at {point_text(result)}' * bool(evidence.point)} (certified)"
+    yield f"{evidence.why}{f' at {point_text(result)}' if evidence.point else ''} (certified)"
     if result.sides and evidence.goal and evidence.goal.statement.head in RELATIONS:
         yield f"  left:  {result.sides[0] or 'no value'}"
         yield f"  right: {result.sides[1] or 'no value'}"
@@ -111,7 +111,8 @@ def _refutation_lines(result: Result) -> Iterator[str]:
 
 def _test_lines(result: Result) -> Iterator[str]:
     ranges = ", ".join(f"{low:.3g} <= {name} <= {high:.3g}" for name, (low, high) in result.ranges.items())
-    yield f"no proof, but it held at {counted(result.points, 'point')}" + f" over {ranges}" * bool(ranges)
+    over = f" over {ranges}" if ranges else ""
+    yield f"no proof, but it held at {counted(result.points, 'point')}{over}"
     if result.margin is not None and (goal := internals(result).goal) and goal.statement.head == "==":
         yield (
             f"the sides agreed to a relative {result.margin:.1g}" if result.margin else "the sides were equal"

@@ -1,4 +1,9 @@
-"""The commands. Each is the `command` of the module of its name, which loads only when it is called."""
+"""The commands. Each is the `command` of the module of its name, which loads only when it is called.
+
+>>> from click.testing import CliRunner
+>>> CliRunner().invoke(commands, ["check", "1 < 2"]).exit_code
+0
+"""
 
 import io
 import os

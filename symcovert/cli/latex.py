@@ -61,7 +61,8 @@ def _find(target: str, faults: list[str], where: dict[str, str]) -> list[Display
     if _is_path(target):
         earlier = len(faults)
         found = _in_proof_files([target], faults)
-        faults += [f"{target} holds no formula, model or claim"] * (not found and len(faults) == earlier)
+        if not found and len(faults) == earlier:
+            faults.append(f"{target} holds no formula, model or claim")
         return found
     if _LIKE_AN_ID.fullmatch(target):
         bundled = _in_proof_files([], [])

@@ -83,7 +83,7 @@ class Printer:
         symbols = list(symbols)
         for symbol in symbols:
             plain = re.sub(r"^(?![A-Za-z])", "x", re.sub(r"\W", "_", symbol, flags=re.ASCII))
-            plain += "_" * (plain in dialect.reserved)
+            plain += "_" if plain in dialect.reserved else ""
             self.names[symbol] = (
                 plain if plain == symbol else fresh_name(plain, [*symbols, *self.names.values()])
             )
@@ -152,7 +152,7 @@ class Printer:
     def _number(self, node: Expr) -> tuple[str, int]:
         value, rounded = node.value, float(constant(node))
         if abs(rounded) == float("inf"):
-            text = "-" * (value < 0) + self.dialect.templates["oo"]
+            text = ("-" if value < 0 else "") + self.dialect.templates["oo"]
         elif value.denominator == 1 and abs(value) < 2**53:
             text = str(value)
         elif value.denominator <= 1000 and Fraction(repr(rounded)) != value and abs(value) < 1000:

@@ -106,7 +106,7 @@ class Model(ClaimSet, Facade[Setting]):
 
         def claim(id: str, statement: Expr, given: Iterable[Expr], uses: Iterable[Any]) -> Claim:
             expect = self._expect.get(id, "proved")
-            note = _NOTES[id] + " That is false of this model." * (expect == "refuted")
+            note = _NOTES[id] + (" That is false of this model." if expect == "refuted" else "")
             where = {name: tree for name, tree in definitions.items() if name in statement.free}
             return Claim(id, statement, given, where=where, uses=uses, expect=expect, note=note)
 

@@ -15,11 +15,6 @@ def instantiate(template: str, node: Expr, **others: Expr) -> Expr:
     return substitute(parse_text(template), dict(zip(node.kind.params, node.args, strict=True)) | others)
 
 
-def needed_args(node: Expr) -> tuple[Expr, ...]:
-    """The arguments that are defined wherever the node is."""
-    return node.unbound_args if node.kind.strict else ()
-
-
 def has_plain_domain(node: Expr) -> bool:
     """Whether it is defined just where its arguments are and its own condition holds. A binder is not."""
     return node.kind.strict and node.kind.domain is not None

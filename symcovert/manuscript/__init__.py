@@ -1,1 +1,6 @@
-"""LaTeX manuscripts to claims."""
+r"""LaTeX manuscripts to claims, in stages: `tex`, `document`, `maths`, `meaning`, and then `verdicts`.
+
+>>> from symcovert.manuscript.api import parse_latex
+>>> parse_latex(r"\sin^2 x")
+sin(x)**2
+"""

@@ -102,7 +102,7 @@ class _Writer:
         words = fact.name
         if isinstance(fact, Expansion):
             words = f"as `{fact.moving}` tends to `{fact.at}`"
-            words += f", up to a term of the order of `{fact.error}`" * (fact.within != "0")
+            words += f", up to a term of the order of `{fact.error}`" if fact.within != "0" else ""
         if fact.source and fact.name not in (ELEMENTARY, DEFINITION):
             self.steps.append(Step("fact", fact.statement, words, depth, fact.source))
 

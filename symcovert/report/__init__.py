@@ -1,1 +1,7 @@
-"""Results to the terminal, JSON, LaTeX, HTML and plots."""
+"""Results to the `terminal`, `json`, `tex_report` and `html_report`, which share an `outline`; and the plots.
+
+>>> from symcovert import check
+>>> from symcovert.report.json import to_json
+>>> '"verdict": "proved"' in to_json([check("1 < 2")])
+True
+"""

@@ -126,4 +126,4 @@ def plot_counterexample(result: Result) -> Plot | None:
         return Plot(svg, ["The values of the two sides."])
     fixed = assignments({name: value for name, value in point.items() if name != line.name})
     subject = "The function" if goal.statement.head in SHAPES else "Both sides"
-    return Plot(svg, [f"{subject} as ", sym(line.name), " varies", ", with " * bool(fixed), *fixed, "."])
+    return Plot(svg, [f"{subject} as ", sym(line.name), " varies", ", with " if fixed else "", *fixed, "."])

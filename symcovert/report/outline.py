@@ -53,9 +53,8 @@ class Entry:
         if self.result.expected == Verdict.REFUTED and not self.result.error:
             met = self.result.verdict == Verdict.REFUTED
             return "refuted as expected" if met else f"{self.result.verdict}, but should be refuted"
-        return label(self.result) + " under assumptions" * (
-            self.result.verdict == Verdict.PROVED and bool(self.result.assumed)
-        )
+        is_assuming = self.result.verdict == Verdict.PROVED and self.result.assumed
+        return label(self.result) + (" under assumptions" if is_assuming else "")
 
     @property
     def tone(self) -> str:

@@ -49,7 +49,7 @@ def _feasible_region() -> Figure:
     ):
         best = design(u_b=u, u_w=u)
         powers = np.linspace(1e-6 * best.P, best.P, 100)
-        label = f"{name} region" + f", $u_b = u_w = {u}$" * bool(u)
+        label = f"{name} region" + (f", $u_b = u_w = {u}$" if u else "")
         axes.fill_between(powers, _rate(powers, u), label=label, linewidth=1.1, **look)  # type: ignore[arg-type]
         axes.plot(best.P, best.R, marker, color=look["edgecolor"], markersize=5.5, label=f"{name} optimum")
     axes.set(xlim=(0, 0.28), ylim=(0, 0.045))

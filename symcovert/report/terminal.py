@@ -81,7 +81,7 @@ def _for_editors(result: Result) -> str:
     if internals(result).point is None or not str(result.file).lower().endswith(".tex"):
         return ""
     values = ": left {}, right {}".format(*result.sides) if result.sides and all(result.sides) else ""
-    return f" at {point_text(result)}" * bool(internals(result).point) + values
+    return (f" at {point_text(result)}" if internals(result).point else "") + values
 
 
 def _print_table(results: Sequence[Result]) -> None:
@@ -101,17 +101,18 @@ def _gist(result: Result) -> str:
     if result.error:
         return result.error.splitlines()[0]
     if result.verdict == Verdict.REFUTED and internals(result).point:
-        return "as expected, " * (result.expected == Verdict.REFUTED) + f"at {point_text(result)}"
+        return ("as expected, " if result.expected == Verdict.REFUTED else "") + f"at {point_text(result)}"
     if result.verdict == Verdict.REFUTED == result.expected:
         return f"as expected: {as_written(result)}"
-    return "ASSUMING lemmas: " * bool(result.assumed) + as_written(result)
+    return ("ASSUMING lemmas: " if result.assumed else "") + as_written(result)
 
 
 def summary(results: Sequence[Result], skipped: Sequence[Any], seconds: float) -> str:
     counts = Counter(map(_category, results))
     tally = ", ".join(f"{count} {name}" for name, count in counts.most_common())
     warned = sum(bool(result.warnings) for result in results)
-    asides = f"; {warned} with warnings" * bool(warned) + f"; {len(skipped)} skipped" * bool(skipped)
+    asides = f"; {warned} with warnings" if warned else ""
+    asides += f"; {len(skipped)} skipped" if skipped else ""
     return f"{counted(len(results), 'claim')} in {seconds:.1f} s: {tally}{asides}"
 
 
@@ -120,6 +121,5 @@ def _category(result: Result) -> str:
         return f"{result.verdict} but should be refuted"
     if result.verdict == result.expected == Verdict.REFUTED:
         return "refuted as expected"
-    return label(result) + " from assumed lemmas" * (
-        result.verdict == Verdict.PROVED and bool(result.assumed)
-    )
+    is_assuming = result.verdict == Verdict.PROVED and result.assumed
+    return label(result) + (" from assumed lemmas" if is_assuming else "")

@@ -1,4 +1,8 @@
-"""Strategies and assertions for a user's own tests."""
+"""Strategies (`points`) and assertions for a user's own tests, the `fuzzing` behind them, and the `plugin`.
+
+>>> from symcovert.testing import assert_holds
+>>> assert_holds("exp(x) > 0")
+"""
 
 from importlib import import_module
 

@@ -41,7 +41,7 @@ class Trial:
 
     def __str__(self) -> str:
         found = f"raises {self.raised}" if self.raised else f"gives {self.computed!r}"
-        size = f" (relative error {self.error:.1e})" * math.isfinite(self.error)
+        size = f" (relative error {self.error:.1e})" if math.isfinite(self.error) else ""
         return f"at {self.where} it {found}, but the reference is {self.expected!r}{size}"
 
 
@@ -66,7 +66,7 @@ class Findings:
     def __str__(self) -> str:
         if self.failure or self.fault:
             return str(self.failure or self.fault)
-        skipped = f"; {self.skipped} skipped: {self.reason}" * bool(self.skipped)
+        skipped = f"; {self.skipped} skipped: {self.reason}" if self.skipped else ""
         if self.worst is None or self.compared == self.out_of_range:
             return f"no point had a reference value that a double can show{skipped}"
         if self.status == "unknown":

@@ -66,7 +66,7 @@ def shortfalls(function: Emitted) -> str:
             f"The worst {size}, at {_text(judged[worst])}."
         )
     ends = ", ".join(_bad_ends(function, form, judged))
-    return f"{opening} {verdict}" + f" It does not give the limit at {ends}." * bool(ends)
+    return f"{opening} {verdict}" + (f" It does not give the limit at {ends}." if ends else "")
 
 
 def _in_doubles(form: Expr, point: FloatPoint) -> float:

@@ -153,8 +153,9 @@ def _python(routines: list[Routine], header: list[str], checks: list[tuple[str, 
         )
     blocks += _needed("\n".join(blocks), _PYTHON_HELPERS)
     body = "\n\n\n".join(blocks)
-    imports = "from collections.abc import Callable\n\n" * (": Callable" in body) + "import numpy as np\n"
-    return imports + "from scipy import special\n" * ("special." in body) + f"\n\n{body}\n"
+    imports = "from collections.abc import Callable\n\n" if ": Callable" in body else ""
+    imports += "import numpy as np\n"
+    return imports + ("from scipy import special\n" if "special." in body else "") + f"\n\n{body}\n"
 
 
 def _matlab(routines: list[Routine], header: list[str], checks: list[tuple[str, str, list[str]]]) -> str:

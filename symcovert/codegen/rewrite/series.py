@@ -40,7 +40,7 @@ def with_series(written: Expr, rewritten: Expr, scope: Scope) -> Expr:
     for end in (1, -1):
         for core, alone in views:
             # The part's square root gives half powers, and its reciprocal a series for large values.
-            degrees = (end, 2 * end) if scope.facts.positive(core) else (1,) * (end == 1)
+            degrees = (end, 2 * end) if scope.facts.positive(core) else ((1,) if end == 1 else ())
             found = (_near_zero(alone, name, degree) for degree in degrees)
             if branch := next(filter(None, found), None):
                 small = power(core, Fraction(1, branch.degree))
@@ -67,7 +67,7 @@ def _in_one_symbol(total: Expr, name: str, scope: Scope) -> Iterator[tuple[Expr,
             continue
         solved = power(over(sym(name), over(core, product(1, {base: exponent}))), 1 / exponent)
         replaced = rewrite(total, lambda node, old=base, new=solved: new if node == old else node)  # type: ignore[misc]
-        inside = scope.assuming([call(">", sym(name), 0)] * is_positive)
+        inside = scope.assuming([call(">", sym(name), 0)] if is_positive else [])
         alone = inside.normal(replaced)
         if alone.free == {name}:
             yield core, spell_out(inside.normal(spell_out(alone, keep=ASYMPTOTIC)), keep=ASYMPTOTIC)

@@ -36,6 +36,6 @@ def notebook_latex(source: Any, *, verdict: str = "", at: Mapping[str, Expr | Fr
             one_line(Display(tree=call("==", sym(name), lift(value)), notation=display.notation))
             for name, value in (at or {}).items()
         ]
-        lines.insert(0, rf"\textbf{{{verdict}}}" + r"\text{ at }" * bool(point) + r",\; ".join(point))
+        lines.insert(0, rf"\textbf{{{verdict}}}" + (r"\text{ at }" if point else "") + r",\; ".join(point))
     body = aligned([f"&{line}" for line in lines]) if len(lines) > 1 else lines[0]
     return f"$\\displaystyle {body}$".replace("\n", " ")

@@ -3,4 +3,8 @@
 >>> from symcovert.language.sympy.writing import parse
 >>> parse("x/x")
 x/x
+
+>>> from symcovert.language.sympy.writing import parse
+>>> parse("x^2/2").diff()
+x
 """

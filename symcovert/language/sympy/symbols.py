@@ -100,7 +100,10 @@ def _stated_facts(symbol: Any) -> dict[str, bool]:
 
 
 def _conditions(symbol: Any) -> list[Expr]:
-    texts = ("not " * (not holds) + (_SIGNS | _KINDS)[fact] for fact, holds in _stated_facts(symbol).items())
+    texts = (
+        ("not " if not holds else "") + (_SIGNS | _KINDS)[fact]
+        for fact, holds in _stated_facts(symbol).items()
+    )
     return [substitute(parse_text(text), {"x": sym(symbol_name(symbol))}) for text in texts]
 
 

@@ -106,7 +106,7 @@ def function_arguments(parser: Parser, fence: Atom) -> list[Expr]:
 def special_for(atom: Atom, fence: Atom) -> tuple[str, bool, int] | None:
     """The key in `functions.SPECIALS` that this notation would mean."""
     key = (atom.text.lstrip("\\"), atom.sub is not None, len(split_at(fence.args[0], ",")))
-    styled = atom.accents or atom.font not in ("", "rm", *(["cal"] * (key[0] in "QW")))
+    styled = atom.accents or atom.font not in ("", "rm", *(["cal"] if key[0] in "QW" else []))
     return (
         key
         if key in functions.SPECIALS and not styled and not has_mark(fence.args[0], _SEPARATORS[1:])

@@ -44,7 +44,7 @@ def read_integral(parser: Parser, atom: Atom) -> Expr:
     tail = split_at(after, tex.SIGNS)[0]
     if tail and not is_d(tail[0]) and (not integrand or mentions(tail, variable)):
         if in_fraction or not integrand:
-            integrand = [*(integrand or [one] * (tail[0].mark in tex.OPERATORS)), *tail]
+            integrand = [*(integrand or ([one] if tail[0].mark in tex.OPERATORS else [])), *tail]
             after = after[len(tail) :]
         elif not has_mark(tail, (r"\int",)):
             raise name.token.error("the variable of integration appears after its differential")

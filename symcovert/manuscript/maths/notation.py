@@ -98,5 +98,5 @@ def bind(expr: Expr, values: dict[Expr, Expr]) -> Expr:
             substitute(expr, {name: call("sqrt", root) for name, root in roots.items()}), square_out
         )
     return substitute(
-        expr, {"#" * (v.head == "pow") + variable_name(v): value for v, value in values.items()}
+        expr, {("#" if v.head == "pow" else "") + variable_name(v): value for v, value in values.items()}
     )

@@ -62,12 +62,12 @@ def _membership(subject: Expr, atoms: list[Atom], owner: Atom, notation: Notatio
             lower, upper = (read_value(part, owner, notation) for part in parts)
             above = call(">=" if first.text == "[" else ">", subject, lower)
             below = call("<=" if first.closer == "]" else "<", subject, upper)
-            return [says_real(subject) if infinite_sign(lower) else above] + [below] * (
-                not infinite_sign(upper)
+            return [says_real(subject) if infinite_sign(lower) else above] + (
+                [below] if not infinite_sign(upper) else []
             )
     if first and first.text in ("R", "N", "Z") and first.font:
         script = spelling([*(first.sub or []), *(atom for sup in first.sups for atom in sup)])
-        whole = [call("integer", subject)] * (first.text != "R")
+        whole = [call("integer", subject)] if first.text != "R" else []
         if script in (">=0", "0", "0+"):
             return [*whole, call(">=", subject, 0)]
         if script in ("+", "++", ">0", "*", ">=1") or (first.text, script) == ("N", ""):
@@ -91,8 +91,8 @@ def _counting(subject: Expr, items: list[list[Atom]], owner: Atom, notation: Not
     if len(values) > 1 and numbers[1] not in (None, numbers[0] + 1) and spelling(items[1]) != "dots":
         raise InputError("this list is not read")
     endless = spelling(items[-1]) in ("dots", "infty")
-    return [call("integer", subject), call(">=", subject, values[0])] + [call("<=", subject, values[-1])] * (
-        not endless
+    return [call("integer", subject), call(">=", subject, values[0])] + (
+        [call("<=", subject, values[-1])] if not endless else []
     )
 
 

@@ -85,7 +85,7 @@ class Wording:
         names = sorted(first.sides[0] | first.sides[1] | first.unfolder.used.keys())
         given = [self.scope.values[name] for name in names if name in self.scope.values]
         given = [value for value in given if value != self.tree.args][:4]  # not the one that it sets itself
-        extras = [dict([value]) for value in given] + [dict(given)] * (len(given) > 1)
+        extras = [dict([value]) for value in given] + ([dict(given)] if len(given) > 1 else [])
         found = [first]
         for way, extra in [*((way, {}) for way in ways[1:]), *(({}, extra) for extra in extras)]:
             try:

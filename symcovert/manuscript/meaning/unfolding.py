@@ -142,7 +142,7 @@ class Unfolder:
         body, variable, *ends = node.args
         head, name = node.value if node.head == "over_square" else node.head, variable_name(variable)
         ends = [self._node(end, bound) for end in ends]
-        self._ranges += [(name, tuple(ends))] * (head != "Derivative")
+        self._ranges += [(name, tuple(ends))] if head != "Derivative" else []
         try:
             body = self._node(body, bound | {name})
         finally:

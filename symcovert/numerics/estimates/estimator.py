@@ -13,7 +13,7 @@ from symcovert.numerics.estimates.extrapolated_limits import estimate_limit
 from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.estimates.infinite_sums import estimate_series
 from symcovert.numerics.estimates.integrals import anchor_at, estimate_integral
-from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
+from symcovert.numerics.estimates.pieces import SPARE_BITS, Curve
 from symcovert.numerics.rigorous.certified.limits import enclose_limit
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
 from symcovert.numerics.rigorous.values import (
@@ -56,7 +56,7 @@ class Estimator(Evaluator):
     def _by_differences(self, node: Expr, at: Place) -> Rough:
         body, variable, point = node.args
         curve, centre = Curve(self, body, variable.value, at), anchor_at(self, point, at)
-        bits = ctx.prec - GUARD_BITS
+        bits = ctx.prec - SPARE_BITS
         extent = min(curve.scale.extent, 200)
         unit = -extent if centre.size < -1e9 else min(centre.size, 0) - extent / 2
         depth = int(bits / 2 - unit) + 2
@@ -65,10 +65,10 @@ class Estimator(Evaluator):
             """From the left and from the right, each with an error of the order of the step squared."""
             step = arb(2) ** -depth
             with precision(ctx.prec + depth + int(min(unit + extent, 0))):
-                middle = curve(centre.value(), ctx.prec - GUARD_BITS - 8, ceiling=2 * ctx.prec)
+                middle = curve(centre.value(), ctx.prec - SPARE_BITS - 8, ceiling=2 * ctx.prec)
                 try:
                     near = [
-                        curve(centre.plus(k * step), ctx.prec - GUARD_BITS - 8, ceiling=2 * ctx.prec)
+                        curve(centre.plus(k * step), ctx.prec - SPARE_BITS - 8, ceiling=2 * ctx.prec)
                         for k in (-2, -1, 1, 2)
                     ]
                 except Undefined:

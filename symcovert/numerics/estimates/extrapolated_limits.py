@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq
 from symcovert.language.expr import Expr, has_head, infinite_sign, substitute
 from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.oscillation import Tail
-from symcovert.numerics.estimates.pieces import GUARD_BITS, PERIODIC, Curve
+from symcovert.numerics.estimates.pieces import PERIODIC, SPARE_BITS, Curve
 from symcovert.numerics.estimates.trends import extrapolate, is_closing, lasting_sign
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
@@ -72,7 +72,7 @@ def _counted_parts(expr: Expr) -> list[Expr]:
 class _Approach:
     def __init__(self, node: Expr, curve: Curve):
         self.node, self.curve = node, curve
-        self.bits = ctx.prec - GUARD_BITS
+        self.bits = ctx.prec - SPARE_BITS
         self.tail = Tail(curve, whole=False)
         self.waves = has_head(curve.body, PERIODIC) and bool(self.tail.phases)
 
@@ -92,7 +92,7 @@ class _Approach:
         bits = self.bits + fineness + 16  # so that the slowest drift that the constants allow is seen
         rung = 16 + 3 * fineness
         values: list[Rough] = []
-        with precision(bits + 2 * GUARD_BITS):
+        with precision(bits + 2 * SPARE_BITS):
             while rung < 2 ** (fineness + 40):
                 try:
                     value = self._at_rung(rung, bits + 8, arb(2) ** -(4 * bits + rung) if rung < 2_000 else 0)

@@ -11,7 +11,7 @@ from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.integrals import exactly, integrate, is_fading, refuse_divergence
 from symcovert.numerics.estimates.landmarks import markers
 from symcovert.numerics.estimates.oscillation import Tail
-from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve, Piece
+from symcovert.numerics.estimates.pieces import SPARE_BITS, Curve, Piece
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (
     Divergent,
@@ -59,7 +59,7 @@ class _Series:
     def __init__(self, node: Expr, curve: Curve, first: int):
         self.node, self.curve = node, curve
         self.first, self.start = first, max(first, 1)  # the survey begins at `start`
-        self.bits = ctx.prec - GUARD_BITS
+        self.bits = ctx.prec - SPARE_BITS
         self.piece = Piece(curve, exactly(self.start - 1), None, whole=True)
         self.terms: list[Rough] = []
 

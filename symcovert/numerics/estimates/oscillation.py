@@ -18,7 +18,7 @@ from symcovert.language.expr import PI, Expr, call, has_head, rewrite, walk
 from symcovert.language.functions import FUNCTIONS, WAVES
 from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.landmarks import terms
-from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve
+from symcovert.numerics.estimates.pieces import SPARE_BITS, Curve
 from symcovert.numerics.estimates.trends import extrapolate, is_closing, lasting_sign
 from symcovert.numerics.rigorous.values import (
     MAX_PRECISION,
@@ -197,7 +197,7 @@ class Tail:
         """`samples(end)` gives the places and terms of a sum up to `end`. No landmark lies past `start`."""
         if not self._slope(self._lobe, self.far) < -1 / 64:
             raise OutOfReach
-        bits = min(ctx.prec - GUARD_BITS, 120)
+        bits = min(ctx.prec - SPARE_BITS, 120)
         sharpness = math.ceil(math.sqrt(bits * math.log(2)) + 0.5)
         length = self._window_length(start, 2 * sharpness**2)
         values: list[Rough] = []

@@ -33,7 +33,7 @@ from symcovert.numerics.rigorous.values import (
 )
 from symcovert.numerics.toolbox.roots import Sample, narrow_to_root, sign_changes
 
-GUARD_BITS = 24  # an estimate aims at this many bits fewer than the working precision
+SPARE_BITS = 24  # an estimate aims at this many bits fewer than the working precision
 PERIODIC = frozenset(name for name, f in FUNCTIONS.items() if f.wave and not f.wave.only_below_zero)
 
 _MAX_OFFSET_BITS = 3_000
@@ -46,11 +46,11 @@ class Anchor:
 
     def __init__(self, compute: Callable[[], Rough], improvable: bool = True):
         self._compute, self._bits = compute, ctx.prec
-        self._value = refined(compute, ctx.prec - GUARD_BITS) if improvable else compute()
+        self._value = refined(compute, ctx.prec - SPARE_BITS) if improvable else compute()
         self._improvable = improvable and type(self._value) is not fmpq
         self.size = magnitude(self._value)
         self.loose = not improvable or (
-            sign(self._value) is not None and accuracy(self._value) < ctx.prec - GUARD_BITS
+            sign(self._value) is not None and accuracy(self._value) < ctx.prec - SPARE_BITS
         )
 
     def value(self) -> Rough:

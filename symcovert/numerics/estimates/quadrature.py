@@ -8,7 +8,7 @@ from itertools import count, pairwise
 from flint import arb, arb_mat, ctx
 
 from symcovert.numerics.estimates import Rough
-from symcovert.numerics.estimates.pieces import GUARD_BITS, Curve, Peak, Piece
+from symcovert.numerics.estimates.pieces import SPARE_BITS, Curve, Peak, Piece
 from symcovert.numerics.rigorous.values import OutOfReach, legendre_rule, widen
 
 _Change = Callable[[Rough], tuple[Rough, Rough]]  # from t to u and du/dt
@@ -20,7 +20,7 @@ class _Integrand:
     """A piece's height, computed no more finely than the whole integral, of log2 `size`, needs."""
 
     def __init__(self, piece: Piece, size: float):
-        self.piece, self.bits = piece, ctx.prec - GUARD_BITS
+        self.piece, self.bits = piece, ctx.prec - SPARE_BITS
         self.tolerance = arb(2) ** (math.floor(size) - self.bits)
         mattering = [u for u, height in piece.survey() if height > size - self.bits - 8]
         mattering += [peak.u for peak in piece.peaks if peak.size > size - self.bits - 8] or [
@@ -138,7 +138,7 @@ class Waves:
 
     def __init__(self, curve: Curve, start: Rough):
         self.curve, self.edge, self.width = curve, start, start / 4
-        self.bits = ctx.prec - GUARD_BITS
+        self.bits = ctx.prec - SPARE_BITS
         self.rule = legendre_rule(max(16, self.bits // 2), ctx.prec)
         self.samples: list[tuple[Rough, Rough]] = []
         self.area = arb(0)

@@ -146,10 +146,10 @@ def _summary(trials: Trials, counterexample: Counterexample | None) -> Finding:
     if measured:
         is_equation = trials.relation.head == "=="
         measured = [entry for entry in measured if not is_equation or entry[1].gap() < -1] or measured[:1]
-        point, outcome = (max if is_equation else min)(measured, key=lambda entry: entry[1].gap())
+        _, outcome = (max if is_equation else min)(measured, key=lambda entry: entry[1].gap())
         is_known = not outcome.sides_overlap() or (is_equation and outcome.gap() < -1)
         margin = 2.0 ** outcome.gap() if is_known else 0.0
-        finding = replace(finding, margin=margin, tightest=point)
+        finding = replace(finding, margin=margin)
     if counterexample:
         return replace(finding, status="refuted")
     if not tried:

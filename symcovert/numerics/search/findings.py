@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from symcovert.numerics.rigorous.evaluator import Point
 from symcovert.numerics.rigorous.refutation import Counterexample
 
 
@@ -25,5 +24,4 @@ class Finding:
     # For an inequality the least of |left - right|/max(|left|, |right|), which is 0.0 where the sides
     # meet. For an equation the largest relative difference that the working precision left room for.
     margin: float | None = None
-    tightest: Point | None = None  # where that margin was met
     reason: str = ""

@@ -146,10 +146,6 @@ class Sampler:
                 yield num(Fraction(value))
         yield from on_cuts
 
-    def rests_on_estimates(self) -> bool:
-        """Whether some condition was judged by an estimate, such as that of an integral."""
-        return self._evaluator.estimated
-
     def zeros(self, expr: Expr, name: str, point: Point) -> list[Zero]:
         """The zeros of `expr` as `name` varies from `point`."""
         with precision(_BITS):

@@ -2,6 +2,9 @@
 
 DLMF is the NIST Digital Library of Mathematical Functions. GR is Gradshteyn and Ryzhik, Table of Integrals,
 Series, and Products, 7th edition.
+
+>>> RECURRENCES["besselj"].source
+'DLMF 10.6.1'
 """
 
 from symcovert.prover.facts.bounds import BOUNDS

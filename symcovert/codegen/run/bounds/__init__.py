@@ -9,4 +9,8 @@ variable, for all points of a sweep at once:
 
 `quadrature` and `summation` choose the nodes. Throughout, nan says that nothing is known. The work is in
 doubles, rounded outwards, and so rests on the accuracy of NumPy's and SciPy's functions.
+
+>>> from symcovert import emit
+>>> round(emit("Integral(exp(-t^3), (t, 0, x))", given="x > 0")(x=1.0), 12)
+0.80751118214
 """

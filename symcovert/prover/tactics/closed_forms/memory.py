@@ -53,7 +53,9 @@ def _skeleton(context: Context, form: Form, name: str) -> Hashable:
 
 def kind_of(context: Context, node: Expr) -> Hashable:
     inside, body, name = inside_of(context, node)
-    ends = (infinite_sign(end) or "moving" * bool(end.free) or form_of(context, end) for end in node.args[2:])
+    ends = (
+        infinite_sign(end) or ("moving" if end.free else "") or form_of(context, end) for end in node.args[2:]
+    )
     return node.head, _skeleton(inside, body, name), *ends
 
 

@@ -103,7 +103,7 @@ class Primitives(Guesser):
             and len(shape.powers) + bool(shape.exponent) > 1
             and not calls
         ):
-            chosen += [self.x**count] + [self.x ** (count - 1)] * (count > 1)
+            chosen += [self.x**count] + ([self.x ** (count - 1)] if count > 1 else [])
         for factor in chosen:
             with suppress(Refused):
                 yield factor, simplified(self.context, self.of(shape / factor))

@@ -50,7 +50,7 @@ def _inner_functions(inside: Context, moving: Form, name: str) -> list[Form]:
         t for part in [exponent, *sums, *inner] for t in terms_in(part, name) if t.powers and not t.exponent
     ]
     roots = [Form(1, tuple((b, p % 1 or 1) for b, p in moving.powers if b.form == part)) for part in sums]
-    square = [variable(name) ** 2] * (not exponent and not has_head(moving.expr, ("sin", "cos")))
+    square = [variable(name) ** 2] if not exponent and not has_head(moving.expr, ("sin", "cos")) else []
     return [*sorted(powers, key=lambda term: -absolute(term.powers[0][1])), *inner, *roots, *square]
 
 
