@@ -120,6 +120,7 @@ class Variant(Traits):
     """A form that only generated code uses, because doubles compute it better than its `definition`."""
 
     definition: str
+    given: str = ""  # where it is used, if not wherever its definition has a value
 
 
 @dataclass(frozen=True, kw_only=True)

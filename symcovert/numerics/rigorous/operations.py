@@ -145,7 +145,7 @@ def operation(head: str) -> Callable[..., Number]:
             raise Undecided if known is None or (outside and outside(args) is None) else OutOfReach
         rationals = on_rationals and all(isinstance(arg, fmpq) for arg in args)
         if rationals and on_rationals and (exact := on_rationals(*args)) is not None:
-            return fmpq(exact) if isinstance(exact, int) else exact
+            return fmpq(0) + exact  # it may be an integer
         return _finite(_sharpened(record, args, spend) if record.cost > 1 else record.arb(*map(ball, args)))
 
     return apply

@@ -27,7 +27,11 @@ def meets(node, aspect):
 
 
 def nodes(name):
-    rng, arity = Random(name), len(FUNCTIONS[name].params)
+    return nodes_of_arity(name, len(FUNCTIONS[name].params))
+
+
+def nodes_of_arity(name, arity):
+    rng = Random(name)
     rows = [[x] for x in VALUES] if arity == 1 else [rng.choices(VALUES, k=arity) for _ in range(60)]
     return [call(name, *row) for row in rows]
 
