@@ -25,7 +25,7 @@ from symcovert.prover.tactics.search.state import OutOfWork
 from symcovert.prover.tactics.signs.splitting import by_contradiction
 from symcovert.prover.tactics.solver import Solver
 
-_WORK = 13_200
+_WORK = 12_500
 _DEPTH = 7
 _PLAIN_SIZE = 5  # a statement this small is tried before any lemma
 _SAMPLE_BITS = 128
