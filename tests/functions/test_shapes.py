@@ -7,6 +7,7 @@ import mpmath
 import pytest
 
 from symcovert.codegen.kernels import spell_out
+from symcovert.codegen.rewrite.rules import filled
 from symcovert.language.domains import instantiate
 from symcovert.language.expr import call, num, substitute
 from symcovert.language.functions import FUNCTIONS, TRAITS, VARIANTS
@@ -140,7 +141,7 @@ def test_a_value_lies_between_those_of_its_formula(name, field):
     nodes = [node for line in lines for node in line if value(node) is not None and applies(given, node)]
     assert nodes
     for node in nodes:
-        ends = [value(instantiate(formula, node, theta=num(theta)) - node) for theta in (0, 1)]
+        ends = [value(filled(formula, node, theta=num(theta)) - node) for theta in (0, 1)]
         assert None in ends or not ends[0] * ends[1] > 1e-60, node
 
 
