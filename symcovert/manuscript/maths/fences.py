@@ -13,7 +13,9 @@ CLOSER_OF = {
     r"\lceil": r"\rceil", r"\langle": r"\rangle",
 }  # fmt: skip
 _BARS = {"|": r"\lvert", r"\|": r"\lVert"}
-_BARE_WORDS = sorted({*FUNCTION_WORDS, *tex.ACRONYMS, "Pr", "Var", "Cov", "Re", "Im"}, key=len, reverse=True)
+# In italics, a capital and one letter are as a rule two symbols, as in Ci.
+_UNMISTAKABLE = {word for word in FUNCTION_WORDS if not (word.istitle() and len(word) == 2)}
+_BARE_WORDS = sorted({*_UNMISTAKABLE, *tex.ACRONYMS, "Ei", "Pr", "Var", "Cov", "Re", "Im"}, key=len)[::-1]
 
 
 def nest(atoms: list[Atom], depth: int = 0) -> list[Atom]:
