@@ -144,7 +144,8 @@ class Sampler:
         for start, stop in ways:
             if math.isfinite(value := _towards(start, stop, size, name in self.whole)):
                 yield num(Fraction(value))
-        yield from on_cuts
+        if any(c.head not in ("<", ">", "!=") for c in due):  # a tie is slow to settle
+            yield from on_cuts
 
     def zeros(self, expr: Expr, name: str, point: Point) -> list[Zero]:
         """The zeros of `expr` as `name` varies from `point`."""

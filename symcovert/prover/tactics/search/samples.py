@@ -18,23 +18,24 @@ def _find_points(context: Context) -> list[Point]:
     """Those of the parent that can be extended, and then fresh ones."""
     search_of(context).spent += 5
     inherited = points(context.parent) if context.parent and context.parent.hypotheses else []
-    sampler = Sampler(
-        Evaluator(0), [h for h in context.hypotheses if is_condition(h) and not has_head(h, BINDERS)]
-    )
+    plain = [h for h in context.hypotheses if is_condition(h) and not has_head(h, BINDERS)]
+    found: list[Point] = []
+    batch = len(context.hypotheses)
 
-    def add(seed: Seed, turn: int, start: dict[str, Expr]) -> None:
-        steps = {name: step_for(name, Seed(batch, turn)) for name in sampler.symbols}
+    def add(sampler: Sampler, seed: Seed, turn: int, start: dict[str, Expr]) -> None:
+        steps = {name: step_for(name, Seed(batch, turn)) for name in sampler.symbols if name not in start}
         if (exact := sampler.reach(steps, start, tries=3)) is not None:
             found.append(Point.at(seed, exact))
 
-    found: list[Point] = []
-    batch = len(context.hypotheses)
-    for start in inherited:  # few may be left, so new symbols take their widest sizes first
-        add(start.seed, (5 - len(found)) % _POINTS, start.exact)
+    if context.parent and inherited:
+        sampler = Sampler(Evaluator(0), [h for h in plain if h not in context.parent.held])
+        for start in inherited:  # few may be left, so new symbols take their widest sizes first
+            add(sampler, start.seed, (5 - len(found)) % _POINTS, start.exact)
+    sampler = Sampler(Evaluator(0), plain)
     for turn in range(4 * _POINTS):
         if len(found) >= _POINTS - 2 * bool(inherited) or (turn > _POINTS and not found):
             break
-        add(Seed(batch, turn), turn, {})
+        add(sampler, Seed(batch, turn), turn, {})
     return found
 
 

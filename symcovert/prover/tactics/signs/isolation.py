@@ -91,7 +91,8 @@ def _of_call(form: Form, base: Base, freely: bool) -> Isolation:
     if base.head.startswith("Lambert"):
         require(freely or not transcendental_parts(value), "the inverse would be no simpler")
         return Isolation(parts[1], node, there, value)
-    require(not FUNCTIONS[there.args[0].head].period, "the inverse has several branches")
+    inverse = FUNCTIONS.get(there.args[0].head)
+    require(inverse and not inverse.period, "the inverse is not one-to-one")
     multiples, rest = split_logarithms(value) if base.head == "log" else ({}, value)
     require(
         freely or not any(part.free & base.free for part in (rest, *multiples.values())),
