@@ -91,7 +91,7 @@ def test_a_bad_claim_does_not_stop_the_others():
 
 
 def test_time_that_runs_out_is_unknown_and_says_what_to_try():
-    result = sc.check("Sum(besselk(k/7, x)/gamma(k + x), (k, 1, 10^9)) > 0", "x > 0", timeout=0.001)
+    result = sc.check("Sum(besselk(k/7, x)*sin(k)/gamma(k + x), (k, 1, 10^9)) > 0", "x > 0", timeout=0.001)
     assert result.verdict == "unknown"
     assert "Try " in result.reason
 

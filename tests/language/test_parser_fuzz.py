@@ -56,7 +56,10 @@ def test_what_is_read_prints_as_text_that_reads_the_same():
 
 def test_what_is_read_reaches_sympy_and_comes_back_with_its_symbols():
     for tree in accepted_formulas(4000):
-        assert read(parse(str(tree))).tree.free == tree.free, tree
+        try:
+            assert read(parse(str(tree))).tree.free == tree.free, tree
+        except InputError as error:  # SymPy gives such a sum a value, and here it has none
+            assert "must be whole numbers" in str(error), tree
 
 
 @settings(max_examples=400, derandomize=True, database=None, deadline=None)

@@ -48,6 +48,7 @@ class Letter(NamedTuple):
     has_order: bool = False  # whether the first argument is a subscript
     sure: bool = False  # whether it is taken as meant even if the prose never names its topic
     uncommon: bool = False  # whether it is read only if the prose names its topic
+    often_a_factor: bool = False  # whether, in italics and before a sum, it needs the prose to name its topic
 
 
 class Wave(NamedTuple):

@@ -246,6 +246,8 @@ class Printer:
             return [name.format(*(flat(self.value(arg, small)) for arg in expr.args))]
         orders = [self.small(arg) if f"{{{at}}}" in name else "" for at, arg in enumerate(expr.args)]
         name = re.sub(r"_\{([A-Za-z0-9])\}$", r"_\1", name.format(*orders))
+        if (letter := FUNCTIONS[expr.head].letter) and letter.often_a_factor and expr.args[-1].head == "add":
+            name = name.replace(letter.symbol, rf"\mathrm{{{letter.symbol}}}", 1)  # or it reads as a product
         inside: Run = []
         for slot, mark in re.findall(r"\{(\d)\}|([,;])", listed):
             inside += self.value(expr.args[int(slot)], small) if slot else [f"{mark} ", Break(3)]

@@ -120,7 +120,8 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
         return None
     special = functions.SPECIALS[key]
     named = special.topic in notation.topics
-    if special.letter.uncommon and not named:
+    is_factor = special.letter.often_a_factor and not atom.font and has_mark(fence.args[0][1:], tex.SIGNS)
+    if (special.letter.uncommon or is_factor) and not named:
         return None
     if atom.sub and not _is_order(parser, atom, fence):
         is_symbol = len(atom.sub) == 1 and (atom.sub[0].sub or atom.sub[0].text[0] == "\\")
