@@ -210,9 +210,8 @@ class Printer:
         base, room = _as_typed(base), self.room - width(mark)
         if base.head in _BARS:
             return [*fence(self.value(base.args[0], small), room, *_BARS[base.head]), mark]
-        if base.head in ("num", "const") or (
-            base.head == "sym" and reads_as_power(self.names[base.value], mark)
-        ):
+        is_letter = base.head in ("sym", "const")
+        if base.head == "num" or (is_letter and reads_as_power(flat(self._factor(base, small)), mark)):
             return [*self._factor(base, small), mark]
         return [*fence(self.value(base, small), room), mark]
 
