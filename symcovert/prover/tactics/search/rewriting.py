@@ -114,6 +114,7 @@ def _equation(context: Context, node: Expr, fact: Fact, values: dict[str, Expr])
 def simplified(context: Context, form: Form) -> Form:
     """What `by_identities` would leave of the form, without the proof."""
     for _ in range(3 * _MAX_STEPS):
+        search_of(context).charge(len(form.key) ** 2 // 10**6)  # addition formulas can swell it without end
         for rewrite in _simplifications(context, form.expr):
             with suppress(Refused):
                 form = form_of(
