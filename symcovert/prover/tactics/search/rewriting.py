@@ -14,6 +14,7 @@ from symcovert.prover.tactics.search.polynomials import atoms_within
 from symcovert.prover.tactics.search.state import form_of, search_of
 
 _MAX_STEPS = 14
+_MAX_SIZE = 6_000  # of the key of a form, which addition formulas can double at each step
 Rewrite = tuple[Expr, Fact, dict[str, Expr]]
 
 
@@ -114,7 +115,7 @@ def _equation(context: Context, node: Expr, fact: Fact, values: dict[str, Expr])
 def simplified(context: Context, form: Form) -> Form:
     """What `by_identities` would leave of the form, without the proof."""
     for _ in range(3 * _MAX_STEPS):
-        search_of(context).charge(len(form.key) ** 2 // 10**6)  # addition formulas can swell it without end
+        require(len(form.key) < _MAX_SIZE, "it only swells")
         for rewrite in _simplifications(context, form.expr):
             with suppress(Refused):
                 form = form_of(
