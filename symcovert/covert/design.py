@@ -240,5 +240,5 @@ def _low_snr_warnings(model: Model, point: Point) -> tuple[str, ...]:
         return ()
     return (
         f"the surrogate assumes a low SNR at Willie, but P*{gain}/sigma_w2 is {snr:.3g}, above {LOW_SNR}. "
-        "Check the design with Model(detection_error=paper.xi_exact)",
+        "Check the design with Model(detection_error=formulas.xi_exact)",
     )

@@ -61,7 +61,8 @@ def test_intervals_and_decibels():
 
 def test_a_high_snr_is_warned_of():
     with pytest.warns(UserWarning, match="low SNR"):
-        assert sc.design(N=4).warnings
+        (warning,) = sc.design(N=4).warnings
+    assert "Model(detection_error=formulas.xi_exact)" in warning
     assert sc.Model(detection_error=formulas.xi_exact).design(N=4).warnings == ()
 
 
