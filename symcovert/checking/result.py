@@ -117,7 +117,7 @@ class Result(Facade[Evidence]):
     @property
     def warnings(self) -> tuple[str, ...]:
         """Where the claim, or a lemma that it assumes, was probably not read as its author meant."""
-        claims = (self._internals.claim, *internals(self._internals.claim).assumed)
+        claims = (self._internals.claim, *self._internals.claimed.assumed)
         return tuple(dict.fromkeys(warning for claim in claims for warning in internals(claim).warnings))
 
     def explain(self) -> str:

@@ -53,16 +53,16 @@ def as_written(result: Result) -> str:
 
 def claim_lines(result: Result) -> Iterator[str]:
     """The statement as its author wrote it, with its named parts and its conditions."""
-    claim = internals(result).claim
-    if internals(claim).fault:
+    claimed = internals(result).claimed
+    if claimed.fault:
         return
     yield as_written(result)
-    needed, parts = list(internals(claim).shown.free), {}
+    needed, parts = list(claimed.shown.free), {}
     for name in needed:
-        if name in internals(claim).parts and name not in parts:
-            parts[name] = internals(claim).parts[name]
+        if name in claimed.parts and name not in parts:
+            parts[name] = claimed.parts[name]
             needed += parts[name].free
-    yield from (f"where {name} = {part}" for name, part in internals(claim).parts.items() if name in parts)
+    yield from (f"where {name} = {part}" for name, part in claimed.parts.items() if name in parts)
     if result.given:
         yield f"given {', '.join(result.given)}"
 

@@ -174,7 +174,7 @@ def undefined_cases(node: Expr) -> Iterator[Expr]:
         return
     for arg in node.args:
         yield from undefined_cases(arg)
-    if (domain := condition_for(node, "domain")) is None or _plainly_holds(domain):
+    if (domain := condition_for(node, "domain")) is None or plainly_holds(domain):
         return
     outside = negate(domain)
     if node.head in FUNCTIONS and outside != condition_for(node, "undefined"):
@@ -183,10 +183,10 @@ def undefined_cases(node: Expr) -> Iterator[Expr]:
     yield outside
 
 
-def _plainly_holds(condition: Expr) -> bool:
+def plainly_holds(condition: Expr) -> bool:
     """Whether plain numbers settle it, as they do for x/2 and 2^x."""
     if condition.head in ("and", "or"):
-        return (all if condition.head == "and" else any)(map(_plainly_holds, condition.args))
+        return (all if condition.head == "and" else any)(map(plainly_holds, condition.args))
     gap = rational_value(condition.args[0] - condition.args[1]) if condition.head in ALLOWED_SIGNS else None
     return gap is not None and (gap > 0) - (gap < 0) in ALLOWED_SIGNS[condition.head]
 

@@ -2,9 +2,6 @@ import json
 from pathlib import Path
 
 import numpy as np
-import pytest
-
-from symcovert.codegen.export import standalone
 
 ROWS = list(map(json.loads, Path(__file__).with_name("hard_formulas.jsonl").read_text().splitlines()))
 
@@ -20,11 +17,6 @@ class Hard:
         rng = np.random.default_rng(5)
         count = 2 if "Integral" in self.text else count
         return {name: 10 ** rng.uniform(*np.log10(ends), count) for name, ends in self.ranges.items()}
-
-
-@pytest.fixture
-def unaudited(monkeypatch):
-    monkeypatch.setattr(standalone, "shortfalls", lambda _: "not measured.")
 
 
 def pytest_generate_tests(metafunc):

@@ -6,7 +6,6 @@ import mpmath
 import pytest
 
 import symcovert as sc
-from symcovert.codegen.export import standalone
 from symcovert.language.expr import call, num, substitute, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.parser import parse_text
@@ -17,6 +16,8 @@ from symcovert.numerics.fallbacks import watch_fallbacks
 from symcovert.numerics.rigorous.enclosure import enclose
 from tests.codegen.exporting import in_octave, in_python, needs_octave
 from tests.functions.test_values import each_record, meets
+
+pytestmark = pytest.mark.usefixtures("unaudited")
 
 X, WIDTH = sym("x"), Fraction(1, 16)
 ORDERS = (2, 3, 7, 4, 5, 6)
@@ -45,11 +46,6 @@ def value_at(tree, x):
 def cases(name):
     node, x = example(name)
     return {"f": (str(node), "", {"x": [float(x)]})}
-
-
-@pytest.fixture(autouse=True)
-def unaudited(monkeypatch):
-    monkeypatch.setattr(standalone, "shortfalls", lambda function: "not measured")
 
 
 @each_record

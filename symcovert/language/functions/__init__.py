@@ -18,7 +18,7 @@ from symcovert.language.functions import (
 )
 from symcovert.language.functions.record import Function, Shorthand, Traits, Variant
 
-__all__ = ["FUNCTIONS", "SHORTHANDS", "TAILS", "TRAITS", "VARIANTS", "WAVES", "Function"]
+__all__ = ["FUNCTIONS", "PERIODIC", "SHORTHANDS", "TAILS", "TRAITS", "VARIANTS", "WAVES", "Function"]
 
 _FAMILIES = (elementary, gaussian, gamma, exponential_integrals, bessel, marcum, hypergeometric)
 _RECORDS: list[object] = [record for family in _FAMILIES for record in family.RECORDS]
@@ -26,6 +26,7 @@ _RECORDS: list[object] = [record for family in _FAMILIES for record in family.RE
 FUNCTIONS = {record.name: record for record in _RECORDS if isinstance(record, Function)}
 VARIANTS = {record.name: record for record in _RECORDS if isinstance(record, Variant)}
 TRAITS: dict[str, Traits] = {**FUNCTIONS, **VARIANTS}
+PERIODIC = frozenset(name for name, f in FUNCTIONS.items() if f.wave and not f.wave.only_below_zero)
 WAVES = frozenset(name for name, record in FUNCTIONS.items() if record.wave and record.wave.height)
 TAILS = frozenset(name for name, record in FUNCTIONS.items() if record.is_tail)
 SHORTHANDS = [record for record in _RECORDS if isinstance(record, Shorthand)]

@@ -253,7 +253,7 @@ RECORDS = (
         trend=1, extreme_at_corners=True, values="0 <= y < 1", sign="x",
         doubles=Doubles("special.gammainc({0}, {1})", "gamma_tail({0}, {1}, 'lower')", budget=_tail_budget),
     ),
-    Variant(  # It is used only where s > 0.
+    Variant(
         name="gammaQ", params=("s", "x"), definition="uppergamma(s, x)/gamma(s)", given="s > 0",
         derivatives=(None, f"-{_DENSITY}"), trend=-1, extreme_at_corners=True, values="0 < y <= 1",
         doubles=Doubles(

@@ -28,7 +28,7 @@ from symcovert.language.expr import (
     rational_value,
     sym,
 )
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import PERIODIC
 from symcovert.language.nodes import KINDS
 from symcovert.language.parser import build_call, check_kinds, parse_text
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
@@ -37,9 +37,7 @@ from symcovert.language.sympy.symbols import refuse_namesakes, symbol_name
 from symcovert.language.sympy.writing import to_sympy
 
 _HEAD_OF_CONNECTIVE = {kind.sympy: head for head, kind in KINDS.items() if kind.sympy}
-# Each can behave differently between the integers than at them.
-_WAVES = [name for name, record in FUNCTIONS.items() if record.wave and not record.wave.only_below_zero]
-_UNEVEN = tuple(getattr(sympy, name) for name in (*_WAVES, "cot", "sec", "csc", "Sum", "Product"))
+_UNEVEN = tuple(getattr(sympy, name) for name in (*PERIODIC, "cot", "sec", "csc", "Sum", "Product"))
 _SPARE_DIGITS = 3  # a rounded float seldom ends in this many zeros
 
 

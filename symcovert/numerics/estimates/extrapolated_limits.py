@@ -7,9 +7,10 @@ from itertools import pairwise
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import Expr, has_head, infinite_sign, substitute
+from symcovert.language.functions import PERIODIC
 from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.oscillation import Tail
-from symcovert.numerics.estimates.pieces import PERIODIC, SPARE_BITS, Curve
+from symcovert.numerics.estimates.pieces import SPARE_BITS, Curve
 from symcovert.numerics.estimates.trends import extrapolate, is_closing, lasting_sign
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import (

@@ -6,9 +6,10 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, substitute, sym, walk
+from symcovert.language.functions import PERIODIC
 from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.oscillation import Tail
-from symcovert.numerics.estimates.pieces import PERIODIC, Anchor, Curve, Piece, cut
+from symcovert.numerics.estimates.pieces import Anchor, Curve, Piece, cut
 from symcovert.numerics.estimates.quadrature import Waves, double_exponential
 from symcovert.numerics.estimates.trends import lasting_sign
 from symcovert.numerics.rigorous.boxes import Span, Spans

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from symcovert.language.expr import BINDERS, Expr, has_head
-from symcovert.language.functions import FUNCTIONS
+from symcovert.language.functions import PERIODIC
 from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.landmarks import Scale, inner_terms, markers, scale_of, terms
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
@@ -34,7 +34,6 @@ from symcovert.numerics.rigorous.values import (
 from symcovert.numerics.toolbox.roots import Sample, narrow_to_root, sign_changes
 
 SPARE_BITS = 24  # an estimate aims at this many bits fewer than the working precision
-PERIODIC = frozenset(name for name, f in FUNCTIONS.items() if f.wave and not f.wave.only_below_zero)
 
 _MAX_OFFSET_BITS = 3_000
 _MAX_PIECES = 80

@@ -16,7 +16,8 @@ from symcovert.language.calculus import NoDerivative, expand_derivative
 from symcovert.language.domains import instantiate
 from symcovert.language.expr import BINDERS, Expr, call, num, rational_value, unrolled
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES, RELATIONS, conjuncts
+from symcovert.language.goals import plainly_holds
+from symcovert.language.statements import CONNECTIVES, RELATIONS
 from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.values import (
     Number,
@@ -225,7 +226,7 @@ class _Normaliser:
         known = (_as_rational(arg) for arg in args)
         plain = node.with_args(a if x is None else num(x) for a, x in zip(node.args, known, strict=True))
         for case in record.exactly:
-            if not case.given or _holds_in_rationals(instantiate(case.given, plain)):
+            if not case.given or plainly_holds(instantiate(case.given, plain)):
                 return self.form(instantiate(case.formula, plain))
         if head == "Abs" and (direction := sign(self.value(node.args[0]))):
             return _times(_constant(direction), args[0])
@@ -249,11 +250,6 @@ class _Normaliser:
             if solves and value.overlaps(ball(rational(guess))) and abs(value + 1) > 4 * value.rad():
                 return _constant(guess)
         return _atom(head, *args)
-
-
-def _holds_in_rationals(condition: Expr) -> bool:
-    gaps = ((part.head, rational_value(part.args[0] - part.args[1])) for part in conjuncts(condition))
-    return all(gap is not None and (gap > 0) - (gap < 0) in ALLOWED_SIGNS[head] for head, gap in gaps)
 
 
 def _written_out(node: Expr) -> Expr:
