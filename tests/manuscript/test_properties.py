@@ -39,7 +39,7 @@ NAMES = [
     "T",
 ]
 POINT = {name: Fraction(2 * index + 5, 41) for index, name in enumerate(NAMES)}
-ORDERED = {"besseli", "besselj", "besselk", "expint", "marcumq", "polygamma"}
+ORDERED = {"besseli", "besselj", "besselk", "bessely", "expint", "marcumq", "polygamma"}
 LEAVES = [*map(sym, NAMES), num(1), num(2), num(12), num(Fraction(1, 4), "0.25"), PI, E, EULER_GAMMA]
 
 

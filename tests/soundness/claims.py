@@ -31,7 +31,7 @@ OTHER_CALLS = [
     "log(U,2)", "log(U,1/2)", "log(2,U)", "Min(U,V)", "Max(U,V)", "Max(U,0)", "binomial(n,2)",
     "binomial(U,V)", "polygamma(1,U)", "lowergamma(C,U)", "uppergamma(C,U)", "uppergamma(y,U)",
     "expint(1,U)", "expint(C,U)", "besselj(0,U)", "besseli(C,U)", "besselk(C,U)", "marcumq(1,U,V)",
-    "LambertW(U,-1)", "hyper([1,C],[2],U)", "hyper([C],[2],U)",
+    "LambertW(U,-1)", "hyper([1,C],[2],U)", "hyper([C],[2],U)", "bessely(C,U)",
 ]  # fmt: skip
 RANGES = [
     "x>0", "x>0", "x>0", "x>=0", "x>=0", "x>1", "x>=1", "0<x<1", "0<=x<=1", "x<0", "x<=0", "x!=0", "-1<x<1",

@@ -31,7 +31,7 @@ COMPARE = {
     ">=": operator.ge,
 }
 COSTS = {"besselk": 3_000, "marcumq": 2_000, "hyp2f1": 100, "Q": 10, "erfc": 10, "erfcx": 10, "polygamma": 40}
-COSTS |= dict.fromkeys(("lowergamma", "uppergamma", "expint", "besselj", "besseli"), 60)
+COSTS |= dict.fromkeys(("lowergamma", "uppergamma", "expint", "besselj", "besseli", "bessely"), 60)
 COSTS |= dict.fromkeys(("Qinv", "erfinv", "erfcinv", "LambertW", "LambertWm1"), 60)
 
 

@@ -93,6 +93,22 @@ def _k_growth(n: Floats, x: Floats) -> Floats:
     return 0.5 + abs(n) + x
 
 
+def _y_in_mpmath(mp: Mp, n: Mpf, x: Mpf) -> Mpf:
+    if abs(n) > 10**4 and 10**3 < abs(x) < n * n:  # mpmath would take minutes to give up
+        raise ValueError("its order and argument are both too large")
+    return mp.bessely(n, x)
+
+
+def _y_size(n: Floats, left: Floats, top: Floats) -> Floats:
+    """A bound on Y_n where the real part is at least `left` and the imaginary at most `top`: DLMF 10.9.7."""
+    return np.exp(top) + 2 / np.pi * special.kve(abs(n), np.where(left >= 0, left, np.nan))
+
+
+def _y_over(n: Between, x: Between) -> tuple[Floats, Floats]:
+    size = _y_size(np.maximum(abs(n.low), abs(n.high)), x.low, 0.0)
+    return -size, size
+
+
 def _ratio(k: int) -> str:
     """Of the k-th term of DLMF 10.17.1 to the one before."""
     return f"(4*n^2 - {(2 * k - 1) ** 2})/({8 * k}*x)"
@@ -104,11 +120,13 @@ _EVEN, _ODD = (
 )
 _PHASE = "x - (2*n + 1)*pi/4"
 _HANKEL = f"{_EVEN}*cos({_PHASE}) - {_ratio(1)}*{_ODD}*sin({_PHASE})"
+_HANKEL_Y = f"{_EVEN}*sin({_PHASE}) + {_ratio(1)}*{_ODD}*cos({_PHASE})"
 _MACDONALD = nested_series(map(_ratio, range(1, 11)))
 _FIRST_TERM = "(x/2)^n/gamma(n + 1)"
 _BELOW_ORDER_ZERO = Case("besseli(n, near) + besseli(n, far)", "n > -1 and left > 0")
 _FLOOR = 1e-285
 _BESSEL = Topic("Bessel", "bessel")
+_NEUMANN = Topic("Neumann", "(?<!modified )bessel functions? of (the )?second kind|neumann function")
 _FIRST_KIND: dict[str, Any] = {
     "params": ("n", "x"),
     "domain": "x > 0 or (x >= 0 and n >= 0) or integer(n)",
@@ -142,6 +160,26 @@ RECORDS = (
             floor=_FLOOR,
             over=partial(_first_kind_over, lambda *_: (-1.0, 1.0)),
             stray=lambda v, n, x, r: np.where(n % 1 == 0, r * np.exp(r), np.nan),  # DLMF 10.14.3
+        ),
+    ),
+    Function(
+        name="bessely", params=("n", "x"), domain="x > 0", undefined="x < 0 or (x == 0 and n >= 0)",
+        derivatives=(None, "(bessely(n - 1, x) - bessely(n + 1, x))/2"), wave=Wave("x", "3/5/sqrt(Abs(x))"),
+        latex=r"Y_{{{0}}}<{1}>", letter=Letter("Y", _NEUMANN, has_order=True, often_a_factor=True),
+        arb=lambda n, x: x.bessel_y(n), cost=40, max_order=10**3, mpmath=_y_in_mpmath,
+        by_slope=True, sizes=(Case("exp(top) + 2/pi*exp(left)*besselk(n, left)", "left > 0"),),
+        # DLMF 10.8.2, Hankel's expansion, and the integrals of 10.9.7 against that of besselk.
+        envelopes=(
+            Case("2/pi*(log(x/2) + EulerGamma + theta*x^2*(1 - log(x))/2)", "n == 0 and 0 < x < 1"),
+            Case("(2*theta - 1)*(1 + 2/(pi*n)) - 2/pi*besselk(n, x)*exp(theta*x)", "n > 0 and 0 < x < 1"),
+            Case(f"sqrt(2/(pi*x))*({_HANKEL_Y})", "0 <= n <= 6 and x > 8"),
+            Case("cos(pi*n)*bessely(-n, x)", "integer(n) and n < 0 and x > 0"),
+            Case("(2*theta - 1)*(1 + 2/pi*exp(x)*besselk(n, x))", "x > 0"),
+        ),
+        doubles=Doubles(
+            "_bessel(special.yv, {0}, {1})", "bessel_y({0}, {1})", budget=_wave_budget, floor=_FLOOR,
+            over=_y_over, stray=lambda v, n, x, r: r * _y_size(abs(n) + 1, x - r, r),
+            near_zero=Case("(2*theta - 1)*(1 + 2/pi*besselk_scaled(n, x))"),
         ),
     ),
     Function(

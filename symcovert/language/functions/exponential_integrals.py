@@ -1,11 +1,22 @@
-"""Exponential integrals (DLMF chapters 6 and 8.19)."""
+"""Exponential, sine and cosine integrals (DLMF chapters 6 and 8.19)."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from symcovert.language.functions.libraries import Floats, np
-from symcovert.language.functions.record import Case, Doubles, Function, Letter, Shorthand, Topic, Variant
+from symcovert.language.functions.libraries import Between, Floats, hull, np, special
+from symcovert.language.functions.record import (
+    LIKE_X,
+    Case,
+    Doubles,
+    Function,
+    Letter,
+    Shorthand,
+    Topic,
+    Variant,
+    Wave,
+    nested_series,
+)
 
 
 def _scaled_budget(value: Floats, n: Floats, x: Floats) -> Floats:
@@ -16,6 +27,18 @@ def _scaled_budget(value: Floats, n: Floats, x: Floats) -> Floats:
     )
 
 
+def _cosine_over(x: Between) -> tuple[Floats, Floats]:
+    """It rises up to pi/2, and then swings between -0.2 and 0.48."""
+    low, high = (
+        special.sici(np.where(x.low >= 0, np.minimum(end, 1.5), np.nan))[1] for end in (x.low, x.high)
+    )
+    return np.minimum(low - 1e-15, -0.2), np.where(x.high > 1.5, 0.48, high + 1e-15)
+
+
+# The auxiliary functions f and g of DLMF 6.12.3 and 6.12.4. Each error is less than the next term: 6.12(ii).
+_F, _G = (
+    f"{nested_series(f'-{k * (k + 1)}/x^2' for k in range(power, 12, 2))}/x^{power}" for power in (1, 2)
+)
 _FALLING: dict[str, Any] = {"params": ("n", "x"), "trend": -1, "extreme_at_corners": True, "values": "y > 0"}
 _BELOW_A_LOGARITHM = Case("theta*log1p(1/x)", "n == 1 and x >= 0")  # DLMF 6.8.2
 
@@ -48,6 +71,37 @@ RECORDS = (
         doubles=Doubles(
             "special.expi({0})", "exp_integral({0})",
             budget=lambda v, x: 40 + 4 * abs(x) + np.where(x > 0, 8 / abs(v), 0),
+        ),
+    ),
+    Function(
+        name="Si", derivatives=("sin(x)/x",), smooth="x != 0",  # it is analytic at 0, but that formula is not
+        monotone="-3 <= x <= 3", parity=-1, values="-2 < y < 2", sign="x", wave=Wave("x", "3/2"),
+        is_area=True, aliases=("sinint",), latex=r"\operatorname{{Si}}<{0}>", words=("Si",),
+        arb=lambda x: x.si(), cost=5, clear_of_cuts="", mpmath=lambda mp, x: mp.si(x),
+        envelopes=(
+            Case("x - x^3/18 + theta*x^5/600", "-1 < x < 1"),
+            Case(f"pi/2 - {_F}*cos(x) - {_G}*sin(x)", "x > 8"),
+            Case("-Si(-x)", "x < -8"),
+        ),
+        doubles=Doubles(
+            "special.sici({0})[0]", "trig_integral({0}, true)", budget=16, near_zero=LIKE_X,
+            over=lambda x: hull((-1.86 * (x.low < 0), 1.86 * (x.high > 0)), x.low <= x.high),
+            stray=lambda v, x, r: r * np.cosh(r),
+        ),
+    ),
+    Function(
+        name="Ci", domain="x > 0", undefined="x <= 0", derivatives=("cos(x)/x",),
+        monotone="0 < x <= 3/2", values="y < 1/2", wave=Wave("x", "3/5/Abs(x)"),
+        is_area=True, aliases=("cosint",), latex=r"\operatorname{{Ci}}<{0}>", words=("Ci",),
+        arb=lambda x: x.ci(), cost=5, clear_of_cuts="re > 0", mpmath=lambda mp, x: mp.ci(x),
+        envelopes=(
+            Case("EulerGamma + log(x) - x^2/4 + theta*x^4/96", "0 < x < 1"),
+            Case(f"{_F}*sin(x) - {_G}*cos(x)", "x > 8"),
+        ),
+        doubles=Doubles(
+            "special.sici({0})[1]", "trig_integral({0}, false)",
+            budget=lambda v, x: 16 + 16 / (abs(v) * np.maximum(x, 1)), over=_cosine_over,
+            near_zero=Case("EulerGamma + log(x) - theta*x^2/4"), far_out=Case("(2*theta - 1)/x"),
         ),
     ),
     Variant(

@@ -101,6 +101,34 @@ function value = bessel_k(n, x, scaled)
     value = choose(known, value, choose(x >= 1e9 & abs(n) < 10, far, NaN));
 end
 
+function value = bessel_y(n, x)
+    whole = n == floor(n);
+    known = x >= 0 & abs(n) < 1e4 & x < 1e9;
+    value = real(bessely(choose(known, choose(whole, abs(n), n), 0), choose(known, x, 1)));
+    % A negative order that is no integer is reflected, which can cancel or overflow with the wrong sign.
+    known = known & (whole | n > 0 | (abs(n - round(n)) > 1e-5 & ~isinf(value)));
+    value = choose(isinf(value), -Inf, value);
+    value = choose(known, choose(whole & n < 0 & mod(n, 2) == 1, -value, value), NaN);
+end
+
+function value = trig_integral(x, is_sine)
+% Si or Ci: by their series (DLMF 6.6.5 and 6.6.6), and beyond 2 by the continued fraction of E1 (6.9.1).
+    [z, series, rest] = deal(1i*max(abs(x), 2), 0, 0);
+    for k = 30:-1:1
+        series = 1i*min(abs(x), 2)/k.*(1/k + series);
+    end
+    for k = 120:-1:1
+        rest = k^2./(z + 2*k + 1 - rest);
+    end
+    far = choose(isinf(x), 0, exp(-z)./(z + 1 - rest));
+    if is_sine
+        value = sign(x).*choose(abs(x) > 2, pi/2 + imag(far), imag(series));
+    else
+        near = 0.5772156649015329 + log(abs(x)) + real(series);
+        value = choose(x > 2, -real(far), choose(x >= 0, near, NaN));
+    end
+end
+
 function value = log_q(x)
 % The logarithm of the Gaussian tail.
     z = abs(x)/sqrt(2);

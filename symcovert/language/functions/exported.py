@@ -30,7 +30,7 @@ def _binomial(n: np.ndarray, k: np.ndarray) -> np.ndarray:
 
 
 def _bessel(kind: Callable, n: np.ndarray, x: np.ndarray) -> np.ndarray:
-    """SciPy's jv or iv, without the values that they get wrong."""
+    """SciPy's jv, yv or iv, without the values that they get wrong."""
     fraction = abs(n - np.round(n))
     value = kind(n, x)
     # iv loses every digit at a tiny x, and at an order within a rounding of a whole number.
@@ -38,6 +38,8 @@ def _bessel(kind: Callable, n: np.ndarray, x: np.ndarray) -> np.ndarray:
         value = np.where(is_small, special.ive(n, x) * np.exp(x), value)
     # A negative order that is no integer is reflected, which can cancel, or overflow with the wrong sign.
     is_lost = (n < 0) & (fraction > 0) & ((fraction < 1e-5) | np.isinf(value) | (value == 0))
+    if kind is special.yv:  # it gives 0 at a large order, far out
+        is_lost = is_lost | (value == 0)
     return np.where(is_lost | (abs(x) > 1e12), np.nan, value)
 
 

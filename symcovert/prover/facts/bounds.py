@@ -81,6 +81,10 @@ BOUNDS: dict[str, list[Fact]] = {
         *_range("DLMF 10.25.2", "besseli(n, x) >= 0", given="n >= 0, x >= 0"),
         *_standard("DLMF 10.37", "besseli(n, x) < besseli(n - 1, x)", given="n >= 1, x > 0"),
     ],
+    "Si": [
+        *_range("DLMF 6.16(i)", "Si(x) < 2", "Si(x) > -2"),
+        *_standard("DLMF 6.2.9", "Si(x) > 0", "Si(x) < x", given="x > 0"),
+    ],
     "besselk": [
         *_range("DLMF 10.32.9", "besselk(n, x) > 0", given="x > 0"),
         *_standard("DLMF 10.37.1", "besselk(n, x) > besselk(n - 1, x)", given="n >= 1, x > 0"),

@@ -84,6 +84,15 @@ EXPANSIONS: dict[str, list[Expansion]] = {
         _near("0", "DLMF 6.6.1", "Ei(x) == EulerGamma + log(x) + x + x^2/4 + x^3/18", "x^4", "x > 0"),
         _near("oo", "DLMF 6.12.2", "Ei(x) == exp(x)*(1/x + 1/x^2 + 2/x^3 + 6/x^4)", "exp(x)/x^5"),
     ],
+    "Si": [
+        _near("0", "DLMF 6.6.5", "Si(x) == x - x^3/18 + x^5/600", "x^7"),
+        _near("oo", "DLMF 6.2.19, 6.12.3", "Si(x) == pi/2", "1/x"),
+        _near("-oo", "DLMF 6.4", "Si(x) == -Si(-x)", "0"),
+    ],
+    "Ci": [
+        _near("0", "DLMF 6.6.6", "Ci(x) == EulerGamma + log(x) - x^2/4 + x^4/96", "x^6", "x > 0"),
+        _near("oo", "DLMF 6.2.20, 6.12.3", "Ci(x) == 0", "1/x"),
+    ],
     "besseli": [
         _near(
             "0", "DLMF 10.25.2", f"besseli(n, x) == {_ASCENDING.format('+')}", "x^(n + 6)", "x > 0, n > -1"
@@ -98,6 +107,11 @@ EXPANSIONS: dict[str, list[Expansion]] = {
     "besselj": [
         _near("0", "DLMF 10.2.2", f"besselj(n, x) == {_ASCENDING.format('-')}", "x^(n + 6)", "x > 0, n > -1"),
         _near("oo", "DLMF 10.7.8", "besselj(n, x) == 0", "1/sqrt(x)"),
+    ],
+    "bessely": [
+        _near("0", "DLMF 10.8.2", "bessely(0, x) == 2/pi*(log(x/2) + EulerGamma)", "x^2*log(x)"),
+        _near("0", "DLMF 10.7.4", "bessely(n, x) == -gamma(n)/pi*(2/x)^n", "x^(1 - n)", "n >= 1/2"),
+        _near("oo", "DLMF 10.7.8", "bessely(n, x) == 0", "1/sqrt(x)"),
     ],
     "besselk": [
         _near(

@@ -19,6 +19,10 @@ RECURRENCES = {
         _LOWERS, "DLMF 10.6.1", "besselj(n, x) == 2*(n - 1)/x*besselj(n - 1, x) - besselj(n - 2, x)",
         _OFF_ZERO, reach=2,
     ),
+    "bessely": Recurrence(
+        _LOWERS, "DLMF 10.6.1", "bessely(n, x) == 2*(n - 1)/x*bessely(n - 1, x) - bessely(n - 2, x)",
+        "x > 0", reach=2,
+    ),
     "besselk": Recurrence(
         _LOWERS, "DLMF 10.29.1", "besselk(n, x) == besselk(n - 2, x) + 2*(n - 1)/x*besselk(n - 1, x)",
         "x > 0", reach=2,

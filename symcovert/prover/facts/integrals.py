@@ -8,6 +8,23 @@ def _to_infinity(integrand: str, value: str, lower: str = "0") -> str:
 
 
 INTEGRALS = (
+    Fact("the sine integral", "DLMF 6.2.9", "Integral(sin(p*x)/x, (x, 0, c)) == Si(p*c)", "p > 0, c > 0"),
+    Fact("the cosine integral", "DLMF 6.2.11", _to_infinity("cos(p*x)/x", "-Ci(p*c)", "c"), "p > 0, c > 0"),
+    Fact(
+        "a Laplace transform", "DLMF 6.14", _to_infinity("exp(-p*x)*Si(a*x)", "atan(a/p)/p"), "p > 0, a > 0"
+    ),
+    Fact(
+        "a Laplace transform",
+        "DLMF 6.14",
+        _to_infinity("exp(-p*x)*Ci(a*x)", "-log(1 + p^2/a^2)/(2*p)"),
+        "p > 0, a > 0",
+    ),
+    Fact(
+        "a Laplace transform",
+        "GR 6.611.2",
+        _to_infinity("exp(-p*x)*bessely(0, a*x)", "-2*asinh(p/a)/(pi*sqrt(p^2 + a^2))"),
+        "p > 0, a > 0",
+    ),
     Fact(
         "the beta integral",
         "DLMF 5.12.1",

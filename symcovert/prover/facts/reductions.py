@@ -136,6 +136,7 @@ REDUCTIONS: dict[str, list[Fact]] = {
         Fact(DEFINITION, "DLMF 8.19.1", "expint(n, x) == x^(n - 1)*uppergamma(1 - n, x)", "x > 0"),
     ],
     "Ei": [Fact(DEFINITION, "DLMF 6.2.6", "Ei(x) == -uppergamma(0, -x)", "x < 0")],
+    "Si": _values("DLMF 6.2.9, 6.4", "Si(0) == 0", "Si(-x) == -Si(x)"),
     "besseli": [
         *_values("DLMF 10.30.1", "besseli(0, 0) == 1"),
         Fact("the value at 0", "DLMF 10.30.1", "besseli(n, 0) == 0", "n > 0"),
@@ -151,6 +152,11 @@ REDUCTIONS: dict[str, list[Fact]] = {
         Fact("half order", "DLMF 10.16.1", "besselj(-1/2, x) == sqrt(2/(pi*x))*cos(x)"),
         Fact("integer order", "DLMF 10.4.1", "besselj(-n, x) == (-1)^n*besselj(n, x)", "integer(n)"),
         Fact("integer order", "DLMF 10.11.1", "besselj(n, -x) == (-1)^n*besselj(n, x)", "integer(n)"),
+    ],
+    "bessely": [
+        Fact("half order", "DLMF 10.16.1", "bessely(1/2, x) == -sqrt(2/(pi*x))*cos(x)", "x > 0"),
+        Fact("half order", "DLMF 10.16.1", "bessely(-1/2, x) == sqrt(2/(pi*x))*sin(x)", "x > 0"),
+        Fact("integer order", "DLMF 10.4.1", "bessely(-n, x) == (-1)^n*bessely(n, x)", "integer(n)"),
     ],
     "besselk": _values(
         "DLMF 10.27.3, 10.39.2",
