@@ -42,7 +42,8 @@ def counted(count: int, noun: str) -> str:
 
 def as_written(result: Result) -> str:
     """The statement in its author's names, with a chain such as 0 < x < 1 joined up again."""
-    shown = internals(result).claimed.shown
+    claimed = internals(result).claimed
+    shown = claimed.brief(claimed.shown)
     links = shown.args if shown.head == "and" else ()
     if not links or any(link.head not in RELATIONS for link in links):
         return str(shown)
@@ -62,7 +63,9 @@ def claim_lines(result: Result) -> Iterator[str]:
         if name in claimed.parts and name not in parts:
             parts[name] = claimed.parts[name]
             needed += parts[name].free
-    yield from (f"where {name} = {part}" for name, part in claimed.parts.items() if name in parts)
+    yield from (
+        f"where {name} = {claimed.brief(part)}" for name, part in claimed.parts.items() if name in parts
+    )
     if result.given:
         yield f"given {', '.join(result.given)}"
 
@@ -157,8 +160,9 @@ def proof_lines(result: Result) -> Iterator[str]:
 
 def _folded(tree: Expr, result: Result) -> str:
     """In the names that the author gave to its parts."""
-    if not internals(result).claimed.parts:
-        return str(tree)
+    claimed = internals(result).claimed
+    if not claimed.parts:
+        return str(claimed.brief(tree))
     from symcovert.language.latex.display import fold
 
-    return str(fold(tree, internals(result).claimed.parts))
+    return str(claimed.brief(fold(tree, claimed.parts)))

@@ -106,7 +106,7 @@ class Formula(Facade[Defined]):
 
     @property
     def given(self) -> list[str]:
-        return [str(condition) for condition in self._internals.conditions]
+        return self._internals.given
 
     @property
     def definition(self) -> str | None:

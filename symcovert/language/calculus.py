@@ -37,6 +37,8 @@ def differentiate(expr: Expr, name: str) -> Expr:
         return ONE
     if head == "Derivative":
         return differentiate(expand_derivative(expr), name)
+    if head == "Piecewise":  # it is smooth only where its conditions stay as they are nearby
+        return expr.with_args(arg if at % 2 else differentiate(arg, name) for at, arg in enumerate(args))
     if expr.kind.bound_in:
         return _binder_derivative(expr, name)
     if not has_plain_domain(expr) or expr.kind.smooth is None:

@@ -4,11 +4,14 @@ from difflib import get_close_matches
 from functools import reduce
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, rational_value
+from symcovert.language.expr import Expr, call, chained, rational_value, sym
 from symcovert.language.functions import FUNCTIONS, SHORTHANDS
 from symcovert.language.nodes import KINDS, Kind
+from symcovert.language.nodes.chance import FORMS as CHANCE_FORMS
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
+from symcovert.language.statements import is_condition
 
+_ALWAYS = sym("True")
 _ALIASES = {alias: name for name, record in FUNCTIONS.items() for alias in record.aliases}
 _ALIASES["diff"] = "Derivative"
 NAMED_SHORTHANDS = {shorthand.name: shorthand for shorthand in SHORTHANDS if shorthand.name}
@@ -19,6 +22,7 @@ FAMILIES = {
 _FORMS = {name: kind for name, kind in KINDS.items() if kind.typed}
 _TYPED = [name for name, record in FUNCTIONS.items() if not record.spelling]
 CALLABLE_NAMES = frozenset({*_TYPED, *_ALIASES, *NAMED_SHORTHANDS, *FAMILIES, *_FORMS, "Subs"})
+RESERVED_NAMES = CALLABLE_NAMES - {name for name, kind in _FORMS.items() if kind.also_a_symbol}
 
 
 def check_count(typed: str, params: tuple[str, ...], args: list[Expr]) -> None:
@@ -35,8 +39,14 @@ def node_for(typed: str, args: list[Expr]) -> Expr:
         return _derivative(args)
     if name == "Subs":
         return _substitution(args)
+    if name == "Piecewise":
+        return _piecewise(args)
+    if name in CHANCE_FORMS:
+        return _chance(name, args)
+    if name in ("Min", "Max") and len(args) == 2 and args[1].head == "list":
+        return fill_form(KINDS["Largest" if name == "Max" else "Smallest"], args, name)
     if name in _FORMS:
-        return _fill_form(_FORMS[name], args)
+        return fill_form(_FORMS[name], args)
     if name in FAMILIES:
         return _member(name, args)
     if name in ("Min", "Max") and len(args) > 2:
@@ -59,18 +69,50 @@ def _unknown(name: str) -> str:
     return f"unknown function {name!r}.{suggestion} For a product, write {name}*(...)"
 
 
-def _fill_form(kind: Kind, args: list[Expr]) -> Expr:
+def fill_form(kind: Kind, args: list[Expr], typed: str = "") -> Expr:
     if kind.signature == "f, (x, a, b)" and len(args) > 2:  # several ranges, the innermost first
-        return reduce(lambda body, span: _fill_form(kind, [body, span]), args[1:], args[0])
+        return reduce(lambda body, span: fill_form(kind, [body, span]), args[1:], args[0])
     flat = args
     fits = "(" not in kind.signature
     if not fits and len(args) > 1 and args[1].head == "list" and len(args[1].args) == 3:
         flat, fits = [args[0], *args[1].args, *args[2:]], True
     if not fits or len(flat) != kind.arity or (kind.variable and flat[kind.variable].head != "sym"):
-        raise InputError(
-            f"write {kind.name}({kind.signature}){', where x is a symbol' if kind.variable else ''}"
-        )
+        symbol = f", where {kind.params[kind.variable]} is a symbol" if kind.variable else ""
+        raise InputError(f"write {typed or kind.name}({kind.signature}){symbol}")
     return call(kind.name, *flat)
+
+
+def _piecewise(cases: list[Expr]) -> Expr:
+    if not cases or any(case.head != "list" or len(case.args) != 2 for case in cases):
+        raise InputError("write Piecewise((value, condition), ..., (value, True))")
+    flat = [part for case in cases for part in case.args]
+    if _ALWAYS in flat[1:-1:2]:
+        raise InputError("only the last case of a Piecewise may have the condition True")
+    flat = flat[:-1] if flat[-1] == _ALWAYS else flat
+    _need_conditions(flat[1::2], "the condition of a case")
+    return call("Piecewise", *flat) if flat[1:] else flat[0]
+
+
+def _chance(name: str, args: list[Expr]) -> Expr:
+    """Laws may follow its arguments."""
+    own = [arg for arg in args if arg.head != "~"]
+    if len(own) not in (1, 2) or args[: len(own)] != own:
+        first = KINDS[name].params[0]
+        raise InputError(f"write {name}({first}) or {name}({first}, condition)")
+    _need_conditions(own[name != "Probability" :], "an event")
+    laws = args[len(own) :]
+    for at, law in enumerate(laws):
+        for later in (later.args[0] for later in laws[at:] if later.args[0].free & law.args[1].free):
+            raise InputError(f"the law of {law.args[0]} mentions {later}, whose own law must come before it")
+    if len({law.args[0] for law in laws}) < len(laws):
+        raise InputError("a variable has two laws")
+    return chained(call(name, *own), laws)
+
+
+def _need_conditions(conditions: list[Expr], role: str) -> None:
+    for condition in conditions:
+        if not is_condition(condition):
+            raise InputError(f"{condition} cannot be {role}: use relations, joined by and, or, not")
 
 
 def _substitution(args: list[Expr]) -> Expr:

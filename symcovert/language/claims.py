@@ -110,6 +110,7 @@ class Claim(Facade[Claimed]):
         read.warnings = tuple(warnings_for(read.tree, read.conditions, _formulas_at_hand()))
 
     def _link(self, uses: Any, assume: Any) -> None:
+        read = self._internals
         for used in _as_list(uses):
             if not isinstance(used, Claim | Derivation):
                 raise InputError(f"uses= takes Claim and Derivation objects, not {used!r}")
@@ -117,7 +118,7 @@ class Claim(Facade[Claimed]):
         self._internals.assumed = tuple(
             lemma
             if isinstance(lemma, Claim)
-            else Claim("assumed", lemma, self._internals.conditions, where=self._internals.parts)
+            else Claim("assumed", lemma, (*read.conditions, *read.laws), where=read.parts)
             for lemma in _as_list(assume)
         )
         for lemma in self._internals.assumed:
@@ -126,11 +127,11 @@ class Claim(Facade[Claimed]):
 
     @property
     def statement(self) -> str:
-        return str(self._internals.tree)
+        return str(self._internals.brief(self._internals.tree))
 
     @property
     def given(self) -> list[str]:
-        return [str(condition) for condition in self._internals.conditions]
+        return self._internals.given
 
     def __repr__(self) -> str:
         return f"Claim({self.id!r}, {self.statement!r}, given={self.given})"

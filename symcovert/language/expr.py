@@ -220,6 +220,25 @@ def unrolled(node: Expr, first: int, last: int) -> Expr:
     return add(*terms) if node.head == "Sum" else mul(*terms)
 
 
+def chained(form: Expr, laws: Iterable[Expr]) -> Expr:
+    """A probability or a mean under these laws, each `X ~ law`. The first is the outermost."""
+    for law in reversed(list(laws)):
+        form = Expr("Drawn", (form, *law.args))
+    return form
+
+
+def unchained(node: Expr, taken: Iterable[str] = ()) -> tuple[Expr, tuple[Expr, ...]]:
+    """Its form and its laws. The variables differ from each other, from free symbols and from `taken` names."""
+    used, laws = {*taken, *node.free}, []
+    while node.head == "Drawn":
+        body, variable, law = node.args
+        renamed = sym(fresh_name(variable.value, used | (body.free - variable.free)))
+        used |= renamed.free
+        laws.append(Expr("~", (renamed, law)))
+        node = body if renamed == variable else substitute(body, {variable.value: renamed})
+    return node, tuple(laws)
+
+
 def bits_of(value: Fraction) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length())
 
@@ -264,7 +283,21 @@ def _print(expr: Expr) -> tuple[str, int]:
         if point.head == "sym" and point.value not in body.free - variable.free:
             return f"Derivative({substitute(body, {variable.value: point})}, {point})", own
         return f"Subs(Derivative({body}, {variable}), {variable}, {point})", own
+    if head == "Drawn":
+        form, laws = unchained(expr)
+        return f"{form.head}({', '.join(map(str, (*form.args, *laws)))})", own
+    if head == "~" and args[1].head == "Copies":
+        return f"{args[0]}[{args[1].value}] ~ {args[1].args[0]}", own
     parts = [_operand(arg, later if at else first) for at, arg in enumerate(args)]
+    if head == "Piecewise":
+        pairs = zip(parts[::2], [*parts[1::2], "True"], strict=False)
+        return f"Piecewise({', '.join(f'({value}, {condition})' for value, condition in pairs)})", own
+    if head == "law":
+        name, keywords = expr.value
+        named = (
+            f"{keyword}={part}" if keyword else part for keyword, part in zip(keywords, parts, strict=True)
+        )
+        return f"{name}({', '.join(named)})", own
     if kind.infix:
         return kind.infix.join(parts), own
     slots = re.sub(r"\w+", "{}", kind.signature) if kind.arity else ", ".join(["{}"] * len(parts))

@@ -6,6 +6,7 @@ from symcovert.language.domains import condition_for, has_plain_domain
 from symcovert.language.errors import InputError
 from symcovert.language.expr import (
     BINDERS,
+    INFINITY,
     Expr,
     call,
     has_head,
@@ -51,6 +52,9 @@ def goals_of(statement: Expr, given: tuple[Expr, ...]) -> list[Goal]:
     if head == "Asymptotic":
         left, right, variable, point = args
         return [Goal(call("==", call("Limit", left / right, variable, point), 1), given)]
+    if head == "BigO":
+        left, right, variable, point = args
+        return [Goal(call("<", call("Limsup", call("Abs", left / right), variable, point), INFINITY), given)]
     if head in ("MaxAt", "MinAt"):
         return _extremum_goals(statement, given)
     if head == "Implies":

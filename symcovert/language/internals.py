@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from symcovert.language.expr import Expr
+from symcovert.language.laws.stating import without_laws
 from symcovert.language.statements import Goal
 
 if TYPE_CHECKING:
@@ -30,6 +31,15 @@ class Written:
     tree: Expr  # with the named parts written out, as they are in the conditions
     parts: dict[str, Expr] = field(default_factory=dict)
     conditions: tuple[Expr, ...] = ()
+    laws: tuple[Expr, ...] = ()  # as stated among the conditions; the trees carry those that they need
+
+    def brief(self, tree: Expr) -> Expr:
+        """A tree without the laws that `given` shows."""
+        return without_laws(tree, self.laws, self.parts)
+
+    @property
+    def given(self) -> list[str]:
+        return [str(self.brief(condition)) for condition in (*self.conditions, *self.laws)]
 
 
 @dataclass

@@ -5,11 +5,12 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import cycle, pairwise
 
-from symcovert.language.calls import CALLABLE_NAMES, NAMED_SHORTHANDS, check_count, node_for
+from symcovert.language.calls import NAMED_SHORTHANDS, RESERVED_NAMES, check_count, fill_form, node_for
 from symcovert.language.errors import InputError, error_at
 from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, substitute, sym, walk
 from symcovert.language.functions import FUNCTIONS, SHORTHANDS
 from symcovert.language.functions.record import Shorthand
+from symcovert.language.nodes import KINDS
 from symcovert.language.parts import settle
 from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS, check_size
 from symcovert.language.statements import RELATIONS
@@ -76,6 +77,10 @@ class _Parser:
     def comparison(self) -> Expr:
         negated = self.take("not")
         sides, relations = [self.sum()], []
+        if not negated and (tilde := self.take("~")):
+            if sides[0].head not in ("sym", "member"):
+                raise self.fail("a law is stated of one name, as in X ~ Exponential(mean=1)", tilde)
+            return stated_law(sides[0], self.nested(self.law))
         while relation := self.take(*RELATIONS):
             relations.append(relation.kind)
             sides.append(self.sum())
@@ -84,6 +89,22 @@ class _Parser:
             links = self.interval(sides[0])
         whole = call("and", *links) if len(links) > 1 else (links or sides)[0]
         return call("not", whole) if negated else whole
+
+    def law(self) -> Expr:
+        """Its name and its parameters are checked against the records once it is read."""
+        wanted = "a law such as Exponential(mean=1)"
+        name = self.expect(wanted, "name")
+        self.expect(f"the parameters of {name.text} in brackets", "(")
+        keywords, args = [], []
+        while not args or self.take(","):
+            is_named = self.next.kind == "name" and self.tokens[self.index + 1].text == "="
+            keywords.append(self.next.text if is_named else "")
+            self.index += 2 * is_named
+            args.append(self.sum())
+        self.expect("')'", ")")
+        if name.text == "Density":
+            return fill_form(KINDS["Density"], args)
+        return Expr("law", tuple(args), (name.text, tuple(keywords)))
 
     def interval(self, member: Expr) -> list[Expr]:
         wanted = "an interval such as (0, 1] (for a whole number, write integer(n))"
@@ -154,7 +175,7 @@ class _Parser:
         exponent = self.nested(self.signed)
         if caret.text not in ("^", "**") and self.tokens[self.index - 1].position != caret.position:
             raise self.fail(f"what follows {caret.text} could be read two ways: add brackets", caret)
-        if base.head == "sym" and first.text in CALLABLE_NAMES and self.next.kind == "(":
+        if base.head == "sym" and first.text in RESERVED_NAMES and self.next.kind == "(":
             raise self.fail(
                 f"write {first.text}(...)^n for a power of the function, or * for a product", first
             )
@@ -204,15 +225,32 @@ class _Parser:
         if not self.take("("):
             if token.text in _NEVER_SYMBOLS:
                 raise self.fail(f"{token.text} needs brackets: write {token.text}(...)", token)
-            if token.text in CALLABLE_NAMES and self.next.kind == "name":
+            if token.text in RESERVED_NAMES and self.next.kind == "name":
                 raise self.fail(f"write {token.text}(...) for the function, or * for a product", token)
-            return sym(token.text)
+            return self.member(sym(token.text)) if self.next.kind == "[" else sym(token.text)
         args = self.group("(")
         try:
             # Some calls repeat an argument, so nesting them could double the size at each level.
             return check_size(build_call(token.text, args))
         except InputError as error:
             raise self.fail(str(error), token) from None
+
+    def member(self, family: Expr) -> Expr:
+        opener = self.expect("'['", "[")
+        indices = self.group("[")
+        if len(indices) != 1:
+            raise self.fail(f"a member of a family has one index, as in {family}[k]", opener)
+        return call("member", family, *indices)
+
+
+def stated_law(variable: Expr, law: Expr) -> Expr:
+    """`X ~ law`, or `X[k] ~ law` for a family."""
+    if variable.head == "sym":
+        return call("~", variable, law)
+    family, index = variable.args
+    if index.head != "sym" or index.value in law.free:
+        raise InputError(f"the members of {family} are identical copies: write {family}[k] ~ a law without k")
+    return call("~", family, Expr("Copies", (law,), index.value))
 
 
 def build_call(typed: str, args: list[Expr]) -> Expr:
@@ -232,7 +270,9 @@ def check_kinds(tree: Expr) -> Expr:
             raise InputError(f"a bracket holds {len(node.args)} items where one value belongs")
         for arg, sort in zip(node.args, cycle(node.kind.takes), strict=False):
             if arg.head != "list" and arg.kind.gives != sort:
-                raise InputError(f"{arg} stands where a {'value' if sort == 'value' else 'relation'} belongs")
+                raise InputError(
+                    f"{arg} stands where a {'relation' if sort == 'statement' else sort} belongs"
+                )
     return tree
 
 

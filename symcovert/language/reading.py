@@ -12,7 +12,17 @@ from typing import Any, NamedTuple
 from symcovert.language.errors import InputError
 from symcovert.language.expr import E, Expr, call, infinite_sign, num, sym, walk
 from symcovert.language.internals import Written
-from symcovert.language.parser import parse_item, parse_items, parse_text
+from symcovert.language.laws.nodes import single
+from symcovert.language.laws.stating import (
+    brought_by,
+    check_uses,
+    conditions_of,
+    in_order,
+    is_news,
+    name_of,
+    with_laws,
+)
+from symcovert.language.parser import parse_item, parse_items, parse_text, stated_law
 from symcovert.language.parts import Parts, settle, unfold
 from symcovert.language.size_limits import check_size
 from symcovert.language.statements import RELATIONS, STATEMENTS, conjuncts, is_condition
@@ -58,7 +68,7 @@ def _read_unsettled(source: Any, known: tuple[Expr, ...] = ()) -> Reading:
     if isinstance(source, str):
         if source.strip() in ("True", "False"):
             return read(source.strip() == "True")
-        return Reading(parse_item(source))
+        return Reading(tree := parse_item(source), tuple(brought_by(tree)))
     if hasattr(type(source), "_reading_"):
         return source._reading_()
     if isinstance(source, bool) or is_sympy(source):
@@ -67,7 +77,7 @@ def _read_unsettled(source: Any, known: tuple[Expr, ...] = ()) -> Reading:
 
         if isinstance(source, bool):
             raise already_decided(source)
-        return Reading(from_sympy(source, known), tuple(assumed_conditions(source)))
+        return Reading(tree := from_sympy(source, known), (*assumed_conditions(source), *brought_by(tree)))
     if isinstance(source, Fraction | Integral):
         return Reading(check_size(num(source if isinstance(source, Fraction) else int(source))))
     if isinstance(source, Real | Decimal) and math.isfinite(source):
@@ -87,19 +97,31 @@ def _as_value(reading: Reading) -> Reading:
 
 def read_conditions(given: Any, parts: Parts = _NO_PARTS) -> tuple[Expr, ...]:
     """One condition or many. Chains and `and` are split, and `a, b > 0` speaks of both."""
-    found: list[Expr] = []
-    for source in _listed(given):
-        if isinstance(source, str):
-            items = _share_bounds(parse_items(source)) if source.strip() else []
-            found += (settle(_refuse_bound_on_e(item), parts) for item in items)
-        else:
-            tree, assumed = read(source, parts)
-            found += [*assumed, tree]
+    found = [settle(item, parts) for item in _read_given(given)]
     for condition in found:
         if not is_condition(condition):
             raise InputError(f"{condition} is not a condition: write a relation such as x > 0, or integer(n)")
     split = (part for condition in found for part in conjuncts(condition))
     return tuple(dict.fromkeys(part for part in split if part.free & parts.keys() or not _says_finite(part)))
+
+
+def _read_given(given: Any) -> list[Expr]:
+    """Conditions and laws, in which each `Subs` still waits."""
+    found: list[Expr] = []
+    for source in _listed(given):
+        if isinstance(source, str):
+            items = _share_bounds(parse_items(source)) if source.strip() else []
+            found += (part for item in items for part in (*brought_by(item), _refuse_bound_on_e(item)))
+        else:
+            tree, assumed = _read_unsettled(source)
+            found += [*assumed, tree]
+    return found
+
+
+def split_laws(given: Any) -> tuple[list[Expr], tuple[Expr, ...]]:
+    """The conditions, for `read_conditions`, and the laws."""
+    items = [part for item in _read_given(given) for part in conjuncts(item)]
+    return [item for item in items if item.head != "~"], tuple(item for item in items if item.head == "~")
 
 
 def _listed(given: Any) -> list[Any]:
@@ -115,6 +137,8 @@ def _share_bounds(items: tuple[Expr, ...]) -> list[Expr]:
     for item in reversed(items):
         if item.head == "sym" and shared and shared[0].head in RELATIONS and shared[0].args[0].head == "sym":
             item = shared[0].with_args((item, shared[0].args[1]))
+        elif item.head in ("sym", "member") and shared and shared[0].head == "~":
+            item = stated_law(item, single(shared[0].args[1]))
         shared.insert(0, item)
     return shared
 
@@ -139,6 +163,11 @@ def _says_finite(condition: Expr) -> bool:
 
 def read_named_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], tuple[Expr, ...]]:
     """Definitions by name, and the conditions that came with them."""
+    parts, conditions = _read_unsettled_parts(where)
+    return {name: settle(part, parts) for name, part in parts.items()}, conditions
+
+
+def _read_unsettled_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], tuple[Expr, ...]]:
     if where is not None and not isinstance(where, Mapping):
         raise InputError(f"where= takes a dict from names to formulas, not {where!r}")
     parts: dict[str, Expr] = {}
@@ -149,7 +178,20 @@ def read_named_parts(where: Mapping[str, Any] | None) -> tuple[dict[str, Expr], 
             raise InputError(f"{key!r} cannot name a part: use a plain symbol")
         parts[name.value], assumed = _as_value(_read_unsettled(source))
         conditions += assumed
-    return {name: settle(part, parts) for name, part in parts.items()}, tuple(conditions)
+    return parts, tuple(conditions)
+
+
+def read_to_compute(source: Any, given: Any = ()) -> Reading:
+    """An expression in which each probability and mean carries its laws, with all its conditions."""
+    plain, laws = split_laws(given)
+    unsettled, own = _as_value(_read_unsettled(source))
+    laws = in_order(laws)
+    random = frozenset(map(name_of, laws))
+    tree, *stated = (settle(with_laws(each, laws, {}), {}) for each in (unsettled, *plain))
+    for each in (tree, *stated):
+        check_uses(each, random)
+    brought = (condition for law in laws for condition in conditions_of(law, random))
+    return Reading(tree, read_conditions([*(c for c in own if c.free.isdisjoint(random)), *stated, *brought]))
 
 
 def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, exact: bool) -> Written:
@@ -158,12 +200,23 @@ def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, ex
     What must be `exact` may hold no float that SymPy has rounded.
     """
     given = _listed(given)
-    parts, from_parts = read_named_parts(where)
-    written = read_conditions(given, parts)
+    plain, laws = split_laws(given)
+    raw, from_parts = _read_unsettled_parts(where)
+    laws = in_order(laws, raw)
+    random = frozenset(map(name_of, laws))
+    if named := sorted(random & raw.keys()):
+        raise InputError(f"{named[0]} has a law, so it cannot also name a part")
+    raw = {name: with_laws(part, laws, raw) for name, part in raw.items()}
+    parts = {name: settle(part, raw) for name, part in raw.items()}
+    written = read_conditions([with_laws(condition, laws, parts) for condition in plain], parts)
     unsettled, from_symbols = _read_unsettled(source, tuple(c for c in written if c.free.isdisjoint(parts)))
-    shown = settle(unsettled, parts)
-    tree = unfold(shown, parts)
-    stated = [unfold(condition, parts) for condition in (*from_symbols, *written)]
+    shown = settle(with_laws(unsettled, laws, parts), parts)
+    tree, laws = unfold(shown, parts), tuple(unfold(law, parts) for law in laws)
+    own, written = ([unfold(condition, parts) for condition in group] for group in (from_symbols, written))
+    for each in (tree, *written):
+        check_uses(each, random)
+    stated = [*(c for c in own if c.free.isdisjoint(random)), *written]
+    stated += [c for law in laws for c in conditions_of(law, random) if is_news(c, stated)]
     in_play = tree.free.union(*(condition.free for condition in stated))
     inherited = (unfold(condition, parts) for condition in from_parts)
     conditions = read_conditions([*(c for c in inherited if c.free <= in_play), *stated])
@@ -171,7 +224,7 @@ def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, ex
     _refuse_what_sympy_loses([*pieces, *(where or {}).values()], given, exact)
     if not isinstance(source, Expr):
         _refuse_double_meanings([tree, *conditions])
-    return Written(shown, tree, parts, conditions)
+    return Written(shown, tree, parts, conditions, laws)
 
 
 def _refuse_what_sympy_loses(pieces: list[Any], given: list[Any], exact: bool) -> None:

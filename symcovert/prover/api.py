@@ -2,9 +2,11 @@
 
 import gc
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, walk
 from symcovert.language.statements import SHAPES, Goal
@@ -16,7 +18,8 @@ from symcovert.prover.kernel.core import Context, Inference, Theorem, between
 from symcovert.prover.kernel.goals import consequences, obligations
 from symcovert.prover.kernel.limits import one_sided
 from symcovert.prover.kernel.logic import FALSE
-from symcovert.prover.outcome import Attempt, Lemma
+from symcovert.prover.outcome import Attempt, Lemma, Step
+from symcovert.prover.plain_goals import REPLACED, Replacer, is_plain
 from symcovert.prover.tactics import strategies
 from symcovert.prover.tactics.integrals.joining import by_exchange, by_integrands
 from symcovert.prover.tactics.search.knowledge import size_of
@@ -26,6 +29,7 @@ from symcovert.prover.tactics.signs.splitting import by_contradiction
 from symcovert.prover.tactics.solver import Solver
 
 _WORK = 12_500
+_WORK_TO_REPLACE = 20_000
 _DEPTH = 7
 _PLAIN_SIZE = 5  # a statement this small is tried before any lemma
 _SAMPLE_BITS = 128
@@ -48,16 +52,49 @@ def _room_to_search() -> Iterator[None]:
                 gc.enable()
 
 
+def _solver(work: float, about: Iterable[Expr], lemmas: Iterable[Fact] = ()) -> Solver:
+    solver = Solver(int(work), lemmas)
+    solver.depth, solver.splitting_depth = _DEPTH, _DEPTH - 2
+    solver.mentioned = {part.head for tree in about for part in walk(tree)}
+    return solver
+
+
+class Plain(NamedTuple):
+    goal: Goal
+    steps: tuple[Step, ...] = ()  # of the proofs that each part which was replaced equals its replacement
+
+
+@lru_cache(maxsize=64)
+def plain_goal(goal: Goal) -> Plain:
+    """A goal that says the same, with as few probabilities, means and optima left as can be."""
+    if not is_plain(goal):
+        replacer = Replacer(_solver(_WORK_TO_REPLACE, (goal.statement, *goal.given)).root)
+        with _room_to_search():
+            plain = replacer.goal(goal)
+            return Plain(
+                plain,
+                tuple(s for theorem in replacer.theorems for s in explain(theorem.statement, [theorem])),
+            )
+    return Plain(goal)
+
+
 def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
     """Search for a proof. The search is bounded by work, which `effort` scales, and not by the clock."""
+    plain, steps = plain_goal(goal)
+    attempt = _prove(plain, [replace(lemma, goal=plain_goal(lemma.goal).goal) for lemma in lemmas], effort)
+    if plain == goal or not attempt.proved:
+        return attempt
+    top = Step("rewrite", goal.statement, "putting in the values found")
+    return Attempt(True, (top, *(replace(step, depth=step.depth + 1) for step in (*steps, *attempt.steps))))
+
+
+def _prove(goal: Goal, lemmas: Sequence[Lemma], effort: float) -> Attempt:
     facts = [
         Fact("assumed" if lemma.assumed else "proved earlier", lemma.label, part.statement, part.given)
         for lemma in lemmas
         for part in consequences(lemma.goal)
     ]
-    solver = Solver(int(_WORK * effort), facts)
-    solver.depth, solver.splitting_depth = _DEPTH, _DEPTH - 2
-    solver.mentioned = {part.head for statement in (goal.statement, *goal.given) for part in walk(statement)}
+    solver = _solver(_WORK * effort, (goal.statement, *goal.given), facts)
     with _room_to_search():
         theorems = []
         for duty in obligations(goal):
@@ -112,9 +149,7 @@ def closed_form(node: Expr) -> Expr | None:
 
     The answer may hold another binder. None means that nothing simpler was found.
     """
-    solver = Solver(_WORK // 3)
-    solver.depth, solver.splitting_depth = _DEPTH, _DEPTH - 2
-    solver.mentioned = {part.head for part in walk(node)}
+    solver = _solver(_WORK / (1 if node.head in REPLACED else 3), [node])
     step = Inference(solver.root)
     body, variable, *ends = node.args
     with _room_to_search():

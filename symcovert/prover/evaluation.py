@@ -6,7 +6,7 @@ from typing import Any
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, infinite_sign, substitute
-from symcovert.language.reading import read, read_value
+from symcovert.language.reading import read, read_to_compute, read_value
 from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.fallbacks import note_fallback
 from symcovert.numerics.rigorous.certified.certifier import GUARD_BITS, Certifier
@@ -40,7 +40,7 @@ def evaluate(expr: Any, at: Mapping[Any, Any] | None = None, digits: int = 30) -
     """
     if isinstance(digits, bool) or not isinstance(digits, int) or not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}, not {digits!r}")
-    tree = read_value(expr).tree
+    tree = read_to_compute(expr).tree
     point = _read_point(at)
     if missing := sorted(tree.free - point.keys()):
         raise InputError(f"no value is given for {', '.join(missing)}: pass at={{{missing[0]!r}: ...}}")

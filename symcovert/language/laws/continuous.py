@@ -1,7 +1,5 @@
 """The laws that have a density."""
 
-from math import sqrt
-
 from symcovert.language.laws.record import Law
 
 RECORDS = (
@@ -12,6 +10,8 @@ RECORDS = (
         conditions=("mean > 0",),
         density="exp(-x/mean)/mean",
         below="1 - exp(-x/mean)",
+        doubt="a rate or a mean",
+        same_as="Gamma(shape=1, scale=mean)",
         spellings=("exp", "exponential", "e"),
         readings=(("rate",), ("mean",)),
         draw=lambda rng, size, mean: rng.exponential(mean, size),
@@ -23,6 +23,9 @@ RECORDS = (
         conditions=("shape > 0", "scale > 0"),
         density="x^(shape - 1)*exp(-x/scale)/(gamma(shape)*scale^shape)",
         below="lowergamma(shape, x/scale)/gamma(shape)",
+        doubt="a scale or a rate",
+        scaled="Gamma(shape=shape, scale=c*scale)",
+        adds=("shape",),
         spellings=("gamma",),
         readings=(("shape", "scale"), ("shape", "rate")),
         draw=lambda rng, size, shape, scale: rng.gamma(shape, scale, size),
@@ -34,9 +37,14 @@ RECORDS = (
         support=("-oo", "oo"),
         density="exp(-(x - mean)^2/(2*variance))/(sqrt(2*pi)*sqrt(variance))",
         below="1 - Q((x - mean)/sqrt(variance))",
+        doubt="a variance or a standard deviation",
+        squared="Gamma(shape=1/2, scale=2*variance)",
+        scaled="Normal(mean=c*mean + d, variance=c^2*variance)",
+        adds=("mean", "variance"),
+        latex=r"\mathcal{{N}}<{mean}, {variance}>",
         spellings=("n", "normal"),
         readings=(("mean", "variance"),),
-        draw=lambda rng, size, mean, variance: rng.normal(mean, sqrt(variance), size),
+        draw=lambda rng, size, mean, variance: rng.normal(mean, variance**0.5, size),
     ),
     Law(
         name="Uniform",
@@ -45,6 +53,7 @@ RECORDS = (
         support=("a", "b"),
         density="1/(b - a)",
         below="(x - a)/(b - a)",
+        latex=r"\mathcal{{U}}<{a}, {b}>",
         spellings=("u", "unif", "uniform"),
         readings=(("a", "b"),),
         draw=lambda rng, size, a, b: rng.uniform(a, b, size),
@@ -56,8 +65,84 @@ RECORDS = (
         density="exp(-x/variance)/variance",
         below="1 - exp(-x/variance)",
         is_complex=True,
+        doubt="the whole variance or that of each part",
+        scaled="ComplexNormal(variance=c^2*variance)",
+        adds=("variance",),
+        latex=r"\mathcal{{CN}}<0, {variance}>",
         spellings=("cn",),
         readings=(("0", "variance"),),
-        draw=lambda rng, size, variance: rng.normal(0, sqrt(variance / 2), (*size, 2)).view(complex)[..., 0],
+        draw=lambda rng, size, variance: (
+            (variance / 2) ** 0.5 * rng.normal(0, 1, (*size, 2)).view(complex)[..., 0]
+        ),
+    ),
+    Law(
+        name="LogNormal",
+        params=("mu", "sigma"),
+        conditions=("sigma > 0",),
+        density="exp(-(log(x) - mu)^2/(2*sigma^2))/(sqrt(2*pi)*sigma*x)",
+        below="1 - Q((log(x) - mu)/sigma)",
+        doubt="the standard deviation of the logarithm or its variance",
+        readings=(("mu", "sigma"),),
+        draw=lambda rng, size, mu, sigma: rng.lognormal(mu, sigma, size),
+    ),
+    Law(
+        name="ChiSquared",
+        params=("k",),
+        conditions=("k > 0",),
+        density="x^(k/2 - 1)*exp(-x/2)/(2^(k/2)*gamma(k/2))",
+        below="lowergamma(k/2, x/2)/gamma(k/2)",
+        same_as="Gamma(shape=k/2, scale=2)",
+        latex=r"\chi^2<{k}>",
+        readings=(("k",),),
+        draw=lambda rng, size, k: rng.chisquare(k, size),
+    ),
+    # Amplitudes, each with the mean square `power`.
+    Law(
+        name="Rayleigh",
+        params=("power",),
+        conditions=("power > 0",),
+        density="2*x*exp(-x^2/power)/power",
+        below="1 - exp(-x^2/power)",
+        doubt="a mean square or a scale",
+        squared="Exponential(mean=power)",
+        readings=(("power",),),
+        draw=lambda rng, size, power: rng.exponential(power, size) ** 0.5,
+    ),
+    Law(
+        name="Nakagami",
+        params=("m", "power"),
+        conditions=("m > 0", "power > 0"),
+        density="2*(m/power)^m*x^(2*m - 1)*exp(-m*x^2/power)/gamma(m)",
+        below="lowergamma(m, m*x^2/power)/gamma(m)",
+        doubt="a mean square or a scale",
+        squared="Gamma(shape=m, scale=power/m)",
+        readings=(("m", "power"),),
+        draw=lambda rng, size, m, power: rng.gamma(m, power / m, size) ** 0.5,
+    ),
+    Law(
+        name="Rice",
+        params=("K", "power"),
+        conditions=("K >= 0", "power > 0"),
+        density="2*(K + 1)*x*exp(-K - (K + 1)*x^2/power)*besseli(0, 2*x*sqrt(K*(K + 1)/power))/power",
+        below="1 - marcumq(1, sqrt(2*K), x*sqrt(2*(K + 1)/power))",
+        doubt="a mean square or a scale",
+        squared="NoncentralGamma(shape=1, scale=power/(K + 1), K=K)",
+        readings=(("K", "power"),),
+        draw=lambda rng, size, K, power: (
+            (rng.noncentral_chisquare(2, 2 * K, size) * power / (2 * K + 2)) ** 0.5
+        ),
+    ),
+    # The energy of `shape` complex samples of variance `scale`, whose means have the energy K*scale.
+    Law(
+        name="NoncentralGamma",
+        params=("shape", "scale", "K"),
+        conditions=("shape > 0", "scale > 0", "K > 0"),
+        density="(x/(K*scale))^((shape - 1)/2)*exp(-K - x/scale)*besseli(shape - 1, 2*sqrt(K*x/scale))/scale",
+        below="1 - marcumq(shape, sqrt(2*K), sqrt(2*x/scale))",
+        doubt="a noncentrality or half of it",
+        scaled="NoncentralGamma(shape=shape, scale=c*scale, K=K)",
+        adds=("shape", "K"),
+        readings=(("shape", "scale", "K"),),
+        draw=lambda rng, size, shape, scale, K: rng.noncentral_chisquare(2 * shape, 2 * K, size) * scale / 2,
     ),
 )

@@ -22,6 +22,7 @@ class Distribution(NamedTuple):
     upper: Expr
     below: Expr | None = None
     conditions: tuple[Expr, ...] = ()  # on the parameters
+    is_discrete: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,29 +36,50 @@ class Law:
     support: tuple[str, str] = ("0", "oo")
     density: str
     below: str = ""  # the distribution function, within the support
+    is_discrete: bool = False  # on the integers of its support, ends included; `density` is then a mass
     is_complex: bool = False  # a circular variable; x then stands for its squared modulus
-    spellings: tuple[str, ...]  # in manuscripts, in lower case
+    doubt: str = ""  # where books disagree on its bare parameters: how. They must then be named.
+    # Laws that stay in a family. Each is text such as "Gamma(shape=1, scale=mean)".
+    same_as: str = ""  # the same law, in the family that its sums and multiples belong to
+    squared: str = ""  # the law of its square, where the parameters that this leaves out are 0
+    scaled: str = ""  # the law of c*x + d, for c > 0; d must be 0 unless it occurs here
+    adds: tuple[str, ...] = ()  # the parameters that add up in an independent sum, if the others are shared
+    latex: str = ""  # a template, if papers write it otherwise than by its name and keywords
+    spellings: tuple[str, ...] = ()  # in manuscripts, in lower case
     # Each way that books read its bare arguments, the likeliest first. "0" is an argument that must be 0.
     readings: tuple[tuple[str, ...], ...]
     draw: Callable[..., "NDArray"]  # takes a NumPy generator, the shape of the array, then `params` by name
 
-    def at(self, **given: Expr) -> Distribution:
-        """The law with these parameters."""
+    def values(self, given: Mapping[str, Expr]) -> dict[str, Expr]:
+        """Each of `params`, from these or from their other names."""
         values = {self.reciprocals.get(n, n): 1 / x if n in self.reciprocals else x for n, x in given.items()}
         if len(values) < len(given) or values.keys() != set(self.params):
-            raise InputError(f"{self.name} takes {', '.join(self.params)}, not {', '.join(given)}")
+            names = (
+                " or ".join([p, *(n for n, of in self.reciprocals.items() if of == p)]) for p in self.params
+            )
+            raise InputError(f"{self.name} takes {', '.join(names)}, not {', '.join(given)}")
+        return values
+
+    def at(self, **given: Expr) -> Distribution:
+        """The law with these parameters."""
+        values = self.values(given)
 
         def written(text: str) -> Expr:
             return rewrite(substitute(parse_text(text), {**values, "x": sym(POINT)}), _tidied)
 
         lower, upper = map(written, self.support)
         below = written(self.below) if self.below else None
-        return Distribution(written(self.density), lower, upper, below, tuple(map(written, self.conditions)))
+        conditions = tuple(map(written, self.conditions))
+        return Distribution(written(self.density), lower, upper, below, conditions, self.is_discrete)
 
 
 def _tidied(node: Expr) -> Expr:
-    """Writes x/(1/r) as r*x, and x - 0 as x."""
+    """Writes x/(1/r) as r*x, x - 0 and x/1 as x, and 1/r > 0 as r > 0."""
     first, last = (node.args[0], node.args[-1]) if len(node.args) == 2 else (node, node)
     if node.head == "div" and last.head == "div" and last.args[0] == ONE:
         return last.args[1] if first == ONE else last.args[1] * first
+    if node.head == "div" and last == ONE:
+        return first
+    if node.head == ">" and last == ZERO and first.head == "div" and first.args[0] == ONE:
+        return node.with_args((first.args[1], ZERO))
     return first if node.head == "add" and last == -ZERO else node

@@ -4,12 +4,14 @@
 (('f', 'x', 'a', 'b'), (0,))
 """
 
-from symcovert.language.nodes import statements, values
+from symcovert.language.nodes import chance, statements, values
 from symcovert.language.nodes.record import Kind
 
 __all__ = ["KINDS", "Kind", "register_internal"]
 
-KINDS: dict[str, Kind] = {kind.name: kind for kind in (*values.RECORDS, *statements.RECORDS)}
+KINDS: dict[str, Kind] = {
+    kind.name: kind for module in (values, statements, chance) for kind in module.RECORDS
+}
 
 
 def register_internal(name: str, signature: str) -> None:

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Literal
 
-Sort = Literal["value", "statement"]
+Sort = Literal["value", "statement", "law"]
 
 EVERYWHERE = ""
 OR, AND, RELATION, SUM, PRODUCT, POWER, ATOM = range(7)  # how tightly text binds
@@ -34,6 +34,7 @@ class Kind:
     signs: frozenset[int] = frozenset()  # of a relation: those of left - right that it allows
 
     typed: bool = False  # whether text may call it as name(signature)
+    also_a_symbol: bool = False  # whether its name is a plain symbol wherever no bracket follows
     spelling: str = ""  # a template for the text, if it is not that call
     infix: str = ""  # or what stands between its arguments
     strengths: tuple[int, int, int] = (ATOM, OR, OR)  # its own, and what the first and later arguments need

@@ -44,5 +44,6 @@ RECORDS = (
     _predicate("MinAt", "f, (x, a, b), point", variable=1, summary="on [a, b], f is smallest at the point"),
     _predicate("Within", "value, reference, tolerance", summary="the relative error is within the tolerance"),
     _predicate("Asymptotic", "f, g, x, point", variable=2, summary="f/g tends to 1"),
+    _predicate("BigO", "f, g, x, point", variable=2, also_a_symbol=True, summary="f/g stays bounded"),
     _statement("defined", "e", strict=True, internal=True),  # in a goal's conditions, and in proofs
 )

@@ -49,6 +49,11 @@ RECORDS = (
     *(Kind(name, ", ".join(variant.params), internal=True) for name, variant in VARIANTS.items()),
     *(_binder(name, "f, (x, a, b)") for name in ("Integral", "Sum", "Product")),
     *(_binder(name, "f, x, point") for name in ("Limit", "Derivative")),
+    # The infimum and the supremum. A finite end counts where f is defined there.
+    *(_binder(name, "f, (x, a, b)", also_a_symbol=True) for name in ("Minimum", "Maximum")),
+    _binder("Limsup", "f, x, point", typed=False, internal=True),  # only ever compared with infinity
+    # Values and their conditions in turn. A last value with no condition applies where no other does.
+    Kind("Piecewise", "cases...", takes=("value", "statement"), typed=True, also_a_symbol=True),
     # These last only while a formula is read. See `parts` for why a Subs waits.
     Kind("Subs", "f, x, point, ...", internal=True),
     Kind("list", "items...", internal=True),

@@ -10,6 +10,7 @@ untrusted oracle hands back a Theorem of exactly that statement, and it returns 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import InitVar, dataclass
 from functools import cached_property, wraps
 from typing import Concatenate, NamedTuple, ParamSpec, Protocol
@@ -38,6 +39,9 @@ class Oracle(Protocol):
 
     def charge(self, work: int = 1) -> None:
         """Count work, and raise once there has been too much."""
+
+    def capped(self, share: float) -> AbstractContextManager[None]:
+        """Within this, to spend more than a share of the work that is left is Refused."""
 
 
 class Context:

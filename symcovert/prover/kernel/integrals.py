@@ -191,6 +191,41 @@ def multiple(step: Inference, node: Expr, theorem: Theorem, factor: Expr) -> Con
     return concluded(step, node, step.form(factor * value).expr, f"it is `{factor}` times a known one")
 
 
+@rule("dominated convergence")
+def limit_inside(
+    step: Inference, node: Expr, edge: Expr, inner: Expr, rest: Expr, bounds: tuple[Expr, Expr]
+) -> Conclusion:
+    """Between the point and `edge`, the body of a limit is `inner + rest`, in the limit's own variable.
+
+    There the integrand of `inner` lies between two `bounds` that can be integrated, which are written in its
+    variable. For a monotone limit they are its values at the edge and in the limit.
+    """
+    require(node.head == "Limit" and inner.head == "Integral", "it is not the limit of an integral")
+    body, parameter, point = node.args
+    integrand, x, lower, upper = inner.args
+    fixed = Expr("list", (lower, upper, *bounds))
+    require(parameter != x and parameter.value not in fixed.free, "the range or a bound moves")
+    require(x.value not in step.context.names | inner.free | node.free | edge.free, "the variable is in use")
+    near = step.context.fresh(parameter.value, node, inner, rest, edge, fixed, x, parameter)
+    ends = (edge, point) if infinite_sign(point) > 0 else (point, edge)
+    need_ordered(step, *ends)
+    need_forwards(step, inner)
+    nearby, moved = step.within(*between(ends[0], near, ends[1])), {parameter.value: near}
+    nearby.need_same(substitute(body, moved), substitute(inner + rest, moved))
+    inside, there = nearby.within(*between(lower, x, upper)), substitute(integrand, moved)
+    inside.need(call("and", call("<=", bounds[0], there), call("<=", there, bounds[1])))
+    for bound in bounds:
+        step.form(inner.with_args((bound, x, lower, upper)))
+    limit = step.within(*between(lower, x, upper)).form(node.with_args((integrand, parameter, point))).expr
+    value = inner.with_args((limit, x, lower, upper)) + node.with_args((rest, parameter, point))
+    return concluded(
+        step,
+        node,
+        value,
+        f"the integrand stays between `{bounds[0]}` and `{bounds[1]}`, so the limit passes inside",
+    )
+
+
 @rule("Leibniz")
 def under_the_sign(step: Inference, node: Expr, lower: Expr, upper: Expr, bound: Expr) -> Conclusion:
     """The derivative of an integral with fixed ends, in a parameter that lies between `lower` and `upper`.

@@ -7,10 +7,11 @@ import math
 from contextlib import suppress
 from functools import reduce
 
+from symcovert.language.cases import first_case
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import INFINITY, Expr, call, infinite_sign, substitute, sym
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
+from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, negate
 from symcovert.prover.algebra.forms import ONE, Form, Refused, require
 from symcovert.prover.facts.expansions import EXPANSIONS
 from symcovert.prover.facts.record import Fact
@@ -65,6 +66,12 @@ class Expander(Arithmetic):
             return (self.exp if head == "exp" else self.log)(self.series(args[0]))
         if head == "Abs":
             return self.series(args[0] * self.sign(self.series(args[0])))
+        if head == "Piecewise":
+            value, condition, otherwise = first_case(expr)
+            if self.eventually(condition):
+                return self.series(value)
+            require(otherwise and self.eventually(negate(condition)), "no one case applies near the point")
+            return self.series(otherwise or value)
         require(head in FUNCTIONS, f"{head} has no series")
         with suppress(Refused):
             return self._taylor(expr)
@@ -137,6 +144,8 @@ class Expander(Arithmetic):
         """Whether the condition is shown to hold at all points near enough."""
         if condition is None or self.name not in condition.free:
             return condition is None or self.step.have(condition)
+        if condition.head == "not" and condition.args[0].head != "integer":
+            return self.eventually(negate(condition.args[0]))
         if condition.head in ("and", "or"):
             return (all if condition.head == "and" else any)(map(self.eventually, condition.args))
         if condition.head not in RELATIONS:
@@ -192,6 +201,19 @@ def one_sided(step: Inference, expr: Expr, name: str, point: Expr, side: int) ->
         node = limit_node(expr, sym(name), point, side)
         return Conclusion(call("==", node, value), "from the leading terms of its series")
     raise Refused("the series does not give the limit")
+
+
+@rule("limit")
+def stays_bounded(step: Inference, node: Expr) -> Conclusion:
+    require(node.head == "Limsup" and node.args[0].head == "Abs", "it is not the upper limit of a size")
+    size, x, point = node.args
+    renamed, variable = _apart(step, size.args[0], x.value, point)
+    for order in _ORDERS:
+        with suppress(TooRough):
+            expander = Expander(step, order, variable.value, point, 1)
+            if all(expander.trend(scale) in (0, -1) for scale in expander.series(renamed).scales):
+                return Conclusion(call("<", node, INFINITY), "no term of its series grows")
+    raise Refused("the series does not show a bound")
 
 
 def need_integrable(step: Inference, expr: Expr, name: str, point: Expr, side: int) -> None:

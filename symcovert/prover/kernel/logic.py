@@ -27,7 +27,7 @@ def parts_of(statement: Expr) -> Iterator[Expr]:
     infinite = statement.head in ALLOWED_SIGNS and any(map(infinite_sign, statement.args))
     if statement.head not in ("or", "not") and not infinite:
         yield statement
-        for arg in statement.args[2:] if statement.head in BINDERS else statement.args:
+        for arg in statement.unbound_args if statement.kind.strict else ():
             yield from parts_of(arg)
 
 
@@ -70,6 +70,13 @@ def conjunction(step: Inference, statement: Expr) -> Conclusion:
 def disjunction(step: Inference, statement: Expr, theorem: Theorem) -> Conclusion:
     require(statement.head == "or" and step.use(theorem) in statement.args, "no alternative is proved")
     return Conclusion(statement, "one alternative holds")
+
+
+@rule("either")
+def negation(step: Inference, statement: Expr) -> Conclusion:
+    require(statement.head == "not" and statement.args[0].head != "integer", "it has no plainer opposite")
+    step.need(negate(statement.args[0]))
+    return Conclusion(statement, "its opposite fails")
 
 
 @rule("cases")

@@ -3,9 +3,11 @@
 from contextlib import suppress
 from fractions import Fraction
 
-from symcovert.language.domains import condition_for
+from symcovert.language.cases import either, first_case, tests_in
+from symcovert.language.domains import condition_for, has_plain_domain
 from symcovert.language.expr import BINDERS, E, Expr, call, fresh_name, infinite_sign, substitute, sym
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.statements import negate
 from symcovert.prover.algebra.forms import ONE, Base, Form, Refused, base_expr, product, require, total
 from symcovert.prover.kernel import powers
 from symcovert.prover.kernel.questions import Questions
@@ -24,6 +26,9 @@ def node_form(step: Questions, expr: Expr, known: list[Calls]) -> Form:
         return Form(1, (), ONE) if expr == E else Base(expr).form
     if head in BINDERS:
         return _binder(step, expr)
+    if head == "Piecewise":
+        return _cases(step, expr)
+    require(has_plain_domain(expr), f"{head} is not an expression")
     args = [step.form(arg) for arg in expr.args]
     _need_domain(step, expr, args)
     if head == "add":
@@ -78,10 +83,47 @@ def _same(left: Form, right: Form) -> bool:
     return left == right or (bool(left.free) and left.free == right.free and not left - right)
 
 
+def truth_of(step: Questions, condition: Expr) -> bool | None:
+    """Whether it holds or fails, where a short search proves either."""
+    if condition.head == "not":
+        return None if (inner := truth_of(step, condition.args[0])) is None else not inner
+    if condition.head not in ("and", "or"):
+        return True if step.have(condition) else False if step.have(negate(condition)) else None
+    decisive, answers = condition.head == "or", set()
+    for part in condition.args:
+        if (answer := truth_of(step, part)) == decisive:
+            return decisive
+        answers.add(answer)
+    return None if None in answers else not decisive
+
+
+def need_decidable(step: Questions, condition: Expr) -> None:
+    """The condition either holds or fails."""
+    for test in tests_in(condition):
+        for side in test.args:
+            step.form(side)
+
+
+def _cases(step: Questions, node: Expr) -> Form:
+    value, condition, otherwise = first_case(node)
+    truth = truth_of(step, condition)
+    if truth or otherwise is None:
+        if not truth:
+            step.need(condition)
+        return step.form(value)
+    if truth is False:
+        return step.form(otherwise)
+    need_decidable(step, condition)
+    then, other = step.within(condition).form(value), step.within(negate(condition)).form(otherwise)
+    return then if then == other else Base(either(then.expr, condition, other.expr)).form
+
+
 def _binder(step: Questions, node: Expr) -> Form:
     with suppress(Refused):
         return step.evaluate(node)
     step.need(call("defined", node))
+    if node.head == "Drawn":
+        return Base(node).form
     body, variable, *ends = node.args
     ends = [end if infinite_sign(end) else step.form(end).expr for end in ends]
     renamed = sym(fresh_name("k" if node.head in ("Sum", "Product") else "t", node.free))

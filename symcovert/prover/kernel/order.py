@@ -50,6 +50,8 @@ def signs_of(expr: Expr, known: Mapping[Expr, Signs]) -> Signs:
         return known[expr]
     if head in ("exp", "const"):
         return frozenset({1})
+    if head == "Piecewise":
+        return frozenset().union(*(signs_of(value, known) for value in expr.args[::2]))
     if head not in ("add", "mul", "neg", "div", "pow", "sqrt", "Abs"):
         return ANY_SIGN
     parts = [signs_of(arg, known) for arg in expr.args]

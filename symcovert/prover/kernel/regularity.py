@@ -1,11 +1,14 @@
 """Side conditions that calculus needs: that an expression is smooth or continuous in a variable."""
 
 from symcovert.language.calculus import NoDerivative, differentiate
+from symcovert.language.cases import first_case, tests_in
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute, sym
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.statements import RELATIONS, negate
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel.core import Inference, ranging_over
+from symcovert.prover.kernel.normal import truth_of
 
 
 def slope(expr: Expr, name: str) -> Expr:
@@ -33,6 +36,9 @@ def _need_regular(step: Inference, node: Expr, name: str, point: Expr, smooth: b
     if node.head in BINDERS:
         _need_regular_binder(step, node, name, point, smooth)
         return
+    if node.head == "Piecewise":
+        _need_regular_cases(step, node, name, point, smooth)
+        return
     if node.head in FUNCTIONS:
         moving = zip(node.args, FUNCTIONS[node.head].derivatives, strict=True)
         require(all(known or name not in arg.free for arg, known in moving), "an order varies")
@@ -42,6 +48,20 @@ def _need_regular(step: Inference, node: Expr, name: str, point: Expr, smooth: b
         step.need(substitute(condition, {name: point}))
     for arg in node.args:
         _need_regular(step, arg, name, point, smooth)
+
+
+def _need_regular_cases(step: Inference, node: Expr, name: str, point: Expr, smooth: bool) -> None:
+    """The same case applies all around the point."""
+    value, condition, otherwise = first_case(node)
+    for test in (test for test in tests_in(condition) if name in test.free):
+        require(test.head in RELATIONS, "an integer cannot vary")
+        need_smooth(step, test.args[0] - test.args[1], name, point)
+        step.need(substitute(call("!=", *test.args), {name: point}))
+    there = substitute(condition, {name: point})
+    truth = truth_of(step, there)
+    for case, branch, applies in ((there, value, True), (negate(there), otherwise, False)):
+        if branch is not None and truth in (None, applies):
+            _need_regular(step.within(case) if truth is None else step, branch, name, point, smooth)
 
 
 def _need_regular_binder(step: Inference, node: Expr, name: str, point: Expr, smooth: bool) -> None:

@@ -6,6 +6,8 @@ from symcovert.language.expr import Expr, call
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import calculus, integrals, logic, summation
 from symcovert.prover.kernel.core import Context, Theorem
+from symcovert.prover.tactics.cases.values import by_regions, by_trends
+from symcovert.prover.tactics.chance.means import bounded, evaluate_mean
 from symcovert.prover.tactics.closed_forms.bodies import linearised
 from symcovert.prover.tactics.closed_forms.memory import Method, recalled
 from symcovert.prover.tactics.integrals.integration import by_domination, integrate
@@ -31,7 +33,7 @@ def evaluate(context: Context, node: Expr) -> Theorem:
     )
     stack = search.notes.pop("evaluating", [])
     try:
-        for method in _METHODS[node.head]:
+        for method in _METHODS.get(node.head, ()):
             with suppress(Refused), search.allowing(work, depth=2, apart=True):
                 search.notes[key] = theorem = method(context, node)
                 return theorem
@@ -43,8 +45,11 @@ def evaluate(context: Context, node: Expr) -> Theorem:
 _METHODS: dict[str, list[Method]] = {
     "Derivative": [calculus.derivative, simplified_nearby, by_leibniz],
     "Limit": [by_series, by_continuity, simplified_nearby],
-    "Integral": [integrate, forwards, linearised, rescaled],
-    "Sum": [sum_up, linearised, peeled],
+    "Drawn": [evaluate_mean],
+    "Minimum": [by_trends],
+    "Maximum": [by_trends],
+    "Integral": [by_regions, integrate, forwards, linearised, rescaled],
+    "Sum": [by_regions, sum_up, linearised, peeled],
     "Product": [summation.unroll, summation.product_as_sum, peeled],
 }
 
@@ -53,8 +58,10 @@ def defined(context: Context, node: Expr) -> Theorem:
     for known in stated(context):
         with suppress(Refused):
             return logic.presupposed(context, call("defined", node), known.theorem)
+    if node.head == "Drawn":
+        return first((logic.has_value, bounded), context, node)
     require(node.head in ("Integral", "Sum", "Product"), "it has no value that can be found")
     with search_of(context).allowing(_WORK, depth=2, apart=True):
         if node.head != "Integral":
-            return summation.summable(context, node)
-        return first((integrals.converges, by_domination), context, node)
+            return first((summation.summable, logic.has_value), context, node)
+        return first((integrals.converges, by_domination, logic.has_value), context, node)

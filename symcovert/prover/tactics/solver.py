@@ -62,7 +62,9 @@ def _by_kind(context: Context, statement: Expr) -> Theorem:
             if args[0].head in BINDERS
             else logic.has_value(context, args[0])
         )
-    require(head == "not" and args[0].head == "integer", "no tactic knows this kind of statement")
+    if head == "not" and args[0].head != "integer":
+        return logic.negation(context, statement)
+    require(head == "not", "no tactic knows this kind of statement")
     values = (point.value(args[0].args[0]) for point in points(context))
     below = next((math.floor(float(value)) for value in values if abs(value) < 1e15), 0)
     return logic.fractional(context, args[0].args[0], below)

@@ -20,6 +20,12 @@ def recalled(context: Context, node: Expr) -> Theorem | None:
     return next(filter(None, found), None)
 
 
+def keep(context: Context, theorem: Theorem) -> Theorem:
+    """Its right side is to stand for its left, here and under any further hypotheses."""
+    search_of(context).notes["closed", context, theorem.statement.args[0]] = theorem
+    return theorem
+
+
 def outline(context: Context, node: Expr) -> Expr:
     """An integral or a sum, but for its constant factor and the name of its variable."""
 
@@ -88,8 +94,7 @@ def closed_by(methods: Sequence[Method], context: Context, node: Expr) -> Theore
     try:
         for method in (method for method in methods if method not in failed):
             try:
-                search.notes["closed", context, node] = theorem = method(context, node)
-                return theorem
+                return keep(context, method(context, node))
             except Refused:
                 if search.spent <= search.local_limit or len(stack) == 1:
                     failed.add(method)

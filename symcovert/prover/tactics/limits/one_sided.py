@@ -19,6 +19,8 @@ def by_continuity(context: Context, node: Expr) -> Theorem:
 
 def infinite_limit(context: Context, statement: Expr) -> Theorem:
     node = statement.args[0]
+    if node.head == "Limsup":
+        return limits.stays_bounded(context, node)
     require(node.head == "Limit", "only a limit can be infinite")
     theorem = limits.one_sided(context, node.args[0], node.args[1].value, node.args[2], 1)
     require(theorem.statement == statement, "the limit is another")

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from flint import arb
 
+from symcovert.language.cases import first_case
 from symcovert.language.expr import Expr, infinite_sign
 from symcovert.language.functions import FUNCTIONS
-from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
+from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, negate
 from symcovert.numerics.rigorous.values import rational, sign
 from symcovert.numerics.toolbox.sampling import Step
 from symcovert.prover.algebra.forms import Base, Form
@@ -71,6 +72,11 @@ class Point:
             return self.values[expr.value]
         if head == "const":
             return _CONSTANTS[expr.value]()
+        if head == "Piecewise":
+            value, condition, otherwise = first_case(expr)
+            if not self.allows(negate(condition)):
+                return self.value(value)
+            return _NAN if otherwise is None or self.allows(condition) else self.value(otherwise)
         if head == "Sum":
             return self._sum(*expr.args)
         if head not in FUNCTIONS and head not in ("add", "mul", "neg", "div", "pow"):
@@ -140,8 +146,9 @@ class Point:
             return (all if head == "and" else any)(map(self.allows, args))
         if head == "integer":
             return not self.value(args[0]).is_finite() or self.value(args[0]).contains_integer()
-        if head == "not" and args[0].head == "integer":
-            return not self.value(args[0].args[0]).is_integer()
+        if head == "not":
+            is_whole = args[0].head == "integer"
+            return not self.value(args[0].args[0]).is_integer() if is_whole else self.allows(negate(args[0]))
         return head not in RELATIONS or sign(self.value(args[0]) - self.value(args[1])) in (
             None,
             *ALLOWED_SIGNS[head],

@@ -123,6 +123,19 @@ class Search:
             self.local_limit, self.depth = before
 
     @contextmanager
+    def capped(self, share: float) -> Iterator[None]:
+        """A share of all the work that is left, which even work done apart cannot pass."""
+        whole = self.limit
+        self.limit = self.spent + int((whole - self.spent) * share)
+        try:
+            with self.allowing(self.limit - self.spent, apart=True):
+                yield
+        except OutOfWork:
+            raise Refused("this line of search is too long") from None
+        finally:
+            self.limit = whole
+
+    @contextmanager
     def deeper(self, share: float = 1.0) -> Iterator[None]:
         """One level down, with a share of the work that is left."""
         if self.depth < 1:

@@ -1,9 +1,9 @@
 """Proof by cases."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, call
+from symcovert.language.cases import tests_in, turns_of
+from symcovert.language.expr import ZERO, Expr, call, walk
 from symcovert.language.statements import RELATIONS, negate
 from symcovert.prover.algebra.forms import Form, Refused, require
 from symcovert.prover.kernel import logic
@@ -36,20 +36,29 @@ def as_sides(context: Context, gap: Expr) -> tuple[Expr, Expr]:
     return form.expr, ZERO
 
 
-def _kinks(expr: Expr) -> Iterator[tuple[Expr, Expr]]:
-    """Innermost first, and outside binders."""
-    if expr.head not in BINDERS:
-        for arg in expr.args:
-            yield from _kinks(arg)
-        if expr.head in ("Abs", "Min", "Max"):
-            yield expr.args[0], (*expr.args, ZERO)[1]
-
-
 def on_kinks(context: Context, statement: Expr) -> Theorem:
+    """Cases on the first condition of a Piecewise, or the first kink, that is not yet decided."""
     sources = [statement, *(known.form.expr for known in stated(context) if known.form.free & statement.free)]
-    for left, right in (pair for source in sources for pair in _kinks(source)):
-        if not holds(context, call(">=", left, right)) and not holds(context, call("<=", left, right)):
-            return on_order(context, statement, left, right, ties_apart=False)
+    for source in sources:
+        tests = {
+            test
+            for part in walk(source)
+            if part.head == "Piecewise"
+            for c in part.args[1::2]
+            for test in tests_in(c)
+        }
+        for turn in (turn for turn in turns_of(source) if turn.head in RELATIONS):
+            other = negate(turn) if turn in tests else call("<=", *turn.args)
+            if not holds(context, turn) and not holds(context, other):
+                with suppress(Refused):  # a condition may have a value only in some of the cases before it
+                    form_of(context, difference(turn))
+                    break
+        else:
+            continue
+        search_of(context).hopeless.clear()
+        return logic.cases(
+            context, statement, logic.comparable(context, *turn.args, (turn.head, negate(turn).head))
+        )
     raise Refused("there is no kink")
 
 

@@ -1,0 +1,39 @@
+"""The laws on the integers."""
+
+from symcovert.language.functions.libraries import np
+from symcovert.language.laws.record import Law
+
+RECORDS = (
+    Law(
+        name="Poisson",
+        params=("mean",),
+        conditions=("mean > 0",),
+        density="mean^x*exp(-mean)/factorial(x)",
+        is_discrete=True,
+        adds=("mean",),
+        readings=(("mean",),),
+        draw=lambda rng, size, mean: rng.poisson(mean, size),
+    ),
+    Law(
+        name="Binomial",
+        params=("n", "p"),
+        conditions=("integer(n)", "n >= 0", "p >= 0", "p <= 1"),
+        support=("0", "n"),
+        density="binomial(n, x)*p^x*(1 - p)^(n - x)",
+        is_discrete=True,
+        adds=("n",),
+        readings=(("n", "p"),),
+        draw=lambda rng, size, n, p: rng.binomial(np.asarray(n).astype(int), p, size),
+    ),
+    Law(
+        name="Bernoulli",
+        params=("p",),
+        conditions=("p >= 0", "p <= 1"),
+        support=("0", "1"),
+        density="x*p + (1 - x)*(1 - p)",
+        is_discrete=True,
+        same_as="Binomial(1, p)",
+        readings=(("p",),),
+        draw=lambda rng, size, p: rng.binomial(1, p, size),
+    ),
+)

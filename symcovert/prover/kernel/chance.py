@@ -1,0 +1,126 @@
+"""Rules for probabilities and means. Formulas in hints are in the variables that `opened_chain` gives.
+
+A mean is defined where its laws are, its integrand is defined almost surely, and it converges absolutely.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+
+from symcovert.language.expr import ONE, Expr, add, call, substitute, unchained
+from symcovert.language.laws import POINT, distribution_of
+from symcovert.language.laws.forms import averaged_in, in_plain_means, mean_of, variables_of, weighted
+from symcovert.language.laws.nodes import is_complex, single
+from symcovert.language.laws.stating import needed_by
+from symcovert.prover.algebra.forms import require
+from symcovert.prover.kernel.calculus import need_ordered
+from symcovert.prover.kernel.core import Conclusion, Context, Inference, between, compared, ranging_over, rule
+from symcovert.prover.kernel.integrals import concluded
+from symcovert.prover.kernel.order import signs_of
+
+
+def opened_chain(context: Context, node: Expr) -> tuple[Expr, tuple[Expr, ...]]:
+    """What a plain mean averages, and its laws, in variables of which nothing is assumed."""
+    require(node.head == "Drawn", "it is neither a probability nor a mean")
+    form, laws = unchained(node, context.names)
+    value = averaged_in(form)
+    require(value is not None, "it is not a plain mean")
+    assert value is not None
+    return value, laws
+
+
+def is_real(law: Expr) -> bool:
+    """Whether the variable of a stated law is one real number, so that the kernel may treat it as a symbol."""
+    return law.args[1].head != "Copies" and not is_complex(law.args[1])
+
+
+def need_law(step: Inference, law: Expr) -> None:
+    """Its parameters are allowed. A density is not negative and has the mass 1."""
+    distribution = distribution_of(law := single(law))
+    for parameter in law.args if law.head == "law" else ():
+        step.form(parameter)
+    for condition in distribution.conditions:
+        step.need(condition)
+    if law.head == "Density":
+        x, ends = step.context.fresh(law.args[1].value, law), law.args[2:]
+        need_ordered(step, *ends)
+        density = substitute(distribution.density, {POINT: x})
+        step.within(*between(ends[0], x, ends[1])).need(compared(density, ">="))
+        step.need(call("==", call("Integral", density, x, *ends), ONE))
+
+
+def supported(step: Inference, laws: Sequence[Expr]) -> Inference:
+    """An inference about every point of the support. Each law is shown to be one, given those before it."""
+    inside = step
+    for at, law in enumerate(laws):
+        require(is_real(law), "a variable is complex, or is a family")
+        require(law.args[1].free.isdisjoint(variables_of(laws[at:])), "a law comes before one that it needs")
+        need_law(inside if law.args[1].free & variables_of(laws) else step, law.args[1])
+        inside = inside.within(*ranging_over(weighted(ONE, law), law.args[0]))
+    return inside
+
+
+def nested(value: Expr, laws: Sequence[Expr]) -> Expr:
+    return reduce(weighted, reversed(laws), value)
+
+
+@rule("definition")
+def as_plain_means(step: Inference, node: Expr) -> Conclusion:
+    require(
+        node.head == "Drawn" and averaged_in(unchained(node)[0]) is None,
+        "it is no variance, and has no condition",
+    )
+    has_condition = len(unchained(node)[0].args) > 1
+    reason = "by definition" + (", since the condition has a positive probability" if has_condition else "")
+    return concluded(step, node, in_plain_means(node), reason)
+
+
+@rule("mean")
+def iterated(step: Inference, node: Expr, order: Sequence[int], sign: str = "") -> Conclusion:
+    """Tonelli's theorem if the integrand has one sign, and else Fubini's. `order` starts with the outermost."""
+    value, laws = opened_chain(step.context, node)
+    require(sorted(order) == list(range(len(laws))), "that is no order of the variables")
+    ordered = [laws[at] for at in order]
+    inside = supported(step, ordered)
+    theorem = "Tonelli"
+    if sign:
+        require(sign in (">=", "<="), "that is not a sign")
+        inside.need(compared(value, sign))
+    elif signs_of(value, {}) >= {-1, 1}:
+        step.need(call("defined", nested(call("Abs", value), ordered)))
+        theorem = "Fubini"
+    turns = ", then over ".join(f"`{law.args[0]}`" for law in reversed(ordered))
+    reason = f"averaging over {turns}" + (f", by {theorem}'s theorem" if laws[1:] else "")
+    return concluded(step, node, nested(value, ordered), reason)
+
+
+@rule("linearity")
+def linear_mean(step: Inference, node: Expr, parts: Sequence[tuple[Expr, Expr]]) -> Conclusion:
+    """What is averaged is a sum of constants times parts. Each keeps only the variables that it needs."""
+    value, laws = opened_chain(step.context, node)
+    require(all(factor.free.isdisjoint(variables_of(laws)) for factor, _ in parts), "a factor is random")
+    if value.head == "add" and list(parts) == [(ONE, term) for term in value.args]:
+        require(needed_by(value, laws) == laws, "a law would go unchecked")
+    else:
+        supported(step, laws).need_same(value, add(*(factor * part for factor, part in parts)))
+    means = [(factor, mean_of(part, needed_by(part, laws))) for factor, part in parts]
+    total = add(
+        *(mean if factor == ONE else factor if mean == ONE else factor * mean for factor, mean in means)
+    )
+    return concluded(step, node, total, "by linearity")
+
+
+@rule("convergence")
+def bounded_mean(step: Inference, node: Expr, bound: Expr) -> Conclusion:
+    value, laws = opened_chain(step.context, node)
+    require(bound.free.isdisjoint(variables_of(laws)), "the bound is random")
+    supported(step, laws).need(call("and", call("<=", -bound, value), call("<=", value, bound)))
+    return Conclusion(call("defined", node), f"what is averaged is at most `{bound}` in size")
+
+
+@rule("integrand")
+def mean_sign(step: Inference, node: Expr, relation: str) -> Conclusion:
+    require(relation != "!=", "what is averaged needs a sign")
+    value, laws = opened_chain(step.context, node)
+    step.form(node)
+    supported(step, laws).need(compared(value, relation))
+    return Conclusion(compared(node, relation), "what is averaged has that sign")

@@ -1,0 +1,98 @@
+"""The value of an integral, a sum or an optimum whose body has cases. It may have cases of its own."""
+
+from collections.abc import Iterator
+from functools import wraps
+
+from symcovert.language.cases import turns_of
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute
+from symcovert.prover.algebra.forms import Refused, require
+from symcovert.prover.kernel import optima, regions
+from symcovert.prover.kernel.core import Context, Inference, Theorem, between, compared, ranging_over
+from symcovert.prover.kernel.integrals import opened
+from symcovert.prover.kernel.regions import Plan
+from symcovert.prover.kernel.regularity import slope
+from symcovert.prover.tactics.cases.cuts import Stretch
+from symcovert.prover.tactics.cases.deciding import Open, case_for, first_proved, settled
+from symcovert.prover.tactics.closed_forms.memory import Method, keep
+from symcovert.prover.tactics.search.state import form_of, search_of
+
+_MAX_CASES = 8  # one within another
+
+
+def in_cases(method: Method) -> Method:
+    """Where the method meets a condition that it cannot decide, each case is taken by itself."""
+
+    @wraps(method)
+    def attempt(context: Context, node: Expr) -> Theorem:
+        search = search_of(context)
+        with search.allowing(search.limit - search.spent, apart=True):
+            try:
+                return keep(context, method(context, node))
+            except Open as doubt:
+                test = doubt.test
+            taken = sum(("case", ancestor, node) in search.notes for ancestor in context.lineage)
+            require(taken < _MAX_CASES, "there are too many cases")
+            search.notes["case", context, node] = True
+            search.hopeless.clear()
+            return keep(context, regions.value_by_cases(context, node, case_for(context, test)))
+
+    return attempt
+
+
+def _with_values(inside: Context, body: Expr) -> Expr:
+    """The body, with the value of each binder in its place."""
+    if body.head in BINDERS:
+        return form_of(inside, body).expr
+    if body.head == "Piecewise":  # a case need have no value where it does not apply
+        return body.with_args(_attempted(inside, arg) for arg in body.args)
+    return body.with_args(_with_values(inside, arg) for arg in body.args)
+
+
+def _attempted(inside: Context, body: Expr) -> Expr:
+    try:
+        return _with_values(inside, body)
+    except Refused:
+        return body
+
+
+@in_cases
+def by_regions(context: Context, node: Expr) -> Theorem:
+    body, x, lower, upper = opened(context, node)
+    require(has_head(body, {*BINDERS, "Piecewise", "Abs", "Min", "Max"}), "the body has one formula")
+    inside = context.assuming(*ranging_over(node, x))
+    if node.head == "Integral" and not infinite_sign(lower) and not infinite_sign(upper):
+        require(first_proved(context, call("<=", lower, upper)), "the range may run backwards")
+    body = _with_values(inside, body)
+    require(
+        any(x.value in turn.free for turn in turns_of(body)) or has_head(body, ["Piecewise"]),
+        "the body has one formula",
+    )
+    plan = Stretch(context, inside, x, lower, upper, node.head == "Sum").plan(body)
+    if plan == body:
+        plan = settled(inside, body)
+        require(plan != node.args[0], "the body has one formula")
+    return regions.by_pieces(context, node, plan)
+
+
+def _cuts(plan: Plan) -> Iterator[Expr]:
+    if isinstance(plan, regions.Cut):
+        yield from (*_cuts(plan.below), plan.point, *_cuts(plan.above))
+
+
+@in_cases
+def by_trends(context: Context, node: Expr) -> Theorem:
+    body, x, lower, upper = opened(context, node)
+    inside, trends = context.assuming(*between(lower, x, upper)), []
+
+    def find_trend(piece: Context, formula: Expr) -> None:
+        rises, falls = (compared(slope(formula, x.value), relation) for relation in (">=", "<="))
+        if (trend := first_proved(piece, rises, falls)) is None:
+            raise Open(rises)
+        trends.append(trend.head)
+
+    plan = Stretch(context, inside, x, lower, upper).plan(_with_values(inside, body), find_trend)
+    for point in (lower, *_cuts(plan), upper):
+        there = substitute(body, {x.value: point})
+        if not infinite_sign(point) and not optima.surely_undefined(Inference(context), there):
+            settled(context, there)
+    return optima.monotone_pieces(context, node, plan, trends)
