@@ -10,12 +10,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from symcovert.checking.chance import cases_at, density_fault, place_text, simulated_conflict
 from symcovert.checking.pool import Handover
 from symcovert.checking.repairs import candidates
 from symcovert.checking.result import Evidence, Repair, Result, Verdict
 from symcovert.checking.task import Task
 from symcovert.language.claims import Claim
-from symcovert.language.expr import BINDERS, Expr, has_head
+from symcovert.language.expr import BINDERS, ONE, Expr, has_head
 from symcovert.language.internals import internals
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.estimates.estimator import Estimator
@@ -24,7 +25,7 @@ from symcovert.numerics.rigorous.shapes import Unfolded
 from symcovert.numerics.search.counterexamples import search
 from symcovert.numerics.search.findings import Finding
 from symcovert.numerics.toolbox.sampling import points_meeting
-from symcovert.prover.api import closed_form, contradictory, prove
+from symcovert.prover.api import closed_form, contradictory, plain_goal, prove
 from symcovert.prover.outcome import Attempt, Lemma
 
 # When each stage must be over, as a share of the time limit. Work, not time, ends them as a rule.
@@ -46,7 +47,8 @@ class Inquiry:
     def __init__(self, task: Task):
         self.task, self.claim = task, task.claim
         self.goals = list(dict.fromkeys(internals(task.claim).goals))
-        self.started = time.monotonic()
+        self.started = self.ready = time.monotonic()  # it is ready once its goals are made plain
+        self.plain: dict[Goal, Goal] = {}
         self.findings: dict[Goal, Finding] = {}
         self.attempts: dict[Goal, Attempt] = {}
         # Any remark before the prover starts bars a proof.
@@ -58,6 +60,12 @@ class Inquiry:
         return [update for update in self.run() if isinstance(update, Result)][-1]
 
     def run(self) -> Iterator[Update]:
+        if fault := density_fault(internals(self.claim)):
+            yield self._result(Verdict.UNKNOWN, error=fault)
+            return
+        for goal in self.goals:
+            self._plain(goal)
+        self.ready = time.monotonic()
         refuted = self._search(self.goals, _QUICK_ENDS)
         if not refuted and self.claim.expect == "refuted":  # the prover would only spend its whole allowance
             refuted = self._search(self.goals, _PROOF_ENDS, thorough=True)
@@ -71,7 +79,7 @@ class Inquiry:
         elif not self.remarks and self._assumptions_stand():
             yield self._unproved()
             for goal in self.goals:
-                yield Handover(self.task.seconds * _PROOF_ENDS, self._without_prover)
+                yield Handover(self._when(_PROOF_ENDS) - self.started, self._without_prover)
                 self.attempts[goal] = self._prove(goal, self.task.lemmas)
         yield from self._finish()
 
@@ -90,9 +98,22 @@ class Inquiry:
             yield from self._refute(refuted)
         elif self._open_goals():
             yield self._unproved()
+        elif conflict := next(filter(None, map(simulated_conflict, self.goals)), None):
+            yield self._result(Verdict.UNKNOWN, conflict)
         else:
             steps = tuple(step for goal in self.goals for step in self.attempts[goal].steps)
             yield self._result(Verdict.PROVED, steps=steps)
+
+    def _when(self, share: float) -> float:
+        return self.ready + (self.task.seconds - (self.ready - self.started)) * share
+
+    def _plain(self, goal: Goal) -> Goal:
+        if goal not in self.plain:
+            try:
+                self.plain[goal] = plain_goal(goal).goal
+            except Exception as error:
+                self.remarks.append(f"The prover hit a bug in symcovert ({error!r}).")
+        return self.plain.setdefault(goal, goal)
 
     def _open_goals(self) -> list[Goal]:
         return [goal for goal in self.goals if goal not in self.attempts or not self.attempts[goal].proved]
@@ -100,7 +121,7 @@ class Inquiry:
     def _search(self, goals: list[Goal], ends: float, thorough: bool = False) -> Goal | None:
         """Search each goal, in an equal part of the time left, and return the first that is refuted."""
         for done, goal in enumerate(goals):
-            left = self.started + self.task.seconds * ends - time.monotonic()
+            left = self._when(ends) - time.monotonic()
             finding = self._find(goal, left / (len(goals) - done), thorough)
             cut_short = finding.status != "refuted" and finding.held < self.findings.get(goal, finding).held
             if not cut_short:
@@ -113,10 +134,16 @@ class Inquiry:
         deadline = time.monotonic() + seconds if math.isfinite(seconds) else None
         proves = (lambda goal: self._prove(goal, effort=_SLIGHT_EFFORT).proved) if thorough else None
         try:
-            return search(goal, thorough=thorough, deadline=deadline, proves=proves, closed_form=closed_form)
+            options: dict[str, Any] = {"deadline": deadline, "proves": proves, "closed_form": closed_form}
+            finding = search(self._plain(goal), thorough=thorough, **options)
         except Exception as error:
             self.remarks.append(f"The numeric search hit a bug in symcovert ({error!r}).")
             return Finding("too-few")
+        if (against := finding.counterexample) is None:
+            return finding
+        # A symbol that has dropped out of the plain goal may have any value.
+        point = {name: against.point.get(name, ONE) for name in sorted({*goal.symbols, *against.point})}
+        return replace(finding, counterexample=replace(against, point=point))
 
     def _prove(self, goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
         try:
@@ -147,7 +174,7 @@ class Inquiry:
         for lemma in assumed:
             seconds = self.task.seconds * _QUICK_ENDS / len(assumed)
             if against := self._find(lemma.goal, seconds).counterexample:
-                place = ", ".join(f"{name} = {value}" for name, value in against.point.items())
+                place = place_text(against.point)
                 self.remarks.append(
                     f"The assumed lemma `{lemma.label}` is false{f' at {place}' if place else ''}."
                 )
@@ -182,9 +209,10 @@ class Inquiry:
         proved = goal not in self._open_goals()
         if proved and trusting:
             self.remarks.append("It follows from the assumed lemmas, so one of those is false too.")
+        reason = "" if against.why == "fails" and not against.stops else _sentence(against.reason)
         result = self._result(
             Verdict.REFUTED,
-            "" if against.why == "fails" and not against.stops else _sentence(against.reason),
+            f"{reason} {cases_at(goal.statement, against.point)}".strip(),
             goal=goal,
             point=against.point,
             stops=against.stops,
@@ -195,12 +223,15 @@ class Inquiry:
         if proved and not trusting:
             yield self._conflict(goal, against)
             return
+        if conflict := simulated_conflict(goal):
+            yield self._result(Verdict.UNKNOWN, conflict)
+            return
         yield result
         seconds = self.task.seconds * _AFTERTHOUGHT
         ends = time.monotonic() + seconds
         yield Handover(ends - self.started)
         if (
-            has_head(goal.statement, BINDERS)
+            has_head(self._plain(goal).statement, BINDERS)
             and goal not in self.attempts
             and self._prove(goal, (), _SLIGHT_EFFORT).proved
         ):
@@ -209,7 +240,7 @@ class Inquiry:
             yield replace(result, repairs=(repair,))
 
     def _conflict(self, goal: Goal, against: Counterexample) -> Result:
-        place = ", ".join(f"{name} = {value}" for name, value in against.point.items()) or "its one value"
+        place = place_text(against.point) or "its one value"
         reason = (
             f"BUG IN SYMCOVERT: `{goal.statement}` has both a proof and a counterexample (at {place}). "
             "Trust neither, and please report this claim."
@@ -221,7 +252,7 @@ class Inquiry:
         # A slight or remote failure may only be moved out of sight by a change, so it takes a proof.
         glaring = not self.searched_thoroughly and not _is_slight(against)
         seen = [against]
-        for change, claim in candidates(self.claim, goal, seen):
+        for change, claim in candidates(self.claim, goal, self._plain(goal), seen):
             if (seconds := ends - time.monotonic()) < 0:
                 break
             trial = Inquiry(Task(claim, seconds=seconds, effort=_SLIGHT_EFFORT))

@@ -29,22 +29,30 @@ _CONDITIONS = (
 _PAIR_CONDITIONS = ("x != y", "x >= y", "x > y", "x <= y", "x < y")
 
 
-def candidates(claim: Claim, goal: Goal, seen: list[Counterexample]) -> Iterator[tuple[str, Claim]]:
+def candidates(
+    claim: Claim, goal: Goal, plain: Goal, seen: list[Counterexample]
+) -> Iterator[tuple[str, Claim]]:
     """Each change in words, with the claim it makes. The caller adds to `seen` what else refutes it."""
     tree, given, first = internals(claim).tree, internals(claim).conditions, seen[0]
+    stated = (*given, *internals(claim).laws)
     if "e" in tree.free:
-        euler = [substitute(part, {"e": E}) for part in (tree, *given)]
+        euler = [substitute(part, {"e": E}) for part in (tree, *stated)]
         yield "with Euler's number `E` in place of the symbol `e`", Claim(claim.id, euler[0], euler[1:])
     if tree.head in _OPPOSITES and first.why == "fails":
         tied = tree.head in ("<", ">") and first.left == first.right
         head = f"{tree.head}=" if tied else _OPPOSITES[tree.head]
-        yield f"with `{head}` in place of `{tree.head}`", Claim(claim.id, Expr(head, tree.args), given)
-    points = points_meeting(Estimator(0), given, goal.symbols, count=_POINTS if goal.symbols else 1)
+        yield f"with `{head}` in place of `{tree.head}`", Claim(claim.id, Expr(head, tree.args), stated)
+    points = points_meeting(
+        Estimator(0),
+        plain.given if goal.given == given else given,
+        goal.symbols,
+        count=_POINTS if goal.symbols else 1,
+    )
     if tree.head == "==" and first.why == "fails":
         left, right = tree.args
-        samples = sample_sides(left, right, points)
+        samples = sample_sides(plain.statement.args[0], plain.statement.args[1], points)
         for change, corrected in corrections(left, right, samples):
-            yield change, Claim(claim.id, call("==", left, corrected), given)
+            yield change, Claim(claim.id, call("==", left, corrected), stated)
         seen += [replace(first, point=sample.point) for sample in samples if sample.differs]
     useful = (
         condition
@@ -52,7 +60,7 @@ def candidates(claim: Claim, goal: Goal, seen: list[Counterexample]) -> Iterator
         if all(_excludes(condition, against, goal) for against in seen) and _leaves_room(condition, points)
     )
     for condition in islice(useful, _MOST_CONDITIONS):
-        yield f"under the further condition `{condition}`", Claim(claim.id, tree, (*given, condition))
+        yield f"under the further condition `{condition}`", Claim(claim.id, tree, (*stated, condition))
 
 
 def _simple_conditions(goal: Goal) -> Iterator[Expr]:

@@ -61,7 +61,8 @@ def _solver(work: float, about: Iterable[Expr], lemmas: Iterable[Fact] = ()) -> 
 
 class Plain(NamedTuple):
     goal: Goal
-    steps: tuple[Step, ...] = ()  # of the proofs that each part which was replaced equals its replacement
+    equations: tuple[Goal, ...] = ()  # each part that was replaced, with its value
+    steps: tuple[Step, ...] = ()  # of their proofs
 
 
 @lru_cache(maxsize=64)
@@ -70,17 +71,17 @@ def plain_goal(goal: Goal) -> Plain:
     if not is_plain(goal):
         replacer = Replacer(_solver(_WORK_TO_REPLACE, (goal.statement, *goal.given)).root)
         with _room_to_search():
-            plain = replacer.goal(goal)
+            plain, theorems = replacer.goal(goal), replacer.theorems
+            equations = tuple(Goal(theorem.statement, theorem.context.hypotheses) for theorem in theorems)
             return Plain(
-                plain,
-                tuple(s for theorem in replacer.theorems for s in explain(theorem.statement, [theorem])),
+                plain, equations, tuple(s for each in theorems for s in explain(each.statement, [each]))
             )
     return Plain(goal)
 
 
 def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
     """Search for a proof. The search is bounded by work, which `effort` scales, and not by the clock."""
-    plain, steps = plain_goal(goal)
+    plain, _, steps = plain_goal(goal)
     attempt = _prove(plain, [replace(lemma, goal=plain_goal(lemma.goal).goal) for lemma in lemmas], effort)
     if plain == goal or not attempt.proved:
         return attempt

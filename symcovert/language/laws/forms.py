@@ -16,7 +16,7 @@ from symcovert.language.expr import (
     unchained,
     walk,
 )
-from symcovert.language.laws.nodes import distribution_of, single
+from symcovert.language.laws.nodes import distribution_of, is_complex, single
 from symcovert.language.laws.record import POINT
 from symcovert.language.laws.stating import name_of
 
@@ -95,6 +95,11 @@ def member_by_member(node: Expr) -> Expr | None:
     if not families or not all(copies) or any(part.free & families for part in (form, *parameters)):
         return None
     return chained(form, (call("~", x, law) for xs, law in zip(copies, parameters, strict=True) for x in xs))
+
+
+def is_real(law: Expr) -> bool:
+    """Whether the variable of a stated law is one real number, and neither complex nor a family."""
+    return law.args[1].head != "Copies" and not is_complex(law.args[1])
 
 
 def variables_of(laws: Iterable[Expr]) -> frozenset[str]:

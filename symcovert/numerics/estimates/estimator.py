@@ -3,6 +3,7 @@
 The radius of a result is an estimate, not a bound.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from flint import arb, ctx
@@ -13,9 +14,12 @@ from symcovert.numerics.estimates.extrapolated_limits import estimate_limit
 from symcovert.numerics.estimates.guesses import GUIDE
 from symcovert.numerics.estimates.infinite_sums import estimate_series
 from symcovert.numerics.estimates.integrals import anchor_at, estimate_integral
+from symcovert.numerics.estimates.optima import estimate_optimum
 from symcovert.numerics.estimates.pieces import SPARE_BITS, Curve
+from symcovert.numerics.estimates.simulation import simulate
 from symcovert.numerics.rigorous.certified.limits import enclose_limit
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
+from symcovert.numerics.rigorous.means import by_definition
 from symcovert.numerics.rigorous.values import (
     OutOfReach,
     Undecided,
@@ -29,6 +33,19 @@ from symcovert.numerics.rigorous.values import (
 
 class Estimator(Evaluator):
     """Rigorous where it can be."""
+
+    simulated = False  # whether some result has rested on a simulation, and so has only two or three digits
+
+    def mean(self, node: Expr, at: Place) -> Rough:
+        return by_definition(self, node, at, self.by_simulation)
+
+    def by_simulation(self, value: Expr, laws: Sequence[Expr], at: Place) -> Rough:
+        self.estimated = self.simulated = True
+        return arb(*simulate(self, value, laws, at))
+
+    def optimum(self, node: Expr, at: Place) -> Rough:
+        self.estimated = True
+        return estimate_optimum(self, node, at)
 
     def integral(self, node: Expr, at: Place) -> Rough:
         self.estimated = True

@@ -59,6 +59,8 @@ def _own_markers(node: Expr, name: str) -> Iterator[Expr]:
         yield from args[1:] if head == "div" else args
         if head == "div" or args[1].head == "neg":
             yield from _turning_points(args[head == "div"], name)
+    elif head == "Piecewise":
+        yield from (edge for condition in args[1::2] for edge in edges(condition))
     elif head in ("floor", "ceiling"):
         yield call("sin", PI * args[0])
     elif head in FUNCTIONS:
@@ -92,7 +94,7 @@ def terms(expr: Expr, name: str) -> tuple[Expr, ...]:
 @lru_cache(maxsize=1024)
 def inner_terms(expr: Expr, name: str) -> tuple[Expr, ...]:
     """Summands at any depth that may peak by themselves, as the second does in sqrt(1 + x^900*exp(-x))."""
-    if name not in expr.free or expr.head in BINDERS:
+    if name not in expr.free or expr.head in (*BINDERS, "Piecewise"):
         return ()
     found = [term for arg in expr.args for term in inner_terms(arg, name)]
     if expr.head in ("add", "Min", "Max"):
@@ -143,4 +145,6 @@ def scale_of(evaluator: Evaluator, expr: Expr, name: str, at: Place) -> Scale:
 @lru_cache(maxsize=1024)
 def _constants(expr: Expr, name: str) -> tuple[Expr, ...]:
     fixed = (node for node in walk(expr) if name not in node.free and not has_head(node, BINDERS))
-    return tuple(dict.fromkeys(fixed))
+    return tuple(
+        node for node in dict.fromkeys(fixed) if node.kind.gives == "value" and not has_head(node, ["member"])
+    )

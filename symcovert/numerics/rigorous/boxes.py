@@ -7,7 +7,8 @@ two ends, exact where they can be, and monotone functions are evaluated at the e
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import product
@@ -15,6 +16,7 @@ from itertools import product
 from flint import arb, fmpq
 
 from symcovert.language.calculus import NoDerivative, expand_derivative
+from symcovert.language.cases import cases_of, tests_in
 from symcovert.language.domains import Aspect, condition_for, instantiate
 from symcovert.language.expr import BINDERS, Expr, has_head, unrolled, walk
 from symcovert.language.functions import FUNCTIONS
@@ -114,6 +116,10 @@ class Spans:
         """A part that has no value anywhere on the box, if one is sure to have none."""
         if expr.head in BINDERS or expr in self._known:
             return None
+        if expr.head == "Piecewise":
+            with suppress(Undecided):
+                return self.undefined_part(self.case(expr))
+            return None
         if part := next(filter(None, map(self.undefined_part, expr.args)), None):
             return part
         condition = _condition_for(expr, "undefined")
@@ -128,6 +134,28 @@ class Spans:
         """Whether it surely does on the whole box. Of an `or`, one alternative must."""
         return bool(_span_test(condition)(self))
 
+    def case(self, node: Expr) -> Expr:
+        """The one value of a Piecewise that applies on the whole box."""
+        for value, condition in cases_of(node):
+            if (applies := condition is None or _span_test(condition)(self)) is None:
+                break
+            if applies:
+                return value
+        raise Undecided
+
+    def _cases(self, node: Expr) -> Iterator[Span]:
+        """The range of each value that may apply."""
+        for value, condition in cases_of(node):
+            applies = condition is None or _span_test(condition)(self)
+            if applies is None and condition is not None:
+                for test in tests_in(condition):
+                    self.of(test.args[0] - test.args[-1])  # so that it either holds or fails
+            if applies is not False:
+                yield self.of(value)
+            if applies:
+                return
+        raise Undecided
+
     def meets(self, node: Expr, aspect: Aspect) -> bool:
         condition = _condition_for(node, aspect)
         return condition is None or self.holds(condition)
@@ -140,6 +168,8 @@ class Spans:
             return Span.around([self.evaluator.value(node, {})])
         if head in BINDERS:
             return self._binder(node)
+        if head == "Piecewise":
+            return Span.around(end for span in self._cases(node) for end in span.ends())
         args = [self.of(arg) for arg in node.args]
         if head == "neg":
             return -args[0]
@@ -180,7 +210,7 @@ class Spans:
         body, variable, *ends = node.args
         if node.head == "Derivative":
             return self._derivative(node)
-        if node.head == "Limit":
+        if node.head not in ("Integral", "Sum", "Product"):
             raise Undecided
         lower, upper = map(self.of, ends)
         if node.head == "Integral":
@@ -201,7 +231,7 @@ class Spans:
             if body.head == "Derivative" and body.args[2].head != "sym":
                 raise Undecided
             spans = Spans(self.evaluator, {**spans.box, variable.value: spans.of(point)})
-        if has_head(body, BINDERS):
+        if has_head(body, {*BINDERS, "Piecewise"}):
             raise Undecided
         spans.of(body)
         if not all(spans.meets(part, "smooth") for part in walk(body) if part.free & names):

@@ -9,12 +9,14 @@ from typing import Any, TypeAlias
 from flint import arb, ctx, fmpq
 
 from symcovert.language.calculus import NoDerivative, differentiate
+from symcovert.language.cases import cases_of, tests_in
 from symcovert.language.expr import BINDERS, Expr, infinite_sign, rational_value, substitute
 from symcovert.language.functions import FUNCTIONS
 from symcovert.numerics.rigorous.conditions import Test, build_test
 from symcovert.numerics.rigorous.operations import CONSTANTS, OutsideDomain, operation, record_test
 from symcovert.numerics.rigorous.values import (
     MAX_EXACT_BITS,
+    Divergent,
     Number,
     OutOfReach,
     OutOfWork,
@@ -24,6 +26,7 @@ from symcovert.numerics.rigorous.values import (
     fraction,
     is_integer,
     rational,
+    sign,
 )
 
 # Exact values by symbol name. Most are `num` nodes; some are closed forms such as pi/2 or sqrt(2).
@@ -31,7 +34,7 @@ Point: TypeAlias = dict[str, Expr]
 Place: TypeAlias = Mapping[str, Number]
 Names: TypeAlias = frozenset[str]
 # A slot to fill, the function, the slots of its arguments, their count if the function is a cheap one, and
-# the node. With no function the node is a symbol or a binder.
+# the node. With no function the node is a symbol, a binder or a Piecewise.
 _Step: TypeAlias = tuple[int, Any, tuple[int, ...], int, Expr]
 
 _NO_NAMES: Names = frozenset()
@@ -66,7 +69,7 @@ class _Tape:
         if (value := rational_value(node)) is not None:
             self.blank.append(rational(value))
             return len(self.blank) - 1
-        if head == "sym" or head in BINDERS:
+        if head in ("sym", "Piecewise") or head in BINDERS:
             return self._emit(None, (), node)
         if head == "const":
             return self._emit(CONSTANTS.get(node.value, _no_value), (), node)
@@ -184,14 +187,34 @@ class Evaluator:
                     slots[slot] = function()
                 elif node.head == "sym":
                     slots[slot] = at[node.value]
+                elif node.head == "Piecewise":
+                    slots[slot] = self.value(self.case(node, at, moving), at, moving)
                 else:
                     slots[slot] = self._binder(node, at, moving & node.free)
         except OutsideDomain:
             raise Undefined(node, _describe(node, [slots[operand] for operand in operands])) from None
         return slots
 
+    def case(self, node: Expr, at: Place, moving: Names = _NO_NAMES) -> Expr:
+        """The value that applies, which must stay the same as the `moving` symbols move a little."""
+        for value, condition in cases_of(node):
+            applies = True if condition is None else self.holds(condition, at)
+            if applies is None:
+                raise Undecided
+            for test in (test for test in tests_in(condition) if test.free & moving) if condition else ():
+                gap = test.args[0] - test.args[-1]
+                if not sign(_unless_undefined(partial(self.value, gap, at, moving))):
+                    raise NotSmooth
+            if applies:
+                return value
+        raise Undefined(node, "no case applies")
+
     def _binder(self, node: Expr, at: Place, moving: Names) -> Number:
         body, variable, *ends = node.args
+        if node.head in ("Drawn", "Minimum", "Maximum", "Limsup"):
+            if moving:
+                raise NotSmooth
+            return {"Drawn": self.mean, "Limsup": self.upper_limit}.get(node.head, self.optimum)(node, at)
         if node.head == "Derivative":
             return self.derivative(node, at, moving)
         if node.head == "Integral":
@@ -249,6 +272,25 @@ class Evaluator:
     def limit(self, node: Expr, at: Place) -> Number:
         raise OutOfReach
 
+    def upper_limit(self, node: Expr, at: Place) -> Number:
+        """Only whether it is finite is ever asked. So a function that swings shows nothing by that."""
+        limit = Expr("Limit", node.args)
+        try:
+            return self.limit(limit, at)
+        except Divergent as fault:
+            if fault.direction_of(limit) != 1:
+                raise OutOfReach from None
+            raise Divergent(node, "the ratio grows without bound", 1) from None
+        except Undefined:
+            raise OutOfReach from None
+
+    def mean(self, node: Expr, at: Place) -> Number:
+        """A probability, a mean or a variance."""
+        raise OutOfReach
+
+    def optimum(self, node: Expr, at: Place) -> Number:
+        raise OutOfReach
+
 
 def place_of(evaluator: Evaluator, point: Point) -> dict[str, Number]:
     return {
@@ -266,9 +308,10 @@ def nesting(expr: Expr) -> int:
     """How many integrals, infinite sums, and limits of those, lie one inside the other."""
     inner = max(map(nesting, expr.args), default=0)
     endless = expr.head in ("Sum", "Product") and any(map(infinite_sign, expr.args[2:]))
-    return inner + (
-        expr.head == "Integral" or endless or (expr.head in ("Derivative", "Limit") and inner > 0)
-    )
+    if expr.head == "Drawn":
+        return max(inner, 1)
+    searches = expr.head in ("Integral", "Minimum", "Maximum")
+    return inner + (searches or endless or (expr.head in ("Derivative", "Limit", "Limsup") and inner > 0))
 
 
 def _unless_undefined(compute: Callable[[], Number]) -> Number:

@@ -200,6 +200,8 @@ class _Normaliser:
         if head == "const":
             named = {"pi": (_term({"pi": Fraction(1)}), _ONE), "E": _exp(_constant(1))}
             return named.get(node.value) or _atom(node.value)
+        if head == "Piecewise":
+            return self.form(self.evaluator.case(node, {}))
         if head in BINDERS:
             return self.form(_written_out(node))
         args = [self.form(arg) for arg in node.args]
@@ -269,8 +271,16 @@ def fold(expr: Expr, evaluator: Evaluator) -> Expr:
     normaliser = _Normaliser(evaluator)
 
     def visit(node: Expr) -> Expr:
-        if not node.args:
+        if not node.args or node.head == "Drawn":
             return node
+        if node.head == "Piecewise":  # a point on the edge of a case is placed exactly
+            node = node.with_args(
+                fold_condition(arg, evaluator) if at % 2 else arg for at, arg in enumerate(node.args)
+            )
+            try:
+                return visit(evaluator.case(node, {}))
+            except (Undecided, Undefined):
+                return node
         if node.head == "tan":  # so that a pole shows as a zero
             return visit(call("sin", *node.args) / call("cos", *node.args))
         node = node.with_args(arg if arg.free else visit(arg) for arg in node.args)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
-from symcovert.language.expr import Expr, call, infinite_sign, substitute, walk
+from symcovert.language.expr import Expr, call, has_head, infinite_sign, substitute, walk
 from symcovert.numerics.rigorous.conditions import compare
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place, Point, nesting, split_point
 from symcovert.numerics.rigorous.exact import fold
@@ -128,6 +128,8 @@ def judge_exactly(statement: Expr, point: Point, evaluator: Evaluator) -> Outcom
 
 def _as_written(statement: Expr, point: Point, evaluator: Evaluator) -> Expr | None:
     """The innermost part that folding shows to be undefined."""
+    if has_head(statement, ("Piecewise", "Drawn")):  # a part may have no value and yet do no harm
+        return None
     for node in reversed(list(walk(statement))[1:]):
         if node.args and node.free <= point.keys():
             closed = fold(substitute(node, point), evaluator)

@@ -3,12 +3,14 @@
 from dataclasses import replace
 
 from symcovert.language.expr import Expr, has_head
+from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.rigorous.evaluator import Evaluator, Point, nesting
 from symcovert.numerics.rigorous.outcomes import Outcome, judge_at
 from symcovert.numerics.rigorous.values import ball, magnitude
 
 # How much wider than its estimated error a gap must be to make a suspect.
 _SAFETY = 1_000
+_SIMULATED_GAP = -4  # log2 of the relative room within which simulated sides count as equal
 
 
 def precisions(statement: Expr, depth: int) -> tuple[int, ...]:
@@ -16,7 +18,7 @@ def precisions(statement: Expr, depth: int) -> tuple[int, ...]:
     nested = nesting(statement)
     if nested > 1:
         return (48, 64)
-    if nested or has_head(statement, ["Limit"]):
+    if nested or has_head(statement, ["Limit", "Limsup"]):
         return ((64, 128), (128, 224), (256,))[depth]
     return ((160, 512), (1024, 4096), (4096,))[depth]
 
@@ -26,6 +28,8 @@ def judge(statement: Expr, point: Point, evaluator: Evaluator, ladder: tuple[int
     outcome, before = Outcome("undecided"), None
     for bits in ladder:
         found = judge_at(statement, point, evaluator, bits)
+        if isinstance(evaluator, Estimator) and evaluator.simulated:
+            return _by_simulation(statement, found)
         if found.kind == "undecided":
             if not found.bits:
                 break
@@ -38,6 +42,14 @@ def judge(statement: Expr, point: Point, evaluator: Evaluator, ladder: tuple[int
         else:
             outcome = Outcome("undecided")
     return outcome
+
+
+def _by_simulation(statement: Expr, outcome: Outcome) -> Outcome:
+    """More precision would not help, and the radius has its margin of safety already."""
+    if outcome.kind != "tie":
+        return outcome
+    agree = statement.head in ("==", "<=", ">=") and outcome.gap() < _SIMULATED_GAP
+    return replace(outcome, kind="holds") if agree else Outcome("undecided")
 
 
 def settled(statement: Expr, outcome: Outcome, before: Outcome | None = None) -> Outcome:

@@ -8,8 +8,15 @@ from functools import reduce
 
 from symcovert.language.expr import ONE, Expr, add, call, substitute, unchained
 from symcovert.language.laws import POINT, distribution_of
-from symcovert.language.laws.forms import averaged_in, in_plain_means, mean_of, variables_of, weighted
-from symcovert.language.laws.nodes import is_complex, single
+from symcovert.language.laws.forms import (
+    averaged_in,
+    in_plain_means,
+    is_real,
+    mean_of,
+    variables_of,
+    weighted,
+)
+from symcovert.language.laws.nodes import single
 from symcovert.language.laws.stating import needed_by
 from symcovert.prover.algebra.forms import require
 from symcovert.prover.kernel.calculus import need_ordered
@@ -26,11 +33,6 @@ def opened_chain(context: Context, node: Expr) -> tuple[Expr, tuple[Expr, ...]]:
     require(value is not None, "it is not a plain mean")
     assert value is not None
     return value, laws
-
-
-def is_real(law: Expr) -> bool:
-    """Whether the variable of a stated law is one real number, so that the kernel may treat it as a symbol."""
-    return law.args[1].head != "Copies" and not is_complex(law.args[1])
 
 
 def need_law(step: Inference, law: Expr) -> None:

@@ -119,7 +119,7 @@ class _Algebra:
             return _modulus(inner)
         if expr.head == "pow":
             require(expr.args[1].value == 2 and not inner.record.is_complex, "it is not a real square")
-            for name in inner.values.keys() - law_from(inner.record.squared or "_(_)", {}).free:
+            for name in inner.values.keys() - _mentioned(inner.record.squared):
                 self._need_same(inner.values[name], ZERO)
             return inner.by(inner.record.squared)
         require(expr.head in ("mul", "div", "neg"), "it leaves every family")
@@ -147,7 +147,7 @@ class _Algebra:
     def _shifted(self, law: _Member, offsets: Sequence[Expr]) -> _Member:
         if law.record.is_complex or not offsets:
             return law._replace(centre=(*law.centre, *offsets))
-        require("d" in law_from(law.record.scaled or "_(_)", {}).free, "a shift leaves the family")
+        require("d" in _mentioned(law.record.scaled), "a shift leaves the family")
         return law.by(law.record.scaled, c=ONE, d=add(*offsets))
 
     def _summed(self, node: Expr) -> _Member:
@@ -161,6 +161,11 @@ class _Algebra:
             name: count * value if name in term.record.adds else value for name, value in term.values.items()
         }
         return _Member(term.record, values, tuple(count * part for part in term.centre))
+
+
+def _mentioned(template: str) -> frozenset[str]:
+    require(template, "that leaves the family")
+    return law_from(template, {}).free
 
 
 def _scaled(law: _Member, factor: Expr) -> _Member:

@@ -10,10 +10,12 @@ from itertools import islice
 from flint import fmpq
 
 from symcovert.language.calculus import NoDerivative, differentiate
+from symcovert.language.cases import first_case
 from symcovert.language.domains import condition_for, instantiate
 from symcovert.language.expr import BINDERS, Expr, infinite_sign, substitute, sym, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.functions.record import Case
+from symcovert.language.statements import negate
 from symcovert.numerics.rigorous.asymptotics.constants import ONE, Constant
 from symcovert.numerics.rigorous.asymptotics.expansion import (
     SWING,
@@ -74,6 +76,13 @@ class Expander:
             return self.setting.constant(Constant(self.setting.evaluator.value(node, self.at), node, 8))
         if node.head in BINDERS:
             return self._by_mean_value(node)
+        if node.head == "Piecewise":
+            value, condition, otherwise = first_case(node)
+            if self.holds(condition):
+                return self.of(value)
+            if otherwise is None or not self.holds(negate(condition)):
+                raise Undecided
+            return self.of(otherwise)
         args = [self.of(arg) for arg in node.args]
         if node.head == "add":
             return self.setting.summed(term for arg in args for term in arg.terms)

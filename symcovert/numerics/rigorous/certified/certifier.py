@@ -11,8 +11,11 @@ from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, num,
 from symcovert.numerics.rigorous.certified.infinite_sums import enclose_series
 from symcovert.numerics.rigorous.certified.integrals import enclose_integral
 from symcovert.numerics.rigorous.certified.limits import enclose_limit, infinite_limit, one_sided_derivative
+from symcovert.numerics.rigorous.certified.optima import enclose_optimum
+from symcovert.numerics.rigorous.certified.probabilities import enclose_probability
 from symcovert.numerics.rigorous.evaluator import Evaluator, Names, NotSmooth, Place
 from symcovert.numerics.rigorous.guide import Guide
+from symcovert.numerics.rigorous.means import by_definition
 from symcovert.numerics.rigorous.values import (
     Number,
     OutOfReach,
@@ -57,6 +60,16 @@ class Certifier(Evaluator):
         with suppress(Undecided):
             return self._closed(node, at, partial(enclose_limit, self, self.guide, at=at))
         return self._by_proof(node, at)
+
+    def mean(self, node: Expr, at: Place) -> Number:
+        with suppress(Undecided):
+            return self._by_proof(node, at)
+        return by_definition(self, node, at, partial(enclose_probability, self))
+
+    def optimum(self, node: Expr, at: Place) -> Number:
+        with suppress(Undecided):
+            return self._by_proof(node, at)
+        return self._closed(node, at, partial(enclose_optimum, self, at=at, bits=self.bits))
 
     def derivative(self, node: Expr, at: Place, moving: Names) -> Number:
         try:

@@ -61,6 +61,8 @@ class Continuation:
         self.spans.evaluator.spend(5)
         if head in ("Abs", "Min", "Max", "floor", "ceiling"):
             return self._branch(node)
+        if head == "Piecewise":
+            return self.of(self.spans.case(node))
         if head == "Integral":
             return self._inner_integral(node)
         record = FUNCTIONS.get(head)

@@ -62,14 +62,14 @@ class Ranges:
 def _fixed_parts(node: Expr, name: str) -> Iterator[Expr]:
     if name not in node.free:
         yield node
-    elif node.head not in BINDERS:
+    elif node.head not in (*BINDERS, "Piecewise"):  # a case that never applies need have no value
         for arg in node.args:
             yield from _fixed_parts(arg, name)
 
 
 def written_out(evaluator: Evaluator, node: Expr, name: str, at: Place) -> Expr:
     """With each short sum or product in `name` replaced by its terms."""
-    if name not in node.free or not node.args:
+    if name not in node.free or not node.args or node.head == "Piecewise":
         return node
     if node.head not in BINDERS:
         return node.with_args(written_out(evaluator, arg, name, at) for arg in node.args)

@@ -7,7 +7,7 @@ from itertools import permutations
 from symcovert.language.cases import turns_of
 from symcovert.language.expr import BINDERS, ONE, Expr, call, has_head, unchained, walk
 from symcovert.language.laws import distribution_of
-from symcovert.language.laws.forms import averaged_in, variables_of
+from symcovert.language.laws.forms import averaged_in, is_real, variables_of
 from symcovert.language.laws.nodes import record_of
 from symcovert.language.laws.stating import name_of, needed_by
 from symcovert.prover.algebra.forms import Form, Refused, build, expand, require, total
@@ -37,7 +37,7 @@ def evaluate_mean(context: Context, node: Expr) -> Theorem:
             form_of(context, inner)
     _keep_off_boundaries(context, laws)
     methods = [_with_fewer_variables, new_variables.by_families_of_laws]
-    if all(map(chance.is_real, laws)):
+    if all(map(is_real, laws)):
         return first([*methods, _term_by_term, _in_the_best_order], context, node)
     methods += [new_variables.by_extremes, new_variables.by_moments, _as_a_sum, variables.each_member]
     return first(methods, context, node)

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from symcovert.language.expr import INFINITY, ZERO, Expr, sym, walk
 from symcovert.language.laws import distribution_of
-from symcovert.language.laws.forms import variables_of
+from symcovert.language.laws.forms import is_real, variables_of
 from symcovert.language.laws.nodes import is_complex, record_of, single
 from symcovert.language.laws.stating import name_of
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel import variables
-from symcovert.prover.kernel.chance import is_real, opened_chain, supported
+from symcovert.prover.kernel.chance import opened_chain, supported
 from symcovert.prover.kernel.core import Context, Inference, Theorem
 from symcovert.prover.kernel.logic import replace
 from symcovert.prover.tactics.search.polynomials import polynomial_in
