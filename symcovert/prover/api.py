@@ -21,6 +21,8 @@ from symcovert.prover.kernel.logic import FALSE
 from symcovert.prover.outcome import Attempt, Lemma, Step
 from symcovert.prover.plain_goals import REPLACED, Replacer, is_plain
 from symcovert.prover.tactics import strategies
+from symcovert.prover.tactics.cases.comparing import by_each_value, by_the_best_value
+from symcovert.prover.tactics.chance.comparing import by_what_is_averaged
 from symcovert.prover.tactics.integrals.joining import by_exchange, by_integrands
 from symcovert.prover.tactics.search.knowledge import size_of
 from symcovert.prover.tactics.search.lemmas import use_lemmas
@@ -34,6 +36,8 @@ _DEPTH = 7
 _PLAIN_SIZE = 5  # a statement this small is tried before any lemma
 _SAMPLE_BITS = 128
 _STACK_FRAMES = 6000
+
+Plan = Callable[[Context, Expr], Theorem]
 
 
 @contextmanager
@@ -71,11 +75,14 @@ def plain_goal(goal: Goal) -> Plain:
     if not is_plain(goal):
         replacer = Replacer(_solver(_WORK_TO_REPLACE, (goal.statement, *goal.given)).root)
         with _room_to_search():
-            plain, theorems = replacer.goal(goal), replacer.theorems
-            equations = tuple(Goal(theorem.statement, theorem.context.hypotheses) for theorem in theorems)
-            return Plain(
-                plain, equations, tuple(s for each in theorems for s in explain(each.statement, [each]))
-            )
+            plain, equations, steps = replacer.goal(goal), [], []
+            for part, value, theorem in replacer.replaced:
+                equations.append(Goal(call("==", part, value), theorem.context.hypotheses))
+                steps += _under(
+                    Step("algebra", equations[-1].statement, "collecting the terms"),
+                    explain(theorem.statement, [theorem]),
+                )
+            return Plain(plain, tuple(equations), tuple(steps))
     return Plain(goal)
 
 
@@ -83,24 +90,39 @@ def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Atte
     """Search for a proof. The search is bounded by work, which `effort` scales, and not by the clock."""
     plain, _, steps = plain_goal(goal)
     attempt = _prove(plain, [replace(lemma, goal=plain_goal(lemma.goal).goal) for lemma in lemmas], effort)
-    if plain == goal or not attempt.proved:
+    if plain == goal:
         return attempt
-    top = Step("rewrite", goal.statement, "putting in the values found")
-    return Attempt(True, (top, *(replace(step, depth=step.depth + 1) for step in (*steps, *attempt.steps))))
+    if not attempt.proved:
+        # What an inequality between means rests on may show only before they are worked out.
+        comparable = goal.statement.head[0] in "<>" and has_head(goal.statement, ["Drawn"])
+        second = _prove(goal, (), effort, by_what_is_averaged) if comparable else attempt
+        return second if second.proved else attempt
+    return Attempt(
+        True, _under(Step("rewrite", goal.statement, "putting in the values found"), (*steps, *attempt.steps))
+    )
 
 
-def _prove(goal: Goal, lemmas: Sequence[Lemma], effort: float) -> Attempt:
+def _under(top: Step, premises: Sequence[Step]) -> tuple[Step, ...]:
+    if premises and premises[0].statement == top.statement:
+        return tuple(premises)
+    return (top, *(replace(step, depth=step.depth + 1) for step in premises))
+
+
+def _prove(goal: Goal, lemmas: Sequence[Lemma], effort: float, only: Plan | None = None) -> Attempt:
     facts = [
         Fact("assumed" if lemma.assumed else "proved earlier", lemma.label, part.statement, part.given)
         for lemma in lemmas
         for part in consequences(lemma.goal)
     ]
     solver = _solver(_WORK * effort, (goal.statement, *goal.given), facts)
+    solver.may_induct = only is None
     with _room_to_search():
         theorems = []
         for duty in obligations(goal):
             context = solver.root.assuming(*duty.given)
-            theorems.append(_attempt(solver, context, duty.statement, goal))
+            theorems.append(
+                only(context, duty.statement) if only else _attempt(solver, context, duty.statement, goal)
+            )
             _accept(theorems[-1], duty, facts)
         return Attempt(True, explain(goal.statement, theorems))
     stuck = [statement for context, statement in solver.stuck if statement.free <= set(goal.symbols)]
@@ -114,7 +136,10 @@ def _accept(theorem: Theorem, duty: Goal, lemmas: Sequence[Fact] = ()) -> None:
 
 
 def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> Theorem:
-    plans: list[tuple[Callable[[Context, Expr], Theorem], float]] = [(by_exchange, 0.5), (by_integrands, 0.6)]
+    plans: list[tuple[Plan, float]] = [(by_exchange, 0.5), (by_integrands, 0.6)]
+    plans += [(by_each_value, 0.7), (by_the_best_value, 0.5)]
+    if has_head(statement, ["Drawn"]):
+        plans.append((by_what_is_averaged, 0.7))
     if goal.statement.head in SHAPES and statement.head != "defined":
         plans.append((partial(strategies.shape_by_derivative, goal=goal), 0.7))
     plans += [

@@ -5,6 +5,7 @@ goal holds, fails or has no value just where the first does. Proofs and refutati
 """
 
 from contextlib import suppress
+from typing import NamedTuple
 
 from symcovert.language.expr import ONE, ZERO, Expr, call, has_head, infinite_sign, substitute
 from symcovert.language.statements import Goal
@@ -12,7 +13,6 @@ from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel.calculus import need_forwards
 from symcovert.prover.kernel.core import Context, Inference, Theorem, between, ranging_over
 from symcovert.prover.kernel.limits import Expander
-from symcovert.prover.kernel.order import arithmetic
 
 REPLACED = frozenset({"Drawn", "Minimum", "Maximum"})
 _ORDER = 5  # of the series that show a condition to hold near a point
@@ -22,12 +22,18 @@ def is_plain(goal: Goal) -> bool:
     return not any(has_head(tree, REPLACED) for tree in (goal.statement, *goal.given))
 
 
+class Replaced(NamedTuple):
+    part: Expr
+    value: Expr  # the normal form of the theorem's right side
+    theorem: Theorem
+
+
 class Replacer:
     """A part that finds no value within its share of the work is left as it is."""
 
     def __init__(self, root: Context):
         self.root = root
-        self.theorems: list[Theorem] = []
+        self.replaced: list[Replaced] = []
 
     def goal(self, goal: Goal) -> Goal:
         plain = self.root.assuming(*(c for c in goal.given if not has_head(c, REPLACED)))
@@ -51,9 +57,8 @@ class Replacer:
         with suppress(Refused), context.oracle.capped(0.8):
             value = step.evaluate(node).expr
             if not has_head(value, REPLACED):
-                theorem = arithmetic(context, call("==", node, value), ZERO, [])
-                self.theorems.append(theorem)
-                return step.use(theorem).args[1]
+                self.replaced.append(Replaced(node, value, context.oracle.evaluate(context, node)))
+                return value
         return node
 
     def _under(self, context: Context, node: Expr) -> Expr:

@@ -21,6 +21,7 @@ RECORDS = (
         support=("0", "n"),
         density="binomial(n, x)*p^x*(1 - p)^(n - x)",
         is_discrete=True,
+        moments=("n*p", "n*p*(1 - p) + n^2*p^2"),
         adds=("n",),
         readings=(("n", "p"),),
         draw=lambda rng, size, n, p: rng.binomial(np.asarray(n).astype(int), p, size),

@@ -39,6 +39,7 @@ class Law:
     is_discrete: bool = False  # on the integers of its support, ends included; `density` is then a mass
     is_complex: bool = False  # a circular variable; x then stands for its squared modulus
     doubt: str = ""  # where books disagree on its bare parameters: how. They must then be named.
+    moments: tuple[str, ...] = ()  # the means of x, x^2 and so on, where a proof of them would be long
     # Laws that stay in a family. Each is text such as "Gamma(shape=1, scale=mean)".
     same_as: str = ""  # the same law, in the family that its sums and multiples belong to
     squared: str = ""  # the law of its square, where the parameters that this leaves out are 0

@@ -92,6 +92,7 @@ def _meets_conditions(unfolded: Unfolded, point: Point, certifier: Certifier) ->
     if point.keys() != set(unfolded.symbols) or any(value.free for value in point.values()):
         return False
     certifier = _afresh(certifier)
+    certifier.needs_meaning = True
 
     def holds_exactly(condition: Expr) -> bool | None:
         exact = fold_condition(substitute(condition, point), Evaluator(_WORK_TO_FOLD))

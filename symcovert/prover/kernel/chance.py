@@ -6,7 +6,7 @@ A mean is defined where its laws are, its integrand is defined almost surely, an
 from collections.abc import Sequence
 from functools import reduce
 
-from symcovert.language.expr import ONE, Expr, add, call, substitute, unchained
+from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, add, call, substitute, unchained
 from symcovert.language.laws import POINT, distribution_of
 from symcovert.language.laws.forms import (
     averaged_in,
@@ -65,6 +65,19 @@ def nested(value: Expr, laws: Sequence[Expr]) -> Expr:
     return reduce(weighted, reversed(laws), value)
 
 
+def _by_ratio(value: Expr, laws: Sequence[Expr]) -> Expr:
+    """The last but one variable is taken as its ratio to the last. Both have densities on the positive numbers."""
+    require(len(laws) > 1, "a ratio takes two variables")
+    outer, inner = (weighted(ONE, law) for law in laws[-2:])
+    require(
+        all(each.head == "Integral" and each.args[2:] == (ZERO, INFINITY) for each in (outer, inner)),
+        "another support",
+    )
+    y, x = outer.args[1], inner.args[1]
+    body = substitute(Expr("mul", (value, inner.args[0], outer.args[0], x)), {y.value: x * y})
+    return nested(call("Integral", call("Integral", body, x, ZERO, INFINITY), y, ZERO, INFINITY), laws[:-2])
+
+
 @rule("definition")
 def as_plain_means(step: Inference, node: Expr) -> Conclusion:
     require(
@@ -77,22 +90,25 @@ def as_plain_means(step: Inference, node: Expr) -> Conclusion:
 
 
 @rule("mean")
-def iterated(step: Inference, node: Expr, order: Sequence[int], sign: str = "") -> Conclusion:
+def iterated(
+    step: Inference, node: Expr, order: Sequence[int], sign: str = "", ratio: bool = False
+) -> Conclusion:
     """Tonelli's theorem if the integrand has one sign, and else Fubini's. `order` starts with the outermost."""
     value, laws = opened_chain(step.context, node)
     require(sorted(order) == list(range(len(laws))), "that is no order of the variables")
     ordered = [laws[at] for at in order]
     inside = supported(step, ordered)
-    theorem = "Tonelli"
+    theorem, integral = "Tonelli", _by_ratio if ratio else nested
     if sign:
         require(sign in (">=", "<="), "that is not a sign")
         inside.need(compared(value, sign))
     elif signs_of(value, {}) >= {-1, 1}:
-        step.need(call("defined", nested(call("Abs", value), ordered)))
+        step.need(call("defined", integral(call("Abs", value), ordered)))
         theorem = "Fubini"
-    turns = ", then over ".join(f"`{law.args[0]}`" for law in reversed(ordered))
+    names = [law.args[0] for law in reversed(ordered)]
+    turns = ", then over ".join(f"`{x / names[0] if ratio and at == 1 else x}`" for at, x in enumerate(names))
     reason = f"averaging over {turns}" + (f", by {theorem}'s theorem" if laws[1:] else "")
-    return concluded(step, node, nested(value, ordered), reason)
+    return concluded(step, node, integral(value, ordered), reason)
 
 
 @rule("linearity")

@@ -17,6 +17,7 @@ from symcovert.language.expr import (
     fresh_name,
     mul,
     rewrite,
+    substitute,
     sym,
     walk,
 )
@@ -24,6 +25,7 @@ from symcovert.language.laws import Law
 from symcovert.language.laws.forms import mean_of, member_by_member, variables_of
 from symcovert.language.laws.nodes import law_from, law_with, parameters_of, record_of, single
 from symcovert.language.laws.stating import in_order, name_of, needed_by
+from symcovert.language.parser import parse_text
 from symcovert.prover.algebra.forms import require
 from symcovert.prover.kernel.chance import need_law, opened_chain, supported
 from symcovert.prover.kernel.core import Conclusion, Inference, between, rule
@@ -280,6 +282,25 @@ def over_copies(
         else averaged([call("Abs", f) for f in factors], call("Abs", term))
     )
     return concluded(step, node, averaged(factors, term), "the copies are independent and alike")
+
+
+@rule("law")
+def recorded_moment(step: Inference, node: Expr, factor: Expr, power: int) -> Conclusion:
+    """What is averaged is a power of the last variable, times a factor in the others that is never negative."""
+    value, (*others, last) = opened_chain(step.context, node)
+    law = _Member.of(last.args[1])
+    require(
+        power in range(1, len(law.record.moments) + 1) and name_of(last) not in factor.free,
+        "it is not recorded",
+    )
+    inside = supported(step, [*others, last])
+    inside.need_same(value, factor * last.args[0] ** power)
+    inside.need(call("and", call(">=", factor, ZERO), call(">=", last.args[0], ZERO)))
+    moment = substitute(parse_text(law.record.moments[power - 1]), law.values)
+    conclusion = concluded(
+        step, node, mean_of(factor * moment, others), f"by the moments of `{last.args[1]}`"
+    )
+    return conclusion._replace(source=_SOURCE)
 
 
 @rule("terms")

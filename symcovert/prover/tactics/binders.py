@@ -2,16 +2,17 @@
 
 from contextlib import suppress
 
-from symcovert.language.expr import Expr, call
+from symcovert.language.expr import Expr, call, has_head
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import calculus, integrals, logic, summation
 from symcovert.prover.kernel.core import Context, Theorem
-from symcovert.prover.tactics.cases.values import by_regions, by_trends
+from symcovert.prover.tactics.cases.values import around_poles, by_regions, by_trends, on_the_rate
 from symcovert.prover.tactics.chance.means import bounded, evaluate_mean
 from symcovert.prover.tactics.closed_forms.bodies import linearised
 from symcovert.prover.tactics.closed_forms.memory import Method, recalled
 from symcovert.prover.tactics.integrals.integration import by_domination, integrate
 from symcovert.prover.tactics.integrals.standard_shapes import forwards, rescaled
+from symcovert.prover.tactics.limits.dominated import under_the_integral
 from symcovert.prover.tactics.limits.nearby import by_leibniz, simplified_nearby
 from symcovert.prover.tactics.limits.one_sided import by_continuity, by_series
 from symcovert.prover.tactics.search.knowledge import stated
@@ -27,13 +28,11 @@ def evaluate(context: Context, node: Expr) -> Theorem:
         return theorem
     require(key not in search.notes, "it has no simpler form")
     search.notes[key] = None
-    # With an integer in it, work is kept back for induction.
-    work = (
-        _WORK // 3 if any(h.head == "integer" and h.free & node.free for h in context.hypotheses) else _WORK
-    )
+    has_integer = any(h.head == "integer" and h.free & node.free for h in context.hypotheses)
+    work = _WORK // 3 if has_integer and search.may_induct else _WORK
     stack = search.notes.pop("evaluating", [])
     try:
-        for method in _METHODS.get(node.head, ()):
+        for method in _methods_for(node):
             with suppress(Refused), search.allowing(work, depth=2, apart=True):
                 search.notes[key] = theorem = method(context, node)
                 return theorem
@@ -44,14 +43,20 @@ def evaluate(context: Context, node: Expr) -> Theorem:
 
 _METHODS: dict[str, list[Method]] = {
     "Derivative": [calculus.derivative, simplified_nearby, by_leibniz],
-    "Limit": [by_series, by_continuity, simplified_nearby],
+    "Limit": [by_series, by_continuity, simplified_nearby, under_the_integral],
     "Drawn": [evaluate_mean],
     "Minimum": [by_trends],
     "Maximum": [by_trends],
-    "Integral": [by_regions, integrate, forwards, linearised, rescaled],
+    "Integral": [by_regions, on_the_rate, integrate, forwards, linearised, rescaled],
     "Sum": [by_regions, sum_up, linearised, peeled],
     "Product": [summation.unroll, summation.product_as_sum, peeled],
 }
+
+
+def _methods_for(node: Expr) -> list[Method]:
+    """No other method gets past an integrand that has cases."""
+    stuck = node.head == "Integral" and has_head(node.args[0], ["Piecewise"])
+    return [by_regions, around_poles] if stuck else _METHODS.get(node.head, [])
 
 
 def defined(context: Context, node: Expr) -> Theorem:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from flint import ctx, fmpq
 
-from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, num, substitute
+from symcovert.language.expr import BINDERS, Expr, has_head, infinite_sign, num, substitute, unchained
 from symcovert.numerics.rigorous.certified.infinite_sums import enclose_series
 from symcovert.numerics.rigorous.certified.integrals import enclose_integral
 from symcovert.numerics.rigorous.certified.limits import enclose_limit, infinite_limit, one_sided_derivative
@@ -40,6 +40,10 @@ _MANY_BITS = 400  # beyond this a closed form is far cheaper than an enclosure
 class Certifier(Evaluator):
     """Rigorous for every binder. Integrals and series aim for the working precision less `GUARD_BITS`."""
 
+    # Boxes and written densities give a ball that holds the value if there is one. That will do for a claim,
+    # which is false either way, but not for a condition.
+    needs_meaning = False
+
     def __init__(self, work: float, guide: Guide, closed_form: ClosedForm | None = None):
         super().__init__(work)
         self.guide, self.closed_form = guide, closed_form
@@ -64,6 +68,10 @@ class Certifier(Evaluator):
     def mean(self, node: Expr, at: Place) -> Number:
         with suppress(Undecided):
             return self._by_proof(node, at)
+        if self.needs_meaning and (
+            has_head(node, ["Density"]) or len(unchained(node)[1]) > 1 or has_head(node, ["member"])
+        ):
+            raise OutOfReach
         return by_definition(self, node, at, partial(enclose_probability, self))
 
     def optimum(self, node: Expr, at: Place) -> Number:

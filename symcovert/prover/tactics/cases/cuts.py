@@ -10,6 +10,7 @@ from symcovert.language.statements import RELATIONS
 from symcovert.numerics.toolbox import solving
 from symcovert.prover.algebra.forms import Form, Refused, require
 from symcovert.prover.kernel.core import Context, compared, difference
+from symcovert.prover.kernel.order import arithmetic
 from symcovert.prover.kernel.regions import Cut, Plan, sides_of
 from symcovert.prover.tactics.cases.deciding import (
     Open,
@@ -20,8 +21,10 @@ from symcovert.prover.tactics.cases.deciding import (
     settled,
     truth,
 )
-from symcovert.prover.tactics.search.polynomials import polynomial_in, solve_for
-from symcovert.prover.tactics.search.state import form_of, known_sign
+from symcovert.prover.tactics.search.certificates import plus
+from symcovert.prover.tactics.search.knowledge import learn, stated
+from symcovert.prover.tactics.search.polynomials import lambert_roots, polynomial_in, solve_for
+from symcovert.prover.tactics.search.state import form_of, known_sign, prove
 from symcovert.prover.tactics.signs.isolation import isolations
 
 _MAX_DEPTH = 7
@@ -52,7 +55,8 @@ class Stretch:
         if self.x.value not in test.free:
             raise Open(test)
         require(depth < _MAX_DEPTH and test.head in RELATIONS, "the range cannot be cut any further")
-        point = self._cut_for(test)
+        if (point := self.cut_for(test)) is None:
+            return self.plan(body, at_leaf, depth + 1)
         return Cut(point, *(half.plan(body, at_leaf, depth + 1) for half in self._halves(point)))
 
     def _halves(self, point: Expr) -> tuple["Stretch", "Stretch"]:
@@ -60,19 +64,22 @@ class Stretch:
         after = form_of(self.outside, point + 1).expr if self.is_whole else point
         return replace(self, inside=below, upper=point), replace(self, inside=above, lower=after)
 
-    def _cut_for(self, test: Expr) -> Expr:
-        gap = form_of(self.inside, difference(test))
+    def cut_for(self, test: Expr) -> Expr | None:
+        """None if it turns only outside the stretch, which has then been put to use."""
+        gap, known = form_of(self.inside, difference(test)), len(stated(self.inside))
         for root in self._roots(gap):
-            for point in self._last_indices(root, test, gap) if self.is_whole else [root]:
+            for point in self._last_indices(root, test) if self.is_whole else [root]:
                 point = form_of(self.outside, point).expr
                 if self._holds(point):
                     return point
+        if len(stated(self.inside)) > known:
+            return None
         for factor in open_factors(self.inside, gap):
             if self.x.value not in factor.free:
                 self._sign(factor)
         raise Refused("the condition turns nowhere that can be found")
 
-    def _last_indices(self, root: Expr, test: Expr, gap: Form) -> list[Expr]:
+    def _last_indices(self, root: Expr, test: Expr) -> list[Expr]:
         """The last index below the root, and the last that is not above it. The one that decides comes first."""
         points = [call("ceiling", root) - 1, call("floor", root)]
         below = self.inside.assuming(*sides_of(self.x, form_of(self.outside, points[1]).expr, True)[:1])
@@ -82,12 +89,26 @@ class Stretch:
         """Whether a cut there leaves something on both sides, or at worst nothing on one."""
         start = self.lower - 1 if self.is_whole and not infinite_sign(self.lower) else self.lower
         pairs = [pair for pair in ((start, point), (point, self.upper)) if not any(map(infinite_sign, pair))]
-        if any(first_proved(self.outside, call(">=", *pair)) for pair in pairs):
-            return False
+        for low, high in pairs:
+            if first_proved(self.outside, call(">=", low, high)):
+                self._learn_side(point, high is point, call(">=", low, high))
+                return False
         for pair in pairs:
             if not first_proved(self.outside, call("<", *pair), call("<=", *pair)):
                 raise Open(call("<", *pair))
         return True
+
+    def _learn_side(self, point: Expr, is_above: bool, order: Expr) -> None:
+        """The whole stretch lies to one side of the point, as its end does. That chain is slow to find again."""
+        near = call(">", self.x, self.lower) if is_above else call(">", self.upper, self.x)
+        far = call(">", self.x, point) if is_above else call(">", point, self.x)
+        with suppress(Refused):
+            gap = form_of(self.inside, difference(far))
+            require(all(known.form not in (gap, -gap) for known in stated(self.inside)), "it is known")
+            theorems = [prove(self.inside, near), prove(self.outside, order)]
+            learn(
+                self.inside, arithmetic(self.inside, far, plus(difference(near), difference(order)), theorems)
+            )
 
     def _sign(self, form: Form) -> int:
         if sign := known_sign(self.outside, form):
@@ -123,6 +144,8 @@ class Stretch:
                 yield solve_for(self.inside, factor, name, level)
             except Refused:
                 yield from solving.solve_for(factor.expr, level, name)[:4]
+        with suppress(Refused):
+            yield from lambert_roots(self.inside, factor, name)
 
     def _has_value(self, guess: Expr) -> bool:
         for part in reversed(list(walk(guess))):

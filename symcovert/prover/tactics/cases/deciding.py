@@ -23,12 +23,12 @@ class Open(Exception):
         self.test = test
 
 
-def first_proved(context: Context, *statements: Expr) -> Expr | None:
+def first_proved(context: Context, *statements: Expr, work: int = _WORK) -> Expr | None:
     search = search_of(context)
     likely = [statement for statement in statements if possible(context, statement)]
     for quickly in (True, False):
         for statement in likely:
-            with suppress(Refused), search.allowing(_WORK, depth=2, apart=True):
+            with suppress(Refused), search.allowing(work, depth=2, apart=True):
                 search.prove(context, statement, quickly=quickly)
                 if not quickly:
                     search.forget_failures(context)
@@ -100,7 +100,7 @@ def _plainer(context: Context, gap: Form, relation: str, rounds: int = 3) -> Ite
     if len(factors) == 1 and (side := known_sign(context, gap / factors[0])):
         for found in isolations(context, factors[0] * side) if rounds else ():
             with suppress(Refused):
-                if turn := known_sign(context, found.factor):
+                if found.left.head != "exp" and (turn := known_sign(context, found.factor)):
                     yield from _plainer(context, found.inner(context) * turn, relation, rounds - 1)
         yield _as_relation(factors[0] * side, relation)
     for factor in factors:
@@ -109,7 +109,7 @@ def _plainer(context: Context, gap: Form, relation: str, rounds: int = 3) -> Ite
 
 def case_for(context: Context, test: Expr) -> Expr:
     """A condition whose two cases bring an open test nearer to being decided."""
-    if test.head in RELATIONS:
+    if test.head in RELATIONS and not (test.head in ("==", "!=") and test.args[0].head == "sym"):
         for condition in _plainer(context, form_of(context, difference(test)), test.head):
             if truth(context, condition) is None:
                 return condition

@@ -1,20 +1,31 @@
 """The value of an integral, a sum or an optimum whose body has cases. It may have cases of its own."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import wraps
 
 from symcovert.language.cases import turns_of
-from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute
+from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute, walk
 from symcovert.prover.algebra.forms import Refused, require
-from symcovert.prover.kernel import optima, regions
+from symcovert.prover.kernel import integrals, optima, regions
 from symcovert.prover.kernel.core import Context, Inference, Theorem, between, compared, ranging_over
 from symcovert.prover.kernel.integrals import opened
 from symcovert.prover.kernel.regions import Plan
 from symcovert.prover.kernel.regularity import slope
 from symcovert.prover.tactics.cases.cuts import Stretch
-from symcovert.prover.tactics.cases.deciding import Open, case_for, first_proved, settled
+from symcovert.prover.tactics.cases.deciding import (
+    Open,
+    case_for,
+    decided,
+    first_proved,
+    open_factors,
+    settled,
+)
+from symcovert.prover.tactics.closed_forms.bodies import inside_of
 from symcovert.prover.tactics.closed_forms.memory import Method, keep
+from symcovert.prover.tactics.search.polynomials import terms_in, variable
 from symcovert.prover.tactics.search.state import form_of, search_of
+from symcovert.prover.tactics.signs.splitting import as_sides
 
 _MAX_CASES = 8  # one within another
 
@@ -63,15 +74,39 @@ def by_regions(context: Context, node: Expr) -> Theorem:
     if node.head == "Integral" and not infinite_sign(lower) and not infinite_sign(upper):
         require(first_proved(context, call("<=", lower, upper)), "the range may run backwards")
     body = _with_values(inside, body)
-    require(
-        any(x.value in turn.free for turn in turns_of(body)) or has_head(body, ["Piecewise"]),
-        "the body has one formula",
-    )
+    has_cases = has_head(node.args[0], ["Piecewise"]) or has_head(body, ["Piecewise"])
+    require(has_cases or any(x.value in turn.free for turn in turns_of(body)), "the body has one formula")
     plan = Stretch(context, inside, x, lower, upper, node.head == "Sum").plan(body)
-    if plan == body:
+    if plan == opened(context, node)[0]:
         plan = settled(inside, body)
-        require(plan != node.args[0], "the body has one formula")
+        require(plan != body, "the body has one formula")
     return regions.by_pieces(context, node, plan)
+
+
+@in_cases
+def around_poles(context: Context, node: Expr) -> Theorem:
+    """An integrand may have no value at a point, as the event X/Y < t has none at Y = 0."""
+    body, x, lower, upper = opened(context, node)
+    stretch = Stretch(context, context.assuming(*ranging_over(node, x)), x, lower, upper)
+    for divisor in dict.fromkeys(part.args[1] for part in walk(body) if part.head == "div"):
+        if x.value in divisor.free and divisor.free <= body.free:
+            with suppress(Refused):
+                if point := stretch.cut_for(compared(divisor, "!=")):
+                    return integrals.split_range(context, node, point)
+    raise Refused("there is no pole within the range")
+
+
+@in_cases
+def on_the_rate(context: Context, node: Expr) -> Theorem:
+    """Over a finite range, exp(c*x) has one antiderivative where c is 0 and another where it is not."""
+    require(not any(map(infinite_sign, node.args[2:])), "the range is infinite")
+    _, body, name = inside_of(context, node)
+    for shape in terms_in(body, name):
+        is_plain = all(base.head == "sym" for base, _ in shape.powers)
+        rate = shape.exponent / variable(name) if shape.exponent and is_plain else None
+        for factor in open_factors(context, rate) if rate and name not in rate.free else ():
+            decided(context, call("!=", *as_sides(context, factor.expr)))
+    raise Refused("no rate may be 0")
 
 
 def _cuts(plan: Plan) -> Iterator[Expr]:

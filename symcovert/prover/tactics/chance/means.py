@@ -18,7 +18,7 @@ from symcovert.prover.tactics.cases.deciding import Open, first_proved
 from symcovert.prover.tactics.cases.values import in_cases
 from symcovert.prover.tactics.chance import new_variables
 from symcovert.prover.tactics.search.knowledge import size_of
-from symcovert.prover.tactics.search.state import first, form_of, holds, search_of
+from symcovert.prover.tactics.search.state import form_of, holds, search_of
 
 _MAX_ORDERS = 4
 _MAX_VARIABLES = 6
@@ -35,12 +35,14 @@ def evaluate_mean(context: Context, node: Expr) -> Theorem:
     ):
         with suppress(Refused):  # once, and not again at each point of the support
             form_of(context, inner)
-    _keep_off_boundaries(context, laws)
-    methods = [_with_fewer_variables, new_variables.by_families_of_laws]
-    if all(map(is_real, laws)):
-        return first([*methods, _term_by_term, _in_the_best_order], context, node)
-    methods += [new_variables.by_extremes, new_variables.by_moments, _as_a_sum, variables.each_member]
-    return first(methods, context, node)
+    for method in _FOR_REAL_VARIABLES if all(map(is_real, laws)) else _FOR_OTHERS:
+        with suppress(Refused):
+            theorem = method(context, node)
+            require(
+                not has_head(form_of(context, theorem.statement.args[1]).expr, ["Drawn"]), "a mean is left"
+            )
+            return theorem
+    raise Refused("no method works it out")
 
 
 def _keep_off_boundaries(context: Context, laws: Sequence[Expr]) -> None:
@@ -85,11 +87,9 @@ def _term_by_term(context: Context, node: Expr) -> Theorem:
     denominators = any(base.terms and power < 0 for shape in groups for base, power in shape.powers)
     require(len(groups) <= _MAX_TERMS and not denominators, "its terms are no simpler")
     require(len(groups) != 1 or not random <= next(iter(groups)).free | _parents(laws), "it is one term")
-    theorem = chance.linear_mean(
+    return chance.linear_mean(
         context, node, [(total(sizes).expr, shape.expr) for shape, sizes in groups.items()]
     )
-    require(not has_head(form_of(context, theorem.statement.args[1]).expr, ["Drawn"]), "a term is left")
-    return theorem
 
 
 def _parents(laws: Sequence[Expr]) -> frozenset[str]:
@@ -119,8 +119,22 @@ def _orders(value: Expr, laws: Sequence[Expr]) -> list[tuple[int, ...]]:
         )
     )
 
-    def rank(order: tuple[int, ...]) -> list[tuple[float, int]]:
-        return [(costs[at], (*met, name_of(laws[at])).index(name_of(laws[at]))) for at in reversed(order)]
+    parts = sorted(walk(value), key=size_of)
+
+    def distance(one: int, others: Sequence[int]) -> int:
+        """The size of the smallest part that joins a variable to one of the others."""
+        names = variables_of(laws[at] for at in others)
+        return next(
+            (size_of(p) for p in parts if name_of(laws[one]) in p.free and names & p.free),
+            len(parts) * bool(others),
+        )
+
+    def rank(order: tuple[int, ...]) -> list[tuple[float, ...]]:
+        turns = order[::-1]
+        return [
+            (distance(at, turns[:place]), costs[at], (*met, name_of(laws[at])).index(name_of(laws[at])))
+            for place, at in enumerate(turns)
+        ]
 
     ranked = sorted(allowed, key=rank)
     # After the best, another innermost variable is likelier to help than another order of the rest.
@@ -131,21 +145,35 @@ def _orders(value: Expr, laws: Sequence[Expr]) -> list[tuple[int, ...]]:
 
 def _in_the_best_order(context: Context, node: Expr) -> Theorem:
     value, laws = chance.opened_chain(context, node)
+    _keep_off_boundaries(context, laws)
     search, inside = search_of(context), chance.supported(Inference(context), laws).context
     known = signs_of(value, {}) >= {-1, 1} and first_proved(
         inside, compared(value, ">="), compared(value, "<=")
     )
-    orders, found = _orders(value, laws), []
-    for left, order in zip(range(len(orders), 0, -1), orders, strict=True):
-        with suppress(Refused), search.capped(0.9 if left == 1 else 0.2 if found else 0.5):
+    plans, found = [(order, False) for order in _orders(value, laws)], []
+    if len(laws) > 1 and not any(turn.free & variables_of(laws) for turn in turns_of(value)):
+        plans.insert(1, (plans[0][0], True))
+    for left, (order, ratio) in zip(range(len(plans), 0, -1), plans, strict=True):
+        with suppress(Refused), search.capped(0.2 if found else 0.9 if left == 1 else 0.4):
             search.hopeless.clear()
-            theorem = chance.iterated(context, node, order, known.head if known else "")
+            theorem = chance.iterated(context, node, order, known.head if known else "", ratio)
             result = form_of(context, theorem.statement.args[1]).expr
             if not has_head(result, BINDERS):
                 return theorem
             found.append((size_of(result), theorem))
     require(found, "no order gives a value")
     return min(found, key=lambda pair: pair[0])[1]
+
+
+_FIRST = (_with_fewer_variables, new_variables.by_families_of_laws)
+_FOR_REAL_VARIABLES = (
+    *_FIRST,
+    _term_by_term,
+    new_variables.by_recorded_moments,
+    new_variables.by_extremes,
+    _in_the_best_order,
+)
+_FOR_OTHERS = (*_FIRST, new_variables.by_extremes, new_variables.by_moments, _as_a_sum, variables.each_member)
 
 
 def bounded(context: Context, node: Expr) -> Theorem:

@@ -8,13 +8,13 @@ from symcovert.language.laws import distribution_of
 from symcovert.language.laws.forms import is_real, variables_of
 from symcovert.language.laws.nodes import is_complex, record_of, single
 from symcovert.language.laws.stating import name_of
-from symcovert.prover.algebra.forms import Refused
+from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import variables
 from symcovert.prover.kernel.chance import opened_chain, supported
 from symcovert.prover.kernel.core import Context, Inference, Theorem
 from symcovert.prover.kernel.logic import replace
 from symcovert.prover.tactics.search.polynomials import polynomial_in
-from symcovert.prover.tactics.search.state import form_of
+from symcovert.prover.tactics.search.state import form_of, search_of
 
 _HOLE = sym("_")
 _AGGREGATES = ("Sum", "Product", "Largest", "Smallest")
@@ -90,13 +90,35 @@ def _aggregates(context: Context, node: Expr, heads: tuple[str, ...]) -> Iterato
 
 
 def by_extremes(context: Context, node: Expr) -> Theorem:
-    for part, own in _aggregates(context, node, ("Largest", "Smallest")):
-        support = distribution_of(single(own[0].args[1]))
-        ranges = [(ZERO, INFINITY), (-INFINITY, INFINITY)]
-        for lower, upper in [(support.lower, support.upper)] if part.args[0].head == "member" else ranges:
-            with suppress(Refused):
-                return variables.by_distribution(context, node, part, variables_of(own), lower, upper)
+    """The largest or the smallest of a family, or of several variables, has a density of its own."""
+    search, random = search_of(context), variables_of(opened_chain(context, node)[1])
+    several = (
+        (part, own)
+        for part, own in _parts(context, node)
+        if part.head in ("Min", "Max") and part.free & random == variables_of(own) and own[1:]
+    )
+    for part, own in (*_aggregates(context, node, ("Largest", "Smallest")), *several):
+        support, key = distribution_of(single(own[0].args[1])), ("distribution", part.head, len(own))
+        ranges = [(support.lower, support.upper), (ZERO, INFINITY), (-INFINITY, INFINITY)]
+        for lower, upper in dict.fromkeys(ranges[: 1 if part.head in ("Min", "Max") else 3]):
+            require(key not in search.notes, "its distribution function is being sought")
+            search.notes[key] = True
+            try:
+                with suppress(Refused), search.capped(0.5):
+                    return variables.by_distribution(context, node, part, variables_of(own), lower, upper)
+            finally:
+                del search.notes[key]
     raise Refused("no extreme has a smooth law")
+
+
+def by_recorded_moments(context: Context, node: Expr) -> Theorem:
+    value, laws = opened_chain(context, node)
+    require((record := record_of(laws[-1].args[1])) and record.moments, "no moment is recorded")
+    *lower, factor = polynomial_in(
+        form_of(supported(Inference(context), laws).context, value), name_of(laws[-1])
+    ) or [None]
+    require(factor and not any(lower), "it is not one power")
+    return variables.recorded_moment(context, node, factor.expr if factor else ZERO, len(lower))
 
 
 def by_moments(context: Context, node: Expr) -> Theorem:

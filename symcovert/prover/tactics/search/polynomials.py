@@ -23,6 +23,7 @@ from symcovert.prover.algebra.forms import (
 )
 from symcovert.prover.algebra.terms import collect
 from symcovert.prover.kernel.core import Context
+from symcovert.prover.kernel.logic import replace
 from symcovert.prover.kernel.regularity import slope
 from symcovert.prover.tactics.search.state import form_of, known_sign, search_of
 
@@ -161,6 +162,28 @@ def solve_for(context: Context, form: Form, name: str, target: Expr) -> Expr:
     inverses = undo(atom, 0, target)
     require(inverses, "there is no inverse")
     return solve_for(context, form_of(context, atom.args[0]), name, inverses[0])
+
+
+def lambert_roots(context: Context, form: Form, name: str) -> list[Expr]:
+    """Guesses at the zeros of (a*u + b)*exp(k*u) + c, where u is the variable or the logarithm of a linear form."""
+    logs = [base.form for base in bases_in(form) if base.head == "log" and name in base.free]
+    if logs:
+        u = context.fresh("u", form.expr)
+        offset, size, *higher = polynomial_in(form_of(context, logs[0].expr.args[0]), name)
+        require(not higher, "the logarithm is not of a linear form")
+        x = (call("exp", u) - offset.expr) / size.expr
+        in_u = form_of(context, substitute(replace(form.expr, logs[0].expr, u), {name: x}))
+        return [substitute(x, {u.value: root}) for root in lambert_roots(context, in_u, u.value)]
+    groups: dict[Form | None, Form] = {}
+    for shape, size in terms_in(form, name).items():
+        groups[shape.exponent] = groups.get(shape.exponent, ZERO) + size * Form(1, shape.powers)
+    require(len(groups) == 2, "it has another shape")
+    (own, linear), (other, constant) = sorted(groups.items(), key=lambda pair: name not in pair[1].free)
+    line, rate = polynomial_in(linear, name), ((own or ZERO) - (other or ZERO)) / variable(name)
+    require(len(line) == 2 and name not in constant.free | rate.free, "it has another shape")
+    shift = line[0] / line[1]
+    argument = (-constant * rate / line[1]).expr * call("exp", (rate * shift).expr)
+    return [call(branch, argument) / rate.expr - shift.expr for branch in ("LambertW", "LambertWm1")]
 
 
 def _solve_fraction(form: Form, name: str, target: Expr) -> Expr:

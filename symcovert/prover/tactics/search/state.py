@@ -29,6 +29,7 @@ class Search:
         self.root = Context(self, lemmas=self.lemmas)
         self.spent, self.limit, self.local_limit = 0, work, work
         self.depth, self.splitting_depth = 0, 0
+        self.may_induct = False  # whether work is to be kept back for induction
         self.doubts: list[tuple[Context, Expr]] = []  # side conditions that failed, where cases might help
         self.stuck: list[tuple[Context, Expr]] = []
         self.mentioned: set[str] = set()  # the functions in the goal

@@ -21,7 +21,7 @@ from symcovert.prover.tactics.sums.summing import sum_up
 from symcovert.prover.tactics.sums.telescoping import creative_telescoping
 
 
-def _gathered(context: Context, form: Form) -> Iterator[tuple[Expr, list[tuple[Expr, Expr]], Form]]:
+def gathered(context: Context, form: Form) -> Iterator[tuple[Expr, list[tuple[Expr, Expr]], Form]]:
     """For each range: one binder, the multiples of bodies that make it up, and the rest of the form."""
     groups: dict[tuple[str, Expr, Expr], list[Base]] = {}
     for base in (base for base in bases_in(form) if base.head in ("Integral", "Sum")):
@@ -39,7 +39,7 @@ def _gathered(context: Context, form: Form) -> Iterator[tuple[Expr, list[tuple[E
             yield call(head, add(*(size * body for size, body in parts)), x, lower, upper), parts, rest
 
 
-def _weights(context: Context, node: Expr, body: Expr) -> Iterator[tuple[Expr, Form]]:
+def weights(context: Context, node: Expr, body: Expr) -> Iterator[tuple[Expr, Form]]:
     """Simpler bodies over the same range, with their totals, over which a constant can be spread."""
     _, form, name = inside_of(context, node.with_args((body, *node.args[1:])))
     plain = Form(1, tuple(p for p in form.powers if p[0].head in ("sym", "add")), form.exponent)
@@ -54,7 +54,7 @@ def _weights(context: Context, node: Expr, body: Expr) -> Iterator[tuple[Expr, F
 
 
 def by_bodies(context: Context, form: Form, relation: str) -> Theorem:
-    for node, parts, rest in _gathered(context, form):
+    for node, parts, rest in gathered(context, form):
         sign_rule = integrals.integral_sign if node.head == "Integral" else summation.sum_sign
         with suppress(Refused), search_of(context).deeper(0.7):
             weak = "==" if relation == "==" else ">="
@@ -62,7 +62,7 @@ def by_bodies(context: Context, form: Form, relation: str) -> Theorem:
             require(plausible(context, rest, weak), "the rest has the wrong sign")
             theorems = [sign_rule(context, node, relation), prove_form(context, rest, weak)]
             return conclude(context, form, relation, node + rest.expr, theorems)
-        for weight, mass in _weights(context, node, parts[0][1]) if rest and relation != "==" else ():
+        for weight, mass in weights(context, node, parts[0][1]) if rest and relation != "==" else ():
             with suppress(Refused), search_of(context).deeper(0.7):
                 whole = node.with_args((node.args[0] + (rest / mass).expr * weight, *node.args[1:]))
                 return conclude(context, form, relation, whole, [sign_rule(context, whole, relation)])
