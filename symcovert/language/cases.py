@@ -6,7 +6,7 @@ A condition fails where its opposite holds. Where it neither holds nor fails, th
 from collections.abc import Iterator
 
 from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call
-from symcovert.language.statements import CONNECTIVES
+from symcovert.language.statements import CONNECTIVES, negate
 
 KINKS = ("Abs", "Min", "Max")
 
@@ -23,6 +23,9 @@ def first_case(node: Expr) -> tuple[Expr, Expr, Expr | None]:
 
 
 def either(value: Expr, condition: Expr, otherwise: Expr) -> Expr:
+    """Cases within a case are laid out flat where that can be done."""
+    if value.head == "Piecewise" != otherwise.head:
+        value, condition, otherwise = otherwise, negate(condition), value
     return call(
         "Piecewise", value, condition, *(otherwise.args if otherwise.head == "Piecewise" else [otherwise])
     )

@@ -97,13 +97,14 @@ def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Atte
         comparable = goal.statement.head[0] in "<>" and has_head(goal.statement, ["Drawn"])
         second = _prove(goal, (), effort, by_what_is_averaged) if comparable else attempt
         return second if second.proved else attempt
+    rest = () if plain.statement == call("==", *plain.statement.args[:1] * 2) else attempt.steps
     return Attempt(
-        True, _under(Step("rewrite", goal.statement, "putting in the values found"), (*steps, *attempt.steps))
+        True, _under(Step("rewrite", goal.statement, "putting in the values found"), (*steps, *rest))
     )
 
 
 def _under(top: Step, premises: Sequence[Step]) -> tuple[Step, ...]:
-    if premises and premises[0].statement == top.statement:
+    if [step.statement for step in premises if not step.depth] == [top.statement]:
         return tuple(premises)
     return (top, *(replace(step, depth=step.depth + 1) for step in premises))
 

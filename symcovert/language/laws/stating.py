@@ -128,7 +128,7 @@ def brought_by(tree: Expr, hidden: frozenset[str] = frozenset()) -> Iterator[Exp
 
 
 def is_news(condition: Expr, stated: Collection[Expr]) -> bool:
-    """False if a strict one is stated, or if it says that something is positive whose parts plainly are."""
+    """False if it is stated in other words, or if it says that something is positive whose parts plainly are."""
 
     def is_positive(value: Expr) -> bool:
         if value.head in ("add", "mul", "div", "sqrt"):
@@ -139,6 +139,8 @@ def is_news(condition: Expr, stated: Collection[Expr]) -> bool:
         lows = [(c.head, rational_value(c.args[1])) for c in bounds] + [(">=", rational_value(value))]
         return any(low is not None and (low > 0 or (low == 0 and head == ">")) for head, low in lows)
 
+    if condition.head == "<" and Expr(">", condition.args[::-1]) in stated:
+        return False
     if condition.head in ("<=", ">=") and Expr(condition.head[0], condition.args) in stated:
         return False
     is_sign = condition.head in (">", ">=") and condition.args[1] == ZERO

@@ -5,11 +5,12 @@ from contextlib import suppress
 
 from flint import arb, ctx
 
-from symcovert.language.expr import Expr, call, infinite_sign, substitute
+from symcovert.language.expr import Expr, infinite_sign, substitute
 from symcovert.numerics.estimates import Rough
 from symcovert.numerics.estimates.guesses import GUIDE
+from symcovert.numerics.rigorous.certified.optima import limit_at_end
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
-from symcovert.numerics.rigorous.values import Divergent, OutOfReach, Undecided, Undefined, ball, widen
+from symcovert.numerics.rigorous.values import OutOfReach, Undecided, Undefined, ball, widen
 
 _STEPS = 40  # of the survey, on each side of its middle
 _DIPS = 2
@@ -44,7 +45,7 @@ def estimate_optimum(evaluator: Evaluator, node: Expr, at: Place) -> Rough:
             with suppress(Undefined):
                 found.append(ball(evaluator.value(substitute(body, {name: end}), at)))
         if not outer[1] > inner[1]:
-            found.append(_at_an_end(evaluator, node, body, end, way, at))
+            found.append(side * ball(limit_at_end(evaluator, node, way, at)))
     return side * min(found, key=arb.mid)
 
 
@@ -67,17 +68,3 @@ def _descend(function: Callable[[Rough], Rough], *trio: tuple[arb, arb]) -> arb:
         rows = sorted([left, best, right, (x, ball(function(x)))], key=lambda row: row[0])
         left, best, right = rows[:3] if rows[1][1].mid() <= rows[2][1].mid() else rows[1:]
     return widen(best[1], min(abs(row[1] - best[1]).upper() for row in (left, right)))
-
-
-def _at_an_end(evaluator: Evaluator, node: Expr, body: Expr, end: Expr, way: int, at: Place) -> arb:
-    x = node.args[1]
-    if way < 0 and not infinite_sign(end):
-        body, end = substitute(body, {x.value: -x}), -end
-    try:
-        return ball(evaluator.value(call("Limit", body, x, end), at))
-    except Divergent:
-        raise Divergent(
-            node, f"its function is unbounded towards {x} = {node.args[2 if way > 0 else 3]}"
-        ) from None
-    except Undefined:
-        raise OutOfReach from None

@@ -20,6 +20,7 @@ from symcovert.numerics.rigorous.values import (
     Number,
     OutOfReach,
     OutOfWork,
+    Unbounded,
     Undecided,
     Undefined,
     briefly,
@@ -280,7 +281,7 @@ class Evaluator:
         except Divergent as fault:
             if fault.direction_of(limit) != 1:
                 raise OutOfReach from None
-            raise Divergent(node, "the ratio grows without bound", 1) from None
+            raise Unbounded(node, "", 1) from None
         except Undefined:
             raise OutOfReach from None
 

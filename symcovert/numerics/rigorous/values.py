@@ -61,6 +61,15 @@ class Divergent(Undefined):
         self.direction = direction
 
 
+class Unbounded(Divergent):
+    """The ratio of a `BigO` tends to infinity."""
+
+    def sentence(self, quote: str = "") -> str:
+        return (
+            f"the ratio grows without bound as {quote}{self.node.args[1]}{quote} tends to {self.node.args[2]}"
+        )
+
+
 class precision:
     """A context for Arb's working precision. There is one for the whole process, so threads take turns."""
 

@@ -80,6 +80,7 @@ def _phases(trials: Trials, thorough: bool) -> Iterator[_Phase]:
         if thorough or not costly or trials.spent < 5e4:
             yield (1.2e4 if costly else 3e3) * breadth, partial(scatter, count=8 * breadth, spans=spans)
         yield 0 if trials.outcomes else 3e5, _until_a_point_is_found
+        yield 6e3 * breadth, partial(exploration.each_case, count=2 * breadth)
         if thorough or not costly:
             yield 1.5e3 * breadth, partial(exploration.corners, count=1 + thorough)
             yield 3e3 * breadth, partial(special, count=1, thorough=False)

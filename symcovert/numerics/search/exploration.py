@@ -95,6 +95,19 @@ def special_points(trials: Trials, count: int, thorough: bool) -> None:
                             trials.move(base, {name: num(rounded(beside, step / 10))})
 
 
+def each_case(trials: Trials, count: int) -> None:
+    """A point between each two places at which a Piecewise changes its case."""
+    cases = (node for node in walk(trials.goal.statement) if node.head == "Piecewise")
+    turns = dict.fromkeys(e for node in cases for condition in node.args[1::2] for e in edges(condition))
+    for base in bases(trials, count) if turns else ():
+        for name in sorted(trials.goal.symbols, key=lambda name: -sum(name in turn.free for turn in turns)):
+            own = (turn for turn in turns if name in turn.free and turn.free <= base.keys())
+            marks = sorted({zero.near for turn in own for zero in trials.sampler.zeros(turn, name, base)})
+            for low, high in pairwise([marks[0] - abs(marks[0]), *marks, marks[-1] + 2] if marks else []):
+                if trials.has_work() and low < high:
+                    trials.move(base, {name: num(rounded((low + high) / 2, (high - low) / 4))})
+
+
 def _axis(trials: Trials, base: Point, name: str, density: int) -> list[Fraction]:
     """Values spread evenly between the bounds on a symbol, and logarithmically away from each."""
     cuts = {Fraction(0)}

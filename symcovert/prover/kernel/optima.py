@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial, reduce
+from itertools import groupby
 
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import Expr, call, infinite_sign, substitute
@@ -60,11 +61,15 @@ def monotone_pieces(step: Inference, node: Expr, plan: Plan, trends: Sequence[st
                 surpassed.add(worst)
     kept = [value for at, value in values.items() if at not in surpassed]
     value = reduce(partial(call, node.head[:3]), (form.expr for form in dict.fromkeys([*kept, *approached])))
+    runs = [
+        (trend, [piece for piece, _ in run])
+        for trend, run in groupby(zip(pieces, trends, strict=True), lambda p: p[1])
+    ]
     course = ", and ".join(
-        f"{'never falls' if trend == '>=' else 'never rises'} from `{piece.lower}` to `{piece.upper}`"
-        for piece, trend in zip(pieces, trends, strict=True)
+        f"{'never falls' if trend == '>=' else 'never rises'} from `{run[0].lower}` to `{run[-1].upper}`"
+        for trend, run in runs
     )
-    return concluded(step, node, value, f"in `{x}` it {course}")
+    return concluded(step, node, value, f"piece by piece in `{x}`, it {course}")
 
 
 @rule("optimum")

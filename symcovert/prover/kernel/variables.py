@@ -160,7 +160,8 @@ class _Algebra:
         parameters = (*term.values.values(), *term.centre)
         require(term.record.adds and all(index.value not in p.free for p in parameters), "the terms differ")
         values = {
-            name: count * value if name in term.record.adds else value for name, value in term.values.items()
+            name: (count if value == ONE else count * value) if name in term.record.adds else value
+            for name, value in term.values.items()
         }
         return _Member(term.record, values, tuple(count * part for part in term.centre))
 

@@ -13,7 +13,15 @@ from symcovert.numerics.rigorous.boxes import Span
 from symcovert.numerics.rigorous.certified.far_ends import FIRST_START
 from symcovert.numerics.rigorous.certified.quadrature import Ranges
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
-from symcovert.numerics.rigorous.values import Number, OutOfReach, Undecided, Undefined, ball, magnitude
+from symcovert.numerics.rigorous.values import (
+    Divergent,
+    Number,
+    OutOfReach,
+    Undecided,
+    Undefined,
+    ball,
+    magnitude,
+)
 
 _SHARE_OF_WORK = 0.5
 _ORDER = 4
@@ -21,7 +29,7 @@ _LEAST = "the least value seen"  # no user's symbol has such a name
 
 
 def enclose_optimum(evaluator: Evaluator, node: Expr, at: Place, bits: int) -> Number:
-    """It never shows that there is no value."""
+    """Raises Divergent if the function tends the wrong way to infinity at an end."""
     body, variable, lower, upper = node.args
     side = 1 if node.head == "Minimum" else -1
     body, t = body if side > 0 else -body, sym(fresh_name("t", node.free | body.free))
@@ -34,6 +42,9 @@ def enclose_optimum(evaluator: Evaluator, node: Expr, at: Place, bits: int) -> N
             and not evaluator.value(upper - lower, at) > 0
         ):
             raise OutOfReach
+        for way in (1, -1):
+            with suppress(Undecided):
+                limit_at_end(evaluator, node, way, at)
         search = _Search(evaluator, t.value, at)
         for end in (end for end in (lower, upper) if not infinite_sign(end)):
             with suppress(Undefined):
@@ -41,8 +52,23 @@ def enclose_optimum(evaluator: Evaluator, node: Expr, at: Place, bits: int) -> N
         return side * search.least(
             [substitute(body, {variable.value: x}) for x in _legs(lower, upper, t)], bits
         )
-    except Undefined:
-        raise OutOfReach from None
+    except Undefined as fault:
+        raise (fault if fault.node is node else OutOfReach) from None
+
+
+def limit_at_end(evaluator: Evaluator, node: Expr, way: int, at: Place) -> Number:
+    """Of the function of an optimum whose range is not empty, from within. `way` is 1 for the lower end."""
+    body, x, *ends = node.args
+    end = point = ends[way < 0]
+    if way < 0 and not infinite_sign(end):
+        body, point = substitute(body, {x.value: -x}), -end
+    limit = call("Limit", body, x, point)
+    try:
+        return evaluator.value(limit, at)
+    except Undefined as fault:
+        if fault.direction_of(limit) != (-1 if node.head == "Minimum" else 1):
+            raise OutOfReach from None
+        raise Divergent(node, f"its function is unbounded towards {x} = {end}", fault.direction) from None
 
 
 def _legs(lower: Expr, upper: Expr, t: Expr) -> list[Expr]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from symcovert.language.cases import KINKS, cases_of
-from symcovert.language.expr import BINDERS, ZERO, Expr, call
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, mul
 from symcovert.language.statements import RELATIONS, negate
 from symcovert.prover.algebra.forms import Form, Refused, expand, require, total
 from symcovert.prover.kernel.core import Context, difference
@@ -74,6 +74,8 @@ def settled(context: Context, expr: Expr, name: str | None = None) -> Expr:
                 return settled(context, value, name)
         raise Refused("no case applies")
     expr = expr.with_args(settled(context, arg, name) for arg in expr.args)
+    if expr.head == "mul" and ONE in expr.args:
+        return mul(*(factor for factor in expr.args if factor != ONE))
     if expr.head not in KINKS:
         return expr
     first, second = expr.args if expr.head != "Abs" else (expr.args[0], -expr.args[0])
