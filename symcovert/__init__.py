@@ -22,6 +22,7 @@ _HOMES = {
     "Decreasing": "language.sympy.classes",
     "Convex": "language.sympy.classes",
     "Concave": "language.sympy.classes",
+    **dict.fromkeys(("Minimum", "Maximum", "MinAt", "MaxAt", "Asymptotic", "BigO"), "language.sympy.classes"),
     "latex": "language.latex",
     "evaluate": "prover.evaluation",
     "check": "checking.api",

@@ -5,10 +5,12 @@ from typing import Any
 
 from symcovert.codegen.run.function import Emitted
 from symcovert.language.calculus import NoDerivative, expand_derivative
+from symcovert.language.cases import either, tests_in
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, rewrite, walk
-from symcovert.language.reading import read_conditions, read_value
+from symcovert.language.expr import Expr, call, rewrite, substitute, walk
+from symcovert.language.reading import read_to_compute
 from symcovert.language.tokens import plain_name
+from symcovert.prover.api import plain_value
 
 
 def emit(expr: Any, given: Any = ()) -> Emitted:
@@ -18,8 +20,7 @@ def emit(expr: Any, given: Any = ()) -> Emitted:
     breaks `given`, or at which the formula is undefined, raises InputError. An open end of the domain gives
     the limit there, and nan gives nan.
     """
-    tree, conditions = _read(expr, given)
-    return Emitted(tree, conditions, _arguments(expr, tree))
+    return Emitted(*_read(expr, given))
 
 
 def source(
@@ -36,8 +37,7 @@ def source(
     """
     from symcovert.codegen.export.standalone import write_source
 
-    tree, conditions = _read(expr, given)
-    present = _arguments(expr, tree)
+    tree, conditions, present = _read(expr, given)
     order = present if arguments is None else tuple(map(plain_name, arguments))
     if sorted(order) != sorted(present):
         raise InputError(
@@ -47,16 +47,32 @@ def source(
     return write_source(Emitted(tree, conditions, order), to, "f" if name is None else name)
 
 
-def _read(expr: Any, given: Any) -> tuple[Expr, tuple[Expr, ...]]:
-    tree, inherited = read_value(expr)
-    return rewrite(tree, _differentiated), read_conditions([*inherited, *read_conditions(given)])
+def _read(expr: Any, given: Any) -> tuple[Expr, tuple[Expr, ...], tuple[str, ...]]:
+    """The formula with its probabilities, means and optima worked out, its conditions, and its arguments."""
+    tree, conditions = read_to_compute(expr, given)
+    plain = rewrite(plain_value(tree, conditions), _differentiated)
+    return plain, conditions, _arguments(expr, tree)
 
 
 def _differentiated(node: Expr) -> Expr:
     try:
-        return expand_derivative(node) if node.head == "Derivative" else node
+        return _off_the_edges(node, expand_derivative(node)) if node.head == "Derivative" else node
     except NoDerivative:
         return node
+
+
+def _off_the_edges(node: Expr, slope: Expr) -> Expr:
+    """Where two cases meet there may be no derivative. That is left to be settled at the point."""
+    body, variable, point = node.args
+    conditions = (
+        condition for part in walk(body) if part.head == "Piecewise" for condition in part.args[1::2]
+    )
+    edges = [
+        call("==", t.args[0], t.args[-1]) for c in conditions for t in tests_in(c) if variable.free & t.free
+    ]
+    if not edges:
+        return slope
+    return either(node, substitute(call("or", *dict.fromkeys(edges)), {variable.value: point}), slope)
 
 
 def _arguments(expr: Any, tree: Expr) -> tuple[str, ...]:

@@ -20,6 +20,10 @@ from symcovert.language.nodes import register_internal
 ROUNDING = 2.0**-53
 LARGEST = np.finfo(float).max
 
+NAN = Expr("const", (), "nan")
+# The `value` of a where that comes from a Piecewise. Its branches differ, so a close call must be made exactly.
+CASE = "case"
+
 register_internal("where", "condition, then, otherwise")
 register_internal("polyval", "x")  # `value` holds the coefficients, highest power first
 register_internal("cell", "x")  # any number in the range that `value` holds, which may change with x

@@ -11,6 +11,7 @@ from symcovert.language.claims import Claim
 from symcovert.language.expr import Expr, call, substitute, sym
 from symcovert.language.internals import internals
 from symcovert.numerics.toolbox.solving import isolate
+from symcovert.prover.api import plain_value
 
 if TYPE_CHECKING:
     from symcovert.covert.model import Model
@@ -53,7 +54,7 @@ class Established:
 
     def _solution(self, formula: Formula, name: str, target: Expr) -> Expr | None:
         held = internals(formula)
-        solution = isolate(held.tree, target, name)
+        solution = isolate(plain_value(held.tree, held.conditions), target, name)
         if solution is None:
             return None
         # The conditions on the solution itself are left to be checked in numbers.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -17,10 +18,12 @@ from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, fresh_name, mul, rewrite, substitute, sym
 from symcovert.language.internals import internals
-from symcovert.language.laws import LAWS, POINT
+from symcovert.language.laws import LAWS, POINT, Distribution, distribution_of
+from symcovert.language.laws.nodes import law_from, parameters_of, record_of
+from symcovert.language.laws.stating import is_news
 from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
-from symcovert.language.reading import read_conditions, read_named_parts, read_value
+from symcovert.language.reading import is_sympy, read_conditions, read_named_parts, read_value
 
 _GAIN, _MEAN = sym("g"), sym("Omega")
 _LEAST_GAIN = parse_text("(2^R - 1)*sigma_b2/P")  # below it, log2(1 + SNR) is less than R
@@ -31,6 +34,7 @@ _DIGITS, _TOLERANCE = 10, 1e-8
 class Fading(ClaimSet):
     """The density of the power gain `g`, whose mean is `Omega`, with conditions on its other parameters.
 
+    In its place may stand a law: that of the gain, or of the amplitude, as in "Nakagami(m=m, power=Omega)".
     `support` is the range of g, and `where` names parts of both. `verify()` checks that it is a
     `density` and has that `mean`. One that plainly does not integrate to 1 is refused at once.
     """
@@ -43,6 +47,16 @@ class Fading(ClaimSet):
         support: tuple[Any, Any] = (0, "oo"),
         where: Mapping[str, Any] | None = None,
     ):
+        if (named := _named_law(density)) is not None:
+            if tuple(support) != (0, "oo"):
+                raise InputError(f"the law {named} has its own support")
+            gain = _gain_under(named)
+            density, support = substitute(gain.density, {POINT: _GAIN}), (gain.lower, gain.upper)
+            stated = read_conditions(given)
+            given = [
+                *stated,
+                *(c for c in gain.conditions if c.free and is_news(c, [*stated, call(">", _MEAN, 0)])),
+            ]
         law = Formula("density", density, given, where=where, notation="f")
         self._f = internals(law).tree
         if not isinstance(support, tuple | list) or len(support) != 2:
@@ -206,6 +220,33 @@ class Fading(ClaimSet):
 
     def _repr_latex_(self) -> str:
         return self.density._repr_latex_()
+
+
+def _named_law(source: Any) -> Expr | None:
+    """The law, if the source is one: text such as "Nakagami(m=m, power=Omega)", or a random symbol of SymPy's."""
+    if is_sympy(source):
+        from symcovert.language.sympy.reading import law_of
+
+        return law_of(source)
+    opening = re.match(r"\s*(\w+\s*~\s*)?(\w+)\s*\(", source) if isinstance(source, str) else None
+    if not opening or not (opening[1] or opening[2] in LAWS):
+        return None
+    stated = parse_text(source if opening[1] else f"g ~ {source}")
+    if stated.head != "~" or stated.args[1].head == "Copies":
+        raise InputError(f"a fading law is that of one variable, which {stated} is not")
+    return stated.args[1]
+
+
+def _gain_under(law: Expr) -> Distribution:
+    """The power gain is the square of an amplitude, and the squared modulus of a complex coefficient."""
+    record, distribution = record_of(law), distribution_of(law)
+    if distribution.is_discrete or distribution.lower == -INFINITY:
+        raise InputError(f"a power gain is positive and has a density, so its law cannot be {law}")
+    return (
+        distribution_of(law_from(record.squared, parameters_of(law)))
+        if record and record.squared
+        else distribution
+    )
 
 
 class _AveragedFormula(Formula):

@@ -14,7 +14,7 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, rational_value, substitute, sym, walk
 from symcovert.language.internals import Facade, Written, internals
 from symcovert.language.parts import unfold
-from symcovert.language.reading import Reading, misread_names, read, read_in_full, read_value
+from symcovert.language.reading import Reading, misread_names, read_beside, read_in_full, read_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
 from symcovert.language.tokens import plain_name
 
@@ -27,12 +27,12 @@ class Defined(Written):
 
 
 class Formula(Facade[Defined]):
-    """An expression with a name and a domain (`given`).
+    """An expression with a name and a domain (`given`), which may also state the laws of random variables.
 
     `arguments` fixes their order. `where` names parts, which LaTeX keeps folded. `notation` is the
     formula's own symbol in LaTeX, or a dict of LaTeX by name, for it and any other symbols.
-    `definition` says what the formula stands for: an expression such as an integral, or an equation
-    whose unknown is the formula's name. Fuzzing takes that as its reference.
+    `definition` says what the formula stands for: an expression such as an integral or a probability,
+    or an equation whose unknown is the formula's name. Fuzzing takes that as its reference.
 
     A formula goes wherever an expression does, and brings its domain along. In an f-string it is its
     bracketed text. Called with numbers or arrays, it computes in float64.
@@ -63,7 +63,7 @@ class Formula(Facade[Defined]):
         self._internals.parts = _parts_reached(self._internals.shown, parts)
         self.arguments = self._read_arguments(arguments)
         if definition is not None:
-            self._internals.definition = self._check(unfold(read(definition, parts).tree, parts))
+            self._internals.definition = self._check(read_beside(definition, self._internals.laws, parts))
 
     def _read_notation(self, notation: Any) -> dict[str, str]:
         by_name = {self.name: notation} if isinstance(notation, str) else notation or {}

@@ -16,10 +16,10 @@ from symcovert.covert.reduction import Reduction, reduction
 from symcovert.covert.symbols import BLOCK_LENGTH, usual_domain
 from symcovert.language.claims import Claim, Derivation, caller_location
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, fresh_name, substitute, sym
+from symcovert.language.expr import Expr, call, fresh_name, substitute, sym, walk
 from symcovert.language.internals import Facade, internals
 from symcovert.language.parts import unfold
-from symcovert.language.reading import read_conditions, read_named_parts
+from symcovert.language.reading import read_conditions, read_named_parts, split_laws
 
 _NOTATION = {"outage": paper.outage.notation["outage"], "detection_error": r"\xi"}
 _NOTES = {
@@ -41,6 +41,7 @@ class Model(ClaimSet, Facade[Setting]):
     """Bob's outage probability and Willie's total detection error, under the conditions `given`.
 
     Each part is text, SymPy, a Formula or a Fading, in the symbols of `symcovert.formulas` and any others.
+    It may be a probability, a mean or an optimum, with the laws of its variables in `given`.
     An omitted part is the paper's, and the paper's symbols keep their usual domains. `where` names parts
     of the formulas. `baseline` holds default values for `design`. `uses` lists claims that the lemmas may
     rest on. `expect` marks those that are false of this model, as in {"lemma-1": "refuted"}.
@@ -62,13 +63,14 @@ class Model(ClaimSet, Facade[Setting]):
     ):
         self.file, self.line = caller_location()
         parts, _ = read_named_parts(where)
+        given, laws = split_laws(given)
         given = tuple(unfold(condition, parts) for condition in read_conditions(given, parts))
         if isinstance(outage, Fading):
             outage = outage.outage()
         if isinstance(detection_error, Fading):
             detection_error = detection_error.average()
-        bob = _read_part("outage", outage, paper.outage, "Omega_b", where)
-        willie = _read_part("detection_error", detection_error, paper.xi_surrogate, "sigma_w2", where)
+        bob = _read_part("outage", outage, paper.outage, "Omega_b", where, laws)
+        willie = _read_part("detection_error", detection_error, paper.xi_surrogate, "sigma_w2", where, laws)
         counting = _counts_samples(bob, outage) or _counts_samples(willie, detection_error)
         own = [*internals(bob).conditions, *internals(willie).conditions, *given]
         names = dict.fromkeys([*bob.arguments, *willie.arguments, *chain(*map(symbols_in_order, own))])
@@ -156,7 +158,7 @@ class Model(ClaimSet, Facade[Setting]):
 
     def __repr__(self) -> str:
         outage, error = internals(self.outage), internals(self.detection_error)
-        return f"Model(outage={outage.shown}, detection_error={error.shown})"
+        return f"Model(outage={outage.brief(outage.shown)}, detection_error={error.brief(error.shown)})"
 
     def _repr_latex_(self) -> str:
         return f"{self.outage._repr_latex_()}\n\n{self.detection_error._repr_latex_()}"
@@ -177,11 +179,19 @@ def paper_model() -> Model:
     return Model()
 
 
-def _read_part(name: str, source: Any, default: Formula, uncertain: str, where: Any) -> Formula:
+def _read_part(
+    name: str, source: Any, default: Formula, uncertain: str, where: Any, laws: tuple[Expr, ...]
+) -> Formula:
     part = default if source is None else source
     if not isinstance(part, Formula):
         try:
-            part = Formula(name, part, where=where, notation=_NOTATION[name])
+            carried = internals(Formula(name, part, laws, where=where)).tree
+            own = [
+                law
+                for law in laws
+                if any(node.head == "Drawn" and node.args[1] == law.args[0] for node in walk(carried))
+            ]
+            part = Formula(name, part, own, where=where, notation=_NOTATION[name])
         except InputError as error:
             raise InputError(f"in {name}: {error}") from None
     if uncertain not in part.arguments:

@@ -19,6 +19,7 @@ from symcovert.language.laws.stating import (
     conditions_of,
     in_order,
     is_news,
+    laws_within,
     name_of,
     with_laws,
 )
@@ -194,6 +195,13 @@ def read_to_compute(source: Any, given: Any = ()) -> Reading:
     return Reading(tree, read_conditions([*(c for c in own if c.free.isdisjoint(random)), *stated, *brought]))
 
 
+def read_beside(source: Any, laws: tuple[Expr, ...], parts: Parts) -> Expr:
+    """One more tree under laws and named parts that have been read, with those parts written out."""
+    tree = unfold(with_laws(_read_unsettled(source).tree, laws, parts), parts)
+    check_uses(tree, frozenset(map(name_of, laws)))
+    return tree
+
+
 def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, exact: bool) -> Written:
     """A statement or an expression, with its conditions and its named parts.
 
@@ -224,6 +232,8 @@ def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, ex
     _refuse_what_sympy_loses([*pieces, *(where or {}).values()], given, exact)
     if not isinstance(source, Expr):
         _refuse_double_meanings([tree, *conditions])
+    if not isinstance(source, str):  # SymPy and formulas bring their laws within them
+        laws += laws_within(Expr("list", (tree, *conditions)), random)
     return Written(shown, tree, parts, conditions, laws)
 
 

@@ -86,6 +86,16 @@ def plain_goal(goal: Goal) -> Plain:
     return Plain(goal)
 
 
+@lru_cache(maxsize=64)
+def plain_value(tree: Expr, conditions: tuple[Expr, ...]) -> Expr:
+    """An expression that is the same under the conditions, and easier to compute."""
+    if has_head(tree, {*REPLACED, "Piecewise"}):
+        replacer = Replacer(_solver(_WORK_TO_REPLACE, (tree, *conditions)).root, totals=True)
+        with _room_to_search():
+            return replacer.goal(Goal(tree, conditions)).statement
+    return tree
+
+
 def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
     """Search for a proof. The search is bounded by work, which `effort` scales, and not by the clock."""
     plain, _, steps = plain_goal(goal)

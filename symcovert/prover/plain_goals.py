@@ -31,8 +31,9 @@ class Replaced(NamedTuple):
 class Replacer:
     """A part that finds no value within its share of the work is left as it is."""
 
-    def __init__(self, root: Context):
-        self.root = root
+    def __init__(self, root: Context, totals: bool = False):
+        """With `totals`, integrals and sums of cases are replaced too."""
+        self.root, self.totals = root, totals
         self.replaced: list[Replaced] = []
 
     def goal(self, goal: Goal) -> Goal:
@@ -40,7 +41,8 @@ class Replacer:
         return Goal(self.tree(plain, goal.statement), tuple(self.tree(plain, c) for c in goal.given))
 
     def tree(self, context: Context, tree: Expr) -> Expr:
-        if not has_head(tree, REPLACED):
+        has_cases = self.totals and has_head(tree, ["Piecewise"])
+        if not has_cases and not has_head(tree, REPLACED):
             return tree
         if tree.head != "Drawn":
             outer = [
@@ -50,7 +52,8 @@ class Replacer:
             tree = (
                 self._under(context, tree.with_args(outer)) if tree.kind.bound_in else tree.with_args(outer)
             )
-        return self._value(context, tree) if tree.head in REPLACED else tree
+        is_wanted = tree.head in REPLACED or (has_cases and tree.head in ("Integral", "Sum"))
+        return self._value(context, tree) if is_wanted else tree
 
     def _value(self, context: Context, node: Expr) -> Expr:
         step = Inference(context)

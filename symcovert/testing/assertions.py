@@ -8,7 +8,7 @@ from symcovert.checking.result import Result, is_contrary
 from symcovert.covert.formula import Formula, symbols_in_order
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
-from symcovert.language.reading import read_conditions, read_value
+from symcovert.language.reading import read_to_compute, split_laws
 from symcovert.testing.fuzzing import EXAMPLES, compare, reference_of
 from symcovert.testing.reference import Reference
 from symcovert.testing.strategies import DECADES, points
@@ -21,7 +21,7 @@ def assert_holds(claim: Any, given: Any = (), *, strict: bool = False, timeout: 
 
     A Claim with `expect="refuted"` must be refuted.
     """
-    if isinstance(claim, Claim | Derivation) and read_conditions(given):
+    if isinstance(claim, Claim | Derivation) and any(split_laws(given)):
         raise InputError(f"{claim.id} has its own conditions, so it takes no `given` here")
     whole = claim if isinstance(claim, Claim | Derivation) else Claim("claim", claim, given)
     results = check_claims([whole], timeout=timeout)
@@ -56,12 +56,12 @@ def assert_agrees(
         raise InputError(f"the first argument must be a function, not {function!r}")
     if not isinstance(tolerance, int | float) or not 0 < tolerance < 1:
         raise InputError(f"tolerance must be a number between 0 and 1, not {tolerance!r}")
-    tree, inherited = read_value(reference)
+    tree, conditions = read_to_compute(reference, given)
     names = reference.arguments if isinstance(reference, Formula) else symbols_in_order(tree)
-    strategy = points([*inherited, *read_conditions(given)], symbols=names, decades=decades)
+    strategy = points(conditions, symbols=names, decades=decades)
     findings = compare(
         function,
-        reference_of(reference) if isinstance(reference, Formula) else Reference(tree),
+        reference_of(reference) if isinstance(reference, Formula) else Reference(tree, conditions=conditions),
         strategy.map(lambda point: {name: point[name] for name in names}),
         examples=examples,
         seed=seed,

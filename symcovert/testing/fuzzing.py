@@ -161,20 +161,18 @@ def compare(
 
 def reference_of(formula: Formula) -> Reference:
     """Its definition, or else itself at high precision, which tests only the numerics."""
-    return Reference(internals(formula).definition or internals(formula).tree, formula.name)
+    held = internals(formula)
+    return Reference(held.definition or held.tree, formula.name, held.conditions)
 
 
 def reference_kind(formula: Formula) -> str:
     definition = internals(formula).definition
     if definition is None:
         return "itself"
-    return (
-        "root"
-        if definition.head == "=="
-        else "integral"
-        if has_head(definition, ["Integral"])
-        else "expression"
-    )
+    if definition.head == "==":
+        return "root"
+    kinds = {"Probability": "probability", "Expectation": "mean", "Variance": "mean", "Integral": "integral"}
+    return next((kind for head, kind in kinds.items() if has_head(definition, [head])), "expression")
 
 
 def fuzz(formula: Formula, *, examples: int = EXAMPLES, seed: int = 0, decades: int = DECADES) -> Findings:

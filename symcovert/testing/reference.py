@@ -9,13 +9,25 @@ from typing import Any
 
 from symcovert.codegen.run.multiprecision import Multiprecision, NoValue
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr
+from symcovert.language.expr import Expr, has_head
+from symcovert.numerics.estimates.estimator import Estimator
 from symcovert.numerics.fallbacks import note_fallback
+from symcovert.numerics.rigorous.values import (
+    OutOfWork,
+    Undecided,
+    Undefined,
+    accuracy,
+    ball,
+    precision,
+    rational,
+)
+from symcovert.prover.api import plain_value
 from symcovert.testing.quadrature import integrate
 
 _MAX_QUADRATURE_BITS = 450  # beyond this, mpmath takes minutes to find the nodes
 _MAX_EVALUATIONS = 30_000
 _MAX_TERMS = 20_000
+_WORK = 2e6  # for a simulation
 _BRACKET = Fraction(1, 10**10)  # across this, a chord meets the axis within 1e-20 or so of the curve
 
 
@@ -71,19 +83,39 @@ class _TooMuchWork(Exception):
 
 
 class Reference:
-    """A definition: an expression, or an `==` to be solved for `unknown`."""
+    """A definition: an expression, or an `==` to be solved for `unknown`.
 
-    def __init__(self, definition: Expr, unknown: str = ""):
-        self.definition, self.unknown = definition, unknown
+    A probability or a mean is taken as the formula or the integral that the kernel proves it to be.
+    """
+
+    def __init__(self, definition: Expr, unknown: str = "", conditions: tuple[Expr, ...] = ()):
+        self.definition, self.unknown = plain_value(definition, conditions), unknown
         self._evaluator = _Evaluator()
 
     def __call__(self, point: Mapping[str, float], near: float = math.nan, bits: int = 64) -> float:
         """NoValue if there is none to be had. Of several roots, it is one close to `near`."""
+        if has_head(self.definition, ["Drawn"]) and self.definition.head != "==":
+            return self._simulated(point, near)
         return self._solved(point, near, partial(self._value, bits=bits))
 
     def enclosed(self, point: Mapping[str, float], near: float = math.nan) -> float:
         """The same by `evaluate` alone, which misses no peak but may refuse."""
         return self._solved(point, near, _evaluated)
+
+    def _simulated(self, point: Mapping[str, float], near: float) -> float:
+        """A simulation can show a value to be wrong, but not to be right to many digits."""
+        with precision(64):
+            try:
+                value = ball(
+                    Estimator(_WORK).value(
+                        self.definition, {n: rational(Fraction(x)) for n, x in point.items()}
+                    )
+                )
+            except (Undecided, Undefined, OutOfWork):
+                raise NoValue("it can be neither worked out nor simulated") from None
+            if abs(value.mid() - near) < 2 * value.rad() and accuracy(value) < 40:
+                raise NoValue("it agrees with a simulation or an estimate, which gives too few digits")
+            return float(value)
 
     def _solved(self, point: Mapping[str, float], near: float, value: Callable[..., Any]) -> float:
         exact = {name: Fraction(x) for name, x in point.items()}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from symcovert.codegen.points import FloatPoint, PointSpace
 from symcovert.language.errors import InputError
-from symcovert.language.reading import read_conditions, read_value
+from symcovert.language.reading import read_to_compute, read_value
 from symcovert.language.tokens import plain_name
 
 DECADES = 6
@@ -30,7 +30,7 @@ def points(
     names = [plain_name(str(name)) for name in listed]
     if hasattr(given, "arguments"):
         names, given = [*given.arguments, *names], read_value(given).conditions
-    conditions = read_conditions(given)
+    conditions = read_to_compute(0, given).conditions
     space, choose = PointSpace(conditions, names, decades), random.Random(0).randint
     if all(space.draw(choose) is None for _ in range(300)):
         raise InputError(f"found no point that meets {', '.join(map(str, conditions))}")

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterable
 
-from symcovert.codegen.kernels import KERNELS
+from symcovert.codegen.kernels import CASE, KERNELS, NAN
 from symcovert.codegen.rewrite.algebra import expanded, factors, over, plus, scaled, times
 from symcovert.codegen.rewrite.layout import lay_out
-from symcovert.codegen.rewrite.normal import Scope
+from symcovert.codegen.rewrite.normal import OPAQUE, Scope
 from symcovert.codegen.rewrite.rewriter import stabilise
 from symcovert.codegen.run.plain import COARSE_SURVEY, SURVEY
 from symcovert.language.domains import instantiate
 from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, rewrite, walk
 from symcovert.language.functions import VARIANTS
 from symcovert.language.functions.record import SMALLEST
-from symcovert.language.statements import NEGATION
+from symcovert.language.statements import NEGATION, negate
 
-NAN = Expr("const", (), "nan")
 _BEYOND = {"<": ">", "<=": ">", ">": "<", ">=": "<"}
 
 
@@ -90,6 +89,10 @@ def _cut_at_kinks(node: Expr, scope: Scope) -> Expr:
 
 def guarded(node: Expr, scope: Scope, turns_complex: bool, nested: bool = False) -> Expr:
     """A binder's needs go into its body, and its `value` becomes the size of the survey that samples it."""
+    if node.head in OPAQUE:
+        return node
+    if node.head == "where" and node.value == CASE and node.args[1].head == "Derivative":
+        node = node.with_args((node.args[0], NAN, node.args[2]))  # where the cases of its function meet
     if node.head in BINDERS:
         body, variable, *ends = node.args
         inner = (part for part in walk(body) if part.head in BINDERS and variable.value in part.free)
@@ -100,7 +103,7 @@ def guarded(node: Expr, scope: Scope, turns_complex: bool, nested: bool = False)
     args = [guarded(arg, scope, turns_complex, nested) for arg in node.args]
     if node.head == "where" and args[1] not in (NAN, *args[0].args) and _may_fail(node.args[0]):
         # A comparison with nan is false, which must not choose the other branch.
-        args[2] = call("where", Expr(NEGATION[args[0].head], args[0].args), args[2], NAN)
+        args[2] = call("where", negate(args[0]), args[2], NAN)
     if turns_complex and node.head == "logb":
         return guarded(call("log", node.args[0]) / call("log", node.args[1]), scope, turns_complex)
     if turns_complex and node.head in KERNELS:  # MATLAB would then compare and order the whole array by size

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
+from symcovert.codegen.kernels import CASE, NAN
 from symcovert.codegen.rewrite.algebra import factors, minus, over, plus, power, product, scaled, terms, times
 from symcovert.codegen.rewrite.facts import Facts
 from symcovert.codegen.rewrite.rules import ERLANG, STANDARD, Rule
+from symcovert.language.cases import first_case
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import (
     BINDERS,
@@ -21,10 +23,11 @@ from symcovert.language.expr import (
     rational_value,
     substitute,
 )
-from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, conjuncts
+from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES, RELATIONS, conjuncts, negate
 from symcovert.numerics.toolbox.signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE
 
 _HALF = Fraction(1, 2)
+OPAQUE = ("Drawn", "Minimum", "Maximum")  # what is left of these is worked out by `evaluate`, point by point
 
 
 class Scope:
@@ -88,6 +91,10 @@ class Scope:
             return num(value)
         if expr == E:
             return call("exp", ONE)
+        if expr.head in OPAQUE:
+            return expr
+        if expr.head == "Piecewise":
+            return self._cases(*first_case(expr))
         if expr.head in BINDERS:
             body, variable, *ends = expr.args
             inner = self.inside(expr)
@@ -107,6 +114,18 @@ class Scope:
         if head in ("pow", "sqrt"):
             return self.raised(args[0], args[1] if head == "pow" else num(_HALF))
         return self._function(expr.with_args(args))
+
+    def _cases(self, value: Expr, condition: Expr, otherwise: Expr | None) -> Expr:
+        rest = NAN if otherwise is None else otherwise
+        if (decided := self.decide(condition)) is not None:
+            return self.normal(value if decided else rest)
+        then, other = (self.assuming(conjuncts(case)) for case in (condition, negate(condition)))
+        return Expr("where", (self._test(condition), then.normal(value), other.normal(rest)), CASE)
+
+    def _test(self, condition: Expr) -> Expr:
+        return condition.with_args(
+            map(self._test if condition.head in CONNECTIVES else self.normal, condition.args)
+        )
 
     def _summed(self, binder: Expr) -> Expr | None:
         body, index, *ends = binder.args
@@ -168,6 +187,23 @@ class Scope:
 
 def own_conditions(tree: Expr) -> Iterator[Expr]:
     """What each part outside any binder needs in order to be defined, innermost first."""
+    if tree.head in OPAQUE:
+        return
+    if tree.head == "Piecewise":
+        value, condition, otherwise = first_case(tree)
+        yield from own_conditions(condition)
+        yield from (call("or", negate(condition), need) for need in own_conditions(value))
+        yield from (
+            [condition]
+            if otherwise is None
+            else (call("or", condition, n) for n in own_conditions(otherwise))
+        )
+        return
+    if tree.head in ("and", "or"):  # a later part need have a meaning only where the earlier do not decide
+        for at, part in enumerate(tree.args):
+            decisive = [negate(earlier) if tree.head == "and" else earlier for earlier in tree.args[:at]]
+            yield from (call("or", *decisive, need) if at else need for need in own_conditions(part))
+        return
     for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
         yield from own_conditions(arg)
     if tree.head not in BINDERS and not tree.kind.internal and (condition := condition_for(tree, "domain")):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations, count, permutations
 
-from symcovert.codegen import kernels  # noqa: F401  (it registers the kinds of node made here)
+from symcovert.codegen.kernels import CASE
 from symcovert.codegen.rewrite import rules
 from symcovert.codegen.rewrite.algebra import (
     denominator_of,
@@ -25,10 +25,10 @@ from symcovert.codegen.rewrite.algebra import (
     terms,
     times,
 )
-from symcovert.codegen.rewrite.normal import Scope, split_exponential
+from symcovert.codegen.rewrite.normal import OPAQUE, Scope, split_exponential
 from symcovert.codegen.rewrite.series import with_series
 from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, num, rewrite
-from symcovert.language.statements import negate
+from symcovert.language.statements import conjuncts, negate
 from symcovert.numerics.toolbox.signs import NOT_NEGATIVE, NOT_POSITIVE, signs_against
 
 _SCALABLE = frozenset({"exp", *(rule.left.head for rule in rules.SCALINGS)})
@@ -74,7 +74,7 @@ class _Rewriter:
         return self.done[expr]
 
     def _assuming(self, condition: Expr) -> _Rewriter:
-        return _Rewriter(self.scope.assuming([condition]), self.steps)
+        return _Rewriter(self.scope.assuming(conjuncts(condition)), self.steps)
 
     def _finished(self, expr: Expr) -> Expr:
         self.done[expr] = expr
@@ -94,6 +94,12 @@ class _Rewriter:
         return self._finished(call("where", test, then, otherwise))
 
     def _rewritten(self, expr: Expr) -> Expr:
+        if expr.head in OPAQUE:
+            return expr
+        if expr.head == "where" and expr.value == CASE:
+            condition, then, otherwise = expr.args
+            inner, outer = self._assuming(condition), self._assuming(negate(condition))
+            return expr.with_args((self.stable(condition), inner.stable(then), outer.stable(otherwise)))
         if expr.head in BINDERS:
             body, variable, *ends = expr.args
             inner = _Rewriter(self.scope.inside(expr), self.steps)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
-from symcovert.codegen.kernels import spell_out
+from symcovert.codegen.kernels import CASE, spell_out
 from symcovert.codegen.rewrite.algebra import factors, over, power, product, summands, times
 from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.rewrite.taylor import ASYMPTOTIC, NoSeries, Series, expand, mp
@@ -52,7 +52,7 @@ def with_series(written: Expr, rewritten: Expr, scope: Scope) -> Expr:
 
 
 def _without_branches(node: Expr) -> Expr:
-    return node.args[2] if node.head == "where" else node
+    return node.args[2] if node.head == "where" and node.value != CASE else node
 
 
 def _in_one_symbol(total: Expr, name: str, scope: Scope) -> Iterator[tuple[Expr, Expr]]:

@@ -129,7 +129,7 @@ def _limit(tree: Expr) -> Expr:
             _number(improper)
             return improper
     moving = [arg for arg in args if arg.free]
-    if head not in BINDERS and len(moving) == 1 and moving[0] != part and moving[0].args:
+    if head not in (*BINDERS, "Piecewise") and len(moving) == 1 and moving[0] != part and moving[0].args:
         return _through(tree, moving[0])
     raise _NoLimit
 
@@ -149,7 +149,11 @@ def _shared_part(tree: Expr) -> Expr | None:
     """The smallest part through which alone the tree depends on its symbols, such as an SNR."""
     if any(node.head in BINDERS and node.args[1].value in tree.free for node in walk(tree)):
         return None
-    parts = (part for part in reversed(list(walk(tree))[1:]) if part.args and part.free == tree.free)
+    parts = (
+        part
+        for part in reversed(list(walk(tree))[1:])
+        if part.args and part.free == tree.free and part.kind.gives == "value"
+    )
     return next((part for part in parts if not _replaced(tree, part, ZERO).free), None)
 
 

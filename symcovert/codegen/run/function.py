@@ -38,7 +38,7 @@ class Emitted(Facade[Plan]):
         self.arguments = arguments
         domain = Domain(tree, conditions)
         self._internals = Plan(tree, stabilise(tree, domain.assumed), domain)
-        self._names = frozenset(arguments).union(*(condition.free for condition in conditions))
+        self._names = frozenset(arguments).union(tree.free, *(condition.free for condition in conditions))
 
     def __repr__(self) -> str:
         return f"<emitted function of ({', '.join(self.arguments)}): {self._internals.tree}>"

@@ -9,8 +9,10 @@ from typing import Any
 import mpmath
 from flint import arb
 
+from symcovert.language.cases import cases_of
 from symcovert.language.expr import BINDERS, Expr
 from symcovert.language.functions import FUNCTIONS
+from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES
 from symcovert.numerics.rigorous.values import legendre_rule, precision
 
 _GUARD_BITS = 64
@@ -93,6 +95,13 @@ class Multiprecision:
             return mp.mpf(exact.numerator) / exact.denominator
         if head == "const":
             return +{"pi": mp.pi, "E": mp.e, "EulerGamma": mp.euler, "oo": mp.inf}[node.value]
+        if head == "Piecewise":
+            for value, condition in cases_of(node):
+                if condition is None or self._holds(condition, point, memo):
+                    return self._value(value, point, memo)
+            raise NoValue("no case applies")
+        if head == "Drawn":
+            raise NoValue(f"mpmath is not used for {node}")
         if head in BINDERS:
             return self.bound(node, point, [self._value(end, point, memo) for end in node.args[2:]])
         args = [self._value(arg, point, memo) for arg in node.args]
@@ -117,6 +126,16 @@ class Multiprecision:
             self._lost += max(*map(mp.mag, args), 0)
             return self.total(parts)
         return record.mpmath(mp, *args)
+
+    def _holds(self, condition: Expr, point: Mapping[str, Any], memo: dict[Expr, Any]) -> bool:
+        if condition.head in CONNECTIVES:
+            parts = (self._holds(part, point, memo) for part in condition.args)
+            return all(parts) if condition.head == "and" else any(parts) == (condition.head == "or")
+        if condition.head == "integer":
+            return self.mp.isint(self._value(condition.args[0], point, memo))
+        left, right = (self._value(side, point, memo) for side in condition.args)
+        gap = 0 if left == right else self.total([left, -right])
+        return self.mp.sign(gap) in ALLOWED_SIGNS[condition.head]
 
     def magnifies(self, argument: Any) -> bool:
         return abs(argument) > 2**16

@@ -71,7 +71,8 @@ class Plain:
         if head in _ARITHMETIC:
             return reduce(lambda left, right: self.combine(head, left, right), map(self, args))
         if head == "where":
-            return self._choose(*args)
+            chosen = self._choose(*args)
+            return self.unless_close(args[0], chosen) if node.value == CASE else chosen
         if head in ("Sum", "Integral", "Product"):
             return self.accumulate(node)
         if kernel := kernel_for(node):
@@ -88,6 +89,10 @@ class Plain:
             for whole, part in zip(merged, self.on_rows(rows, branch)(branch), strict=True):
                 whole[rows] = part
         return merged
+
+    def unless_close(self, condition: Expr, chosen: tuple[Any, ...]) -> tuple[Any, ...]:
+        """What was chosen by a condition, with no bound where rounding may have made the choice."""
+        return chosen
 
     def on_rows(self, rows: Any, tree: Expr, bound: frozenset[str] = frozenset()) -> Self:
         """An evaluator of `tree` at some of the points, which keeps what is known of its parts."""

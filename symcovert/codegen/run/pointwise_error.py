@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from symcovert.codegen.kernels import ROUNDING
 from symcovert.codegen.run.plain import Plain
+from symcovert.language.cases import tests_in
 from symcovert.language.expr import Expr
 from symcovert.language.functions.record import SMALLEST, Doubles
 
@@ -76,6 +78,15 @@ class Running(Plain):
         for index in inexact:
             errors = errors + kernel.gains[index](value, *values) * args[index][1]
         return value, _condensed(errors)
+
+    def unless_close(self, condition: Expr, chosen: tuple[Any, ...]) -> tuple[Any, ...]:
+        for test in tests_in(condition):
+            (x, x_error), (y, y_error) = self(test.args[0]), self(test.args[-1])
+            if not _is_nil(x_error) or not _is_nil(y_error):
+                doubt = 2 * ROUNDING * (abs(x) * x_error + abs(y) * y_error)
+                if not np.all(abs(x - (np.rint(x) if test.head == "integer" else y)) > doubt):
+                    raise Unbounded
+        return chosen
 
     def accumulate(self, node: Expr) -> tuple[Any, ...]:
         raise Unbounded

@@ -15,6 +15,7 @@ from symcovert.codegen.run.bounds.body import Place
 from symcovert.codegen.run.bounds.quadrature import integral_nodes
 from symcovert.codegen.run.bounds.summation import sum_nodes
 from symcovert.codegen.run.plain import Plain
+from symcovert.language.cases import tests_in
 from symcovert.language.expr import BINDERS, Expr, has_head, sym
 from symcovert.language.functions.record import SMALLEST, Doubles
 
@@ -88,6 +89,19 @@ class Ranges(Plain):
         # Where the value has left the doubles, so has any meaning in a relative error.
         error = np.where(((value == 0) | np.isinf(value)) & (error > 1e9) & (error < np.inf), 1e9, error)
         return _widened(value, low, high, error, kernel.floor)
+
+    def unless_close(self, condition: Expr, chosen: tuple[Any, ...]) -> tuple[Any, ...]:
+        sure = np.True_
+        for test in tests_in(condition):
+            (x, low, high), (_, least, most) = self(test.args[0]), self(test.args[-1])
+            if test.head == "integer":
+                least = most = np.rint(x)
+            sure = sure & ((high < least) | (most < low) | ((low == high) & (least == most)))
+        return (
+            chosen
+            if sure.all()
+            else (chosen[0] + 0 * sure, *(np.where(sure, end, np.nan) for end in chosen[1:]))
+        )
 
     def accumulate(self, node: Expr) -> tuple[Any, ...]:
         a, b, *_ = np.broadcast_arrays(*map(self.value, (*node.args[2:], *map(sym, node.free))))

@@ -7,13 +7,16 @@ from typing import Any
 import numpy as np
 
 from symcovert.codegen.accuracy import ACCEPTED
-from symcovert.codegen.kernels import ROUNDING
+from symcovert.codegen.kernels import CASE, ROUNDING
 from symcovert.codegen.printing import PYTHON, Printer
 from symcovert.codegen.run.plain import Point
 from symcovert.codegen.run.pointwise_error import Running, Unbounded
+from symcovert.language.cases import tests_in
 from symcovert.language.expr import Expr, has_head, substitute, sym
 from symcovert.language.functions import exported
 from symcovert.language.functions.record import Doubles
+
+_CLEAR = 1e-9  # sides this far apart are told apart, since no larger error is let through
 
 
 class _Extremes(Running):
@@ -37,9 +40,11 @@ class _Extremes(Running):
         if node.head != "where":
             return node.with_args(map(self.decided, node.args))
         condition, then, otherwise = node.args
-        left, right = map(self.value, condition.args)
-        if not (left.max() < right.min() or left.min() > right.max()):
-            raise Unbounded
+        for test in tests_in(condition):
+            left, right = self.value(test.args[0]), self.value(test.args[-1])
+            margin = _CLEAR * abs(left).max() if node.value == CASE else 0
+            if not (left.max() + margin < right.min() or left.min() - margin > right.max()):
+                raise Unbounded
         return self.decided(then if self.holds(condition).all() else otherwise)
 
     def _choose(self, condition: Expr, then: Expr, otherwise: Expr) -> tuple[Any, ...]:

@@ -12,6 +12,7 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym, walk
 from symcovert.language.internals import Claimed, Facade, Written, internals
 from symcovert.language.latex.tidying import tidy_sympy
+from symcovert.language.laws.stating import laws_within, needed_by, without_laws
 from symcovert.language.parts import is_moved_derivative, settle, unfold
 from symcovert.language.reading import is_sympy, read, read_named_parts
 from symcovert.language.statements import RELATIONS
@@ -67,12 +68,12 @@ def _of_claim(claim: Claim) -> Display:
     if claimed.fault:
         raise InputError(f"{claim.id}: {claimed.fault}")
     parts = {
-        name: part.with_args(fold(arg, claimed.parts) for arg in part.args)
+        name: claimed.brief(part.with_args(fold(arg, claimed.parts) for arg in part.args))
         for name, part in claimed.parts.items()
     }
-    conditions = tuple(fold(condition, claimed.parts) for condition in claimed.conditions)
+    conditions = tuple(claimed.brief(fold(c, claimed.parts)) for c in (*claimed.conditions, *claimed.laws))
     return Display(
-        tree=claimed.shown,
+        tree=claimed.brief(claimed.shown),
         parts=parts,
         name=claim.id,
         conditions=conditions,
@@ -128,8 +129,9 @@ def display_of(source: Any, where: Mapping[str, Any] | None = None) -> Display:
         return _of_links(source.id, source.links)
     if isinstance(held, Written):  # a Formula
         return Display(
-            tree=held.shown,
-            parts=held.parts,
+            tree=held.brief(held.shown),
+            parts={name: held.brief(part) for name, part in held.parts.items()},
+            conditions=needed_by(held.brief(held.tree), held.laws),
             name=source.name,
             arguments=source.arguments,
             notation=_read_notation(source.notation),
@@ -139,7 +141,9 @@ def display_of(source: Any, where: Mapping[str, Any] | None = None) -> Display:
         return Display(tree=read(source, parts).tree)
     from symcovert.language.sympy.reading import from_sympy
 
-    return Display(tree=tidy_sympy(source, settle(from_sympy(source, to_print=True), parts)))
+    tree = tidy_sympy(source, settle(from_sympy(source, to_print=True), parts))
+    laws = laws_within(tree)
+    return Display(tree=without_laws(tree, laws, {}), conditions=laws)
 
 
 def renamed(display: Display, name: str) -> Display:

@@ -1,10 +1,10 @@
 """Prints an expression in its author's order, with the brackets that keep it unambiguous."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from symcovert.language.expr import BINDERS, E, Expr, call, has_head, infinite_sign, mul, num, walk
+from symcovert.language.expr import BINDERS, E, Expr, call, has_head, infinite_sign, mul, num, unchained, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex.breaking import Break, Run, between, concatenate, fence, flat, joined
 from symcovert.language.latex.measure import width
@@ -16,6 +16,7 @@ _BARS = {"Abs": (r"\lvert", r"\rvert"), "floor": (r"\lfloor", r"\rfloor"), "ceil
 _DIGITS_IN_A_ROW = 30
 _MAX_SMALL_EXPONENT = 5  # symbols and numbers; with more, e^{...} becomes \exp(...)
 
+_REACHING = (BINDERS | {"Piecewise"}) - {"Drawn", "Density"}  # nothing marks where these end
 COMMA = Break(3, ", ", ", ")
 
 
@@ -65,14 +66,17 @@ def _has_light_fractions(expr: Expr) -> bool:
     return bool(fractions) and plain and not in_products and expr.head != "div"
 
 
-class Printer:
+class ExpressionPrinter:
     """Prints parts of `trees`. Whatever is wider than `room` points comes out with places to break it.
 
     Where `small` is true, as in an exponent or a bound, fractions are slashed.
     """
 
-    def __init__(self, trees: Iterable[Expr], notation: Mapping[str, str], room: float):
+    def __init__(self, trees: Sequence[Expr], notation: Mapping[str, str], room: float):
         symbols = {node.value for tree in trees for node in walk(tree) if node.head == "sym"}
+        chains = (node for tree in trees for node in walk(tree) if node.head == "Drawn")
+        symbols |= {law.args[0].value for chain in chains for law in unchained(chain)[1]}
+        symbols |= {node.value for tree in trees for node in walk(tree) if node.head == "Copies"}
         self.names = spell_names(symbols, notation)
         self.notation = notation
         self.room = room
@@ -128,12 +132,12 @@ class Printer:
         for index, factor in enumerate(factors):
             last = index == len(factors) - 1 and not closed
             slashed = small and factor.head == "div" and len(factors) > 1
-            if _is_signed(factor) or slashed or (factor.head in BINDERS and not last):
+            if _is_signed(factor) or slashed or (factor.head in _REACHING and not last):
                 printed = self._bracketed(factor, small)
             elif last and not small and factor.head == "log" and self._needs_no_brackets(factor.args[0]):
                 printed = [r"\ln", flat(self.value(factor.args[0]))]
             else:
-                printed = self._factor(factor, small)
+                printed = self.factor(factor, small)
             text = flat(printed)
             if index:
                 run.append(Break(5, gap(factors[index - 1], before, factor, text), r"\times "))
@@ -148,7 +152,7 @@ class Printer:
             return width(flat(self.value(argument))) < self.room / 2
         return argument.head == "num" and argument.value >= 0 and flat(self.value(argument)).isdigit()
 
-    def _factor(self, expr: Expr, small: bool) -> Run:
+    def factor(self, expr: Expr, small: bool) -> Run:
         head, args = expr.head, expr.args
         if head == "num":
             return self._digits(expr.spelling or str(expr.value))
@@ -188,7 +192,7 @@ class Printer:
         above, below = (self.value(side, small=_has_light_fractions(side)) for side in (top, bottom))
         if width(whole := rf"\frac{{{flat(above)}}}{{{flat(below)}}}") <= self.room:
             return [whole]
-        if top.head == "add" or _factors(top)[-1].head in (*BINDERS, "log"):
+        if top.head == "add" or _factors(top)[-1].head in (*_REACHING, "log"):
             above = fence(above, self.room)
         times = Break(5, r" \cdot ", r"\times ")
         beside = times if re.match(r"[0-9]|\\frac", flat(above)) else times._replace(unbroken="")
@@ -202,7 +206,7 @@ class Printer:
         else:
             above = self._product(_factors(top), True, closed=True)
         lone, *others = _factors(bottom)
-        grouped = others or lone.head in ("add", "neg", "div", *BINDERS)
+        grouped = others or lone.head in ("add", "neg", "div", *_REACHING)
         return [*above, "/", *(self._bracketed(bottom, True) if grouped else self.value(bottom, True))]
 
     def _marked(self, base: Expr, mark: str, small: bool) -> Run:
@@ -210,9 +214,9 @@ class Printer:
         base, room = _as_typed(base), self.room - width(mark)
         if base.head in _BARS:
             return [*fence(self.value(base.args[0], small), room, *_BARS[base.head]), mark]
-        is_letter = base.head in ("sym", "const")
-        if base.head == "num" or (is_letter and reads_as_power(flat(self._factor(base, small)), mark)):
-            return [*self._factor(base, small), mark]
+        is_letter = base.head in ("sym", "const", "member")
+        if base.head == "num" or (is_letter and reads_as_power(flat(self.factor(base, small)), mark)):
+            return [*self.factor(base, small), mark]
         return [*fence(self.value(base, small), room), mark]
 
     def _power(self, base: Expr, exponent: Expr, small: bool) -> Run:

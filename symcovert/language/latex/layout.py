@@ -1,5 +1,6 @@
 """Sets a display as rows: the formula, its conditions, and then the definitions of its named parts."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,21 +8,24 @@ from dataclasses import replace
 from itertools import count
 from string import ascii_lowercase
 
-from symcovert.language.expr import BINDERS, Expr, fresh_name, sym, walk
+from symcovert.language.cases import cases_of
+from symcovert.language.expr import BINDERS, Expr, call, fresh_name, sym, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex.breaking import Break, Run, break_rows, flat, joined
 from symcovert.language.latex.display import Display, used_parts
-from symcovert.language.latex.expressions import Printer
 from symcovert.language.latex.measure import width
 from symcovert.language.latex.names import symbol_latex
+from symcovert.language.latex.printer import Printer
 from symcovert.language.latex.statements import SIGNS, print_conditions, print_tree, relation
 from symcovert.language.parts import unfold
+from symcovert.language.statements import CONNECTIVES
 
 COLUMN = 252.0  # points, in IEEEtran's two columns
 _NUMBER = 22.0  # kept free for the equation's number
 _MARGINS = (28.0, 65.0, 100.0)  # what an indent, a sign and opening brackets take from a continued row
 _STRANDED_BRACKET = re.compile(r"\\bigg?l(.|\\\{|\\l[a-z]+)$|^&\\quad \\bigg?r")
-_ALIGNMENT = re.compile(r"(?<!\\)&")
+_ALIGNMENT = re.compile(r"(?<!\\)(?<!, )&")  # after a comma, it belongs to cases
+_CASES_MARGIN = 50.0  # what an indent, a sign, the brace and the gaps take from a row of cases
 _MAX_HANG = 0.45  # of a row, for a left side that later rows line up after
 
 
@@ -34,8 +38,8 @@ def _unbreakable_slots(node: Expr) -> range:
     """The arguments that are set as scripts or stacked, where no row can end."""
     if node.head == "pow":
         return range(1, 2)
-    if node.head in BINDERS or node.head in ("MaxAt", "MinAt", "Asymptotic"):
-        return range(2 + (node.head == "Asymptotic"), min(4, len(node.args)))
+    if node.head in BINDERS - {"Drawn"} or node.head in ("MaxAt", "MinAt", "Asymptotic", "BigO"):
+        return range(2 + (node.head in ("Asymptotic", "BigO")), min(4, len(node.args)))
     if node.head == "binomial":
         return range(2)
     slot = node.head in FUNCTIONS and re.search(r"\{(\d)\}.*<", FUNCTIONS[node.head].latex)
@@ -46,13 +50,41 @@ def _name_wide_scripts(display: Display, room: float) -> Display:
     """An exponent or a bound too wide for a row gets a name, as its author would give it one."""
     printer, parts = _printer(display, room), dict(display.parts)
 
+    def named(part: Expr) -> Expr:
+        if not part.args:
+            return part
+        name = fresh_name("A", {*printer.names, *printer.names.values(), *parts})
+        parts[name] = part
+        return sym(name)
+
+    def fitted(cases: Expr) -> Expr:
+        """No row can end within a case either."""
+
+        def widths(case: tuple[Expr, Expr | None]) -> list[float]:
+            return list(map(width, Printer([cases], display.notation, math.inf).case_row(*case)))
+
+        def sides_named(condition: Expr) -> Expr:
+            return condition.with_args(
+                map(sides_named if condition.head in CONNECTIVES else named, condition.args)
+            )
+
+        pairs = [
+            (v, sides_named(c) if c and widths((v, c))[1] > 0.6 * printer.room else c)
+            for v, c in cases_of(cases)
+        ]
+        cases = call("Piecewise", *(part for pair in pairs for part in pair if part))
+        left = room - _CASES_MARGIN - max(widths(pair)[1] for pair in pairs)
+        pairs = [(named(v) if widths((v, c))[0] > left else v, c) for v, c in pairs]
+        return call("Piecewise", *(part for pair in pairs for part in pair if part))
+
     def shorten(node: Expr) -> Expr:
         args = list(map(shorten, node.args))
+        if node.head == "Piecewise":
+            return fitted(node.with_args(args))
         for slot in _unbreakable_slots(node):
             script = Printer([args[slot]], display.notation, printer.room).small(args[slot])
             if args[slot].args and width(script) > 0.75 * printer.room:
-                name = fresh_name("A", {*printer.names, *printer.names.values(), *parts})
-                parts[name], args[slot] = args[slot], sym(name)
+                args[slot] = named(args[slot])
         return node.with_args(args)
 
     parts.update({name: shorten(part) for name, part in display.parts.items()})
@@ -64,7 +96,7 @@ def full_notation(display: Display) -> dict[str, str]:
     """The user's, and each part's. One that varies within an integral, sum or limit is a function: f(t)."""
     parts, variables = used_parts(display), defaultdict[str, dict[str, None]](dict)
     for tree in (display.tree, *display.conditions, *parts.values()):
-        for binder in (node for node in walk(tree) if node.head in BINDERS - {"Derivative"}):
+        for binder in (node for node in walk(tree) if node.head in BINDERS - {"Derivative", "Drawn"}):
             body, variable = binder.args[:2]
             for name in used_parts(Display(tree=body, parts=parts)):
                 if variable.value in unfold(sym(name), parts).free:

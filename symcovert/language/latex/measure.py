@@ -1,5 +1,6 @@
 """How wide TeX sets a formula, in points, at 10 pt in Computer Modern. It errs on the wide side."""
 
+import math
 import re
 from functools import lru_cache
 from string import ascii_letters
@@ -26,14 +27,27 @@ _WIDTHS = {
 }  # fmt: skip
 _SIGNS = frozenset({"+", "-", r"\times", r"\cdot"})
 _RELATION = re.compile(r"[=<>]|\\(le|ge|ne|in|notin|to|mapsto|sim|approx|triangleq|mid)")
-_OPERATOR = re.compile(r"\\(exp|ln|log|(arc)?(sin|cos|tan)h?)")
-_WITH_LIMITS = {r"\sum": 14.5, r"\prod": 12.8, r"\lim": 13.9, r"\max": 18.7, r"\min": 16.7}
+_OPERATOR = re.compile(r"\\(exp|ln|log|Pr|(arc)?(sin|cos|tan)h?)")
+_WITH_LIMITS = {
+    r"\sum": 14.5,
+    r"\prod": 12.8,
+    r"\lim": 13.9,
+    r"\max": 18.7,
+    r"\min": 16.7,
+    r"\inf": 11.5,
+    r"\sup": 15.2,
+    r"\limsup": 30.8,
+}
 _UPRIGHT = frozenset({r"\text", r"\mathrm", r"\operatorname"})
 _DECORATION = re.compile(r"\\(bar|hat|tilde|math(it|cal|bb|bf|sf))")
 _DISPLAY, _TEXT, _SCRIPT = range(3)  # TeX's styles
 _SCALES = (1.0, 1.0, 0.82, 0.74)
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
-_TALL = re.compile(r"\\(frac|binom|int|sum|prod|lim|left|[bB]igg?l)(?![A-Za-z])")
+_TALL = re.compile(r"\\(frac|binom|int|sum|prod|lim|limsup|begin|left|[bB]igg?l)(?![A-Za-z])")
+
+
+_CASES = re.compile(r"\\begin\{cases\}((?:(?!\\begin).)*?)\\end\{cases\}")
+_BRACE = 24.0  # of cases, with the gap between their columns
 
 
 def is_tall(text: str) -> bool:
@@ -119,4 +133,13 @@ class _Ruler:
 
 @lru_cache(maxsize=8192)
 def width(text: str) -> float:
+    if cases := _CASES.search(text):
+        rows = [row.split("&") for row in cases[1].split("\\\\")]
+        columns = sum(max(_Ruler(row[at]).row(_TEXT) for row in rows) for at in (0, 1))
+        # Thin spaces stand in for the innermost cases, so that what is around them is measured as ever.
+        return width(
+            text[: cases.start()]
+            + r"\," * math.ceil((columns + _BRACE) / _WIDTHS[r"\,"])
+            + text[cases.end() :]
+        )
     return _Ruler(text).row(_DISPLAY)

@@ -9,8 +9,8 @@ from symcovert.language.expr import Expr
 from symcovert.language.latex.breaking import Break, break_rows
 from symcovert.language.latex.display import Display, fold, used_parts
 from symcovert.language.latex.escaping import escape_text
-from symcovert.language.latex.expressions import Printer
 from symcovert.language.latex.layout import reason_marks
+from symcovert.language.latex.printer import Printer
 from symcovert.language.latex.statements import print_tree
 from symcovert.language.parser import parse_text
 

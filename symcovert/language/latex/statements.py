@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from symcovert.language.expr import Expr, call, infinite_sign
+from symcovert.language.expr import Expr, call, infinite_sign, sym
 from symcovert.language.latex.breaking import Break, Run, between, fence, joined
-from symcovert.language.latex.expressions import Printer
+from symcovert.language.latex.expressions import ExpressionPrinter
 from symcovert.language.statements import RELATIONS, STATEMENTS
 
 SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
@@ -38,10 +38,10 @@ def _is_chain(statement: Expr) -> bool:
     )
 
 
-def _clause(printer: Printer, statement: Expr) -> Run:
+def clause(printer: ExpressionPrinter, statement: Expr, fenced: bool = True) -> Run:
     """A statement inside another. Its own relations are worse places to break than the word that joins."""
     run = print_tree(printer, statement)
-    if statement.head in ("and", "or", *_ARROWS) and not _is_chain(statement):
+    if fenced and statement.head in ("and", "or", *_ARROWS) and not _is_chain(statement):
         return fence(run, printer.room)
     return _subordinate(run)
 
@@ -50,12 +50,18 @@ def _subordinate(run: Run) -> Run:
     return [piece if isinstance(piece, str) else Break(piece.cost + 4, *piece[1:3]) for piece in run]
 
 
-def print_tree(printer: Printer, tree: Expr) -> Run:
+def print_tree(printer: ExpressionPrinter, tree: Expr) -> Run:
     """A statement, or an expression."""
     head, args, value = tree.head, tree.args, printer.value
     if head == "defined":  # a step of a proof
         verb = "converges" if args[0].head in ("Integral", "Sum", "Product") else "is defined"
         return [*print_tree(printer, args[0]), *words(verb, False)]
+    if head == "~":
+        variable, law = args
+        if law.head != "Copies":
+            return [*value(variable), between(r"\sim", 20), *value(law)]
+        member = printer.small(call("member", variable, sym(law.value)))
+        return [member, between(r"\overset{\text{iid}}{\sim}", 20), *value(law.args[0])]
     if head not in STATEMENTS:
         return value(tree)
     if head in RELATIONS or _is_chain(tree):
@@ -63,9 +69,9 @@ def print_tree(printer: Printer, tree: Expr) -> Run:
         sides = ([relation(SIGNS[link.head]), *value(link.args[1])] for link in links)
         return [*value(links[0].args[0]), *(piece for side in sides for piece in side)]
     if head in ("and", "or"):
-        return joined([_clause(printer, arg) for arg in args], words(head))
+        return joined([clause(printer, arg) for arg in args], words(head))
     if head in _ARROWS:
-        return joined([_clause(printer, arg) for arg in args], [between(_ARROWS[head], 0)])
+        return joined([clause(printer, arg) for arg in args], [between(_ARROWS[head], 0)])
     if head == "integer":
         return [*value(args[0]), between(r"\in", 20), r"\mathbb{Z}"]
     if head == "not" and args[0].head == "integer":
@@ -85,16 +91,19 @@ def print_tree(printer: Printer, tree: Expr) -> Run:
             *words("as"),
             printer.approach(*args[2:]),
         ]
-    return _extremum(printer, tree)
+    if head == "BigO":
+        order = fence(value(args[1]), printer.room, name="O")
+        return [*value(args[0]), relation("="), *order, *words("as"), printer.approach(*args[2:])]
+    where = _subordinate(print_tree(printer, call("==", args[1], args[4])))
+    return [*over_range(printer, head[:3].lower(), *args[:4]), *words("is attained at"), *where]
 
 
-def _extremum(printer: Printer, tree: Expr) -> Run:
-    function, variable, lower, upper, point = tree.args
+def over_range(
+    printer: ExpressionPrinter, operator: str, function: Expr, variable: Expr, lower: Expr, upper: Expr
+) -> Run:
     span = f"{'(' if infinite_sign(lower) else '['}{printer.small(lower)}, {printer.small(upper)}"
     span += ")" if infinite_sign(upper) else "]"
-    operator = rf"\{tree.head[:3].lower()}_{{{printer.small(variable)} \in {span}}} "
-    where = _subordinate(print_tree(printer, call("==", variable, point)))
-    return [operator, Break(30), *printer.operand(function), *words("is attained at"), *where]
+    return [rf"\{operator}_{{{printer.small(variable)} \in {span}}} ", Break(30), *printer.operand(function)]
 
 
 def _bounds(condition: Expr, symbol: Expr, side: int) -> Expr | None:
@@ -119,12 +128,13 @@ def _with_ranges(conditions: Sequence[Expr]) -> list[Expr]:
     return merged
 
 
-def print_conditions(printer: Printer, conditions: Sequence[Expr]) -> list[Run]:
+def print_conditions(printer: ExpressionPrinter, conditions: Sequence[Expr]) -> list[Run]:
     """One run for each condition. Symbols with the same bound share it, as in P, N > 0."""
     groups: dict[object, list[Expr]] = {}
     for condition in _with_ranges(conditions):
         shares = condition.head in (*RELATIONS, "integer") and condition.args[0].head == "sym"
         shares = shares and not any(bound.free for bound in condition.args[1:])
+        shares = shares or (condition.head == "~" and condition.args[1].head != "Copies")
         groups.setdefault((condition.head, condition.args[1:]) if shares else condition, []).append(condition)
     runs = []
     for *others, last in groups.values():

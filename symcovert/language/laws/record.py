@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import ONE, ZERO, Expr, rewrite, substitute, sym
+from symcovert.language.expr import ONE, ZERO, Expr, mul, rational_value, rewrite, substitute, sym
 from symcovert.language.parser import parse_text
 
 if TYPE_CHECKING:
@@ -45,6 +45,8 @@ class Law:
     squared: str = ""  # the law of its square, where the parameters that this leaves out are 0
     scaled: str = ""  # the law of c*x + d, for c > 0; d must be 0 unless it occurs here
     adds: tuple[str, ...] = ()  # the parameters that add up in an independent sum, if the others are shared
+    # In `sympy.stats`: its name, the law in the names of that class's attributes, and that function's arguments.
+    sympy: tuple[str, str, str] | None = None
     latex: str = ""  # a template, if papers write it otherwise than by its name and keywords
     spellings: tuple[str, ...] = ()  # in manuscripts, in lower case
     # Each way that books read its bare arguments, the likeliest first. "0" is an argument that must be 0.
@@ -75,12 +77,18 @@ class Law:
 
 
 def _tidied(node: Expr) -> Expr:
-    """Writes x/(1/r) as r*x, x - 0 and x/1 as x, and 1/r > 0 as r > 0."""
+    """Writes x/(1/r) as r*x and 1/r > 0 as r > 0, and leaves out what is 0 or 1."""
     first, last = (node.args[0], node.args[-1]) if len(node.args) == 2 else (node, node)
     if node.head == "div" and last.head == "div" and last.args[0] == ONE:
         return last.args[1] if first == ONE else last.args[1] * first
-    if node.head == "div" and last == ONE:
+    if node.head in ("div", "pow") and last == ONE:
         return first
+    if node.head == "mul" and ONE in node.args:
+        return mul(*(factor for factor in node.args if factor != ONE))
+    if node.head in ("add", "div") and rational_value(node) == 0:
+        return ZERO
+    if node.head == "pow" and last == ZERO:
+        return ONE
     if node.head == ">" and last == ZERO and first.head == "div" and first.args[0] == ONE:
         return node.with_args((first.args[1], ZERO))
     return first if node.head == "add" and last == -ZERO else node

@@ -103,6 +103,22 @@ def without_laws(tree: Expr, laws: Collection[Expr], parts: Parts) -> Expr:
     return rewrite(tree, shortened) if laws else tree
 
 
+def laws_within(tree: Expr, taken: Collection[str] = ()) -> tuple[Expr, ...]:
+    """The laws that it carries, of the names that have just one and mean nothing else in it."""
+    found = dict.fromkeys(Expr("~", node.args[1:]) for node in walk(tree) if node.head == "Drawn")
+    names = [name_of(law) for law in found]
+    others = {
+        node.variable.value
+        for node in walk(tree)
+        if node.kind.bound_in and node.head not in ("Drawn", "Density")
+    }
+    return tuple(
+        law
+        for law in found
+        if names.count(name_of(law)) == 1 and name_of(law) not in {*taken, *tree.free, *others}
+    )
+
+
 def conditions_of(law: Expr, random: Collection[str]) -> Iterator[Expr]:
     """What a law asks of its parameters. What it asks of `random` variables is left for a proof to show."""
     for condition in distribution_of(single(law.args[1])).conditions:

@@ -1,4 +1,4 @@
-"""SymPy classes for the sums and predicates that SymPy lacks."""
+"""SymPy classes for the sums, optima and predicates that SymPy lacks."""
 
 from typing import Any
 
@@ -63,11 +63,42 @@ class Concave(_Undecided):
 
 
 class MaxAt(_Undecided):
-    """MaxAt(f, x, a, b, point): over a <= x <= b, f is largest at the point."""
+    """MaxAt(f, (x, a, b), point): over a <= x <= b, f is largest at the point."""
 
 
 class MinAt(_Undecided):
-    """MinAt(f, x, a, b, point): over a <= x <= b, f is smallest at the point."""
+    """MinAt(f, (x, a, b), point): over a <= x <= b, f is smallest at the point."""
+
+
+class BigO(_Undecided):
+    """BigO(f, g, x, point): f/g stays bounded as x tends to the point."""
+
+
+class _Optimum(sympy.Expr):
+    is_commutative = True
+
+    def __new__(cls, function: Any, span: Any) -> Any:
+        return super().__new__(cls, sympy.sympify(function, strict=True), sympy.Tuple(*span))
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        function, (variable, *ends) = self.args
+        return (function.free_symbols - {variable}).union(*(end.free_symbols for end in ends))
+
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        function, (variable, *ends) = self.args
+        if variable in old.free_symbols | new.free_symbols:  # the bound variable neither changes nor captures
+            apart = sympy.Dummy(variable.name, real=True)
+            return self.func(function.xreplace({variable: apart}), (apart, *ends)).subs(old, new)
+        return None
+
+
+class Minimum(_Optimum):
+    """Minimum(f, (x, a, b)): the infimum of f over a <= x <= b."""
+
+
+class Maximum(_Optimum):
+    """Maximum(f, (x, a, b)): the supremum of f over a <= x <= b."""
 
 
 class Within(_Undecided):

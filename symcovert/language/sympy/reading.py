@@ -22,6 +22,8 @@ from symcovert.language.expr import (
     Expr,
     add,
     call,
+    chained,
+    fresh_name,
     has_head,
     mul,
     num,
@@ -29,11 +31,22 @@ from symcovert.language.expr import (
     sym,
 )
 from symcovert.language.functions import PERIODIC
+from symcovert.language.laws import LAWS
+from symcovert.language.laws.nodes import law_from
+from symcovert.language.laws.stating import in_order
 from symcovert.language.nodes import KINDS
+from symcovert.language.nodes.chance import FORMS
 from symcovert.language.parser import build_call, check_kinds, parse_text
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
 from symcovert.language.sympy import classes
-from symcovert.language.sympy.symbols import refuse_namesakes, symbol_name
+from symcovert.language.sympy.symbols import (
+    distribution_behind,
+    is_random,
+    random_symbols,
+    refuse_namesakes,
+    refuse_random_namesakes,
+    symbol_name,
+)
 from symcovert.language.sympy.writing import to_sympy
 
 _HEAD_OF_CONNECTIVE = {kind.sympy: head for head, kind in KINDS.items() if kind.sympy}
@@ -49,10 +62,19 @@ def from_sympy(expr: Any, known: Iterable[Expr] = (), *, to_print: bool = False)
     try:
         tree = check_kinds(_Reader(tuple(known), to_print).read(expr))
         if not to_print:
+            for stray in sorted(tree.free & refuse_random_namesakes(expr)):
+                raise InputError(
+                    f"the random variable {stray} stands outside a Probability, Expectation or Variance"
+                )
             refuse_namesakes(expr)
     except RecursionError:
         raise InputError("the SymPy expression is nested too deeply") from None
     return tree
+
+
+def law_of(expr: Any) -> Expr | None:
+    """The law of a random symbol, and None for anything else."""
+    return _Reader((), False).law(expr) if is_random(expr) else None
 
 
 @dataclass(frozen=True)
@@ -71,6 +93,23 @@ class _Reader:
             raise already_decided(bool(expr))
         if isinstance(expr, sympy.Symbol):
             return sym(symbol_name(expr))
+        if is_random(expr):
+            return sym(symbol_name(expr.symbol))
+        if type(expr).__name__ in FORMS and type(expr).__module__.startswith("sympy.stats"):
+            form = build_call(type(expr).__name__, [self.read(arg) for arg in expr.args])
+            laws = (call("~", self.read(variable), self.law(variable)) for variable in random_symbols(expr))
+            return chained(form, in_order(laws))
+        if isinstance(expr, sympy.Piecewise):
+            cases = (
+                [self.read(value), sym("True") if holds is sympy.true else self.read(holds)]
+                for value, holds in expr.args
+            )
+            return build_call("Piecewise", [call("list", *case) for case in cases])
+        if isinstance(expr, sympy.ITE):
+            return self.read(expr.to_nnf(simplify=False))
+        if isinstance(expr, classes.Minimum | classes.Maximum):
+            body = self.binding(expr.args[1][:1]).read(expr.args[0])
+            return build_call(type(expr).__name__, [body, self.read(expr.args[1])])
         if expr.is_Atom:
             return _read_number(expr)
         if isinstance(expr, sympy.core.function.AppliedUndef):
@@ -96,6 +135,24 @@ class _Reader:
             )
             return call("Subs", self.binding(expr.variables).read(expr.expr), *pairs)
         return self.operation(expr)
+
+    def law(self, variable: Any) -> Expr:
+        """One that has no record is read by its density."""
+        distribution = distribution_behind(variable)
+        name = type(distribution).__name__.removesuffix("Distribution")
+        record = next((law for law in LAWS.values() if law.sympy and law.sympy[0] == name), None)
+        if (
+            record
+            and record.sympy
+            and (getattr(distribution, "succ", 1), getattr(distribution, "fail", 0)) == (1, 0)
+        ):
+            names = law_from(record.sympy[1], {}).free
+            return law_from(record.sympy[1], {each: self.read(getattr(distribution, each)) for each in names})
+        if not isinstance(span := getattr(distribution, "set", None), sympy.Interval):
+            raise InputError(f"the law of {variable} is not part of the claim language: write it as a sum")
+        taken = {symbol_name(symbol) for symbol in distribution.atoms(sympy.Symbol)}
+        x = sympy.Symbol(fresh_name("x", taken), real=True)
+        return call("Density", *map(self.read, (distribution.pdf(x), x, span.start, span.end)))
 
     def operation(self, expr: Any) -> Expr:
         name = type(expr).__name__

@@ -10,6 +10,7 @@ from sympy.core.facts import InconsistentAssumptions
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, substitute, sym
 from symcovert.language.parser import parse_text
+from symcovert.language.sympy import classes
 from symcovert.language.tokens import plain_name
 
 # Of the signs, the first that holds implies the others that do.
@@ -32,15 +33,44 @@ def symbol_name(symbol: Any) -> str:
     return f"{name}_{symbol.dummy_index % 10**6}" if symbol.is_Dummy else name
 
 
+def is_random(expr: Any) -> bool:
+    """Told by name, since `sympy.stats` is slow to import."""
+    return type(expr).__name__ == "RandomSymbol"
+
+
+def distribution_behind(variable: Any) -> Any:
+    """That of a random symbol. Its parameters may be random symbols too."""
+    if (distribution := getattr(variable.pspace, "distribution", None)) is None:
+        raise InputError(f"the random variable {variable} has no law of its own")
+    return distribution.args[0] if type(distribution).__name__ == "CompoundDistribution" else distribution
+
+
+def random_symbols(expr: Any) -> list[Any]:
+    """Those in it, and those in their parameters."""
+    return list(dict.fromkeys(node for node in sympy.preorder_traversal(expr) if is_random(node)))
+
+
+def refuse_random_namesakes(expr: Any) -> frozenset[str]:
+    """The names of its random symbols, which nothing else may have."""
+    names = [symbol_name(variable.symbol) for variable in random_symbols(expr)]
+    for name in sorted(set(names)):
+        if names.count(name) + sum(symbol_name(symbol) == name for symbol in free_symbols(expr)) > 1:
+            raise InputError(f"a random variable shares the name {name} with another symbol: rename either")
+    return frozenset(names)
+
+
 def free_symbols(expr: Any) -> list[Any]:
-    """SymPy leaves out the variable of a derivative whose body lacks it, but a named part may hold it."""
+    """SymPy leaves out the parameters of laws, and the variable of a derivative whose body lacks it."""
     bound = {symbol for node in expr.atoms(sympy.Subs) for symbol in node.variables}
     bound |= {node.args[1] for node in expr.atoms(sympy.Limit)}
+    bound |= {node.args[1][0] for node in expr.atoms(classes.Minimum, classes.Maximum)}
     bound |= {
         symbol for node in expr.atoms(sympy.Integral, sympy.Sum, sympy.Product) for symbol in node.variables
     }
-    moving = {symbol for node in expr.atoms(sympy.Derivative) for symbol in node.variables} - bound
-    return sorted(expr.free_symbols | moving, key=sympy.default_sort_key)
+    hidden = {symbol for node in expr.atoms(sympy.Derivative) for symbol in node.variables}
+    hidden = hidden.union(*(distribution_behind(variable).free_symbols for variable in random_symbols(expr)))
+    found = (symbol for symbol in expr.free_symbols | (hidden - bound) if not is_random(symbol))
+    return sorted(found, key=sympy.default_sort_key)
 
 
 def assumed_conditions(expr: Any) -> list[Expr]:
@@ -68,6 +98,8 @@ def refuse_namesakes(expr: Any) -> None:
     if len(set(map(symbol_name, symbols))) == len(symbols):
         return
     for node in sympy.preorder_traversal(expr):
+        if type(node).__module__.startswith("sympy.stats") and type(node).__name__.endswith("PSpace"):
+            continue
         by_name: dict[str, Any] = {}
         for symbol in (symbol for arg in node.args for symbol in free_symbols(arg)):
             if (first := by_name.setdefault(symbol_name(symbol), symbol)) != symbol:

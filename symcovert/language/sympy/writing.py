@@ -6,10 +6,14 @@ import mpmath
 import sympy
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import CONSTANTS, Expr, infinite_sign, rational_value
+from symcovert.language.expr import CONSTANTS, Expr, infinite_sign, rational_value, substitute, unchained
 from symcovert.language.functions import FUNCTIONS, Function
+from symcovert.language.laws import POINT, distribution_of
+from symcovert.language.laws.forms import is_real
+from symcovert.language.laws.nodes import parameters_of, record_of
 from symcovert.language.nodes import KINDS
-from symcovert.language.parser import parse_text
+from symcovert.language.nodes.chance import FORMS
+from symcovert.language.parser import parse_items, parse_text
 from symcovert.language.statements import RELATIONS
 from symcovert.language.sympy import classes
 
@@ -80,7 +84,15 @@ def to_sympy(tree: Expr) -> Any:
         return sympy.Symbol(tree.value, real=True)
     if head == "const":
         return _CONSTANTS[tree.value]
+    if head == "Drawn":
+        return _with_random_symbols(tree)
+    if head in FORMS:
+        raise InputError(f"{tree} needs its laws to become SymPy: state them within it, after a comma")
     args = [to_sympy(arg) for arg in tree.args]
+    if head == "Piecewise":
+        return sympy.Piecewise(*zip(args[::2], [*args[1::2], True], strict=False), evaluate=False)
+    if head in ("Minimum", "Maximum"):
+        return getattr(classes, head)(args[0], args[1:])
     if head in ("add", "mul", "neg", "div", "pow", "sqrt", "logb"):
         return _arithmetic(head, args)
     if head in RELATIONS:
@@ -109,6 +121,31 @@ def to_sympy(tree: Expr) -> Any:
     if not hasattr(classes, head):
         raise InputError(f"{tree} has no counterpart in SymPy")
     return getattr(classes, head)(*args)
+
+
+def _with_random_symbols(node: Expr) -> Any:
+    from sympy import stats
+
+    form, laws = unchained(node)
+    random: dict[Any, Any] = {}
+    for stated in laws:
+        variable, law = stated.args
+        if not is_real(stated):
+            raise InputError(f"{stated} has no counterpart in SymPy")
+        record, distribution, x = record_of(law), distribution_of(law), to_sympy(variable)
+        if record and record.sympy:
+            args = (
+                to_sympy(substitute(arg, parameters_of(law))).doit() for arg in parse_items(record.sympy[2])
+            )
+            random[x] = getattr(stats, record.sympy[0])(x, *(arg.xreplace(random) for arg in args))
+        else:
+            density, *ends = (
+                to_sympy(substitute(part, {POINT: variable})).xreplace(random) for part in distribution[:3]
+            )
+            random[x] = stats.ContinuousRV(x, density, sympy.Interval(*ends))
+    with sympy.evaluate(False):
+        args = [to_sympy(arg).xreplace(random) for arg in form.args]
+    return getattr(stats, form.head)(*args)
 
 
 def _never_reversed(lower: Expr, upper: Expr) -> bool:

@@ -222,7 +222,7 @@ def in_one_family(step: Inference, node: Expr, part: Expr, own: Collection[str])
     require(not found.centre, "a complex variable with a mean has no record")
     law = law_with(found.record, found.values)
     conclusion = concluded(
-        step, node, exchange.with_law(law), f"`{exchange.new} = {part}` has the law `{law}`"
+        step, node, exchange.with_law(law), f"`{exchange.new} = {part}` gives `{exchange.new} ~ {law}`"
     )
     return conclusion._replace(source=_SOURCE)
 
@@ -252,7 +252,7 @@ def by_distribution(
             * density
         )
     law = call("Density", density, x, lower, upper)
-    reason = f"by its distribution function, `{exchange.new} = {part}` has the law `{law}`"
+    reason = f"by its distribution function, `{exchange.new} = {part}` gives `{exchange.new} ~ {law}`"
     return concluded(step, node, exchange.with_law(law), reason)
 
 
@@ -298,9 +298,7 @@ def recorded_moment(step: Inference, node: Expr, factor: Expr, power: int) -> Co
     inside.need_same(value, factor * last.args[0] ** power)
     inside.need(call("and", call(">=", factor, ZERO), call(">=", last.args[0], ZERO)))
     moment = substitute(parse_text(law.record.moments[power - 1]), law.values)
-    conclusion = concluded(
-        step, node, mean_of(factor * moment, others), f"by the moments of `{last.args[1]}`"
-    )
+    conclusion = concluded(step, node, mean_of(factor * moment, others), f"by the moments of `{last}`")
     return conclusion._replace(source=_SOURCE)
 
 
