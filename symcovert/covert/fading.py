@@ -14,6 +14,7 @@ from symcovert.covert.formula import Formula, symbols_in_order, variant
 from symcovert.covert.points import Point, describe, ordinary_point, value_at
 from symcovert.covert.reduction import Reduction, reduction
 from symcovert.covert.symbols import DOMAINS, usual_domain
+from symcovert.language.calls import CALLABLE_NAMES
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, fresh_name, mul, rewrite, substitute, sym
@@ -229,7 +230,8 @@ def _named_law(source: Any) -> Expr | None:
 
         return law_of(source)
     opening = re.match(r"\s*(\w+\s*~\s*)?(\w+)\s*\(", source) if isinstance(source, str) else None
-    if not opening or not (opening[1] or opening[2] in LAWS):
+    is_function = opening and opening[2] in CALLABLE_NAMES and "=" not in source  # as Gamma(m) is
+    if not opening or not (opening[1] or (opening[2] in LAWS and not is_function)):
         return None
     stated = parse_text(source if opening[1] else f"g ~ {source}")
     if stated.head != "~" or stated.args[1].head == "Copies":

@@ -106,6 +106,21 @@ def run(seed, numbers, thorough=False):
         yield outcome, complaint and f"claim {number}: {goal}\n    {complaint}"
 
 
+def tally(results, total):
+    """Prints complaints and counts as they come, and gives the exit status."""
+    counts = Counter()
+    for outcome, complaint in results:
+        counts[outcome] += 1
+        if complaint:
+            print(outcome, complaint, flush=True)
+        if counts.total() % 250 == 0 or counts.total() == total:
+            print(
+                f"{counts.total()} claims, {time.process_time():.0f} s: {dict(sorted(counts.items()))}",
+                flush=True,
+            )
+    return int(bool(counts["WRONG"] or counts["CRASH"]))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--claims", type=int, default=1_000)
@@ -113,19 +128,8 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the number of the first claim")
     parser.add_argument("--thorough", action="store_true", help="use the thorough search")
     options = parser.parse_args()
-    counts = Counter()
-    for outcome, complaint in run(
-        options.seed, range(options.first, options.first + options.claims), options.thorough
-    ):
-        counts[outcome] += 1
-        if complaint:
-            print(outcome, complaint, flush=True)
-        if counts.total() % 250 == 0 or counts.total() == options.claims:
-            print(
-                f"{counts.total()} claims, {time.process_time():.0f} s: {dict(sorted(counts.items()))}",
-                flush=True,
-            )
-    return int(bool(counts["WRONG"] or counts["CRASH"]))
+    numbers = range(options.first, options.first + options.claims)
+    return tally(run(options.seed, numbers, options.thorough), options.claims)
 
 
 if __name__ == "__main__":

@@ -61,6 +61,11 @@ class Oracle:
             body, variable, *rest = node.args
             ends = [self.extended_value(end, at) for end in rest]
             return getattr(self, head.lower())(lambda x: self.value(body, {**at, variable.value: x}), *ends)
+        if head == "Piecewise":
+            for value, condition in zip(node.args[::2], [*node.args[1::2], None], strict=False):
+                if condition is None or self.applies(condition, at):
+                    return self.value(value, at)
+            raise NoValue
         args = [self.value(arg, at) for arg in node.args]
         if head == "add":
             total = sum(alike(*args))
@@ -98,6 +103,12 @@ class Oracle:
             Unsure,
         )
         return result if isinstance(result, Fraction) else mp.re(result)
+
+    def applies(self, condition, at):
+        if condition.head in ("and", "or", "not"):
+            parts = (self.applies(part, at) for part in condition.args)
+            return all(parts) if condition.head == "and" else any(parts) == (condition.head == "or")
+        return COMPARE[condition.head](side_of(self.value(condition.args[0] - condition.args[1], at)), 0)
 
     def extended_value(self, node, at):
         """As `value`, but `oo` and a limit may be infinite."""

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from symcovert.codegen.kernels import constant, kernel_for
+from symcovert.codegen.kernels import CASE, constant, kernel_for
 from symcovert.codegen.sampled import at_each_point
 from symcovert.language.expr import Expr, sym
 from symcovert.language.functions.record import Doubles
