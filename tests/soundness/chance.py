@@ -35,7 +35,7 @@ SPOILT = {"<": "<=", "<=": "<", ">": ">=", ">=": ">", "Min": "Max", "Max": "Min"
 
 
 class Cut(BaseException):
-    """The claim has had its time."""
+    """A try has had its time."""
 
 
 def random_goal(rng):
@@ -120,11 +120,14 @@ def judge_refutation(goal, against):
     return False
 
 
-def examine(goal, rng, with_kernel=True):
-    """What became of a goal, and a complaint if a verdict is wrong."""
-    plain = plain_goal(goal).goal if with_kernel else goal
-    against = search(plain, closed_form=closed_form if with_kernel else None).counterexample
-    proved = prove(goal, effort=EFFORT / (5 if against else 1)).proved
+def examine(goal, rng, with_kernel=True, seconds=0):
+    """What became of a goal, and a complaint if a verdict is wrong. The judge is never cut short."""
+    against = proved = None
+    with cut_after(seconds):
+        plain = plain_goal(goal).goal if with_kernel else goal
+        against = search(plain, closed_form=closed_form if with_kernel else None).counterexample
+    with cut_after(seconds):
+        proved = prove(goal, effort=EFFORT / (5 if against else 1)).proved
     if proved and against:
         return "WRONG", f"both proved and refuted at {against.point}: {against.reason}"
     if not (proved or against):
@@ -137,35 +140,34 @@ def examine(goal, rng, with_kernel=True):
 
 
 def run(seed, numbers, seconds=0):
-    """Yields the outcome of each claim, and any complaint. With `seconds`, a claim is cut after so long."""
+    """Yields the outcome of each claim, and any complaint. `seconds` is for each try at a verdict."""
     for number in numbers:
         rng, goal = Random(f"{seed}/{number}"), None
         try:
-            with time_limit(seconds):
-                while goal is None:
-                    with suppress(InputError):
-                        goal = random_goal(rng)
-                outcome, complaint = examine(goal, rng, with_kernel=number % 3 > 0)
-        except Cut:
-            outcome, complaint = "cut", None
+            while goal is None:
+                with suppress(InputError), cut_after(seconds):
+                    goal = random_goal(rng)
+            outcome, complaint = examine(goal, rng, number % 3 > 0, seconds)
         except Exception as error:
             outcome, complaint = "CRASH", repr(error)
         yield outcome, complaint and f"claim {number}: {goal}\n    {complaint}"
 
 
 @contextmanager
-def time_limit(seconds):
+def cut_after(seconds):
     def cut(*_):
         raise Cut
 
-    if seconds:
-        signal.signal(signal.SIGVTALRM, cut)
-        signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.5)
-    try:
+    if not seconds:
         yield
+        return
+    signal.signal(signal.SIGVTALRM, cut)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.5)  # again and again: a finalizer may swallow one
+    try:
+        with suppress(Cut):
+            yield
     finally:
-        if seconds:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 def main():
@@ -174,7 +176,7 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--first", type=int, default=0, help="the number of the first claim")
     parser.add_argument(
-        "--seconds", type=float, default=2, help="of processor time for a claim; 0 for no limit"
+        "--seconds", type=float, default=1, help="of processor time for each try; 0 for no limit"
     )
     options = parser.parse_args()
     return tally(

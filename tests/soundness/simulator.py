@@ -28,6 +28,7 @@ OPERATIONS = {
     "Q": lambda x: special.ndtr(-x),
 }
 FOLDS = {"Sum": np.add, "Product": np.multiply, "Largest": np.maximum, "Smallest": np.minimum}
+EMPTY = {"Sum": np.float64(0), "Product": np.float64(1)}
 
 
 def circular(rng, size, variance):
@@ -84,7 +85,7 @@ class Experiment:
             terms = (
                 self.value(args[0], {**at, args[1].value: np.float64(k)}) for k in range(first, last + 1)
             )
-            return reduce(FOLDS[head], terms)
+            return reduce(FOLDS[head], terms) if first <= last else EMPTY.get(head, np.nan)
         if head == "Piecewise":
             conditions = [self.holds(condition, at) for condition in args[1::2]] + [True] * (len(args) % 2)
             values = np.broadcast_arrays(*(self.value(value, at) for value in args[::2]), *conditions)
