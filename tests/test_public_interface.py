@@ -24,7 +24,10 @@ SIGNATURES = {
     "parse": "text",
     "parse_latex": "text, preamble",
 }
-OTHER_NAMES = "Concave Convex Decreasing Increasing InputError Q Qinv Result Verdict erfcx formulas"
+OTHER_NAMES = """
+    Concave Convex Decreasing Increasing InputError Q Qinv Result Verdict erfcx formulas
+    Asymptotic BigO MaxAt Maximum MinAt Minimum
+"""
 FLAGS = {
     "verify": "-k --explain --strict --timeout --jobs --report --force --json",
     "check": "--given --assume --explain --strict --timeout --json",

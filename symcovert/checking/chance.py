@@ -33,7 +33,7 @@ def _at(point: Point) -> str:
 
 
 def density_fault(claimed: Claimed) -> str | None:
-    """Why a written density is none, where a counterexample shows it. The proof of a claim checks it anyway."""
+    """Why a written density is none, where a counterexample shows it. A proof checks it anyway."""
     known = claimed.tree.free.union(*(condition.free for condition in claimed.conditions))
     stated = (part for tree in (claimed.tree, *claimed.conditions, *claimed.laws) for part in walk(tree))
     for law in dict.fromkeys(part for part in stated if part.head == "Density" and part.free <= known):
@@ -62,12 +62,12 @@ def density_fault(claimed: Claimed) -> str | None:
 
 
 def simulated_conflict(goal: Goal) -> str | None:
-    """A word of warning, if a value that was proved for a probability or a mean is not what simulation gives."""
+    """A warning, if the value that was proved for a probability or a mean is not what simulation gives."""
     for equation in plain_goal(goal).equations:
         if equation.statement.args[0].head == "Drawn" and (point := disagreement(equation)) is not None:
             return (
-                f"BUG IN SYMCOVERT: `{equation.statement}` has a proof, but a simulation disagrees{_at(point)}. "
-                "Please report this claim."
+                f"BUG IN SYMCOVERT: `{equation.statement}` has a proof, but a simulation disagrees"
+                f"{_at(point)}. Please report this claim."
             )
     return None
 
@@ -86,7 +86,8 @@ def _cases_at(node: Expr, point: Point) -> Iterator[str]:
     for number, (value, condition) in enumerate(cases, start=1):
         applies = condition is None or _holds(substitute(condition, point))
         if applies:
-            yield f"case {number} of {len(cases)}, `{value}` {f'for `{condition}`' if condition else 'otherwise'}"
+            place = f"for `{condition}`" if condition else "otherwise"
+            yield f"case {number} of {len(cases)}, `{value}` {place}"
             yield from _cases_at(value, point)
         if applies is not False:
             return

@@ -21,7 +21,7 @@ ROUNDING = 2.0**-53
 LARGEST = np.finfo(float).max
 
 NAN = Expr("const", (), "nan")
-# The `value` of a where that comes from a Piecewise. Its branches differ, so a close call must be made exactly.
+# The `value` of a where that comes from a Piecewise. Its branches differ, so a close call needs Arb.
 CASE = "case"
 
 register_internal("where", "condition, then, otherwise")

@@ -224,7 +224,7 @@ class Fading(ClaimSet):
 
 
 def _named_law(source: Any) -> Expr | None:
-    """The law, if the source is one: text such as "Nakagami(m=m, power=Omega)", or a random symbol of SymPy's."""
+    """The law, if the source is one: text such as "Nakagami(m=m, power=Omega)", or a random symbol."""
     if is_sympy(source):
         from symcovert.language.sympy.reading import law_of
 

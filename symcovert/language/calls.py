@@ -14,6 +14,7 @@ from symcovert.language.statements import is_condition
 _ALWAYS = sym("True")
 _ALIASES = {alias: name for name, record in FUNCTIONS.items() for alias in record.aliases}
 _ALIASES["diff"] = "Derivative"
+_ABBREVIATIONS = {"Pr": "Probability", "Prob": "Probability", "Var": "Variance", "Mean": "Expectation"}
 NAMED_SHORTHANDS = {shorthand.name: shorthand for shorthand in SHORTHANDS if shorthand.name}
 FAMILIES = {
     family: {record.lists: record for record in FUNCTIONS.values() if record.family == family}
@@ -33,7 +34,8 @@ def check_count(typed: str, params: tuple[str, ...], args: list[Expr]) -> None:
 def node_for(typed: str, args: list[Expr]) -> Expr:
     """Any call but a shorthand, which the parser writes out. Bracketed groups arrive as `list` nodes."""
     if typed not in CALLABLE_NAMES:
-        raise InputError(_unknown(typed))
+        is_event = typed == "P" and any(map(is_condition, args))
+        raise InputError("write Probability(...) in full" if is_event else _unknown(typed))
     name = _ALIASES.get(typed, typed)
     if name == "Derivative":
         return _derivative(args)
@@ -64,8 +66,9 @@ def node_for(typed: str, args: list[Expr]) -> Expr:
 
 def _unknown(name: str) -> str:
     by_lower_case = {known.lower(): known for known in sorted(CALLABLE_NAMES)}
-    nearest = get_close_matches(name.lower(), by_lower_case, n=1)
-    suggestion = f" Did you mean {by_lower_case[nearest[0]]}?" if nearest else ""
+    nearest = [by_lower_case[near] for near in get_close_matches(name.lower(), by_lower_case, n=1)]
+    meant = _ABBREVIATIONS.get(name, *nearest or [None])
+    suggestion = f" Did you mean {meant}?" if meant else ""
     return f"unknown function {name!r}.{suggestion} For a product, write {name}*(...)"
 
 

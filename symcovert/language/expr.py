@@ -228,7 +228,7 @@ def chained(form: Expr, laws: Iterable[Expr]) -> Expr:
 
 
 def unchained(node: Expr, taken: Iterable[str] = ()) -> tuple[Expr, tuple[Expr, ...]]:
-    """Its form and its laws. The variables differ from each other, from free symbols and from `taken` names."""
+    """Its form and its laws. The variables differ from each other, from free symbols and from `taken`."""
     used, laws = {*taken, *node.free}, []
     while node.head == "Drawn":
         body, variable, law = node.args

@@ -11,6 +11,7 @@ from symcovert.language.expr import CONSTANTS, INFINITY, Expr, call, mul, num, s
 from symcovert.language.functions import FUNCTIONS, SHORTHANDS
 from symcovert.language.functions.record import Shorthand
 from symcovert.language.nodes import KINDS
+from symcovert.language.nodes.chance import FORMS
 from symcovert.language.parts import settle
 from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS, check_size
 from symcovert.language.statements import RELATIONS
@@ -194,6 +195,8 @@ class _Parser:
         if self.take("|"):
             self.open_bars += 1
             inside = self.sum()
+            if self.next.kind in RELATIONS and any(token.text in FORMS for token in self.tokens):
+                raise self.fail("a condition follows a comma, not a bar: write Probability(event, condition)")
             self.expect("a closing '|'", "|")
             self.open_bars -= 1
             return call("Abs", inside)
@@ -220,6 +223,8 @@ class _Parser:
         return num(Fraction(token.text), "" if token.text.isdigit() else token.text)
 
     def name(self, token: Token) -> Expr:
+        if token.text == "E" and self.next.kind == "[":
+            raise self.fail("write Expectation(...) for a mean, or E*(...) for a product", token)
         if token.text in _NAMED_CONSTANTS:
             return _NAMED_CONSTANTS[token.text]
         if not self.take("("):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from symcovert import Claim, InputError, parse
 from symcovert.language.calls import CALLABLE_NAMES
-from symcovert.language.expr import rational_value, substitute
+from symcovert.language.expr import has_head, rational_value, substitute
 from symcovert.language.parser import parse_text
 from symcovert.language.reading import read
 
@@ -17,6 +17,7 @@ ATOMS = ["x", "y", "k", "0", "1", "2", "0.5", "1e-3", "oo", "pi", "E", "σ", "ga
 JOINTS = ["+", "-", "*", "/", "^", " ", ",", "<", ">=", "=", "!=", " and ", " or ", " iff ", "=>", " in "]
 DEBRIS = [*"()[]|!²√,.-^\\", " not ", "9" * 30]
 NAMES = sorted(CALLABLE_NAMES)
+LAWLESS = ("Probability", "Expectation", "Variance", "Largest", "Smallest")
 
 
 def near_formula(rng, depth):
@@ -58,8 +59,8 @@ def test_what_is_read_reaches_sympy_and_comes_back_with_its_symbols():
     for tree in accepted_formulas(4000):
         try:
             assert read(parse(str(tree))).tree.free == tree.free, tree
-        except InputError as error:  # SymPy gives such a sum a value, and here it has none
-            assert "must be whole numbers" in str(error), tree
+        except InputError as error:  # SymPy gives such a sum a value, and has no families or lawless means
+            assert "must be whole numbers" in str(error) or has_head(tree, LAWLESS), tree
 
 
 @settings(max_examples=400, derandomize=True, database=None, deadline=None)

@@ -73,7 +73,7 @@ def test_a_limit_from_the_left_is_mirrored():
         (x + 1 == x, "bare False"),
         (sympy.I * x, "not a real number"),
         (sympy.Function("f")(x), "undefined SymPy function"),
-        (sympy.Piecewise((1, x > 0), (0, True)), "Piecewise is not part"),
+        (sympy.Heaviside(x), "Heaviside is not part"),
         (sympy.Indexed("a", 1), "Indexed is not part"),
         (sympy.Derivative(sympy.sin(x), (x, sympy.Symbol("n"))), "must be a number"),
         (sympy.Limit(1 / x, x, 0, "+-"), "two-sided"),

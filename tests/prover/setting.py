@@ -8,6 +8,8 @@ from symcovert.prover.tactics.solver import Solver
 
 def tree(text):
     """The text syntax, and the kernel's own statement `defined(e)`."""
+    if not isinstance(text, str):  # what has no text comes as a tree
+        return text
     if text.startswith("defined("):
         return call("defined", parse_text(text.removeprefix("defined")))
     return parse_text(text)

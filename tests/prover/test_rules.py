@@ -6,20 +6,21 @@ from importlib import import_module
 
 import pytest
 
-from symcovert.language.expr import call
+from symcovert.language.expr import call, has_head
 from symcovert.language.statements import RELATIONS, Goal
 from symcovert.numerics.search.counterexamples import search
 from symcovert.prover import kernel
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel.core import RULES
-from tests.prover import binder_cases, calculus_cases, logic_cases
+from tests.prover import binder_cases, calculus_cases, chance_cases, logic_cases, region_cases
 from tests.prover.cases import Applies, Refuses
 from tests.prover.setting import tree
 
 for module in pkgutil.iter_modules(kernel.__path__, f"{kernel.__name__}."):
     import_module(module.name)
 
-CASES = [*logic_cases.CASES, *calculus_cases.CASES, *binder_cases.CASES]
+TABLES = (logic_cases, calculus_cases, binder_cases, region_cases, chance_cases)
+CASES = [case for table in TABLES for case in table.CASES]
 
 
 def of_kind(kind):
@@ -50,7 +51,7 @@ def test_the_rule_applies(case):
         assert expected.head in RELATIONS
         for found, wanted in zip(theorem.statement.args, expected.args, strict=True):
             goal = Goal(call("==", found, wanted), context.hypotheses)
-            assert found == wanted or search(goal).status == "held", goal
+            assert found == wanted or search(goal, thorough=has_head(found, ["Drawn"])).status == "held", goal
 
 
 @pytest.mark.parametrize("case", of_kind(Refuses), ids=str)

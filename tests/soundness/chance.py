@@ -1,8 +1,9 @@
 """The fuzzer of probabilities, means, cases and optima: `python -m tests.soundness.chance --claims 5000`.
 
-A random quantity is set against the value that the kernel finds for it, that value spoilt, a number, or another
-quantity. The prover and the search each get every claim, and a simulation of its own judges what they say.
-Every third search is without the kernel, so that the enclosures are tried too. `--first N --claims 1` repeats claim N.
+A random quantity is set against the value that the kernel finds for it, that value spoilt, a number, or
+another quantity. The prover and the search each get every claim, and a simulation of its own judges what
+they say. Every third search is without the kernel, so that the enclosures are tried too.
+`--first N --claims 1` repeats claim N.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import signal
 import sys
 from contextlib import contextmanager, suppress
 from fractions import Fraction
+from itertools import islice
 from random import Random
 
 from symcovert.language.claims import Claim
@@ -31,6 +33,7 @@ VALUES = [
     Fraction(text)
     for text in ["0", "1", "1", "2", "3", "1/2", "1/3", "3/2", "7/2", "4/5", "1/5", "-1", "-1/2"]
 ]
+MAY_DIVERGE = ("Expectation", "Variance", "Minimum", "Maximum")
 SPOILT = {"<": "<=", "<=": "<", ">": ">=", ">=": ">", "Min": "Max", "Max": "Min"}
 
 
@@ -41,7 +44,8 @@ class Cut(BaseException):
 def random_goal(rng):
     left, other, laws = random_quantities(rng)
     kind = rng.choices(("value", "spoilt", "number", "pair"), (5, 3, 1, 1))[0]
-    text = f"{left} {rng.choice(('<=', '>=', '<', '==') if kind != 'value' else ('==',))} {other if kind == 'pair' else '1/2'}"
+    relation = rng.choice(("<=", ">=", "<", "==") if kind != "value" else ("==",))
+    text = f"{left} {relation} {other if kind == 'pair' else '1/2'}"
     names = set(re.findall(r"\w+", f"{text} {laws}"))
     given = [CONDITIONS[name] for name in CONDITIONS if name in names] + ["t > 0"] * (rng.random() < 0.5)
     claimed = internals(Claim("fuzz", text, [*given, laws]))
@@ -79,12 +83,10 @@ def signs_at(goal, point, size):
 
 
 def judge_proof(goal, rng):
-    """False, with the place, if simulation finds the goal false. True if it was judged somewhere, else None."""
+    """False, with the place, if simulation finds the goal false. None if it can be judged nowhere."""
     points = ({name: num(rng.choice(VALUES)) for name in goal.symbols} for _ in range(200))
     judged = None
-    for _, point in zip(
-        range(3 if goal.symbols else 1), (p for p in points if meets(goal.given, p)), strict=False
-    ):
+    for point in islice((p for p in points if meets(goal.given, p)), 3 if goal.symbols else 1):
         for size in SIZES:
             signs, sides = signs_at(goal, point, size)
             if signs is None or signs & ALLOWED_SIGNS[goal.statement.head]:
@@ -104,12 +106,9 @@ def judge_refutation(goal, against):
         _, sides = signs_at(goal, point, size)
         if None in sides:
             return None
-        if (
-            against.why != "fails"
-        ):  # heavy tails look finite, but an event that has a meaning has a probability
-            return (
-                None if has_head(goal.statement, ["Expectation", "Variance", "Minimum", "Maximum"]) else False
-            )
+        if against.why != "fails":
+            # Heavy tails look finite, but an event that has a meaning has a probability.
+            return None if has_head(goal.statement, MAY_DIVERGE) else False
         shown = [
             [float(part) for part in f"{side} +/- 0".split(" +/- ")[:2]]
             for side in (against.left, against.right)

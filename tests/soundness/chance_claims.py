@@ -1,39 +1,33 @@
-"""Random probabilities, means, cases and optima, as text. Boundaries, atoms and shared variables are common."""
+"""Random probabilities, means, cases and optima, as text, rich in boundaries, atoms and shared variables."""
 
 CONDITIONS = {"a": "a > 0", "b": "b > 0", "m": "m >= 1/2", "p": "0 <= p <= 1", "N": "integer(N), N >= 1"}
 POSITIVE = (
-    *["Exponential(mean={s})"] * 5, "Exponential(rate={s})", "Gamma(shape={m}, scale={s})", "Gamma(shape={m}, rate={s})",
-    "Uniform(0, {s})", "Uniform(0, {s})", "Uniform(1, 1 + {s})", "Rayleigh(power={s})", "Nakagami(m={m}, power={s})",
-    "Rice(K={k}, power={s})", "LogNormal(mu={t}, sigma=1/2)", "ChiSquared({m})", "Density(2*x/a^2, (x, 0, a))",
+    *["Exponential(mean={s})"] * 5, "Exponential(rate={s})", "Gamma(shape={m}, scale={s})",
+    "Gamma(shape={m}, rate={s})", "Uniform(0, {s})", "Uniform(0, {s})", "Uniform(1, 1 + {s})",
+    "Rayleigh(power={s})", "Nakagami(m={m}, power={s})", "Rice(K={k}, power={s})",
+    "LogNormal(mu={t}, sigma=1/2)", "ChiSquared({m})", "Density(2*x/a^2, (x, 0, a))",
     "Density(1/(x*log(1 + b)), (x, 1, 1 + b))",
 )  # fmt: skip
 SIGNED = ("Normal(mean={t}, variance={s})", "Normal(mean=0, variance={s})", "Uniform(-1, {s})")
 WHOLE = ("Poisson(mean={s})", "Binomial({n}, {p})", "Bernoulli({p})")
 ONE = (
-    "X",
-    "X",
-    "{s}*X + {t}",
-    "X^2",
-    "Abs(X - {s})",
-    "Max(X, {s})",
-    "Min(X, {t})",
-    "X*(X - {s})",
-    "exp(-X)",
+    "X", "X", "{s}*X + {t}", "X^2", "Abs(X - {s})", "Max(X, {s})", "Min(X, {t})", "X*(X - {s})", "exp(-X)",
     "{t}*X",
-)
+)  # fmt: skip
 POSITIVE_ONE = ("log2(1 + {s}*X)", "X/(1 + X)", "1/X", "log(X)", "sqrt(X)", "{s}*X/(X + {s})")
 TWO = ("X + Y", "X - Y", "X - {s}*Y", "Max(X, Y)", "Min(X, {s}*Y)", "X*Y", "X/Y", "X^2 + Y^2", "Abs(X - Y)")
 POSITIVE_TWO = ("X/(Y + 1)", "log(1 + X) - log(1 + Y)", "X/(X + Y)", "(1 + X)/(1 + Y)")
 THREE = ("X + Min(Y, Z)", "X - Y - Z", "Max(X, Y) - Z", "X + Y + Z", "Min(X, Y, Z)", "X - Y*Z")
 FAMILY = (
     "Sum(X[k], (k, 1, {n}))", "Sum(X[k]^2, (k, 1, {n}))", "Max(X[k], (k, 1, {n}))", "Min(X[k], (k, 1, {n}))",
-    "Product(X[k], (k, 1, {n}))", "Sum({s}*X[k], (k, 0, {n}))/{n}", "Sum(X[k] - Y, (k, 1, {n}))", "X[1] - X[2]",
-    "Max(X[k], (k, 1, {n})) - Y", "Max(X[k], (k, 1, 2)) - Min(X[k], (k, 1, 2))", "Sum(X[k] + X[1], (k, 1, {n}))",
-    "Sum(k*X[k], (k, 1, {n}))", "Max(X[k] - Y, (k, 1, {n}))",
+    "Product(X[k], (k, 1, {n}))", "Sum({s}*X[k], (k, 0, {n}))/{n}", "Sum(X[k] - Y, (k, 1, {n}))",
+    "X[1] - X[2]", "Max(X[k], (k, 1, {n})) - Y", "Max(X[k], (k, 1, 2)) - Min(X[k], (k, 1, 2))",
+    "Sum(X[k] + X[1], (k, 1, {n}))", "Sum(k*X[k], (k, 1, {n}))", "Max(X[k] - Y, (k, 1, {n}))",
 )  # fmt: skip
 COMPLEX = (
-    "Abs(h)", "Abs(h)^2", "Abs({t}*h + g)^2", "Abs({s} + h)", "Abs(h*g)^2", "Abs(h + h)^2", "Abs(h)^2 + Abs(g)^2",
-    "Abs(h)^2 - Abs(h + g)^2", "Abs(h - g)/{s}", "Abs(h)^2/Abs(g)^2", "Abs(h*h)", "Abs(h*g + g)^2",
+    "Abs(h)", "Abs(h)^2", "Abs({t}*h + g)^2", "Abs({s} + h)", "Abs(h*g)^2", "Abs(h + h)^2",
+    "Abs(h)^2 + Abs(g)^2", "Abs(h)^2 - Abs(h + g)^2", "Abs(h - g)/{s}", "Abs(h)^2/Abs(g)^2", "Abs(h*h)",
+    "Abs(h*g + g)^2",
 )  # fmt: skip
 BLANKS = {
     "s": ("a", "a", "b", "1", "2", "1/2"),
@@ -76,8 +70,9 @@ def variables(rng):
     return forms, f"X ~ {laws[0]}, Y ~ {laws[1]}"
 
 
-def event(rng, forms, level="{t}"):
-    test = f"{rng.choice(forms)} {rng.choices(('<', '>', '<=', '>=', '==', '!='), (6, 6, 3, 3, 1, 1))[0]} {level}"
+def event(rng, forms):
+    relation = rng.choices(("<", ">", "<=", ">=", "==", "!="), (6, 6, 3, 3, 1, 1))[0]
+    test = f"{rng.choice(forms)} {relation} {{t}}"
     if rng.random() < 0.8:
         return test
     return rng.choice(("not ({} and {})", "{} and {}", "{} or {}")).format(test, event(rng, forms))
@@ -86,6 +81,9 @@ def event(rng, forms, level="{t}"):
 def quantity(rng, forms):
     kind = rng.choices(range(9), (10, 2, 4, 1, 1, 1, 2, 1, 1))[0]
     one, other, value = event(rng, forms), event(rng, forms), rng.choice(forms)
+    best = rng.choice(("Minimum", "Maximum"))
+    first, second = (form.replace("X", "u") for form in rng.sample(ONE, 2))
+    low, high = rng.choice(("0", "-oo", "1")), rng.choice(("oo", "oo", "1 + b"))
     return (
         f"Probability({one})",
         f"Probability({one}, {other})",
@@ -93,11 +91,8 @@ def quantity(rng, forms):
         f"Expectation({value}, {one})",
         f"Variance({value})",
         f"Expectation(Piecewise(({value}, {one}), ({{s}}, True)))",
-        f"{rng.choice(('Minimum', 'Maximum'))}(Probability({value} > u) + {{s}}*Probability({value} + {{s}} < u),"
-        f" (u, {rng.choice(('0', '-oo', '1'))}, {rng.choice(('oo', 'oo', '1 + b'))}))",
-        f"{rng.choice(('Minimum', 'Maximum'))}(Piecewise(({rng.choice(ONE)}, X {rng.choice(('<', '<='))} {{t}}), ({rng.choice(ONE)}, True)), (X, 0, {{s}}))".replace(
-            "X", "u"
-        ),
+        f"{best}(Probability({value} > u) + {{s}}*Probability({value} + {{s}} < u), (u, {low}, {high}))",
+        f"{best}(Piecewise(({first}, u {rng.choice(('<', '<='))} {{t}}), ({second}, True)), (u, 0, {{s}}))",
         f"Expectation(Max(0, {value} - {{t}}))",
     )[kind]
 

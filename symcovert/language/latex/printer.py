@@ -1,4 +1,4 @@
-"""The printer of whole trees. To plain expressions it adds those that hold statements: cases, chance and optima."""
+"""Prints whole trees: plain expressions, and those that hold statements, such as cases and chance."""
 
 from symcovert.language.cases import cases_of
 from symcovert.language.expr import Expr, unchained

@@ -23,11 +23,11 @@ def record_of(law: Expr) -> Law | None:
     if law.head != "law":
         return None
     if (name := law.value[0]) not in LAWS:
-        known = {each.lower(): each for each in (*LAWS, "Density")}
-        nearest = get_close_matches(name.lower(), known, n=1)
-        hint = (
-            f"Did you mean {known[nearest[0]]}?" if nearest else f"The laws are {', '.join(known.values())}."
-        )
+        names = (*LAWS, "Density")
+        known = {each.lower(): each for each in names}
+        known |= {spelling: record.name for record in LAWS.values() for spelling in record.spellings}
+        nearest = get_close_matches(name.lower(), known, n=1, cutoff=0.7)
+        hint = f"Did you mean {known[nearest[0]]}?" if nearest else f"The laws are {', '.join(names)}."
         raise InputError(f"unknown law {name!r}. {hint}")
     return LAWS[name]
 

@@ -45,7 +45,7 @@ class Law:
     squared: str = ""  # the law of its square, where the parameters that this leaves out are 0
     scaled: str = ""  # the law of c*x + d, for c > 0; d must be 0 unless it occurs here
     adds: tuple[str, ...] = ()  # the parameters that add up in an independent sum, if the others are shared
-    # In `sympy.stats`: its name, the law in the names of that class's attributes, and that function's arguments.
+    # In `sympy.stats`: its name, the law in terms of that class's attributes, and its arguments.
     sympy: tuple[str, str, str] | None = None
     latex: str = ""  # a template, if papers write it otherwise than by its name and keywords
     spellings: tuple[str, ...] = ()  # in manuscripts, in lower case
@@ -68,7 +68,7 @@ class Law:
         values = self.values(given)
 
         def written(text: str) -> Expr:
-            return rewrite(substitute(parse_text(text), {**values, "x": sym(POINT)}), _tidied)
+            return rewrite(substitute(parse_text(text), {**values, "x": sym(POINT)}), tidied)
 
         lower, upper = map(written, self.support)
         below = written(self.below) if self.below else None
@@ -76,7 +76,7 @@ class Law:
         return Distribution(written(self.density), lower, upper, below, conditions, self.is_discrete)
 
 
-def _tidied(node: Expr) -> Expr:
+def tidied(node: Expr) -> Expr:
     """Writes x/(1/r) as r*x and 1/r > 0 as r > 0, and leaves out what is 0 or 1."""
     first, last = (node.args[0], node.args[-1]) if len(node.args) == 2 else (node, node)
     if node.head == "div" and last.head == "div" and last.args[0] == ONE:
@@ -87,7 +87,7 @@ def _tidied(node: Expr) -> Expr:
         return mul(*(factor for factor in node.args if factor != ONE))
     if node.head in ("add", "div") and rational_value(node) == 0:
         return ZERO
-    if node.head == "pow" and last == ZERO:
+    if node.head == "pow" and (last == ZERO or (first == ONE and last.head == "num")):
         return ONE
     if node.head == ">" and last == ZERO and first.head == "div" and first.args[0] == ONE:
         return node.with_args((first.args[1], ZERO))

@@ -1,4 +1,4 @@
-"""Binds the laws that are stated among the conditions into each probability and mean, and takes them out again.
+"""Binds the laws among the conditions into each probability and mean, and takes them out again.
 
 A law acts as a named part does: as if it were typed within each probability that needs it. So a limit, a
 derivative or a `Subs` around a probability acts on the parameters of its laws too.
@@ -144,7 +144,7 @@ def brought_by(tree: Expr, hidden: frozenset[str] = frozenset()) -> Iterator[Exp
 
 
 def is_news(condition: Expr, stated: Collection[Expr]) -> bool:
-    """False if it is stated in other words, or if it says that something is positive whose parts plainly are."""
+    """False if it is stated in other words, or says that something is positive whose parts plainly are."""
 
     def is_positive(value: Expr) -> bool:
         if value.head in ("add", "mul", "div", "sqrt"):
@@ -179,7 +179,8 @@ def _check(node: Expr, laws: dict[str, Expr], parent: Expr | None) -> None:
         raise InputError(f"{node} is a law, which belongs among the conditions")
     if node.head == "member" and laws.get(node.args[0].value, node).head != "Copies":
         raise InputError(
-            f"{node} is no member of a family: state its law, as in {node.args[0]}[k] ~ Normal(...)"
+            f"{node} is no member of a family: state its law, as in {node.args[0]}[k] ~ Normal(...). "
+            "A function takes round brackets, and a product needs *"
         )
     if node.head == "sym" and node.value in laws:
         is_indexed = parent is not None and parent.head == "member" and parent.args[0] is node

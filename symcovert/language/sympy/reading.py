@@ -28,11 +28,13 @@ from symcovert.language.expr import (
     mul,
     num,
     rational_value,
+    rewrite,
     sym,
 )
 from symcovert.language.functions import PERIODIC
 from symcovert.language.laws import LAWS
 from symcovert.language.laws.nodes import law_from
+from symcovert.language.laws.record import tidied
 from symcovert.language.laws.stating import in_order
 from symcovert.language.nodes import KINDS
 from symcovert.language.nodes.chance import FORMS
@@ -147,7 +149,8 @@ class _Reader:
             and (getattr(distribution, "succ", 1), getattr(distribution, "fail", 0)) == (1, 0)
         ):
             names = law_from(record.sympy[1], {}).free
-            return law_from(record.sympy[1], {each: self.read(getattr(distribution, each)) for each in names})
+            values = {each: self.read(getattr(distribution, each)) for each in names}
+            return rewrite(law_from(record.sympy[1], values), tidied)
         if not isinstance(span := getattr(distribution, "set", None), sympy.Interval):
             raise InputError(f"the law of {variable} is not part of the claim language: write it as a sum")
         taken = {symbol_name(symbol) for symbol in distribution.atoms(sympy.Symbol)}

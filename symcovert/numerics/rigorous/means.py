@@ -1,4 +1,4 @@
-"""A probability or a mean by its definition: through plain means, and for one variable as an integral or a sum."""
+"""A probability or a mean by its definition: for one variable, an integral or a sum."""
 
 from collections.abc import Callable, Sequence
 

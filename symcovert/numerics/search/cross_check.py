@@ -1,4 +1,4 @@
-"""Holds what a probability or a mean is proved to equal against a simulation, which shares nothing with the proof."""
+"""Checks the proved value of a probability or a mean by simulation, which shares nothing with the proof."""
 
 from flint import arb
 

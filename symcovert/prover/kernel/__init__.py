@@ -6,6 +6,7 @@ logic
     has_value        an expression is defined
     conjunction      `p and q`, from each
     disjunction      `p or q`, from one
+    negation         `not p`, from the opposite of p
     cases            what holds in each of exhaustive cases
     comparable       two numbers stand in one of some relations
     absurd           anything, from a statement and its opposite
@@ -25,6 +26,7 @@ enclosures
     bisection        a sign all over a box
 limits
     one_sided        a limit, perhaps infinite, from a series
+    stays_bounded    a size is bounded near a point, from a series
 calculus
     derivative       a derivative, by the chain rule
     near             a derivative or a limit is that of a body that is equal nearby
@@ -42,6 +44,7 @@ integrals
     integral_sign    an integral has the sign of its integrand
     exchange         the two orders of a double integral agree
     multiple         an integral or a sum is a multiple of a known one
+    limit_inside     a limit passes under an integral, between integrable bounds
     under_the_sign   a derivative passes under an integral
 summation
     unroll           a sum or a product is its terms written out
@@ -52,6 +55,25 @@ summation
     product_as_sum   a product is the exponential of a sum
     summable         a sum or a product exists
     sum_sign         a sum has the sign of its terms
+regions
+    value_by_cases   a value is one thing where a condition holds, and another where it fails
+    by_pieces        an integral or a sum is made of pieces, each with one formula
+optima
+    monotone_pieces  an infimum or a supremum is at an end of some monotone piece
+    bound_on_all     a bound on every value bounds the optimum
+    no_better        no value is better than the optimum
+chance
+    as_plain_means   a variance, or a mean under a condition, in plain means
+    iterated         a mean is an iterated integral or sum
+    linear_mean      a mean is a sum of multiples of others
+    bounded_mean     the mean of a bounded quantity exists
+    mean_sign        a mean has the sign of what it averages
+variables
+    in_one_family    a sum, multiple, square or modulus is one variable with a recorded law
+    by_distribution  a part is one variable, whose density is the slope of its distribution function
+    over_copies      the moments of a sum or a product of independent copies
+    recorded_moment  a moment that a law's record gives
+    each_member      a few numbered members of a family are so many variables
 
 The other modules hold no rule. `normal`, `powers` and `reduction` find normal forms, by asking `questions`.
 `regularity` and `series` give the side conditions of calculus, and `goals` says what a shape amounts to.

@@ -66,7 +66,7 @@ def nested(value: Expr, laws: Sequence[Expr]) -> Expr:
 
 
 def _by_ratio(value: Expr, laws: Sequence[Expr]) -> Expr:
-    """The last but one variable is taken as its ratio to the last. Both have densities on the positive numbers."""
+    """The last but one variable is taken as its ratio to the last. Both have densities on (0, oo)."""
     require(len(laws) > 1, "a ratio takes two variables")
     outer, inner = (weighted(ONE, law) for law in laws[-2:])
     require(
@@ -93,7 +93,7 @@ def as_plain_means(step: Inference, node: Expr) -> Conclusion:
 def iterated(
     step: Inference, node: Expr, order: Sequence[int], sign: str = "", ratio: bool = False
 ) -> Conclusion:
-    """Tonelli's theorem if the integrand has one sign, and else Fubini's. `order` starts with the outermost."""
+    """Tonelli's theorem if the integrand has one sign, else Fubini's. `order` starts with the outermost."""
     value, laws = opened_chain(step.context, node)
     require(sorted(order) == list(range(len(laws))), "that is no order of the variables")
     ordered = [laws[at] for at in order]

@@ -1,4 +1,4 @@
-"""Rules for `Minimum` and `Maximum`: the infimum and the supremum over a range, with the ends where f has a value."""
+"""Rules for the infimum and the supremum over a range. Its ends count where the function has a value."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -37,7 +37,7 @@ def _opened(step: Inference, node: Expr) -> tuple[Piece, Expr, list[Expr | None]
 
 @rule("optimum")
 def monotone_pieces(step: Inference, node: Expr, plan: Plan, trends: Sequence[str]) -> Conclusion:
-    """On each piece the slope stands to 0 as its trend says, so the best value is at the end of some piece."""
+    """On each piece the slope stands to 0 as its trend says, so the best value is at some piece's end."""
     whole, x, (first, last) = _opened(step, node)
     pieces = list(pieces_of(step, whole, x, plan))
     require(len(trends) == len(pieces) and set(trends) <= {">=", "<="}, "a piece has no trend")

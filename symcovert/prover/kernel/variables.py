@@ -231,7 +231,7 @@ def in_one_family(step: Inference, node: Expr, part: Expr, own: Collection[str])
 def by_distribution(
     step: Inference, node: Expr, part: Expr, own: Collection[str], lower: Expr, upper: Expr
 ) -> Conclusion:
-    """The part has a smooth distribution function between two ends. That all its mass is there is checked later."""
+    """The part has a smooth distribution function between two ends. The new law must have the mass 1."""
     exchange = _exchange(step, node, part, own)
     x = step.context.fresh("x", node, part, lower, upper, *exchange.own, *exchange.others, exchange.new)
     require(
@@ -287,7 +287,7 @@ def over_copies(
 
 @rule("law")
 def recorded_moment(step: Inference, node: Expr, factor: Expr, power: int) -> Conclusion:
-    """What is averaged is a power of the last variable, times a factor in the others that is never negative."""
+    """It averages a power of the last variable times a factor in the others. Neither is negative."""
     value, (*others, last) = opened_chain(step.context, node)
     law = _Member.of(last.args[1])
     require(

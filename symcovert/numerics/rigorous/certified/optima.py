@@ -36,12 +36,9 @@ def enclose_optimum(evaluator: Evaluator, node: Expr, at: Place, bits: int) -> N
     try:
         if infinite_sign(lower) > 0 or infinite_sign(upper) < 0:
             raise OutOfReach
-        if (
-            not infinite_sign(lower)
-            and not infinite_sign(upper)
-            and not evaluator.value(upper - lower, at) > 0
-        ):
-            raise OutOfReach
+        length = None if infinite_sign(lower) or infinite_sign(upper) else evaluator.value(upper - lower, at)
+        if length is not None and not length > 0:
+            raise Undefined(node, "its range is empty") if length < 0 else OutOfReach
         for way in (1, -1):
             with suppress(Undecided):
                 limit_at_end(evaluator, node, way, at)

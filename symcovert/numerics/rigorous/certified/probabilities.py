@@ -1,4 +1,4 @@
-"""Encloses a probability in several variables: the support is cut into boxes, each inside, outside or in doubt.
+"""Encloses a probability in several variables by boxes, each inside the event, outside it or in doubt.
 
 It gives two or three digits at most, which is enough to show a wrong region or a lost factor.
 """
@@ -63,7 +63,7 @@ class _Axis:
 
 
 def enclose_probability(evaluator: Evaluator, value: Expr, laws: Sequence[Expr], at: Place) -> Number:
-    """If the event has no meaning on a part of the support, neither has the probability, and the ball is void."""
+    """The ball holds the probability if there is one. There is none if the event may lack a meaning."""
     independent = all(is_real(law) and law.args[1].free.isdisjoint(variables_of(laws)) for law in laws)
     if value.head != "Piecewise" or value != indicator(value.args[1]) or not independent:
         raise OutOfReach

@@ -32,7 +32,7 @@ _MAX_DEPTH = 7
 
 @dataclass(frozen=True)
 class Stretch:
-    """Part of the range of `x`. The context `inside` has the hypotheses of `outside`, and that x lies here."""
+    """Part of the range of `x`. To the hypotheses of `outside`, `inside` adds that x lies here."""
 
     outside: Context
     inside: Context
@@ -80,7 +80,7 @@ class Stretch:
         raise Refused("the condition turns nowhere that can be found")
 
     def _last_indices(self, root: Expr, test: Expr) -> list[Expr]:
-        """The last index below the root, and the last that is not above it. The one that decides comes first."""
+        """The last index below the root, and the last not above it. The one that decides comes first."""
         points = [call("ceiling", root) - 1, call("floor", root)]
         below = self.inside.assuming(*sides_of(self.x, form_of(self.outside, points[1]).expr, True)[:1])
         return points if test.head in ("==", "!=") or truth(below, test) is None else points[::-1]
@@ -99,7 +99,7 @@ class Stretch:
         return True
 
     def _learn_side(self, point: Expr, is_above: bool, order: Expr) -> None:
-        """The whole stretch lies to one side of the point, as its end does. That chain is slow to find again."""
+        """The whole stretch lies to one side of the point, as its end does. That is slow to find again."""
         near = call(">", self.x, self.lower) if is_above else call(">", self.upper, self.x)
         far = call(">", self.x, point) if is_above else call(">", point, self.x)
         with suppress(Refused):

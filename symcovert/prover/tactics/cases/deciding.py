@@ -65,7 +65,7 @@ def meets(context: Context, condition: Expr) -> bool:
 
 
 def settled(context: Context, expr: Expr, name: str | None = None) -> Expr:
-    """The one formula that it has in the context. Given a `name`, what does not depend on that is left alone."""
+    """The one formula that it has in the context. Given a `name`, only what depends on that is changed."""
     if expr.head in BINDERS or (name and name not in expr.free):
         return expr
     if expr.head == "Piecewise":

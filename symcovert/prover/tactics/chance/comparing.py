@@ -1,4 +1,4 @@
-"""Compares means by what they average: one event within another, or a function against its tangent (Jensen)."""
+"""Compares means by what they average: one event within another, or a curve and its tangent (Jensen)."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -53,7 +53,7 @@ def _as_one_mean(context: Context, gap: Expr) -> tuple[Parts, list[Expr]]:
 
 
 def _tangents(context: Context, parts: Parts, laws: Sequence[Expr]) -> Iterator[Parts]:
-    """Terms of mean 0: none, or the slope at the mean of an inner part or of its logarithm, times the distance."""
+    """Terms of mean 0: none, or a tangent at the mean of an inner part or of its logarithm."""
     yield []
     value, random = add(*(factor * part for factor, part in parts)), variables_of(laws)
     u = context.fresh("u", value, *laws)

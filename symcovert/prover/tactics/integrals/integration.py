@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from symcovert.language.expr import BINDERS, PI, ZERO, Expr, call, has_head, infinite_sign, walk
+from symcovert.language.expr import BINDERS, PI, ZERO, Expr, call, has_head, infinite_sign
 from symcovert.language.functions import FUNCTIONS
 from symcovert.numerics.toolbox.signs import signs_against
 from symcovert.prover.algebra.forms import ONE, Form, Refused, require
@@ -20,7 +20,6 @@ from symcovert.prover.tactics.search.polynomials import (
     atoms_within,
     derivative_of,
     separate,
-    solve_for,
     terms_in,
 )
 from symcovert.prover.tactics.search.rewriting import simplified
@@ -40,7 +39,6 @@ def integrate(context: Context, node: Expr) -> Theorem:
         return closed_by([_reversed], context, node)
     require(not finite or holds(context, call("<=", lower, upper)), "the order of the ends is not known")
     methods = (
-        _at_kinks,
         _by_antiderivative,
         from_table,
         _term_by_term,
@@ -68,29 +66,6 @@ def _split(context: Context, node: Expr, point: Expr) -> Theorem:
 
 def _strictly_within(context: Context, node: Expr, point: Expr) -> bool:
     return all(holds(context, condition) for condition in between(node.args[2], point, node.args[3]))
-
-
-def _crossings(inside: Context, kink: Expr, name: str) -> Iterator[Expr]:
-    gap = form_of(inside, kink.args[0] - (*kink.args, ZERO)[1])
-    zeros = [ZERO]
-    if gap.expr.head in ("sin", "cos"):
-        zeros = [PI * (2 * k + (gap.expr.head == "cos")) / 2 for k in range(4)]
-        gap = form_of(inside, gap.expr.args[0])
-    for zero in zeros:
-        with suppress(Refused):
-            yield solve_for(inside, gap, name, zero)
-
-
-def _at_kinks(context: Context, node: Expr) -> Theorem:
-    inside, body, name = inside_of(context, node)
-    kinks = (part for part in walk(body.expr) if part.head in ("Abs", "Min", "Max") and name in part.free)
-    for crossing in (crossing for kink in kinks for crossing in _crossings(inside, kink, name)):
-        with suppress(Refused):
-            point = form_of(context, crossing).expr
-            within = all(holds(context, c) for c in between(node.args[2], point, node.args[3], "<="))
-            if within and all(infinite_sign(end) or form_of(context, end - point) for end in node.args[2:]):
-                return _split(context, node, point)
-    raise Refused("there is no kink within the range")
 
 
 def _primitives(inside: Context, name: str) -> Primitives:

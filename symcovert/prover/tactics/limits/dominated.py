@@ -45,7 +45,7 @@ def _as_one_integral(nearby: Context, body: Expr, node: Expr) -> Iterator[tuple[
 
 
 def _bounds(context: Context, nearby: Context, inner: Expr, limit: Expr, edge: Expr) -> tuple[Expr, Expr]:
-    """A monotone integrand lies between its limit and its value at the edge, and often between 0 and one of them."""
+    """A monotone integrand lies between its limit and its value at the edge. Often 0 will do for one."""
     integrand, x, lower, upper = inner.args
     along, inside = (each.assuming(*between(lower, x, upper)) for each in (context, nearby))
     ends = (ZERO, limit, substitute(integrand, {limit.args[1].value: edge}))

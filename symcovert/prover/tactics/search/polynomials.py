@@ -165,7 +165,7 @@ def solve_for(context: Context, form: Form, name: str, target: Expr) -> Expr:
 
 
 def lambert_roots(context: Context, form: Form, name: str) -> list[Expr]:
-    """Guesses at the zeros of (a*u + b)*exp(k*u) + c, where u is the variable or the logarithm of a linear form."""
+    """Guesses at the zeros of (a*u + b)*exp(k*u) + c, where u is the variable, or log of a linear form."""
     logs = [base.form for base in bases_in(form) if base.head == "log" and name in base.free]
     if logs:
         u = context.fresh("u", form.expr)

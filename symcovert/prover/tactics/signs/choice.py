@@ -96,6 +96,12 @@ def _by_squeeze(context: Context, form: Form, relation: str) -> Theorem:
     return conclude(context, form, relation, form.expr, theorems)
 
 
+def _off_the_boundary(context: Context, form: Form, relation: str) -> Theorem:
+    apart = any(known.relation == "!=" and known.form.monomial is form.monomial for known in stated(context))
+    require(relation == ">" and apart, "it is not known to differ from 0")
+    return conclude(context, form, relation, form.expr, [prove_form(context, form, r) for r in (">=", "!=")])
+
+
 def _as_identity(context: Context, form: Form, relation: str) -> Theorem:
     require(relation == ">=" and seen_signs(context, form) <= {0}, "it does not vanish")
     require(not has_head(form.expr, BINDERS), "the samples say nothing of it")
@@ -163,6 +169,7 @@ _SINGLE: dict[str, tuple[list[Tactic], list[Tactic]]] = {
             _KNOWN,
             _constant,
             _by_structure,
+            _off_the_boundary,
             elimination.by_chaining,
             elimination.term_by_term,
             elimination.without_roots,
