@@ -214,6 +214,7 @@ class Inquiry:
             Verdict.REFUTED,
             f"{reason} {cases_at(goal.statement, against.point)}".strip(),
             goal=goal,
+            plain=self._plain(goal),
             point=against.point,
             stops=against.stops,
             why=against.why,

@@ -40,6 +40,7 @@ class Evidence(NamedTuple):
     stops: tuple[Expr, ...] = ()  # for a shape, the values of its variable that are compared
     why: str = ""  # what the claim does there: it "fails", or is "undefined" or "divergent"
     stuck: Expr | None = None
+    plain: Goal | None = None  # the refuted goal, with its probabilities, means and optima worked out
 
     @property
     def claimed(self) -> Claimed:

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 _AGAINST = {
     "integral": "its integral",
+    "probability": "its probability",
+    "mean": "its mean",
     "root": "the root of its equation",
     "expression": "its definition",
     "itself": "itself at high precision, as it has no definition",

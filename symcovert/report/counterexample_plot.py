@@ -114,7 +114,7 @@ def _two_numbers(closed: Expr) -> Figure | None:
 def plot_counterexample(result: Result) -> Plot | None:
     """None if neither side has a value anywhere near."""
     evidence = internals(result)
-    goal, point = evidence.goal or evidence.claimed.goals[0], evidence.point or {}
+    goal, point = evidence.plain or evidence.claimed.goals[0], evidence.point or {}
     stops = [value_of(stop, {}) for stop in evidence.stops]
     line = best_slice(goal, point, stops)
     with house_style(), np.errstate(all="ignore"):

@@ -20,6 +20,7 @@ _THIN = "0.17em"
 _STAND_IN = re.compile(r"verbatim(\d+)")
 _SCRIPTED = frozenset({"msub", "msup", "msubsup", "munder", "munderover"})
 _SIGNS = frozenset("+−")
+_SCRIPT = {"C": "𝒞", "N": "𝒩"}
 
 
 def _is_word(node: Element) -> bool:
@@ -37,11 +38,17 @@ def _polish(node: Element, names: tuple[str, ...], in_script: bool = False) -> N
         node.text = names[int(match[1])]
     elif node.tag == "mi" and ((len(text) > 1 and text.isalpha()) or text in ("⟺", "⟹")):
         node.tag = "mo"
+    elif node.tag == "mi" and text == "~":
+        node.tag, node.text = "mo", "∼"
+    elif node.get("mathvariant") == "script":  # browsers know the letters, but not the attribute
+        node.text = "".join(_SCRIPT.get(letter, letter) for letter in text)
+    elif node.get("columnalign") == "left":
+        node.set("style", "text-align: left; text-align: -webkit-left")
     elif node.tag == "mi" and "Α" <= text <= "Ω":
         node.set("mathvariant", "normal")
     elif node.tag == "mspace" and node.get("width", "").startswith("negative"):
         node.set("width", "0")
-    elif node.tag == "msub" and node[0].text in ("lim", "max", "min"):
+    elif node.tag == "msub" and node[0].text in ("lim", "max", "min", "inf", "sup"):
         node.tag = "munder"
     elif node.tag == "mover" and node[1].tag == "mo":
         node.set("accent", "true")

@@ -80,10 +80,14 @@ class Entry:
         return full_notation(self.display) if self.display else {}
 
     def prose(self, text: str) -> Sentence:
-        return split_prose(text, self._parts)
+        pieces = split_prose(text, self._parts)
+        return [self._brief(piece) if isinstance(piece, Expr) else piece for piece in pieces]
 
     def folded(self, tree: Expr) -> Expr:
-        return fold(tree, self._parts)
+        return self._brief(fold(tree, self._parts))
+
+    def _brief(self, tree: Expr) -> Expr:
+        return internals(self.result).claimed.brief(tree)
 
     def evidence(self) -> Iterator[Sentence]:
         result, trees = self.result, internals(self.result)

@@ -41,7 +41,7 @@ def value_of(expr: Expr, at: Mapping[str, Fraction]) -> float:
             value = ball(Estimator(_WORK).value(expr, {name: rational(at[name]) for name in expr.free}))
             if value.contains(0) and value.rad() < _TINY:
                 return 0.0
-            if accuracy(value) >= _BITS:
+            if accuracy(value) >= _BITS or has_head(expr, ["Drawn"]):  # a simulation will do for the eye
                 return float(value) if _TINY < abs(value) < 1 / _TINY else math.nan
     return math.nan
 

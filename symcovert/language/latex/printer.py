@@ -3,17 +3,23 @@
 from symcovert.language.cases import cases_of
 from symcovert.language.expr import Expr, unchained
 from symcovert.language.latex.breaking import Break, Run, between, concatenate, fence, flat, joined
-from symcovert.language.latex.expressions import COMMA, ExpressionPrinter
-from symcovert.language.latex.names import script
+from symcovert.language.latex.expressions import ExpressionPrinter
+from symcovert.language.latex.names import script, symbol_latex
 from symcovert.language.latex.statements import clause, over_range
 from symcovert.language.laws.nodes import LAWS, parameters_of
 from symcovert.language.nodes.chance import FORMS
 
+_COMMA: Run = [",", Break(3, " ")]
 _OPERATORS = {
     "Probability": (r"\Pr", "(", ")"),
     "Expectation": (r"\mathbb{E}", "[", "]"),
     "Variance": (r"\operatorname{Var}", "[", "]"),
 }
+
+
+def _keyword(word: str) -> str:
+    """A letter, Greek or Latin, is mathematics. A word is text."""
+    return symbol_latex(word) if len(word) == 1 or symbol_latex(word) == "\\" + word else rf"\text{{{word}}}"
 
 
 class Printer(ExpressionPrinter):
@@ -40,9 +46,8 @@ class Printer(ExpressionPrinter):
         return self._law(expr) if expr.kind.gives == "law" else super().factor(expr, small)
 
     def case_row(self, value: Expr, condition: Expr | None) -> tuple[str, str]:
-        return flat(self.value(value)), flat(
-            clause(self, condition, fenced=False)
-        ) if condition else r"\text{otherwise}"
+        place = flat(clause(self, condition, fenced=False)) if condition else r"\text{otherwise}"
+        return flat(self.value(value)), place
 
     def _cases(self, expr: Expr) -> str:
         rows = (", & ".join(self.case_row(*case)) for case in cases_of(expr))
@@ -51,7 +56,7 @@ class Printer(ExpressionPrinter):
     def _form(self, form: Expr, laws: tuple[Expr, ...]) -> Run:
         name, opener, closer = _OPERATORS[form.head]
         inside = joined([clause(self, arg, fenced=False) for arg in form.args], [between(r"\mid", 2)])
-        stated = joined([clause(self, law) for law in laws], [COMMA])
+        stated = joined([clause(self, law) for law in laws], _COMMA)
         return fence(
             [*inside, *([";", Break(1, r"\; ")] if laws else []), *stated], self.room, opener, closer, name
         )
@@ -62,7 +67,7 @@ class Printer(ExpressionPrinter):
             span = [
                 r" \text{ on }",
                 Break(4),
-                *fence([*self.value(lower), COMMA, *self.value(upper)], self.room),
+                *fence([*self.value(lower), *_COMMA, *self.value(upper)], self.room),
             ]
             return [
                 concatenate(r"\text{density } ", self.small(x)),
@@ -74,7 +79,7 @@ class Printer(ExpressionPrinter):
         if template := LAWS[name].latex:
             opening, _, listed = template.removesuffix(">").partition("<")
             items = [self.value(values[item[1:-1]]) if "{" in item else [item] for item in listed.split(", ")]
-            return fence(joined(items, [COMMA]), self.room, name=opening.format())
-        labels = (rf"\text{{{word}}} = " if word[1:] else f"{word} = " * bool(word) for word in keywords)
+            return fence(joined(items, _COMMA), self.room, name=opening.format())
+        labels = (word and f"{_keyword(word)} = " for word in keywords)
         items = [[label, *self.value(arg, small=True)] for label, arg in zip(labels, law.args, strict=True)]
-        return fence(joined(items, [COMMA]), self.room, name=rf"\operatorname{{{name}}}")
+        return fence(joined(items, _COMMA), self.room, name=rf"\operatorname{{{name}}}")

@@ -220,7 +220,9 @@ def in_one_family(step: Inference, node: Expr, part: Expr, own: Collection[str])
     exchange = _exchange(step, node, part, own)
     found = _Algebra(step, exchange).law_of(part)
     require(not found.centre, "a complex variable with a mean has no record")
-    law = law_with(found.record, found.values)
+    random = variables_of(exchange.others)
+    values = {name: x if x.free & random else step.form(x).expr for name, x in found.values.items()}
+    law = law_with(found.record, values)
     conclusion = concluded(
         step, node, exchange.with_law(law), f"`{exchange.new} = {part}` gives `{exchange.new} ~ {law}`"
     )
