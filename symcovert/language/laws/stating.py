@@ -1,14 +1,15 @@
 """Binds the laws among the conditions into each probability and mean, and takes them out again.
 
 A law acts as a named part does: as if it were typed within each probability that needs it. So a limit, a
-derivative or a `Subs` around a probability acts on the parameters of its laws too.
+derivative or a `Subs` around a probability acts on the parameters of its laws too. A probability that lists
+laws averages over just those, and other variables are fixed within it.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import ZERO, Expr, chained, has_head, rational_value, rewrite, unchained, walk
+from symcovert.language.expr import ZERO, Expr, chained, has_head, rational_value, unchained, walk
 from symcovert.language.goals import plainly_holds
 from symcovert.language.laws.nodes import distribution_of, is_complex, single
 from symcovert.language.nodes.chance import FORMS
@@ -81,7 +82,12 @@ def with_laws(tree: Expr, laws: Sequence[Expr], parts: Parts) -> Expr:
     names = set(map(name_of, own))
     at_hand = in_order([*(law for law in laws if name_of(law) not in names), *own], parts)
     form = form.with_args(with_laws(arg, at_hand, parts) for arg in form.args)
-    used = needed_by(Expr("list", (form, *(law.args[0] for law in own))), at_hand, parts)
+    used = own or needed_by(form, at_hand, parts)
+    if not used and has_head(form, ["Drawn"]):
+        raise InputError(
+            f"{without_laws(form, laws, parts)} has nothing left to average. To keep X fixed in an inner "
+            "probability, list the other laws there, as in Probability(U < X, U ~ Uniform(0, 1))"
+        )
     if not used:
         raise InputError(f"{form} holds no random variable: state its law, as in X ~ Exponential(mean=1)")
     if len(used) > MAX_VARIABLES:
@@ -95,12 +101,14 @@ def with_laws(tree: Expr, laws: Sequence[Expr], parts: Parts) -> Expr:
 
 def without_laws(tree: Expr, laws: Collection[Expr], parts: Parts) -> Expr:
     """For showing a tree beside these laws: it reads back the same under them."""
-
-    def shortened(node: Expr) -> Expr:
-        is_stated = node.head == "Drawn" and unfold(Expr("~", node.args[1:]), parts) in laws
-        return node.args[0] if is_stated else node
-
-    return rewrite(tree, shortened) if laws else tree
+    if not laws or not has_head(tree, ["Drawn"]):
+        return tree
+    if tree.head != "Drawn":
+        return tree.with_args(without_laws(arg, laws, parts) for arg in tree.args)
+    form, own = unchained(tree)
+    unstated = {name_of(law) for law in own if unfold(law, parts) not in laws}
+    form = without_laws(form, [law for law in laws if name_of(law) not in unstated], parts)
+    return chained(form, own) if unstated or tree.free & set(map(name_of, laws)) else form
 
 
 def laws_within(tree: Expr, taken: Collection[str] = ()) -> tuple[Expr, ...]:
@@ -166,6 +174,8 @@ def is_news(condition: Expr, stated: Collection[Expr]) -> bool:
 def check_uses(tree: Expr, random: Collection[str] = ()) -> None:
     """Refuse a random variable where it has no meaning, in a tree that carries its laws."""
     if stray := sorted(tree.free.intersection(random)):
+        for node in (node for node in walk(tree) if node.head == "Drawn" and stray[0] in node.free):
+            raise InputError(f"{node} lists its laws, so it needs that of {stray[0]} among them")
         raise InputError(
             f"the random variable {stray[0]} stands outside a probability or a mean in {tree}: "
             "write it within Probability(event, condition), Expectation(f) or Variance(f)"

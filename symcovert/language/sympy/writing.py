@@ -6,10 +6,18 @@ import mpmath
 import sympy
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import CONSTANTS, Expr, infinite_sign, rational_value, substitute, unchained
+from symcovert.language.expr import (
+    CONSTANTS,
+    Expr,
+    infinite_sign,
+    rational_value,
+    substitute,
+    unchained,
+    walk,
+)
 from symcovert.language.functions import FUNCTIONS, Function
 from symcovert.language.laws import POINT, distribution_of
-from symcovert.language.laws.forms import is_real
+from symcovert.language.laws.forms import is_real, variables_of
 from symcovert.language.laws.nodes import parameters_of, record_of
 from symcovert.language.nodes import KINDS
 from symcovert.language.nodes.chance import FORMS
@@ -127,6 +135,8 @@ def _with_random_symbols(node: Expr) -> Any:
     from sympy import stats
 
     form, laws = unchained(node)
+    if any(inner.head == "Drawn" and inner.free & variables_of(laws) for inner in walk(form)):
+        raise InputError(f"{node} has no counterpart in SymPy, which fixes no variable in an inner mean")
     random: dict[Any, Any] = {}
     for stated in laws:
         variable, law = stated.args

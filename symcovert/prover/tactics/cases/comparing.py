@@ -29,7 +29,7 @@ def by_the_best_value(context: Context, statement: Expr) -> Theorem:
     bounded = [
         name for name in moving if any(h.head == "<=" and sym(name) in h.args for h in context.hypotheses)
     ]
-    names = bounded or moving if has_head(left, ["Piecewise"]) else bounded
+    names = bounded or [name for name in moving if name not in context.names or has_head(left, ["Piecewise"])]
     require(len(names) == 1 and right.free, "no one symbol moves")
     x = sym(names[0])
     node = call(_OPTIMA[statement.head], left, x, *(anchors(context, x.value, side)[0] for side in (1, -1)))
