@@ -67,7 +67,7 @@ def node_for(typed: str, args: list[Expr]) -> Expr:
 def _unknown(name: str) -> str:
     by_lower_case = {known.lower(): known for known in sorted(CALLABLE_NAMES)}
     nearest = [by_lower_case[near] for near in get_close_matches(name.lower(), by_lower_case, n=1)]
-    meant = _ABBREVIATIONS.get(name, *nearest or [None])
+    meant = _ABBREVIATIONS.get(name, nearest[0] if nearest else None)
     suggestion = f" Did you mean {meant}?" if meant else ""
     return f"unknown function {name!r}.{suggestion} For a product, write {name}*(...)"
 

@@ -96,7 +96,8 @@ class _Parser:
         wanted = "a law such as Exponential(mean=1)"
         name = self.expect(wanted, "name")
         self.expect(f"the parameters of {name.text} in brackets", "(")
-        keywords, args = [], []
+        keywords: list[str] = []
+        args: list[Expr] = []
         while not args or self.take(","):
             is_named = self.next.kind == "name" and self.tokens[self.index + 1].text == "="
             keywords.append(self.next.text if is_named else "")

@@ -220,7 +220,7 @@ def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, ex
     unsettled, from_symbols = _read_unsettled(source, tuple(c for c in written if c.free.isdisjoint(parts)))
     shown = settle(with_laws(unsettled, laws, parts), parts)
     tree, laws = unfold(shown, parts), tuple(unfold(law, parts) for law in laws)
-    own, written = ([unfold(condition, parts) for condition in group] for group in (from_symbols, written))
+    own, written = (tuple(unfold(each, parts) for each in group) for group in (from_symbols, written))
     for each in (tree, *written):
         check_uses(each, random)
     stated = [*(c for c in own if c.free.isdisjoint(random)), *written]

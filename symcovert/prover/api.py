@@ -75,7 +75,8 @@ def plain_goal(goal: Goal) -> Plain:
     if not is_plain(goal):
         replacer = Replacer(_solver(_WORK_TO_REPLACE, (goal.statement, *goal.given)).root)
         with _room_to_search():
-            plain, equations, steps = replacer.goal(goal), [], []
+            plain, equations = replacer.goal(goal), []
+            steps: list[Step] = []
             for part, value, theorem in replacer.replaced:
                 equations.append(Goal(call("==", part, value), theorem.context.hypotheses))
                 steps += _under(

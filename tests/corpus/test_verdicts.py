@@ -1,4 +1,4 @@
-"""Steps from the paper and the field, slips made from them, and cases that libraries get wrong.
+"""Steps and theorems from the paper and the field, slips made from them, and cases that libraries get wrong.
 
 The rows are model-labelled and checked numerically with mpmath. Each names its source, and a false one has
 a witness point.
@@ -16,7 +16,7 @@ from symcovert.language.claims import Claim
 
 @pytest.mark.parametrize(
     ("name", "proved", "held", "refuted"),
-    [("paper", 1, 1, 1), ("field", 0.96, 0.98, 1), ("traps", 0.8, 0.85, 1)],
+    [("paper", 1, 1, 1), ("field", 0.96, 0.98, 1), ("traps", 0.8, 0.85, 1), ("theorems", 0.94, 0.97, 1)],
 )
 def test_no_verdict_is_wrong_and_the_shares_hold(name, proved, held, refuted):
     rows = map(json.loads, Path(__file__).with_name(f"{name}.jsonl").read_text(encoding="utf-8").splitlines())

@@ -1,15 +1,18 @@
 """Any text gives a tree or an InputError, and a tree means what Python would make of its text."""
 
 import random
+import re
 from contextlib import suppress
 from fractions import Fraction
+from pathlib import Path
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symcovert import Claim, InputError, parse
+from symcovert import Claim, InputError, latex, parse
 from symcovert.language.calls import CALLABLE_NAMES
 from symcovert.language.expr import has_head, rational_value, substitute
+from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.language.reading import read
 
@@ -61,6 +64,30 @@ def test_what_is_read_reaches_sympy_and_comes_back_with_its_symbols():
             assert read(parse(str(tree))).tree.free == tree.free, tree
         except InputError as error:  # SymPy gives such a sum a value, and has no families or lawless means
             assert "must be whole numbers" in str(error) or has_head(tree, LAWLESS), tree
+
+
+def spoilt_theorems(count):
+    """Each has a word or a sign dropped, doubled or put in another's place."""
+    rng, folder = random.Random(0), Path(__file__).parents[1] / "prover" / "claims"
+    rows = [
+        row for name in ("chance", "cases") for row in (folder / f"{name}.txt").read_text().splitlines()[1:]
+    ]
+    for _ in range(count):
+        words, others = (re.findall(r"\w+|.", rng.choice(rows)) for _ in range(2))
+        at = rng.randrange(len(words))
+        words[at] = rng.choice(["", words[at] * 2, rng.choice(words), rng.choice(others)])
+        yield "".join(words).partition("|")[::2]
+
+
+def test_a_spoilt_theorem_is_read_and_printed_or_refused():
+    accepted = 0
+    for statement, conditions in spoilt_theorems(2500):
+        with suppress(InputError):
+            claim = Claim("c", statement, conditions)
+            accepted += 1
+            assert latex(claim)
+            parse(str(internals(claim).tree))
+    assert accepted > 400
 
 
 @settings(max_examples=400, derandomize=True, database=None, deadline=None)

@@ -19,6 +19,9 @@ WIDE = [
     f"MaxAt({LONG_SUM}, (x, 0, 1), 1)",
     "*".join(f"(1 + g_{k})" for k in range(30)),
     "1234567890" * 20,
+    f"Piecewise(({LONG_SUM}, {LONG_SUM} > 1), (0, True))",
+    f"Probability({LONG_SUM} < X, X > 1, X ~ Gamma(shape={LONG_SUM}, scale=2))",
+    f"Minimum(Expectation(Max(X[k], (k, 1, N)), X[k] ~ Density({LONG_SUM}, (x, 0, 1))), (a_2, 0, oo))",
 ]
 
 

@@ -57,6 +57,16 @@ def test_names(name, expected):
         ("x > 0 iff (y > 0 or not integer(n))", r"x > 0 \iff (y > 0 \text{ or } n \notin \mathbb{Z})"),
         ("MinAt(x^2, (x, -1, oo), 0)", r"\min_{x \in [-1, \infty)} x^2 \text{ is attained at } x = 0"),
         ("Asymptotic(x + 1, x, x, oo)", r"x + 1 \sim x \text{ as } x \to \infty"),
+        ("BigO(x + 1, x, x, oo)", r"x + 1 = O(x) \text{ as } x \to \infty"),
+        (
+            "Piecewise((x, x > 0), (0, True))",
+            r"\begin{cases} x, & x > 0, \\ 0, & \text{otherwise} \end{cases}",
+        ),
+        ("Maximum(x, (x, 0, 1))", r"\sup_{x \in [0, 1]} x"),
+        (
+            "Expectation(X, X > t, X ~ LogNormal(mu=0, sigma=s))",
+            r"\mathbb{E}[X \mid X > t;\; X \sim \operatorname{LogNormal}(\mu = 0, \sigma = s)]",
+        ),
         ("Within(a, b, 0.01)", r"a \approx b \text{ to a relative error of } 0.01"),
     ],
 )

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from symcovert import Claim
+from symcovert import Claim, check
 from symcovert.checking.result import Evidence, Result, Verdict
 from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
@@ -68,3 +68,11 @@ def test_awkward_points_are_drawn(statement, at):
 def test_there_is_no_plot_of_what_has_no_value():
     result = Result(_internals=Evidence(Claim("c", "1/0 == log(-1)"), point={}), verdict=Verdict.REFUTED)
     assert plot_counterexample(result) is None
+
+
+def test_a_probability_is_drawn_as_what_it_equals():
+    result = check("Probability(X < t*Y) == 1/(1 + t)", "t > 0, X, Y ~ Exponential(mean=1)")
+    line = best_slice(internals(result).plain, internals(result).point, [])
+    drawn = {t: sample.left for t, sample in line.samples.items() if t > 0}
+    assert len(drawn) > 50
+    assert drawn == pytest.approx({t: t / (1 + t) for t in drawn})

@@ -36,6 +36,7 @@ def results():
             ),
             Claim(AWKWARD, sympy.Lt(name, 1, evaluate=False), note=AWKWARD),
             Claim("unread", "x + <"),
+            Claim("chance", "Expectation(Abs(h)^2, Abs(h) > 1) == 2", "h ~ ComplexNormal(variance=1)"),
             *Derivation("chain", ["(x + 1)^2", ("x^2 + 2*x + 1", "expand"), ">= 2*x"]).links,
         ]
     steps = (

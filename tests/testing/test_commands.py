@@ -15,6 +15,12 @@ half = sc.Formula("half", "x/2", "x > 0", definition="2*half == x")
 third = sc.Formula("third", "x/3", "x > 0", definition="2*third == x")
 bare = sc.Formula("bare", "1 - exp(-x)", "x > 0")
 """
+CHANCE = """
+import symcovert as sc
+
+tail = sc.Formula("tail", "exp(-1/a)", "X ~ Exponential(mean=a)", definition="Probability(X > 1)")
+spread = sc.Formula("spread", "a^2", "X ~ Exponential(mean=a)", definition="Variance(X)")
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -37,6 +43,13 @@ def test_fuzz_reports_each_formula_and_leaves_nothing_behind():
     assert "as it has no definition" in done.output
     assert "3 passed, 1 failed (seed 0)" in done.output
     assert not Path(".hypothesis").exists()
+
+
+def test_fuzz_names_a_probability_or_a_mean_as_its_reference():
+    Path("chance.py").write_text(CHANCE)
+    done = run("fuzz", "chance.py", "--examples", "3")
+    assert "passed  tail, against its probability" in done.output
+    assert "passed  spread, against its mean" in done.output
 
 
 def test_fuzz_json():

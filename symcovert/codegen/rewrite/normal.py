@@ -206,8 +206,8 @@ def own_conditions(tree: Expr) -> Iterator[Expr]:
         return
     for arg in tree.args[2:] if tree.head in BINDERS else tree.args:
         yield from own_conditions(arg)
-    if tree.head not in BINDERS and not tree.kind.internal and (condition := condition_for(tree, "domain")):
-        yield from conjuncts(condition)
+    if tree.head not in BINDERS and not tree.kind.internal and (domain := condition_for(tree, "domain")):
+        yield from conjuncts(domain)
 
 
 def split_exponential(expr: Expr) -> tuple[Expr, Expr]:

@@ -57,9 +57,8 @@ class Printer(ExpressionPrinter):
         name, opener, closer = _OPERATORS[form.head]
         inside = joined([clause(self, arg, fenced=False) for arg in form.args], [between(r"\mid", 2)])
         stated = joined([clause(self, law) for law in laws], _COMMA)
-        return fence(
-            [*inside, *([";", Break(1, r"\; ")] if laws else []), *stated], self.room, opener, closer, name
-        )
+        listed: Run = [";", Break(1, r"\; "), *stated] if laws else []
+        return fence([*inside, *listed], self.room, opener, closer, name)
 
     def _law(self, law: Expr) -> Run:
         if law.head == "Density":
@@ -78,7 +77,9 @@ class Printer(ExpressionPrinter):
         (name, keywords), values = law.value, parameters_of(law)
         if template := LAWS[name].latex:
             opening, _, listed = template.removesuffix(">").partition("<")
-            items = [self.value(values[item[1:-1]]) if "{" in item else [item] for item in listed.split(", ")]
+            items: list[Run] = [
+                self.value(values[item[1:-1]]) if "{" in item else [item] for item in listed.split(", ")
+            ]
             return fence(joined(items, _COMMA), self.room, name=opening.format())
         labels = (word and f"{_keyword(word)} = " for word in keywords)
         items = [[label, *self.value(arg, small=True)] for label, arg in zip(labels, law.args, strict=True)]

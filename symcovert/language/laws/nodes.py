@@ -36,21 +36,25 @@ def is_complex(law: Expr) -> bool:
     return (record := record_of(single(law))) is not None and record.is_complex
 
 
+def _with_keywords(record: Law, args: tuple[Expr, ...]) -> str:
+    """Each reading of bare parameters, spelt out."""
+    readings = (tuple(name for name in reading if name != "0") for reading in record.readings)
+    ways = [
+        Expr("law", args[-len(names) :], (record.name, names))
+        for names in readings
+        if len(names) <= len(args)
+    ]
+    return " or ".join(map(str, ways)) or f"{record.name}({', '.join(f'{p}=...' for p in record.params)})"
+
+
 def parameters_of(law: Expr) -> dict[str, Expr]:
     """By the names in its record's `params`."""
     record, keywords = record_of(law), law.value[1]
     assert record is not None
     if not all(keywords) and record.doubt:
-        ways = (
-            Expr("law", law.args[-len(names) :], (record.name, names))
-            for reading in record.readings
-            if len(names := tuple(name for name in reading if name != "0")) <= len(law.args)
-        )
-        named = (
-            " or ".join(map(str, ways)) or f"{record.name}({', '.join(f'{p}=...' for p in record.params)})"
-        )
         raise InputError(
-            f"{law} is ambiguous, since books read a bare parameter as {record.doubt}: write {named}"
+            f"{law} is ambiguous, since books read a bare parameter as {record.doubt}: "
+            f"write {_with_keywords(record, law.args)}"
         )
     names = [
         keyword or (*record.params, "another")[min(at, len(record.params))]

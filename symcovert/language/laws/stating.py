@@ -173,7 +173,7 @@ def is_news(condition: Expr, stated: Collection[Expr]) -> bool:
 
 def check_uses(tree: Expr, random: Collection[str] = ()) -> None:
     """Refuse a random variable where it has no meaning, in a tree that carries its laws."""
-    if stray := sorted(tree.free.intersection(random)):
+    if tree.head != "~" and (stray := sorted(tree.free.intersection(random))):
         for node in (node for node in walk(tree) if node.head == "Drawn" and stray[0] in node.free):
             raise InputError(f"{node} lists its laws, so it needs that of {stray[0]} among them")
         raise InputError(

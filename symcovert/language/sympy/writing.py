@@ -139,23 +139,33 @@ def _with_random_symbols(node: Expr) -> Any:
         raise InputError(f"{node} has no counterpart in SymPy, which fixes no variable in an inner mean")
     random: dict[Any, Any] = {}
     for stated in laws:
-        variable, law = stated.args
         if not is_real(stated):
             raise InputError(f"{stated} has no counterpart in SymPy")
-        record, distribution, x = record_of(law), distribution_of(law), to_sympy(variable)
-        if record and record.sympy:
-            args = (
-                to_sympy(substitute(arg, parameters_of(law))).doit() for arg in parse_items(record.sympy[2])
-            )
-            random[x] = getattr(stats, record.sympy[0])(x, *(arg.xreplace(random) for arg in args))
-        else:
-            density, *ends = (
-                to_sympy(substitute(part, {POINT: variable})).xreplace(random) for part in distribution[:3]
-            )
-            random[x] = stats.ContinuousRV(x, density, sympy.Interval(*ends))
+        try:
+            random[to_sympy(stated.args[0])] = _random_symbol(stated, random)
+        except (ValueError, TypeError) as error:
+            raise InputError(f"{stated} has no counterpart in SymPy ({error})") from None
     with sympy.evaluate(False):
         args = [to_sympy(arg).xreplace(random) for arg in form.args]
     return getattr(stats, form.head)(*args)
+
+
+def _random_symbol(stated: Expr, earlier: dict[Any, Any]) -> Any:
+    from sympy import stats
+
+    variable, law = stated.args
+    record, distribution, x = record_of(law), distribution_of(law), to_sympy(variable)
+    if record and record.sympy:
+        args = (to_sympy(substitute(arg, parameters_of(law))).doit() for arg in parse_items(record.sympy[2]))
+        try:
+            return getattr(stats, record.sympy[0])(x, *(arg.xreplace(earlier) for arg in args))
+        except ValueError:  # SymPy allows fewer parameters, as with half a degree of freedom
+            if record.is_discrete:
+                raise
+    density, *ends = (
+        to_sympy(substitute(part, {POINT: variable})).xreplace(earlier) for part in distribution[:3]
+    )
+    return stats.ContinuousRV(x, density, sympy.Interval(*ends))
 
 
 def _never_reversed(lower: Expr, upper: Expr) -> bool:

@@ -40,7 +40,7 @@ def estimate_optimum(evaluator: Evaluator, node: Expr, at: Place) -> Rough:
         if trio[1][1].mid() <= min(trio[0][1].mid(), trio[2][1].mid())
     )
     found = [_descend(function, *trio) for trio in sorted(trios, key=lambda trio: trio[1][1].mid())[:_DIPS]]
-    for end, way, outer, inner in ((ends[0], 1, *rows[:2]), (ends[1], -1, *rows[:-3:-1])):
+    for end, way, outer, inner in ((ends[0], 1, rows[0], rows[1]), (ends[1], -1, rows[-1], rows[-2])):
         if not infinite_sign(end):
             with suppress(Undefined):
                 found.append(ball(evaluator.value(substitute(body, {name: end}), at)))

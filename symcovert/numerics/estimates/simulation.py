@@ -82,7 +82,7 @@ class _Experiment:
         if head in _FOLDS:
             return self._fold(node, local)
         if head == "Piecewise":
-            found = np.nan
+            found: Floats = np.nan
             for value, condition in reversed(cases_of(node)):
                 truth = 1.0 if condition is None else self._truth(condition, local)
                 found = np.where(truth == 1, self.value(value, local), np.where(truth == 0, found, np.nan))
@@ -124,7 +124,8 @@ class _Experiment:
         ):
             raise OutOfReach
         empty = {"Sum": 0.0, "Product": 1.0, "Largest": -np.inf, "Smallest": np.inf}[node.head]
-        total, join = empty, getattr(np, _FOLDS[node.head])
+        total: Floats = empty
+        join = getattr(np, _FOLDS[node.head])
         for k in range(int(np.min(first)), int(np.max(last)) + 1):
             term = self.value(body, {**local, index.value: float(k)})
             total = np.where((first <= k) & (k <= last), join(total, term), total)

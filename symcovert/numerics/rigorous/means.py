@@ -26,9 +26,11 @@ def by_definition(evaluator: Evaluator, node: Expr, at: Place, jointly: Joint) -
         if form.head != "Probability":
             evaluator.value(weighted(call("Abs", value), laws[0]), at)
         return evaluator.value(weighted(value, laws[0]), at)
-    except Divergent as fault:
+    except Undefined as fault:
         if fault.node.head not in ("Integral", "Sum") or fault.node.args[1] != laws[0].args[0]:
             raise
+        if not isinstance(fault, Divergent):
+            raise Undefined(node, fault.detail) from None
         raise Divergent(node, f"the mean of its size is infinite, {fault.detail}") from None
 
 

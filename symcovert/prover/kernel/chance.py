@@ -43,11 +43,11 @@ def need_law(step: Inference, law: Expr) -> None:
     for condition in distribution.conditions:
         step.need(condition)
     if law.head == "Density":
-        x, ends = step.context.fresh(law.args[1].value, law), law.args[2:]
-        need_ordered(step, *ends)
+        x, (lower, upper) = step.context.fresh(law.args[1].value, law), law.args[2:]
+        need_ordered(step, lower, upper)
         density = substitute(distribution.density, {POINT: x})
-        step.within(*between(ends[0], x, ends[1])).need(compared(density, ">="))
-        step.need(call("==", call("Integral", density, x, *ends), ONE))
+        step.within(*between(lower, x, upper)).need(compared(density, ">="))
+        step.need(call("==", call("Integral", density, x, lower, upper), ONE))
 
 
 def supported(step: Inference, laws: Sequence[Expr]) -> Inference:

@@ -69,7 +69,8 @@ def enclose_probability(evaluator: Evaluator, value: Expr, laws: Sequence[Expr],
         raise OutOfReach
     fixed = {name: Span.around([at[name]]) for name in value.free - variables_of(laws)}
     reserve, order = evaluator.work * (1 - _SHARE_OF_WORK), count()
-    inside, doubtful = arb(0), []
+    inside = arb(0)
+    doubtful: list[tuple[float, int, arb, tuple[_Stretch, ...]]] = []
 
     def place(box: tuple[_Stretch, ...]) -> None:
         nonlocal inside

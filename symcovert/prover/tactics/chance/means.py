@@ -150,7 +150,8 @@ def _in_the_best_order(context: Context, node: Expr) -> Theorem:
     known = signs_of(value, {}) >= {-1, 1} and first_proved(
         inside, compared(value, ">="), compared(value, "<=")
     )
-    plans, found = [(order, False) for order in _orders(value, laws)], []
+    plans = [(order, False) for order in _orders(value, laws)]
+    found: list[tuple[int, Theorem]] = []
     if len(laws) > 1 and not any(turn.free & variables_of(laws) for turn in turns_of(value)):
         plans.insert(1, (plans[0][0], True))
     for left, (order, ratio) in zip(range(len(plans), 0, -1), plans, strict=True):

@@ -114,11 +114,10 @@ def by_extremes(context: Context, node: Expr) -> Theorem:
 def by_recorded_moments(context: Context, node: Expr) -> Theorem:
     value, laws = opened_chain(context, node)
     require((record := record_of(laws[-1].args[1])) and record.moments, "no moment is recorded")
-    *lower, factor = polynomial_in(
-        form_of(supported(Inference(context), laws).context, value), name_of(laws[-1])
-    ) or [None]
-    require(factor and not any(lower), "it is not one power")
-    return variables.recorded_moment(context, node, factor.expr if factor else ZERO, len(lower))
+    inside = supported(Inference(context), laws).context
+    factors = polynomial_in(form_of(inside, value), name_of(laws[-1]))
+    require(factors and not any(factors[:-1]), "it is not one power")
+    return variables.recorded_moment(context, node, factors[-1].expr, len(factors) - 1)
 
 
 def by_moments(context: Context, node: Expr) -> Theorem:

@@ -56,9 +56,8 @@ def on_kinks(context: Context, statement: Expr) -> Theorem:
         else:
             continue
         search_of(context).hopeless.clear()
-        return logic.cases(
-            context, statement, logic.comparable(context, *turn.args, (turn.head, negate(turn).head))
-        )
+        (left, right), relations = turn.args, (turn.head, negate(turn).head)
+        return logic.cases(context, statement, logic.comparable(context, left, right, relations))
     raise Refused("there is no kink")
 
 
