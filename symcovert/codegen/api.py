@@ -72,6 +72,8 @@ def _off_the_edges(node: Expr, slope: Expr) -> Expr:
     ]
     if not edges:
         return slope
+    if not call("list", *edges).free <= body.free:  # they move with the index of a sum
+        return node
     return either(node, substitute(call("or", *dict.fromkeys(edges)), {variable.value: point}), slope)
 
 

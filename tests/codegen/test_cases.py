@@ -59,6 +59,13 @@ def test_there_is_no_slope_where_cases_meet_at_an_angle():
         sc.emit("Derivative(Piecewise((x^2, x < 1), (x, True)), x)")(x=1)
 
 
+def test_the_slope_of_a_sum_whose_cases_turn_with_its_index():
+    slope = sc.emit("Derivative(Sum(Piecewise((a, k < a), (0, True)), (k, 0, n)), a)")
+    assert slope(a=1.5, n=5) == 2
+    with pytest.raises(sc.InputError):
+        slope(a=2, n=5)
+
+
 def test_an_optimum_with_no_closed_form_has_a_value_but_no_source():
     text = "Minimum(x*sin(x) - a*x, (x, 0, 10))"
     assert sc.emit(text, "a > 0")(a=1) == pytest.approx(10 * math.sin(10) - 10, rel=1e-13)
