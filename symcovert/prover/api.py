@@ -148,8 +148,7 @@ def _accept(theorem: Theorem, duty: Goal, lemmas: Sequence[Fact] = ()) -> None:
 
 
 def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> Theorem:
-    plans: list[tuple[Plan, float]] = [(by_exchange, 0.5), (by_integrands, 0.6)]
-    plans += [(by_each_value, 0.7), (by_the_best_value, 0.5)]
+    plans: list[tuple[Plan, float]] = [(by_exchange, 0.5), (by_integrands, 0.6), (by_each_value, 0.7)]
     if has_head(statement, ["Drawn"]):
         plans.append((by_what_is_averaged, 0.7))
     if goal.statement.head in SHAPES and statement.head != "defined":
@@ -161,6 +160,8 @@ def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> T
         (strategies.by_induction, 0.9),
         (strategies.by_the_opposite, 1.0),
     ]
+    # Where there are lemmas, they are the shorter way.
+    plans.insert(-2 if solver.lemmas else 3, (by_the_best_value, 0.5))
     if statement.head == "defined" or size_of(statement) <= _PLAIN_SIZE:
         with suppress(Refused):
             return solver.prove(context, statement, quickly=True)

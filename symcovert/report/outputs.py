@@ -39,7 +39,7 @@ _NOT_MATHS = re.compile(
     r"""|(?<!\\)[$#%]|\\\[|"|<[!/A-Za-z]"""
     r"|(?<![\\\w])[A-Za-z]{2,}[,.:;]? [A-Za-z]{2,}|[^\W\x00-\x7f]{2}"  # words
 )
-_UPRIGHT = re.compile(r"\\(text|mathrm|operatorname|mbox)\{[^{}]*\}")
+_WORDS_OF_MATHS = re.compile(r"\\(text|mathrm|operatorname|mbox)\{[^{}]*\}|\\(begin|end)\{cases\}")
 
 
 def holds_own_work(path: Path) -> bool:
@@ -92,7 +92,7 @@ def _is_formula(text: str) -> bool:
     if "\n" in text:
         return bool(_ENVIRONMENT.fullmatch(text))
     is_text = bool(text) and text.isprintable() and "\ufffd" not in text
-    return is_text and not _STRUCTURE.search(text) and not _NOT_MATHS.search(_UPRIGHT.sub("{}", text))
+    return is_text and not _STRUCTURE.search(text) and not _NOT_MATHS.search(_WORDS_OF_MATHS.sub("{}", text))
 
 
 def _is_python(text: str) -> bool:

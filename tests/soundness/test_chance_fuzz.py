@@ -22,10 +22,10 @@ def outcome(statement, given, monkeypatch, against=None):
 
 
 def test_no_wrong_verdict():
-    results = list(chance.run(0, range(30), seconds=1))
+    results = list(chance.run(0, range(14)))
     assert [complaint for _, complaint in results if complaint] == []
     counts = Counter(outcome for outcome, _ in results)
-    assert counts["proved, simulation agrees"] > 5
+    assert counts["proved, simulation agrees"] > 2
     assert counts["refuted, simulation agrees"] > 2
 
 

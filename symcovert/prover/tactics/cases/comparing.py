@@ -6,7 +6,7 @@ from symcovert.prover.kernel import optima, order
 from symcovert.prover.kernel.core import Context, Theorem, difference
 from symcovert.prover.tactics.search.certificates import from_theorem, plus
 from symcovert.prover.tactics.search.ranges import anchors
-from symcovert.prover.tactics.search.state import form_of, prove
+from symcovert.prover.tactics.search.state import form_of, prove, search_of
 
 _OPTIMA = {">=": "Minimum", "<=": "Maximum"}
 
@@ -33,7 +33,8 @@ def by_the_best_value(context: Context, statement: Expr) -> Theorem:
     require(len(names) == 1 and right.free, "no one symbol moves")
     x = sym(names[0])
     node = call(_OPTIMA[statement.head], left, x, *(anchors(context, x.value, side)[0] for side in (1, -1)))
-    require(not has_head(form_of(context, node).expr, [node.head]), "the optimum has no closed form")
+    with search_of(context).capped(0.3):
+        require(not has_head(form_of(context, node).expr, [node.head]), "the optimum has no closed form")
     theorems = [optima.no_better(context, node, x), prove(context, call(statement.head, node, right))]
     return order.arithmetic(
         context, statement, plus(*(difference(each.statement) for each in theorems)), theorems
