@@ -44,6 +44,7 @@ class Cut(BaseException):
 def random_goal(rng):
     left, other, laws = random_quantities(rng)
     kind = rng.choices(("value", "spoilt", "number", "pair"), (5, 3, 1, 1))[0]
+    kind = "pair" if left.startswith("Limit") else kind
     relation = rng.choice(("<=", ">=", "<", "==") if kind != "value" else ("==",))
     text = f"{left} {relation} {other if kind == 'pair' else '1/2'}"
     names = set(re.findall(r"\w+", f"{text} {laws}"))

@@ -1,4 +1,4 @@
-"""Random probabilities, means, cases and optima, as text, rich in boundaries, atoms and shared variables."""
+"""Random probabilities, means, cases, optima and limits, rich in boundaries, atoms and shared variables."""
 
 CONDITIONS = {"a": "a > 0", "b": "b > 0", "m": "m >= 1/2", "p": "0 <= p <= 1", "N": "integer(N), N >= 1"}
 POSITIVE = (
@@ -97,7 +97,23 @@ def quantity(rng, forms):
     )[kind]
 
 
+def near_pair(rng, forms):
+    """A limit or a nested mean, and what a careless exchange would make of it."""
+    value, relation, law = rng.choice(forms), rng.choice(("<", "<=", ">", ">=")), rng.choice(POSITIVE[:10])
+    inner = f"Probability({rng.choice(TWO)} {relation} 1, X ~ {filled(rng, law)})"
+    return rng.choice(
+        [
+            (f"Limit(Probability({value} + 1/r {relation} 1), r, oo)", f"Probability({value} {relation} 1)"),
+            (f"Limit(Probability(r*({value}) {relation} 1), r, oo)", f"Probability({value} {relation} 0)"),
+            (f"Limit(Expectation(Min(1, r*({value})^2)), r, oo)", f"Probability({value} != 0)"),
+            (f"Expectation({inner}^2)", f"Expectation({inner})^2"),
+        ]
+    )
+
+
 def random_quantities(rng):
     """Two quantities under the same laws, and those laws."""
     forms, laws = variables(rng)
+    if rng.random() < 0.12:
+        return tuple(filled(rng, text) for text in (*near_pair(rng, forms), laws))
     return filled(rng, quantity(rng, forms)), filled(rng, quantity(rng, forms)), filled(rng, laws)

@@ -11,6 +11,8 @@ from tests.soundness.oracle import COMPARE, Oracle
 from tests.soundness.oracle_functions import NoValue, Unsure, mp, real
 
 REPLICAS = 10
+INNER_DRAWS = 100
+FAR = np.float64(1e9)  # stands for infinity in a limit
 RANDOM = ("Drawn", "Minimum", "Maximum")
 OPERATIONS = {
     "add": lambda *parts: reduce(np.add, parts),
@@ -77,7 +79,11 @@ class Experiment:
         if not has_head(node, RANDOM) and all(np.isscalar(at[name]) for name in node.free):
             return self.constant(node, at)
         if head == "Drawn":
-            return self.mean(node, at, np.random.default_rng(self.seed))
+            is_inner = any(np.ndim(at[name]) for name in node.free)
+            return (self.inner_share if is_inner else self.mean)(node, at, np.random.default_rng(self.seed))
+        if head == "Limit":
+            self.slack += 0.01
+            return self.value(args[0], {**at, args[1].value: FAR})
         if head in ("Minimum", "Maximum"):
             return self.optimum(node, at)
         if head in FOLDS:
@@ -131,6 +137,13 @@ class Experiment:
             raise Unsure
         self.slack += 3 / found.size
         return found.var(ddof=1) if node.head == "Variance" else found.mean()
+
+    def inner_share(self, node, at, rng):
+        """A probability in one variable, at each draw of the outer ones."""
+        (form, variable, law), rng = node.args, rng.spawn(1)[0]
+        trials = ({**at, variable.value: self.draw(law, at, rng)} for _ in range(INNER_DRAWS))
+        self.slack += 1 / INNER_DRAWS  # the bias of its square
+        return sum(self.holds(form.args[0], trial) * 1.0 for trial in trials) / INNER_DRAWS
 
     def draw(self, law, at, rng):
         if law.head == "Copies":

@@ -36,6 +36,8 @@ def test_no_wrong_verdict():
         ("Probability(X > 1 and X > Y) == 1/(2*E)", XY),
         ("Probability(K <= 1) == exp(-1)", "K ~ Poisson(1)"),
         ("Expectation(Max(X[k], (k, 1, 3))) == 7/4", "X[k] ~ Exponential(mean=1)"),
+        ("Limit(Probability(K + 1/r <= 1), r, oo) == 2/E", "K ~ Poisson(1)"),
+        ("Expectation(Probability(X < Y, X ~ Exponential(mean=1))^2) == 1/4", XY),
         ("Variance(Abs(h + h)^2) == 4", "h ~ ComplexNormal(variance=1)"),
         ("Minimum(Probability(X > u) + Probability(X + 1 < u), (u, 0, oo)) == 1 - 1/E", XY),
     ],
