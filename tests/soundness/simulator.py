@@ -171,7 +171,8 @@ class Experiment:
         side = 1 if node.head == "Minimum" else -1
         low, high = (infinite_sign(end) * 1e3 or self.value(end, at) for end in ends)
         inner = Experiment(self.seed, self.size // 4)
-        grid = np.sinh(np.linspace(np.arcsinh(3 * low), np.arcsinh(3 * high), 50)).clip(3 * low, 3 * high) / 3
+        grid = np.sinh(np.linspace(np.arcsinh(3 * low), np.arcsinh(3 * high), 50)) / 3
+        grid[0], grid[-1] = low, high  # exactly, since it may jump at an end
         for _ in range(3):
             heights = [side * inner.value(body, {**at, x.value: spot}) for spot in grid]
             best = int(np.argmin(heights))

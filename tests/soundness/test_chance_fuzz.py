@@ -46,6 +46,11 @@ def test_the_judge_catches_a_wrong_proof(statement, given, monkeypatch):
     assert outcome(statement, given, monkeypatch) == "WRONG"
 
 
+def test_the_judge_sees_a_jump_at_the_end_of_a_range(monkeypatch):
+    statement = "Minimum(Probability(Max(X, 2) > u), (u, 1, 2)) == exp(-2)"
+    assert outcome(statement, XY, monkeypatch) == "proved, simulation agrees"
+
+
 @pytest.mark.parametrize(("why", "left"), [("fails", "0.45"), ("undefined", "")])
 def test_the_judge_catches_a_wrong_refutation(why, left, monkeypatch):
     against = Counterexample({}, why, "", left=left, right="0.5")
