@@ -16,7 +16,13 @@ from symcovert.language.claims import Claim
 
 @pytest.mark.parametrize(
     ("name", "proved", "held", "refuted"),
-    [("paper", 1, 1, 1), ("field", 0.96, 0.98, 1), ("traps", 0.8, 0.85, 1), ("theorems", 0.94, 0.97, 1)],
+    [
+        ("paper", 1, 1, 1),
+        ("field", 0.96, 0.98, 1),
+        ("traps", 0.8, 0.85, 1),
+        ("theorems", 0.94, 0.97, 1),
+        ("fresh", 0.96, 1, 0.9),
+    ],
 )
 def test_no_verdict_is_wrong_and_the_shares_hold(name, proved, held, refuted):
     rows = map(json.loads, Path(__file__).with_name(f"{name}.jsonl").read_text(encoding="utf-8").splitlines())
