@@ -1,7 +1,7 @@
 """Steps and theorems from the paper and the field, slips made from them, and cases that libraries get wrong.
 
-The rows are model-labelled and checked numerically with mpmath. Each names its source, and a false one has
-a witness point.
+The rows are model-labelled. Those outside fresh.jsonl were also checked numerically: each names its source,
+and a false one has a witness point.
 """
 
 import json
