@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from symcovert.checking.wording import at_point
 from symcovert.language.cases import cases_of
 from symcovert.language.expr import (
     ONE,
     Expr,
     call,
     fresh_name,
+    has_head,
     infinite_sign,
     substitute,
     sym,
@@ -24,21 +26,13 @@ from symcovert.numerics.search.cross_check import disagreement
 from symcovert.prover.api import plain_goal
 
 
-def place_text(point: Point) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in point.items())
-
-
-def _at(point: Point) -> str:
-    return f" at {place_text(point)}" if point else ""
-
-
 def density_fault(claimed: Claimed) -> str | None:
     """Why a written density is none, where a counterexample shows it. A proof checks it anyway."""
     known = claimed.tree.free.union(*(condition.free for condition in claimed.conditions))
     stated = (part for tree in (claimed.tree, *claimed.conditions, *claimed.laws) for part in walk(tree))
     for law in dict.fromkeys(part for part in stated if part.head == "Density" and part.free <= known):
         density, x, lower, upper = law.args
-        given = tuple(c for c in claimed.conditions if not any(part.head == "Drawn" for part in walk(c)))
+        given = tuple(c for c in claimed.conditions if not has_head(c, ["Drawn"]))
         mass = Goal(call("==", call("Integral", *law.args), ONE), given)
         if against := search(mass).counterexample:
             point = {name: value for name, value in against.point.items() if name in law.free}
@@ -47,7 +41,7 @@ def density_fault(claimed: Claimed) -> str | None:
                 if against.why == "fails"
                 else f"has no mass, since {against.reason},"
             )
-            return f"{law} {size}{_at(point)}, and a density must have the mass 1"
+            return f"{law} {size}{at_point(point)}, and a density must have the mass 1"
         inner = sym(fresh_name(x.value, known))
         inside = (
             call("<", *pair) for pair in ((lower, inner), (inner, upper)) if not any(map(infinite_sign, pair))
@@ -57,7 +51,7 @@ def density_fault(claimed: Claimed) -> str | None:
         ).counterexample
         if against and against.why == "fails":
             point = {name: value for name, value in against.point.items() if name in law.free | inner.free}
-            return f"{law} is negative{_at(point)}, and a density cannot be"
+            return f"{law} is negative{at_point(point)}, and a density cannot be"
     return None
 
 
@@ -67,7 +61,7 @@ def simulated_conflict(goal: Goal) -> str | None:
         if equation.statement.args[0].head == "Drawn" and (point := disagreement(equation)) is not None:
             return (
                 f"BUG IN SYMCOVERT: `{equation.statement}` has a proof, but a simulation disagrees"
-                f"{_at(point)}. Please report this claim."
+                f"{at_point(point)}. Please report this claim."
             )
     return None
 

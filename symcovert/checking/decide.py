@@ -10,11 +10,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from symcovert.checking.chance import cases_at, density_fault, place_text, simulated_conflict
+from symcovert.checking.chance import cases_at, density_fault, simulated_conflict
 from symcovert.checking.pool import Handover
 from symcovert.checking.repairs import candidates
 from symcovert.checking.result import Evidence, Repair, Result, Verdict
 from symcovert.checking.task import Task
+from symcovert.checking.wording import at_point, point_text
 from symcovert.language.claims import Claim
 from symcovert.language.expr import BINDERS, ONE, Expr, has_head
 from symcovert.language.internals import internals
@@ -134,8 +135,10 @@ class Inquiry:
         deadline = time.monotonic() + seconds if math.isfinite(seconds) else None
         proves = (lambda goal: self._prove(goal, effort=_SLIGHT_EFFORT).proved) if thorough else None
         try:
-            options: dict[str, Any] = {"deadline": deadline, "proves": proves, "closed_form": closed_form}
-            finding = search(self._plain(goal), thorough=thorough, **options)
+            plain = self._plain(goal)
+            finding = search(
+                plain, thorough=thorough, deadline=deadline, proves=proves, closed_form=closed_form
+            )
         except Exception as error:
             self.remarks.append(f"The numeric search hit a bug in symcovert ({error!r}).")
             return Finding("too-few")
@@ -174,10 +177,7 @@ class Inquiry:
         for lemma in assumed:
             seconds = self.task.seconds * _QUICK_ENDS / len(assumed)
             if against := self._find(lemma.goal, seconds).counterexample:
-                place = place_text(against.point)
-                self.remarks.append(
-                    f"The assumed lemma `{lemma.label}` is false{f' at {place}' if place else ''}."
-                )
+                self.remarks.append(f"The assumed lemma `{lemma.label}` is false{at_point(against.point)}.")
                 return False
         return True
 
@@ -241,7 +241,7 @@ class Inquiry:
             yield replace(result, repairs=(repair,))
 
     def _conflict(self, goal: Goal, against: Counterexample) -> Result:
-        place = place_text(against.point) or "its one value"
+        place = point_text(against.point) or "its one value"
         reason = (
             f"BUG IN SYMCOVERT: `{goal.statement}` has both a proof and a counterexample (at {place}). "
             "Trust neither, and please report this claim."

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from symcovert.language.internals import internals
+from symcovert.language.parts import parts_reached
 from symcovert.language.statements import RELATIONS
 
 if TYPE_CHECKING:
@@ -58,20 +59,19 @@ def claim_lines(result: Result) -> Iterator[str]:
     if claimed.fault:
         return
     yield as_written(result)
-    needed, parts = list(claimed.shown.free), {}
-    for name in needed:
-        if name in claimed.parts and name not in parts:
-            parts[name] = claimed.parts[name]
-            needed += parts[name].free
-    yield from (
-        f"where {name} = {claimed.brief(part)}" for name, part in claimed.parts.items() if name in parts
-    )
+    parts = parts_reached(claimed.shown, claimed.parts)
+    yield from (f"where {name} = {claimed.brief(part)}" for name, part in parts.items())
     if result.given:
         yield f"given {', '.join(result.given)}"
 
 
-def point_text(result: Result) -> str:
-    return ", ".join(f"{name} = {value}" for name, value in (internals(result).point or {}).items())
+def point_text(point: Mapping[str, Expr] | None) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in (point or {}).items())
+
+
+def at_point(point: Mapping[str, Expr] | None) -> str:
+    """To end a sentence. It is empty where there are no symbols."""
+    return f" at {point_text(point)}" if point else ""
 
 
 def evidence_lines(result: Result) -> Iterator[str]:
@@ -106,7 +106,7 @@ def evidence_lines(result: Result) -> Iterator[str]:
 
 def _refutation_lines(result: Result) -> Iterator[str]:
     evidence = internals(result)
-    yield f"{evidence.why}{f' at {point_text(result)}' if evidence.point else ''} (certified)"
+    yield f"{evidence.why}{at_point(evidence.point)} (certified)"
     if result.sides and evidence.goal and evidence.goal.statement.head in RELATIONS:
         yield f"  left:  {result.sides[0] or 'no value'}"
         yield f"  right: {result.sides[1] or 'no value'}"

@@ -5,7 +5,7 @@ from typing import Any
 
 from symcovert.codegen.run.function import Emitted
 from symcovert.language.calculus import NoDerivative, expand_derivative
-from symcovert.language.cases import either, tests_in
+from symcovert.language.cases import conditions_within, either, tests_in
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, rewrite, substitute, walk
 from symcovert.language.reading import read_to_compute
@@ -64,12 +64,8 @@ def _differentiated(node: Expr) -> Expr:
 def _off_the_edges(node: Expr, slope: Expr) -> Expr:
     """Where two cases meet there may be no derivative. That is left to be settled at the point."""
     body, variable, point = node.args
-    conditions = (
-        condition for part in walk(body) if part.head == "Piecewise" for condition in part.args[1::2]
-    )
-    edges = [
-        call("==", t.args[0], t.args[-1]) for c in conditions for t in tests_in(c) if variable.free & t.free
-    ]
+    tests = (test for condition in conditions_within(body) for test in tests_in(condition))
+    edges = [call("==", test.args[0], test.args[-1]) for test in tests if variable.free & test.free]
     if not edges:
         return slope
     if not call("list", *edges).free <= body.free:  # they move with the index of a sum

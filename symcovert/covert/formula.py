@@ -13,7 +13,7 @@ from symcovert.language.claims import caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, rational_value, substitute, sym, walk
 from symcovert.language.internals import Facade, Written, internals
-from symcovert.language.parts import unfold
+from symcovert.language.parts import parts_reached, unfold
 from symcovert.language.reading import Reading, misread_names, read_beside, read_in_full, read_value
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
 from symcovert.language.tokens import plain_name
@@ -60,7 +60,7 @@ class Formula(Facade[Defined]):
         parts = self._internals.parts
         if self._internals.shown.head in STATEMENTS:
             raise InputError(f"expected an expression, but {self._internals.shown} is a statement")
-        self._internals.parts = _parts_reached(self._internals.shown, parts)
+        self._internals.parts = parts_reached(self._internals.shown, parts)
         self.arguments = self._read_arguments(arguments)
         if definition is not None:
             self._internals.definition = self._check(read_beside(definition, self._internals.laws, parts))
@@ -207,16 +207,6 @@ def surely_false(condition: Expr) -> bool:
         return values[0].denominator != 1
     sign = (values[0] > values[1]) - (values[0] < values[1])
     return condition.head in RELATIONS and sign not in ALLOWED_SIGNS[condition.head]
-
-
-def _parts_reached(tree: Expr, parts: Mapping[str, Expr]) -> dict[str, Expr]:
-    reached: set[str] = set()
-    pending = [tree]
-    while pending:
-        names = pending.pop().free & parts.keys() - reached
-        reached |= names
-        pending += [parts[name] for name in names]
-    return {name: part for name, part in parts.items() if name in reached}
 
 
 @lru_cache(maxsize=256)

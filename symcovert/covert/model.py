@@ -179,18 +179,19 @@ def paper_model() -> Model:
     return Model()
 
 
+def _laws_of(part: Formula, laws: tuple[Expr, ...]) -> list[Expr]:
+    """A part takes on the conditions of only those laws that it draws from."""
+    drawn = {node.args[1] for node in walk(internals(part).tree) if node.head == "Drawn"}
+    return [law for law in laws if law.args[0] in drawn]
+
+
 def _read_part(
     name: str, source: Any, default: Formula, uncertain: str, where: Any, laws: tuple[Expr, ...]
 ) -> Formula:
     part = default if source is None else source
     if not isinstance(part, Formula):
         try:
-            carried = internals(Formula(name, part, laws, where=where)).tree
-            own = [
-                law
-                for law in laws
-                if any(node.head == "Drawn" and node.args[1] == law.args[0] for node in walk(carried))
-            ]
+            own = _laws_of(Formula(name, part, laws, where=where), laws) if laws else []
             part = Formula(name, part, own, where=where, notation=_NOTATION[name])
         except InputError as error:
             raise InputError(f"in {name}: {error}") from None

@@ -5,7 +5,7 @@ A condition fails where its opposite holds. Where it neither holds nor fails, th
 
 from collections.abc import Iterator
 
-from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, walk
 from symcovert.language.statements import CONNECTIVES, negate
 
 KINKS = ("Abs", "Min", "Max")
@@ -33,6 +33,15 @@ def either(value: Expr, condition: Expr, otherwise: Expr) -> Expr:
 
 def indicator(event: Expr) -> Expr:
     return either(ONE, event, ZERO)
+
+
+def is_indicator(value: Expr) -> bool:
+    return value.head == "Piecewise" and value == indicator(value.args[1])
+
+
+def conditions_within(expr: Expr) -> Iterator[Expr]:
+    """Those of every Piecewise in it, under binders too."""
+    return (condition for part in walk(expr) if part.head == "Piecewise" for condition in part.args[1::2])
 
 
 def tests_in(condition: Expr) -> Iterator[Expr]:

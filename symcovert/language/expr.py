@@ -18,6 +18,7 @@ from symcovert.language.nodes import KINDS, Kind
 from symcovert.language.nodes.record import ATOM, PRODUCT, SUM
 
 BINDERS = frozenset(name for name, kind in KINDS.items() if kind.bound_in)
+MEANS_AND_OPTIMA = frozenset({"Drawn", "Minimum", "Maximum"})  # the binders that are worked out first
 
 _NO_NAMES: frozenset[str] = frozenset()
 # Larger rationals are left unevaluated, and are enclosed like any other real number.

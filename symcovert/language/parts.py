@@ -40,6 +40,20 @@ def settle(tree: Expr, parts: Parts) -> Expr:
     return check_size(rewrite(tree, settled))
 
 
+def reached(tree: Expr, parts: Parts) -> frozenset[str]:
+    """Its free symbols, and those of the named parts among them, and so on."""
+    found, pending = set(tree.free), list(tree.free)
+    for name in pending:
+        pending += (new := (parts[name].free if name in parts else frozenset()) - found)
+        found |= new
+    return frozenset(found)
+
+
+def parts_reached(tree: Expr, parts: Parts) -> dict[str, Expr]:
+    names = reached(tree, parts)
+    return {name: part for name, part in parts.items() if name in names}
+
+
 def is_moved_derivative(node: Expr) -> bool:
     """Whether it is taken in x at another symbol y. It prints as one in y, which a part in x would belie."""
     return node.head == "Derivative" and node.args[2].head == "sym" and node.args[2] != node.args[1]

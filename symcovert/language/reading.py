@@ -20,7 +20,7 @@ from symcovert.language.laws.stating import (
     in_order,
     is_news,
     laws_within,
-    name_of,
+    variables_of,
     with_laws,
 )
 from symcovert.language.parser import parse_item, parse_items, parse_text, stated_law
@@ -187,7 +187,7 @@ def read_to_compute(source: Any, given: Any = ()) -> Reading:
     plain, laws = split_laws(given)
     unsettled, own = _as_value(_read_unsettled(source))
     laws = in_order(laws)
-    random = frozenset(map(name_of, laws))
+    random = variables_of(laws)
     tree, *stated = (settle(with_laws(each, laws, {}), {}) for each in (unsettled, *plain))
     for each in (tree, *stated):
         check_uses(each, random)
@@ -198,7 +198,7 @@ def read_to_compute(source: Any, given: Any = ()) -> Reading:
 def read_beside(source: Any, laws: tuple[Expr, ...], parts: Parts) -> Expr:
     """One more tree under laws and named parts that have been read, with those parts written out."""
     tree = unfold(with_laws(_read_unsettled(source).tree, laws, parts), parts)
-    check_uses(tree, frozenset(map(name_of, laws)))
+    check_uses(tree, variables_of(laws))
     return tree
 
 
@@ -211,7 +211,7 @@ def read_in_full(source: Any, given: Any, where: Mapping[str, Any] | None, *, ex
     plain, laws = split_laws(given)
     raw, from_parts = _read_unsettled_parts(where)
     laws = in_order(laws, raw)
-    random = frozenset(map(name_of, laws))
+    random = variables_of(laws)
     if named := sorted(random & raw.keys()):
         raise InputError(f"{named[0]} has a law, so it cannot also name a part")
     raw = {name: with_laws(part, laws, raw) for name, part in raw.items()}

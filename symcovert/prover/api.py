@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, walk
+from symcovert.language.expr import BINDERS, MEANS_AND_OPTIMA, Expr, call, has_head, infinite_sign, walk
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.rigorous.values import precision
 from symcovert.prover.algebra.forms import Refused, require
@@ -19,7 +19,7 @@ from symcovert.prover.kernel.goals import consequences, obligations
 from symcovert.prover.kernel.limits import one_sided
 from symcovert.prover.kernel.logic import FALSE
 from symcovert.prover.outcome import Attempt, Lemma, Step
-from symcovert.prover.plain_goals import REPLACED, Replacer, is_plain
+from symcovert.prover.plain_goals import Replacer, is_plain
 from symcovert.prover.tactics import strategies
 from symcovert.prover.tactics.cases.comparing import by_each_value, by_the_best_value
 from symcovert.prover.tactics.chance.comparing import by_what_is_averaged
@@ -90,7 +90,7 @@ def plain_goal(goal: Goal) -> Plain:
 @lru_cache(maxsize=64)
 def plain_value(tree: Expr, conditions: tuple[Expr, ...]) -> Expr:
     """An expression that is the same under the conditions, and easier to compute."""
-    if has_head(tree, {*REPLACED, "Piecewise"}):
+    if has_head(tree, {*MEANS_AND_OPTIMA, "Piecewise"}):
         replacer = Replacer(_solver(_WORK_TO_REPLACE, (tree, *conditions)).root, totals=True)
         with _room_to_search():
             return replacer.goal(Goal(tree, conditions)).statement
@@ -149,6 +149,8 @@ def _accept(theorem: Theorem, duty: Goal, lemmas: Sequence[Fact] = ()) -> None:
 
 def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> Theorem:
     plans: list[tuple[Plan, float]] = [(by_exchange, 0.5), (by_integrands, 0.6), (by_each_value, 0.7)]
+    if not solver.lemmas:  # where there are lemmas, they are the shorter way
+        plans.append((by_the_best_value, 0.5))
     if has_head(statement, ["Drawn"]):
         plans.append((by_what_is_averaged, 0.7))
     if goal.statement.head in SHAPES and statement.head != "defined":
@@ -157,11 +159,10 @@ def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> T
         (strategies.off_the_boundary, 0.6),
         (strategies.induction_on_binders, 0.7),
         (solver.prove, 0.65 if any(h.head == "integer" for h in context.hypotheses) else 0.85),
-        (strategies.by_induction, 0.9),
-        (strategies.by_the_opposite, 1.0),
     ]
-    # Where there are lemmas, they are the shorter way.
-    plans.insert(-2 if solver.lemmas else 3, (by_the_best_value, 0.5))
+    if solver.lemmas:
+        plans.append((by_the_best_value, 0.5))
+    plans += [(strategies.by_induction, 0.9), (strategies.by_the_opposite, 1.0)]
     if statement.head == "defined" or size_of(statement) <= _PLAIN_SIZE:
         with suppress(Refused):
             return solver.prove(context, statement, quickly=True)
@@ -188,7 +189,7 @@ def closed_form(node: Expr) -> Expr | None:
 
     The answer may hold another binder. None means that nothing simpler was found.
     """
-    solver = _solver(_WORK / (1 if node.head in REPLACED else 3), [node])
+    solver = _solver(_WORK / (1 if node.head in MEANS_AND_OPTIMA else 3), [node])
     step = Inference(solver.root)
     body, variable, *ends = node.args
     with _room_to_search():

@@ -7,19 +7,27 @@ goal holds, fails or has no value just where the first does. Proofs and refutati
 from contextlib import suppress
 from typing import NamedTuple
 
-from symcovert.language.expr import ONE, ZERO, Expr, call, has_head, infinite_sign, substitute
+from symcovert.language.expr import (
+    MEANS_AND_OPTIMA,
+    ONE,
+    ZERO,
+    Expr,
+    call,
+    has_head,
+    infinite_sign,
+    substitute,
+)
 from symcovert.language.statements import Goal
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.kernel.calculus import need_forwards
 from symcovert.prover.kernel.core import Context, Inference, Theorem, between, ranging_over
 from symcovert.prover.kernel.limits import Expander
 
-REPLACED = frozenset({"Drawn", "Minimum", "Maximum"})
 _ORDER = 5  # of the series that show a condition to hold near a point
 
 
 def is_plain(goal: Goal) -> bool:
-    return not any(has_head(tree, REPLACED) for tree in (goal.statement, *goal.given))
+    return not any(has_head(tree, MEANS_AND_OPTIMA) for tree in (goal.statement, *goal.given))
 
 
 class Replaced(NamedTuple):
@@ -37,12 +45,12 @@ class Replacer:
         self.replaced: list[Replaced] = []
 
     def goal(self, goal: Goal) -> Goal:
-        plain = self.root.assuming(*(c for c in goal.given if not has_head(c, REPLACED)))
+        plain = self.root.assuming(*(c for c in goal.given if not has_head(c, MEANS_AND_OPTIMA)))
         return Goal(self.tree(plain, goal.statement), tuple(self.tree(plain, c) for c in goal.given))
 
     def tree(self, context: Context, tree: Expr) -> Expr:
         has_cases = self.totals and has_head(tree, ["Piecewise"])
-        if not has_cases and not has_head(tree, REPLACED):
+        if not has_cases and not has_head(tree, MEANS_AND_OPTIMA):
             return tree
         if tree.head != "Drawn":
             outer = [
@@ -52,14 +60,14 @@ class Replacer:
             tree = (
                 self._under(context, tree.with_args(outer)) if tree.kind.bound_in else tree.with_args(outer)
             )
-        is_wanted = tree.head in REPLACED or (has_cases and tree.head in ("Integral", "Sum"))
+        is_wanted = tree.head in MEANS_AND_OPTIMA or (has_cases and tree.head in ("Integral", "Sum"))
         return self._value(context, tree) if is_wanted else tree
 
     def _value(self, context: Context, node: Expr) -> Expr:
         step = Inference(context)
         with suppress(Refused), context.oracle.capped(0.8):
             value = step.evaluate(node).expr
-            if not has_head(value, REPLACED):
+            if not has_head(value, MEANS_AND_OPTIMA):
                 self.replaced.append(Replaced(node, value, context.oracle.evaluate(context, node)))
                 return value
         return node

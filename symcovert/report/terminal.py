@@ -12,7 +12,16 @@ import click
 
 from symcovert.checking.proof_files import shown_path
 from symcovert.checking.result import Result, Verdict, is_contrary
-from symcovert.checking.wording import as_written, body, claim_lines, counted, describe, label, point_text
+from symcovert.checking.wording import (
+    as_written,
+    at_point,
+    body,
+    claim_lines,
+    counted,
+    describe,
+    label,
+    point_text,
+)
 from symcovert.language.internals import internals
 
 _WIDEST_ID = 44
@@ -81,7 +90,7 @@ def _for_editors(result: Result) -> str:
     if internals(result).point is None or not str(result.file).lower().endswith(".tex"):
         return ""
     values = ": left {}, right {}".format(*result.sides) if result.sides and all(result.sides) else ""
-    return (f" at {point_text(result)}" if internals(result).point else "") + values
+    return at_point(internals(result).point) + values
 
 
 def _print_table(results: Sequence[Result]) -> None:
@@ -101,7 +110,8 @@ def _gist(result: Result) -> str:
     if result.error:
         return result.error.splitlines()[0]
     if result.verdict == Verdict.REFUTED and internals(result).point:
-        return ("as expected, " if result.expected == Verdict.REFUTED else "") + f"at {point_text(result)}"
+        place = f"at {point_text(internals(result).point)}"
+        return f"as expected, {place}" if result.expected == Verdict.REFUTED else place
     if result.verdict == Verdict.REFUTED == result.expected:
         return f"as expected: {as_written(result)}"
     return ("ASSUMING lemmas: " if result.assumed else "") + as_written(result)

@@ -23,7 +23,7 @@ from symcovert.language.statements import ALLOWED_SIGNS, Goal
 from symcovert.numerics.search.counterexamples import search
 from symcovert.prover.api import closed_form, plain_goal, prove
 from tests.soundness.chance_claims import CONDITIONS, random_quantities
-from tests.soundness.fuzz import tally
+from tests.soundness.fuzz import Judge, judged, tally
 from tests.soundness.oracle import meets
 from tests.soundness.simulator import RANDOM, estimate
 
@@ -86,16 +86,16 @@ def signs_at(goal, point, size):
 def judge_proof(goal, rng):
     """False, with the place, if simulation finds the goal false. None if it can be judged nowhere."""
     points = ({name: num(rng.choice(VALUES)) for name in goal.symbols} for _ in range(200))
-    judged = None
+    outcome = None
     for point in islice((p for p in points if meets(goal.given, p)), 3 if goal.symbols else 1):
         for size in SIZES:
             signs, sides = signs_at(goal, point, size)
             if signs is None or signs & ALLOWED_SIGNS[goal.statement.head]:
-                judged = judged or (signs and True)
+                outcome = outcome or (signs and True)
                 break
         else:
             return False, (point, sides)
-    return judged, None
+    return outcome, None
 
 
 def judge_refutation(goal, against):
@@ -128,15 +128,7 @@ def examine(goal, rng, with_kernel=True, seconds=0):
         against = search(plain, closed_form=closed_form if with_kernel else None).counterexample
     with cut_after(seconds):
         proved = prove(goal, effort=EFFORT / (5 if against else 1)).proved
-    if proved and against:
-        return "WRONG", f"both proved and refuted at {against.point}: {against.reason}"
-    if not (proved or against):
-        return "neither", None
-    agreed, place = judge_proof(goal, rng) if proved else (judge_refutation(goal, against), against)
-    verdict = "proved" if proved else "refuted"
-    if agreed is False:
-        return "WRONG", f"{verdict}, but simulation disagrees: {place}"
-    return f"{verdict}, {'simulation agrees' if agreed else 'simulation cannot tell'}", None
+    return judged(goal, rng, proved, against, Judge("simulation", judge_proof, judge_refutation))
 
 
 def run(seed, numbers, seconds=0):

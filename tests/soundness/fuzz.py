@@ -8,7 +8,7 @@ the same claim, so `--first N --claims 1` repeats it.
 import argparse
 import sys
 import time
-from collections import Counter
+from collections import Counter, namedtuple
 from fractions import Fraction
 from random import Random
 
@@ -22,6 +22,7 @@ from tests.soundness.claims import random_claim
 from tests.soundness.oracle import meets, truth_at
 
 EFFORT = 0.25
+Judge = namedtuple("Judge", "name proof refutation")
 SPELT = "0 0 1 1 2 3 5 12 1/2 1/3 3/2 7/2 1/10 9/10 1/1000 -1 -1 -2 -3 -1/2 -1/10 -5/2"
 VALUES = [Fraction(text) for text in SPELT.split()]
 
@@ -78,15 +79,19 @@ def examine(goal, rng, thorough):
     """What became of a goal, and a complaint if a verdict is wrong."""
     proved = prove(goal, effort=EFFORT).proved
     against = search(goal, thorough=thorough).counterexample
+    return judged(goal, rng, proved, against, Judge("mpmath", judge_proof, judge_refutation))
+
+
+def judged(goal, rng, proved, against, judge):
     if proved and against:
         return "WRONG", f"both proved and refuted at {against.point} {against.stops}: {against.reason}"
     if not (proved or against):
         return "neither", None
-    agreed, place = judge_proof(goal, rng) if proved else (judge_refutation(goal, against), against)
+    agreed, place = judge.proof(goal, rng) if proved else (judge.refutation(goal, against), against)
     verdict = "proved" if proved else "refuted"
     if agreed is False:
-        return "WRONG", f"{verdict}, but mpmath disagrees: {place}"
-    return f"{verdict}, {'mpmath agrees' if agreed else 'mpmath cannot tell'}", None
+        return "WRONG", f"{verdict}, but {judge.name} disagrees: {place}"
+    return f"{verdict}, {judge.name} {'agrees' if agreed else 'cannot tell'}", None
 
 
 def run(seed, numbers, thorough=False):

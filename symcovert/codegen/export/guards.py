@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from symcovert.codegen.kernels import CASE, KERNELS, NAN
 from symcovert.codegen.rewrite.algebra import expanded, factors, over, plus, scaled, times
 from symcovert.codegen.rewrite.layout import lay_out
-from symcovert.codegen.rewrite.normal import OPAQUE, Scope
+from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.rewrite.rewriter import stabilise
 from symcovert.codegen.run.plain import COARSE_SURVEY, SURVEY
 from symcovert.language.domains import instantiate
-from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, rewrite, walk
+from symcovert.language.expr import BINDERS, MEANS_AND_OPTIMA, ZERO, Expr, call, has_head, rewrite, walk
 from symcovert.language.functions import VARIANTS
 from symcovert.language.functions.record import SMALLEST
 from symcovert.language.statements import NEGATION, negate
@@ -89,7 +89,7 @@ def _cut_at_kinks(node: Expr, scope: Scope) -> Expr:
 
 def guarded(node: Expr, scope: Scope, turns_complex: bool, nested: bool = False) -> Expr:
     """A binder's needs go into its body, and its `value` becomes the size of the survey that samples it."""
-    if node.head in OPAQUE:
+    if node.head in MEANS_AND_OPTIMA:
         return node
     if node.head == "where" and node.value == CASE and node.args[1].head == "Derivative":
         node = node.with_args((node.args[0], NAN, node.args[2]))  # where the cases of its function meet

@@ -13,6 +13,7 @@ from symcovert.language.cases import first_case
 from symcovert.language.domains import condition_for
 from symcovert.language.expr import (
     BINDERS,
+    MEANS_AND_OPTIMA,
     ONE,
     ZERO,
     E,
@@ -27,7 +28,6 @@ from symcovert.language.statements import ALLOWED_SIGNS, CONNECTIVES, RELATIONS,
 from symcovert.numerics.toolbox.signs import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE
 
 _HALF = Fraction(1, 2)
-OPAQUE = ("Drawn", "Minimum", "Maximum")  # what is left of these is worked out by `evaluate`, point by point
 
 
 class Scope:
@@ -91,7 +91,7 @@ class Scope:
             return num(value)
         if expr == E:
             return call("exp", ONE)
-        if expr.head in OPAQUE:
+        if expr.head in MEANS_AND_OPTIMA:  # what is left of these goes to `evaluate`, point by point
             return expr
         if expr.head == "Piecewise":
             return self._cases(*first_case(expr))
@@ -187,7 +187,7 @@ class Scope:
 
 def own_conditions(tree: Expr) -> Iterator[Expr]:
     """What each part outside any binder needs in order to be defined, innermost first."""
-    if tree.head in OPAQUE:
+    if tree.head in MEANS_AND_OPTIMA:
         return
     if tree.head == "Piecewise":
         value, condition, otherwise = first_case(tree)

@@ -25,9 +25,9 @@ from symcovert.codegen.rewrite.algebra import (
     terms,
     times,
 )
-from symcovert.codegen.rewrite.normal import OPAQUE, Scope, split_exponential
+from symcovert.codegen.rewrite.normal import Scope, split_exponential
 from symcovert.codegen.rewrite.series import with_series
-from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, call, num, rewrite
+from symcovert.language.expr import BINDERS, MEANS_AND_OPTIMA, ONE, ZERO, Expr, call, num, rewrite
 from symcovert.language.statements import conjuncts, negate
 from symcovert.numerics.toolbox.signs import NOT_NEGATIVE, NOT_POSITIVE, signs_against
 
@@ -94,7 +94,7 @@ class _Rewriter:
         return self._finished(call("where", test, then, otherwise))
 
     def _rewritten(self, expr: Expr) -> Expr:
-        if expr.head in OPAQUE:
+        if expr.head in MEANS_AND_OPTIMA:
             return expr
         if expr.head == "where" and expr.value == CASE:
             condition, then, otherwise = expr.args

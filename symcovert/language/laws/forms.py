@@ -1,9 +1,9 @@
 """What a probability, a variance and a condition amount to: plain means, and a mean as an integral."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial, reduce
 
-from symcovert.language.cases import either, indicator
+from symcovert.language.cases import either, indicator, is_indicator
 from symcovert.language.expr import (
     ZERO,
     Expr,
@@ -18,7 +18,7 @@ from symcovert.language.expr import (
 )
 from symcovert.language.laws.nodes import distribution_of, is_complex, single
 from symcovert.language.laws.record import POINT
-from symcovert.language.laws.stating import name_of
+from symcovert.language.laws.stating import name_of, variables_of
 
 _JOINED_BY = {"Sum": "add", "Product": "mul", "Largest": "Max", "Smallest": "Min"}
 _MAX_MEMBERS = 8
@@ -28,8 +28,8 @@ def mean_of(value: Expr, laws: Sequence[Expr]) -> Expr:
     """With no laws it is the value itself. The mean of an indicator is written as a probability."""
     if not laws:
         return value
-    is_event = value.head == "Piecewise" and value == indicator(value.args[1])
-    return chained(call("Probability", value.args[1]) if is_event else call("Expectation", value), laws)
+    form = call("Probability", value.args[1]) if is_indicator(value) else call("Expectation", value)
+    return chained(form, laws)
 
 
 def averaged_in(form: Expr) -> Expr | None:
@@ -100,7 +100,3 @@ def member_by_member(node: Expr) -> Expr | None:
 def is_real(law: Expr) -> bool:
     """Whether the variable of a stated law is one real number, and neither complex nor a family."""
     return law.args[1].head != "Copies" and not is_complex(law.args[1])
-
-
-def variables_of(laws: Iterable[Expr]) -> frozenset[str]:
-    return frozenset(map(name_of, laws))

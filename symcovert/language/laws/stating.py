@@ -13,7 +13,7 @@ from symcovert.language.expr import ZERO, Expr, chained, has_head, rational_valu
 from symcovert.language.goals import plainly_holds
 from symcovert.language.laws.nodes import distribution_of, is_complex, single
 from symcovert.language.nodes.chance import FORMS
-from symcovert.language.parts import Parts, unfold
+from symcovert.language.parts import Parts, reached, unfold
 from symcovert.language.statements import RELATIONS, negate
 
 MAX_VARIABLES = 24  # in one probability or mean
@@ -25,13 +25,8 @@ def name_of(law: Expr) -> str:
     return law.args[0].value
 
 
-def _reached(tree: Expr, parts: Parts) -> frozenset[str]:
-    """Its free symbols, and those of its named parts."""
-    found, pending = set(tree.free), list(tree.free)
-    for name in pending:
-        pending += (new := (parts[name].free if name in parts else frozenset()) - found)
-        found |= new
-    return frozenset(found)
+def variables_of(laws: Iterable[Expr]) -> frozenset[str]:
+    return frozenset(map(name_of, laws))
 
 
 def in_order(laws: Iterable[Expr], parts: Parts | None = None) -> tuple[Expr, ...]:
@@ -40,9 +35,8 @@ def in_order(laws: Iterable[Expr], parts: Parts | None = None) -> tuple[Expr, ..
     for law in laws:
         if by_name.setdefault(name_of(law), law) != law:
             raise InputError(f"{name_of(law)} has two laws: {by_name[name_of(law)]} and {law}")
-    needs = {
-        name: [n for n in by_name if n in _reached(law.args[1], parts or {})] for name, law in by_name.items()
-    }
+    mentions = {name: reached(law.args[1], parts or {}) for name, law in by_name.items()}
+    needs = {name: [other for other in by_name if other in mentions[name]] for name in by_name}
     try:
         TopologicalSorter(needs).prepare()
     except CycleError as cycle:
@@ -62,10 +56,10 @@ def in_order(laws: Iterable[Expr], parts: Parts | None = None) -> tuple[Expr, ..
 
 def needed_by(tree: Expr, laws: Sequence[Expr], parts: Parts | None = None) -> tuple[Expr, ...]:
     """Of laws in order, those of its variables and of the variables that they mention."""
-    names, kept = _reached(tree, parts or {}), []
+    names, kept = reached(tree, parts or {}), []
     for law in reversed(laws):
         if name_of(law) in names:
-            names |= _reached(law.args[1], parts or {})
+            names |= reached(law.args[1], parts or {})
             kept.append(law)
     return tuple(reversed(kept))
 
@@ -79,7 +73,7 @@ def with_laws(tree: Expr, laws: Sequence[Expr], parts: Parts) -> Expr:
             else tree
         )
     form, own = unchained(tree)
-    names = set(map(name_of, own))
+    names = variables_of(own)
     at_hand = in_order([*(law for law in laws if name_of(law) not in names), *own], parts)
     form = form.with_args(with_laws(arg, at_hand, parts) for arg in form.args)
     used = own or needed_by(form, at_hand, parts)
@@ -108,7 +102,7 @@ def without_laws(tree: Expr, laws: Collection[Expr], parts: Parts) -> Expr:
     form, own = unchained(tree)
     unstated = {name_of(law) for law in own if unfold(law, parts) not in laws}
     form = without_laws(form, [law for law in laws if name_of(law) not in unstated], parts)
-    return chained(form, own) if unstated or tree.free & set(map(name_of, laws)) else form
+    return chained(form, own) if unstated or tree.free & variables_of(laws) else form
 
 
 def laws_within(tree: Expr, taken: Collection[str] = ()) -> tuple[Expr, ...]:
@@ -196,7 +190,7 @@ def _check(node: Expr, laws: dict[str, Expr], parent: Expr | None) -> None:
         is_indexed = parent is not None and parent.head == "member" and parent.args[0] is node
         if laws[node.value].head == "Copies" and not is_indexed:
             raise InputError(f"{node} is a family: write one member, as in Sum({node}[k], (k, 1, N))")
-    if node.head in ("Largest", "Smallest") and not any(part.head == "member" for part in walk(node)):
+    if node.head in ("Largest", "Smallest") and not has_head(node, ["member"]):
         raise InputError(f"{node} runs over no family. For the extremes of a formula, use Minimum or Maximum")
     has_complex = node.head not in ("Abs", "Drawn") and any(_is_complex(arg, laws) for arg in node.args)
     if has_complex and not _is_complex(node, laws):

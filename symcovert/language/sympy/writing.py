@@ -17,8 +17,9 @@ from symcovert.language.expr import (
 )
 from symcovert.language.functions import FUNCTIONS, Function
 from symcovert.language.laws import POINT, distribution_of
-from symcovert.language.laws.forms import is_real, variables_of
+from symcovert.language.laws.forms import is_real
 from symcovert.language.laws.nodes import parameters_of, record_of
+from symcovert.language.laws.stating import variables_of
 from symcovert.language.nodes import KINDS
 from symcovert.language.nodes.chance import FORMS
 from symcovert.language.parser import parse_items, parse_text

@@ -8,9 +8,8 @@ from symcovert.language.cases import cases_of
 from symcovert.language.expr import BINDERS, Expr, infinite_sign, walk
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.functions.libraries import Floats, np
-from symcovert.language.laws.forms import variables_of
 from symcovert.language.laws.nodes import parameters_of, record_of, single
-from symcovert.language.laws.stating import name_of
+from symcovert.language.laws.stating import name_of, variables_of
 from symcovert.language.statements import ALLOWED_SIGNS
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import OutOfReach, Undefined, ball

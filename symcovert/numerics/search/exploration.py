@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from symcovert.language.calculus import NoDerivative, differentiate
+from symcovert.language.cases import conditions_within
 from symcovert.language.expr import Expr, call, num, walk
 from symcovert.numerics.estimates.landmarks import markers
 from symcovert.numerics.rigorous.evaluator import Point
@@ -97,8 +98,8 @@ def special_points(trials: Trials, count: int, thorough: bool) -> None:
 
 def each_case(trials: Trials, count: int) -> None:
     """A point between each two places at which a Piecewise changes its case."""
-    cases = (node for node in walk(trials.goal.statement) if node.head == "Piecewise")
-    turns = dict.fromkeys(e for node in cases for condition in node.args[1::2] for e in edges(condition))
+    conditions = conditions_within(trials.goal.statement)
+    turns = dict.fromkeys(edge for condition in conditions for edge in edges(condition))
     for base in bases(trials, count) if turns else ():
         for name in sorted(trials.goal.symbols, key=lambda name: -sum(name in turn.free for turn in turns)):
             own = (turn for turn in turns if name in turn.free and turn.free <= base.keys())

@@ -8,16 +8,9 @@ from functools import reduce
 
 from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, add, call, substitute, unchained
 from symcovert.language.laws import POINT, distribution_of
-from symcovert.language.laws.forms import (
-    averaged_in,
-    in_plain_means,
-    is_real,
-    mean_of,
-    variables_of,
-    weighted,
-)
+from symcovert.language.laws.forms import averaged_in, in_plain_means, is_real, mean_of, weighted
 from symcovert.language.laws.nodes import single
-from symcovert.language.laws.stating import needed_by
+from symcovert.language.laws.stating import needed_by, variables_of
 from symcovert.prover.algebra.forms import require
 from symcovert.prover.kernel.calculus import need_ordered
 from symcovert.prover.kernel.core import Conclusion, Context, Inference, between, compared, ranging_over, rule
@@ -80,11 +73,9 @@ def _by_ratio(value: Expr, laws: Sequence[Expr]) -> Expr:
 
 @rule("definition")
 def as_plain_means(step: Inference, node: Expr) -> Conclusion:
-    require(
-        node.head == "Drawn" and averaged_in(unchained(node)[0]) is None,
-        "it is no variance, and has no condition",
-    )
-    has_condition = len(unchained(node)[0].args) > 1
+    form, _ = unchained(node)
+    require(node.head == "Drawn" and averaged_in(form) is None, "it is no variance, and has no condition")
+    has_condition = len(form.args) > 1
     reason = "by definition" + (", since the condition has a positive probability" if has_condition else "")
     return concluded(step, node, in_plain_means(node), reason)
 

@@ -15,6 +15,7 @@ from symcovert.language.expr import (
     add,
     call,
     fresh_name,
+    has_head,
     mul,
     rewrite,
     substitute,
@@ -22,9 +23,9 @@ from symcovert.language.expr import (
     walk,
 )
 from symcovert.language.laws import Law
-from symcovert.language.laws.forms import mean_of, member_by_member, variables_of
+from symcovert.language.laws.forms import mean_of, member_by_member
 from symcovert.language.laws.nodes import law_from, law_with, parameters_of, record_of, single
-from symcovert.language.laws.stating import in_order, name_of, needed_by
+from symcovert.language.laws.stating import in_order, name_of, needed_by, variables_of
 from symcovert.language.parser import parse_text
 from symcovert.prover.algebra.forms import require
 from symcovert.prover.kernel.chance import need_law, opened_chain, supported
@@ -210,7 +211,7 @@ def _one_copy(exchange: _Exchange, node: Expr) -> tuple[Expr, list[Expr]]:
     members = {call("member", law.args[0], index): law.args[0] for law in exchange.own}
     require(not any(part.kind.bound_in for part in walk(body)), "a term has a binder")
     term = rewrite(body, lambda part: members.get(part, part))
-    require(index.value not in term.free and all(p.head != "member" for p in walk(term)), "the terms differ")
+    require(index.value not in term.free and not has_head(term, ["member"]), "the terms differ")
     return term, [call("~", law.args[0], single(law.args[1])) for law in exchange.own]
 
 

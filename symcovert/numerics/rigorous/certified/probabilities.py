@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from symcovert.language.cases import indicator
+from symcovert.language.cases import is_indicator
 from symcovert.language.expr import Expr, infinite_sign
 from symcovert.language.laws import POINT, distribution_of
-from symcovert.language.laws.forms import is_real, variables_of
-from symcovert.language.laws.stating import name_of
+from symcovert.language.laws.forms import is_real
+from symcovert.language.laws.stating import name_of, variables_of
 from symcovert.numerics.rigorous.boxes import Span, Spans
 from symcovert.numerics.rigorous.evaluator import Evaluator, Place
 from symcovert.numerics.rigorous.values import Number, OutOfReach, Undecided, Undefined, ball
@@ -65,7 +65,7 @@ class _Axis:
 def enclose_probability(evaluator: Evaluator, value: Expr, laws: Sequence[Expr], at: Place) -> Number:
     """The ball holds the probability if there is one. There is none if the event may lack a meaning."""
     independent = all(is_real(law) and law.args[1].free.isdisjoint(variables_of(laws)) for law in laws)
-    if value.head != "Piecewise" or value != indicator(value.args[1]) or not independent:
+    if not is_indicator(value) or not independent:
         raise OutOfReach
     fixed = {name: Span.around([at[name]]) for name in value.free - variables_of(laws)}
     reserve, order = evaluator.work * (1 - _SHARE_OF_WORK), count()

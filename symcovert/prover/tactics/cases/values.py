@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import wraps
 
-from symcovert.language.cases import turns_of
+from symcovert.language.cases import KINKS, turns_of
 from symcovert.language.expr import BINDERS, Expr, call, has_head, infinite_sign, substitute, walk
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import integrals, optima, regions
@@ -68,16 +68,16 @@ def _attempted(inside: Context, body: Expr) -> Expr:
 
 @in_cases
 def by_regions(context: Context, node: Expr) -> Theorem:
-    body, x, lower, upper = opened(context, node)
-    require(has_head(body, {*BINDERS, "Piecewise", "Abs", "Min", "Max"}), "the body has one formula")
+    written, x, lower, upper = opened(context, node)
+    require(has_head(written, {*BINDERS, "Piecewise", *KINKS}), "the body has one formula")
     inside = context.assuming(*ranging_over(node, x))
     if node.head == "Integral" and not infinite_sign(lower) and not infinite_sign(upper):
         require(first_proved(context, call("<=", lower, upper)), "the range may run backwards")
-    body = _with_values(inside, body)
-    has_cases = has_head(node.args[0], ["Piecewise"]) or has_head(body, ["Piecewise"])
+    body = _with_values(inside, written)
+    has_cases = has_head(written, ["Piecewise"]) or has_head(body, ["Piecewise"])
     require(has_cases or any(x.value in turn.free for turn in turns_of(body)), "the body has one formula")
     plan = Stretch(context, inside, x, lower, upper, node.head == "Sum").plan(body)
-    if plan == opened(context, node)[0]:
+    if plan == written:
         plan = settled(inside, body)
         require(plan != body, "the body has one formula")
     return regions.by_pieces(context, node, plan)

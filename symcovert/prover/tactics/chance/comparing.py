@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, add, call, has_head, substitute, unchained, walk
-from symcovert.language.laws.forms import averaged_in, mean_of, variables_of
-from symcovert.language.laws.stating import needed_by
+from symcovert.language.laws.forms import averaged_in, mean_of
+from symcovert.language.laws.stating import needed_by, variables_of
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import chance, logic, order
 from symcovert.prover.kernel.core import Context, Inference, Theorem, compared, difference

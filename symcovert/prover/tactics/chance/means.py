@@ -7,9 +7,9 @@ from itertools import permutations
 from symcovert.language.cases import turns_of
 from symcovert.language.expr import BINDERS, ONE, Expr, call, has_head, unchained, walk
 from symcovert.language.laws import distribution_of
-from symcovert.language.laws.forms import averaged_in, is_real, variables_of
+from symcovert.language.laws.forms import averaged_in, is_real
 from symcovert.language.laws.nodes import record_of
-from symcovert.language.laws.stating import name_of, needed_by
+from symcovert.language.laws.stating import name_of, needed_by, variables_of
 from symcovert.prover.algebra.forms import Form, Refused, build, expand, require, total
 from symcovert.prover.kernel import chance, variables
 from symcovert.prover.kernel.core import Context, Inference, Theorem, compared
@@ -76,7 +76,6 @@ def _term_by_term(context: Context, node: Expr) -> Theorem:
     """Terms need fewer variables than their sum, and are likelier to have one sign."""
     value, laws = chance.opened_chain(context, node)
     random = variables_of(laws)
-    require(not any(turn.free & random for turn in turns_of(value)) or value.head == "add", "it has cases")
     if any(turn.free & random for turn in turns_of(value)):
         return _as_a_sum(context, node)
     groups: dict[Form, list[Form]] = {}

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from symcovert.language.expr import INFINITY, ZERO, Expr, sym, walk
 from symcovert.language.laws import distribution_of
-from symcovert.language.laws.forms import is_real, variables_of
+from symcovert.language.laws.forms import is_real
 from symcovert.language.laws.nodes import is_complex, record_of, single
-from symcovert.language.laws.stating import name_of
+from symcovert.language.laws.stating import name_of, variables_of
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import variables
 from symcovert.prover.kernel.chance import opened_chain, supported

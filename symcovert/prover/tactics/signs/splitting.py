@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
-from symcovert.language.cases import tests_in, turns_of
-from symcovert.language.expr import ZERO, Expr, call, walk
+from symcovert.language.cases import conditions_within, tests_in, turns_of
+from symcovert.language.expr import ZERO, Expr, call
 from symcovert.language.statements import RELATIONS, negate
 from symcovert.prover.algebra.forms import Form, Refused, require
 from symcovert.prover.kernel import logic
@@ -14,14 +14,12 @@ from symcovert.prover.tactics.search.samples import points, possible
 from symcovert.prover.tactics.search.state import form_of, holds, prove, search_of
 
 
-def on_order(context: Context, statement: Expr, left: Expr, right: Expr, ties_apart: bool = True) -> Theorem:
+def on_order(context: Context, statement: Expr, left: Expr, right: Expr) -> Theorem:
     """Cases on how two numbers compare, leaving out those that are ruled out."""
     ruled_out = [r for r in ("==", ">", "<") if holds(context, negate(call(r, left, right)))]
     relations = tuple(r for r in ("==", ">", "<") if r not in ruled_out)
     require(len(relations) > 1, "the order is known")
     search_of(context).hopeless.clear()
-    if not ties_apart and len(relations) == 3:
-        relations = (">=", "<")
     return logic.cases(context, statement, logic.comparable(context, left, right, relations))
 
 
@@ -40,13 +38,7 @@ def on_kinks(context: Context, statement: Expr) -> Theorem:
     """Cases on the first condition of a Piecewise, or the first kink, that is not yet decided."""
     sources = [statement, *(known.form.expr for known in stated(context) if known.form.free & statement.free)]
     for source in sources:
-        tests = {
-            test
-            for part in walk(source)
-            if part.head == "Piecewise"
-            for c in part.args[1::2]
-            for test in tests_in(c)
-        }
+        tests = {test for condition in conditions_within(source) for test in tests_in(condition)}
         for turn in (turn for turn in turns_of(source) if turn.head in RELATIONS):
             other = negate(turn) if turn in tests else call("<=", *turn.args)
             if not holds(context, turn) and not holds(context, other):
