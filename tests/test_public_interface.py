@@ -29,7 +29,7 @@ OTHER_NAMES = """
     Asymptotic BigO MaxAt Maximum MinAt Minimum
 """
 FLAGS = {
-    "verify": "-k --explain --strict --timeout --jobs --report --force --json",
+    "verify": "-k --explain --all --strict --timeout --jobs --report --force --json",
     "check": "--given --assume --explain --strict --timeout --json",
     "latex": "-k --bare --label --macros --where --notation --width --out --force --json",
     "emit": "--to --given --name --arguments --out --force --json",

@@ -55,7 +55,7 @@ class Inquiry:
         # Any remark before the prover starts bars a proof.
         self.remarks = [task.unprovable] if task.unprovable else []
         self.searched_thoroughly = False
-        self.wants_repairs = task.claim.expect != "refuted"
+        self.wants_repairs = task.claim.expect != "refuted" and internals(task.claim).wants_repairs
 
     def conclusion(self) -> Result:
         return [update for update in self.run() if isinstance(update, Result)][-1]

@@ -66,7 +66,7 @@ def _task(claim: Claim, results: Mapping[Claim, Result], timeout: float) -> Call
         for used in claimed.uses
         if results[used].verdict != Verdict.PROVED
     ]
-    unprovable = f"It uses {', and '.join(fallen)}." if fallen else ""
+    unprovable = f"It uses {', and '.join(fallen)}." if fallen else claimed.unprovable
     return partial(_inquire, Task.of(claim, lemmas, timeout, unprovable))
 
 

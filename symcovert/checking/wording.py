@@ -37,6 +37,12 @@ def label(result: Result) -> str:
     return "bad input" if result.error else str(result.verdict)
 
 
+def is_restatement(result: Result) -> bool:
+    """Whether it is a step of a manuscript that only says again what was said."""
+    origin = internals(result).claimed.origin
+    return bool(origin and origin.restates) and result.verdict == "proved"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 

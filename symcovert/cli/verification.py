@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from symcovert.checking.api import check_claims
+from symcovert.checking.findings import Shown, Skipped
 from symcovert.checking.proof_files import load_proof_files
 from symcovert.checking.result import Result
-from symcovert.cli.inputs import Inputs
+from symcovert.cli.inputs import Inputs, Manuscript
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.report.terminal import progress
@@ -21,7 +22,8 @@ class Verification:
     timeout: float
     jobs: int | None
     results: list[Result] = field(default_factory=list)
-    skipped: list[Any] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    formulas: list[Shown] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     interrupted: bool = False
@@ -37,16 +39,17 @@ class Verification:
                 check_report_path(report)
                 check_output(report, force=force, inputs=inputs.files)
             self.warnings += inputs.warnings
+            self.errors += inputs.errors
             if inputs.programs or not paths:
                 self._check_proof_files(inputs.programs, claims_needed=inputs.needs_claims)
-            for path, project in inputs.manuscripts.values():
-                self._check_manuscript(path, project)
+            for manuscript in inputs.manuscripts.values():
+                self._check_manuscript(manuscript)
             if not self.results and not self.errors:
                 self._explain_emptiness()
             if report and (self.results or self.skipped):
                 # Once more, since the file may have been saved while the claims were checked.
                 check_output(report, force=force)
-                write_report(report, self.results, self.skipped, force=True)
+                write_report(report, self.results, self.skipped, force=True, formulas=self.formulas)
         except InputError as error:
             self.errors.append(str(error))
         except KeyboardInterrupt:
@@ -82,12 +85,13 @@ class Verification:
         claims = [claim for claim in loaded.claims if self._selects(claim)]
         self._gather(len(claims), lambda **options: check_claims(claims, **options))
 
-    def _check_manuscript(self, path: Path, project: Path) -> None:
+    def _check_manuscript(self, manuscript: Manuscript) -> None:
         from symcovert.manuscript.api import check_manuscript
 
         def check(**options: Any) -> list[Result]:
-            findings = check_manuscript(path, select=self._selects, project=project, **options)
+            findings = check_manuscript(**manuscript._asdict(), select=self._selects, **options)
             self.skipped += findings.skipped
+            self.formulas += findings.formulas
             self.warnings += findings.warnings
             return findings.results
 

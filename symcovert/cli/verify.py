@@ -13,6 +13,7 @@ from symcovert.cli import BAD_INPUT, INTERRUPTED, support
 @click.argument("paths", nargs=-1, metavar="[PATH]...")
 @click.option("-k", "texts", multiple=True, metavar="TEXT", help="Only claims whose id contains TEXT.")
 @support.explain_option
+@click.option("--all", "everything", is_flag=True, help="List every step of a manuscript, checked or not.")
 @support.strict_option
 @support.timeout_option
 @click.option("--jobs", type=click.IntRange(1), metavar="N", help="Claims at once.  [default: one a core]")
@@ -23,6 +24,7 @@ def command(
     paths: tuple[str, ...],
     texts: tuple[str, ...],
     explain: bool,
+    everything: bool,
     strict: bool,
     timeout: float,
     jobs: int | None,
@@ -30,7 +32,7 @@ def command(
     force: bool,
     as_json: bool,
 ) -> None:
-    """Check proof files (.py), manuscripts (.tex), and folders of them.
+    """Check proof files (.py), manuscripts (.tex, .md, .ipynb), and folders or zips of them.
 
     With no PATH, check the bundled proofs. A proof file is a Python program, and is run. In a
     folder, only the .py files that use symcovert are run, and each root .tex file is checked.
@@ -39,8 +41,10 @@ def command(
     should be refuted, 2 for bad input, and 3 if a claim is unknown.
     """
     from symcovert.cli.verification import Verification
+    from symcovert.language.internals import internals
     from symcovert.report import terminal
     from symcovert.report.json import to_json
+    from symcovert.report.manuscripts import print_findings
 
     started = time.monotonic()
     run = Verification(texts, timeout, jobs)
@@ -48,12 +52,15 @@ def command(
     if as_json:
         click.echo(to_json(run.results, run.skipped, run.errors))
     else:
-        terminal.print_results(run.results, run.skipped, explain=explain)
-        if run.results:
+        steps = [result for result in run.results if internals(result).claimed.origin]
+        terminal.print_results([r for r in run.results if not internals(r).claimed.origin], explain=explain)
+        # What -k picks is asked for, and so are the reasons if nothing could be checked.
+        print_findings(steps, run.skipped, everything=everything or bool(texts) or not steps, explain=explain)
+        if run.results or run.skipped:
             terminal.say(f"\n{terminal.summary(run.results, run.skipped, time.monotonic() - started)}")
-    for warning in run.warnings:
+    for warning in dict.fromkeys(run.warnings):
         terminal.say(f"warning: {warning}", err=True)
-    for error in run.errors:
+    for error in dict.fromkeys(run.errors):
         terminal.say(f"error: {error}", err=True)
     if run.interrupted:
         sys.exit(INTERRUPTED)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from symcovert.language.expr import Expr
 from symcovert.language.laws.stating import without_laws
@@ -42,6 +42,17 @@ class Written:
         return [str(self.brief(condition)) for condition in (*self.conditions, *self.laws)]
 
 
+class Origin(NamedTuple):
+    """Where a claim, or a step that was not checked, stands in a manuscript."""
+
+    text: str  # the author's own line
+    span: tuple[int, int] = (0, 0)  # the part of it that is in question, which is empty if no one part is
+    line: int = 0  # which is not the claim's own, if its slip stands further on
+    cell: int | None = None  # of a notebook
+    row: tuple[int, int] | None = None  # which formula, and which of its rows
+    restates: bool = False  # whether its two sides are the same formula
+
+
 @dataclass
 class Claimed(Written):
     goals: list[Goal] = field(default_factory=list)
@@ -49,3 +60,6 @@ class Claimed(Written):
     uses: tuple[Claim, ...] = ()
     assumed: tuple[Claim, ...] = ()
     fault: str | None = None  # why it is bad input
+    unprovable: str = ""  # why no proof may be tried, if none may
+    wants_repairs: bool = True
+    origin: Origin | None = None

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from symcovert.language.errors import InputError
 from symcovert.manuscript.maths.formulas import read_formula
+from symcovert.manuscript.tex.files import DISK, Files
 
 if TYPE_CHECKING:
+    from symcovert.checking.findings import Findings
     from symcovert.checking.result import Result
     from symcovert.language.claims import Claim
-    from symcovert.manuscript.findings import Findings
 
 
 def parse_latex(text: str, preamble: str = "") -> Any:
@@ -39,26 +40,24 @@ def check_manuscript(
     select: Callable[[Claim], bool] | None = None,
     on_result: Callable[[Result], object] | None = None,
     project: Path | None = None,
+    files: Files = DISK,
 ) -> Findings:
-    """Check each link of each display in a .tex file and the files it inputs.
+    """Check each step of a .tex file and the files it inputs, of a Markdown file, or of a notebook.
 
-    Returns the results and what was skipped, each in the order of the text, and the warnings. If `select`
-    rejects some links, only the others are listed. A file outside the `project` folder, by default the
-    manuscript's own, gets a warning. The other options are those of `check_claims`.
+    If `select` rejects some links, only the others are listed. A file outside the `project` folder, by default
+    the manuscript's own, gets a warning. The other options are those of `check_claims`.
     """
+    from symcovert.checking.findings import Findings, Skipped
     from symcovert.checking.result import Result
-    from symcovert.language.claims import keep_faults
-    from symcovert.manuscript.findings import Findings, Skipped
-    from symcovert.manuscript.meaning.links import Link
-    from symcovert.manuscript.meaning.reader import read_manuscript
-    from symcovert.manuscript.verdicts import Judge
+    from symcovert.manuscript.judging.links import Link
+    from symcovert.manuscript.judging.verdicts import settle
+    from symcovert.manuscript.reader import read_manuscript
 
-    found, warnings = read_manuscript(Path(path), project)
+    found, warnings, formulas = read_manuscript(Path(path), project, files, timeout)
     links = [item for item in found if isinstance(item, Link)]
-    with keep_faults():
-        chosen = [link for link in links if not select or select(link.claim(link.readings[0]))]
-    settled = Judge(timeout, jobs, on_result).settle(chosen)
+    chosen = [link for link in links if not select or select(link.claim)]
+    settled = settle(chosen, timeout, jobs, on_result)
     found = found if len(chosen) == len(links) else [*chosen]
     outcomes = [settled[item] if isinstance(item, Link) else item for item in found]
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
-    return Findings(results, [outcome for outcome in outcomes if isinstance(outcome, Skipped)], warnings)
+    return Findings(results, [each for each in outcomes if isinstance(each, Skipped)], warnings, formulas)

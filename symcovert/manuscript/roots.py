@@ -1,6 +1,5 @@
-r"""Which of a folder's .tex files are manuscripts, and not parts that another one reads with `\input`."""
+r"""Which of a project's files are manuscripts, and not parts that another one reads with `\input`."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from pathlib import Path
 from symcovert.language.errors import InputError
 from symcovert.manuscript.maths.vocabulary import DISPLAYS
 from symcovert.manuscript.tex.expansion import Expander
+from symcovert.manuscript.tex.files import DISK, Files
 from symcovert.manuscript.tex.tokens import text_of
 
 _COMMENT = re.compile(r"(?<!\\)%.*")
@@ -26,9 +26,9 @@ class Extent:
     is_idle: bool  # it is known to hold no display
 
 
-def extent_of(path: Path) -> Extent:
+def extent_of(path: Path, files: Files = DISK) -> Extent:
     """As far as it can be read. Its faults are reported when it is checked."""
-    expander = Expander(path.parent)
+    expander = Expander(path.parent, files=files)
     try:
         expanded = text_of(expander.expand_file(path))
     except (InputError, RecursionError):
@@ -38,18 +38,17 @@ def extent_of(path: Path) -> Extent:
         is_idle = bool(expander.sources) and not (_DISPLAY.search(typed) or _INPUT.search(typed))
     else:
         is_idle = not _DISPLAY.search(expanded)
-    files = frozenset({Path(os.path.realpath(path)), *expander.sources})
-    return Extent(files, bool(_DOCUMENT.search(typed)), is_idle)
+    return Extent(frozenset({files.real(path), *expander.sources}), bool(_DOCUMENT.search(typed)), is_idle)
 
 
-def roots_among(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
+def roots_among(paths: Sequence[Path], files: Files = DISK) -> tuple[list[Path], list[Path]]:
     """The files to check, and the stray parts that hold displays which no manuscript reads.
 
     A part beside a document, such as a section that was cut, lacks that document's macros and
     definitions. With no document in its folder or above, it stands for itself.
     """
-    real = {path: Path(os.path.realpath(path)) for path in paths}
-    extents = {path: extent_of(path) for path in paths}
+    real = {path: files.real(path) for path in paths}
+    extents = {path: extent_of(path, files) for path in paths}
 
     def is_part_of(path: Path, other: Path) -> bool:
         # Files that read each other both stay, so that their loop is reported.

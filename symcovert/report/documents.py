@@ -3,14 +3,15 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from symcovert import __version__
+from symcovert.checking.findings import Shown, Skipped, skipped_counts
 from symcovert.checking.result import Result
 from symcovert.checking.wording import counted, label
 from symcovert.language.errors import InputError
 from symcovert.language.files import check_writable, write_whole
 from symcovert.report import html_report, tex_report
+from symcovert.report.marked_displays import marked_displays
 from symcovert.report.outline import MEANINGS, entries_of, place, tally
 from symcovert.report.outputs import holds_own_work
 
@@ -27,10 +28,11 @@ def check_report_path(path: str | os.PathLike[str]) -> None:
 def write_report(
     path: str | os.PathLike[str],
     results: Sequence[Result],
-    skipped: Sequence[Any] = (),
+    skipped: Sequence[Skipped] = (),
     title: str = "Verification report",
     *,
     force: bool = False,
+    formulas: Sequence[Shown] = (),
 ) -> None:
     """The path's ending, .html or .tex, picks the kind. Only with `force` does it replace a manuscript."""
     check_report_path(path)
@@ -44,7 +46,9 @@ def write_report(
         entries=entries,
         tally=tally(entries),
         meanings={name: text for name, text in MEANINGS.items() if name in map(label, results)},
-        skipped=[(place(item.file, item.line), item.label, item.reason) for item in skipped],
+        skipped=[(place(item.file, item.line, item.origin.cell), item) for item in skipped],
+        skipped_counts=skipped_counts(skipped),
+        displays=marked_displays(formulas, entries, skipped),
         counted=counted,
     )
     write_whole(path, text)

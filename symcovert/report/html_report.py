@@ -27,7 +27,7 @@ def _plot(result: Result) -> dict[str, object] | None:
 
 
 def template() -> Template:
-    from symcovert.report.mathml import block, inline
+    from symcovert.report.mathml import as_typed, block, inline
 
     def sentence(pieces: Sentence, notation: Mapping[str, str]) -> Markup:
         return Markup().join(
@@ -44,5 +44,6 @@ def template() -> Template:
         keep_trailing_newline=True,
     )
     templates.filters |= {"display": block, "sentence": sentence, "plot": _plot, "reasons": marked_reasons}
+    templates.filters["typed"] = as_typed
     font = files("symcovert.report").joinpath("templates", "math.woff").read_bytes()
     return templates.get_template("report.html", globals={"font": _data_url("font/woff", font)})

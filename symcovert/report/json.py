@@ -3,20 +3,21 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
+from symcovert.checking.findings import Skipped
 from symcovert.checking.result import Result
-from symcovert.language.internals import internals
+from symcovert.checking.wording import is_restatement
+from symcovert.language.internals import Origin, internals
 
 SCHEMA = 1
 
 
-def to_json(results: Sequence[Result], skipped: Sequence[Any] = (), errors: Sequence[str] = ()) -> str:
+def to_json(results: Sequence[Result], skipped: Sequence[Skipped] = (), errors: Sequence[str] = ()) -> str:
     document = {
         "schema": SCHEMA,
         "results": [_result_fields(result) for result in results],
-        "skipped": [asdict(item) for item in skipped],
+        "skipped": [_skipped_fields(item) for item in skipped],
         "errors": list(errors),
     }
     return json.dumps(document, indent=2)
@@ -24,6 +25,7 @@ def to_json(results: Sequence[Result], skipped: Sequence[Any] = (), errors: Sequ
 
 def _result_fields(result: Result) -> dict[str, Any]:
     point, unread = internals(result).point, internals(result).claimed.fault
+    origin = internals(result).claimed.origin
     return {
         "id": result.id,
         "verdict": result.verdict,
@@ -48,7 +50,18 @@ def _result_fields(result: Result) -> dict[str, Any]:
         "line": result.line,
         "seconds": round(result.seconds, 3),
         "warnings": result.warnings,
-    }
+    } | ({**_origin_fields(origin), "restates": is_restatement(result)} if origin else {})
+
+
+def _skipped_fields(item: Skipped) -> dict[str, Any]:
+    names = ("file", "line", "label", "latex", "reason", "kind", "comment")
+    return {name: getattr(item, name) for name in names} | _origin_fields(item.origin)
+
+
+def _origin_fields(origin: Origin) -> dict[str, Any]:
+    start, end = origin.span
+    columns = [start + 1, end] if start < end else None
+    return {"cell": origin.cell, "source": {"line": origin.line, "text": origin.text, "columns": columns}}
 
 
 def _finite(value: float | None) -> float | None:

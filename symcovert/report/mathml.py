@@ -2,6 +2,8 @@
 
 import html
 import re
+import unicodedata
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from xml.etree.ElementTree import Element, tostring
@@ -20,13 +22,29 @@ _THIN = "0.17em"
 _STAND_IN = re.compile(r"verbatim(\d+)")
 _SCRIPTED = frozenset({"msub", "msup", "msubsup", "munder", "munderover"})
 _SIGNS = frozenset("+−")
-_SCRIPT = {"C": "𝒞", "N": "𝒩"}
+_ALPHABETS = {"script": "SCRIPT", "double-struck": "DOUBLE-STRUCK", "bold": "BOLD"}
+_PLAIN_TAGS = frozenset(
+    {"math", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "mover", "mtable", "mtr", "mtd"}
+    | _SCRIPTED
+)
+_PLAIN_ATTRIBUTES = frozenset(
+    {"mathvariant", "stretchy", "fence", "form", "accent", "lspace", "rspace", "width", "linethickness"}
+)
 
 
 def _is_word(node: Element) -> bool:
     if node.tag in ("msub", "msup", "munder"):
         return _is_word(node[0])
     return node.tag == "mo" and (node.text or "").isalpha()
+
+
+def _styled(letter: str, alphabet: str) -> str:
+    """Browsers know the letters of each alphabet, but not the attribute that asks for them."""
+    name = unicodedata.name(letter, "").replace("LATIN ", "").replace("LETTER ", "")
+    for prefix in ("MATHEMATICAL ", ""):
+        with suppress(KeyError):
+            return unicodedata.lookup(f"{prefix}{alphabet} {name}")
+    return letter
 
 
 def _polish(node: Element, names: tuple[str, ...], in_script: bool = False) -> None:
@@ -40,8 +58,8 @@ def _polish(node: Element, names: tuple[str, ...], in_script: bool = False) -> N
         node.tag = "mo"
     elif node.tag == "mi" and text == "~":
         node.tag, node.text = "mo", "∼"
-    elif node.get("mathvariant") == "script":  # browsers know the letters, but not the attribute
-        node.text = "".join(_SCRIPT.get(letter, letter) for letter in text)
+    elif alphabet := _ALPHABETS.get(node.get("mathvariant", "")):
+        node.text = "".join(_styled(letter, alphabet) for letter in text)
     elif node.get("columnalign") == "left":
         node.set("style", "text-align: left; text-align: -webkit-left")
     elif node.tag == "mi" and "Α" <= text <= "Ω":
@@ -81,6 +99,26 @@ def _convert(latex: str, names: tuple[str, ...], full_size: bool) -> Markup:
     _polish(root, names)
     root.attrib = {"displaystyle": "true"} if full_size else {}
     return Markup(tostring(root, encoding="unicode", short_empty_elements=False))
+
+
+def as_typed(latex: str) -> Markup:
+    """An author's own LaTeX. It may be anything, so only plain MathML is kept, and else it is shown as text."""
+    tidy = re.sub(r"\\(left|right|middle)(?![a-z])\.?", "", latex) if _is_unbalanced(latex) else latex
+    tidy = re.sub(r"\\(ensuremath|displaystyle|limits|mathop|!)(?![a-z])|\$", " ", tidy)
+    try:
+        root = convert_to_element(tidy, display="block")
+        _polish(root, ())
+    except Exception:  # the converter raises a dozen kinds
+        return Markup("<code>{}</code>").format(latex)
+    for node in root.iter():
+        node.tag = node.tag if node.tag in _PLAIN_TAGS else "mrow"
+        node.attrib = {name: value for name, value in node.attrib.items() if name in _PLAIN_ATTRIBUTES}
+    root.attrib = {"displaystyle": "true"}
+    return Markup(tostring(root, encoding="unicode", short_empty_elements=False))
+
+
+def _is_unbalanced(latex: str) -> bool:
+    return len(re.findall(r"\\left(?![a-z])", latex)) != len(re.findall(r"\\right(?![a-z])", latex))
 
 
 def _rows(display: Display) -> tuple[list[str], tuple[str, ...]]:

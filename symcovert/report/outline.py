@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from symcovert.checking.proof_files import shown_path
 from symcovert.checking.result import Result, Verdict, is_contrary
-from symcovert.checking.wording import counted, label, numbered
+from symcovert.checking.wording import counted, is_restatement, label, numbered
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym
 from symcovert.language.internals import internals
@@ -53,6 +53,8 @@ class Entry:
         if self.result.expected == Verdict.REFUTED and not self.result.error:
             met = self.result.verdict == Verdict.REFUTED
             return "refuted as expected" if met else f"{self.result.verdict}, but should be refuted"
+        if is_restatement(self.result):
+            return "restated"
         is_assuming = self.result.verdict == Verdict.PROVED and self.result.assumed
         return label(self.result) + (" under assumptions" if is_assuming else "")
 
@@ -64,7 +66,8 @@ class Entry:
 
     @property
     def place(self) -> str:
-        return place(self.result.file, self.result.line)
+        origin = internals(self.result).claimed.origin
+        return place(self.result.file, self.result.line, origin and origin.cell)
 
     @cached_property
     def display(self) -> Display | None:
@@ -181,12 +184,12 @@ def assignments(point: Mapping[str, Expr]) -> Sentence:
     return _listed([call("==", sym(name), value) for name, value in point.items()])
 
 
-def place(file: str | Path | None, line: int | None) -> str:
+def place(file: str | Path | None, line: int | None, cell: int | None = None) -> str:
     """A report is passed on, so it names no folder outside the current one."""
     if not file:
         return ""
     path = Path(shown_path(file))
-    return f"{path.name if path.is_absolute() else path.as_posix()}:{line}"
+    return f"{path.name if path.is_absolute() else path.as_posix()}:{f'cell {cell}:' if cell else ''}{line}"
 
 
 def entries_of(results: Sequence[Result]) -> list[Entry]:

@@ -6,19 +6,19 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
-from typing import Any
 
 import click
 
+from symcovert.checking.findings import Skipped, skipped_counts
 from symcovert.checking.proof_files import shown_path
 from symcovert.checking.result import Result, Verdict, is_contrary
 from symcovert.checking.wording import (
     as_written,
-    at_point,
     body,
     claim_lines,
     counted,
     describe,
+    is_restatement,
     label,
     point_text,
 )
@@ -28,15 +28,19 @@ _WIDEST_ID = 44
 
 
 def say(text: str = "", *, err: bool = False) -> None:
-    click.echo(_harmless(text), err=err)
+    click.echo(harmless(text), err=err)
 
 
-def _harmless(text: str) -> str:
+def harmless(text: str) -> str:
     """Without control characters, by which an id or a note could repaint the screen."""
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
-def _painted(result: Result, width: int = 0) -> str:
+def place_of(file: str | None, line: int | None, cell: int | None = None) -> str:
+    return f"{shown_path(file or '')}:{f'cell {cell}:' if cell else ''}{line}"
+
+
+def painted(result: Result, width: int = 0) -> str:
     colour = "green" if result.verdict == result.expected else "red" if is_contrary(result) else "yellow"
     return click.style(label(result).ljust(width), fg="red" if result.error else colour, bold=True)
 
@@ -54,29 +58,24 @@ def progress(total: int | None) -> Iterator[Callable[[Result], None]]:
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), latest
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("", total=total)
-        yield lambda result: bar.update(task, advance=1, description=_harmless(result.id))
+        yield lambda result: bar.update(task, advance=1, description=harmless(result.id))
 
 
 def print_result(result: Result, *, explain: bool) -> None:
     """One claim, checked on its own."""
-    click.echo(_painted(result), nl=False)
+    click.echo(painted(result), nl=False)
     say(describe(result, proof=explain).removeprefix(label(result)))
 
 
-def print_results(results: Sequence[Result], skipped: Sequence[Any], *, explain: bool) -> None:
-    _print_table(results)
+def print_results(results: Sequence[Result], *, explain: bool) -> None:
+    print_table(results)
     for result in results:
         in_full = explain or result.verdict != result.expected
         if in_full or result.assumed or result.warnings or result.verdict == Verdict.REFUTED:
-            place = f"{shown_path(result.file)}:{result.line}: " if result.file else ""
-            rest = f"{_for_editors(result)}{_against_expectation(result)} [{result.id}]"
-            click.echo(f"\n{_harmless(place)}{_painted(result)}{_harmless(rest)}")
+            place = f"{place_of(result.file, result.line)}: " if result.file else ""
+            rest = f"{_against_expectation(result)} [{result.id}]"
+            click.echo(f"\n{harmless(place)}{painted(result)}{harmless(rest)}")
             say(body(result, list(claim_lines(result)) if in_full else [], proof=explain))
-    if skipped:
-        say()
-    for item in skipped:
-        name = f" [{item.label}]" if item.label else ""
-        say(f"{shown_path(item.file)}:{item.line}: skipped{name}: {item.reason}")
 
 
 def _against_expectation(result: Result) -> str:
@@ -85,25 +84,17 @@ def _against_expectation(result: Result) -> str:
     return ", but should be refuted" if is_contrary(result) else " as expected"
 
 
-def _for_editors(result: Result) -> str:
-    """An editor that marks up a manuscript shows only the line that begins with the place."""
-    if internals(result).point is None or not str(result.file).lower().endswith(".tex"):
-        return ""
-    values = ": left {}, right {}".format(*result.sides) if result.sides and all(result.sides) else ""
-    return at_point(internals(result).point) + values
-
-
-def _print_table(results: Sequence[Result]) -> None:
+def print_table(results: Sequence[Result]) -> None:
     id_width = min(max((len(result.id) for result in results), default=0), _WIDEST_ID)
     verdict_width = max((len(label(result)) for result in results), default=0)
     room = max(shutil.get_terminal_size((120, 24)).columns - id_width - verdict_width - 7, 30)
     for file, group in groupby(results, key=lambda result: result.file):
         if file:
-            click.secho(_harmless(shown_path(file)), bold=True)
+            click.secho(harmless(shown_path(file)), bold=True)
         for result in group:
             gist = _gist(result)
             gist = gist if len(gist) <= room else f"{gist[: room - 3]}..."
-            click.echo(f"  {_painted(result, verdict_width)}  {_harmless(f'{result.id:{id_width}}  {gist}')}")
+            click.echo(f"  {painted(result, verdict_width)}  {harmless(f'{result.id:{id_width}}  {gist}')}")
 
 
 def _gist(result: Result) -> str:
@@ -117,16 +108,17 @@ def _gist(result: Result) -> str:
     return ("ASSUMING lemmas: " if result.assumed else "") + as_written(result)
 
 
-def summary(results: Sequence[Result], skipped: Sequence[Any], seconds: float) -> str:
+def summary(results: Sequence[Result], skipped: Sequence[Skipped], seconds: float) -> str:
     counts = Counter(map(_category, results))
     tally = ", ".join(f"{count} {name}" for name, count in counts.most_common())
     warned = sum(bool(result.warnings) for result in results)
-    asides = f"; {warned} with warnings" if warned else ""
-    asides += f"; {len(skipped)} skipped" if skipped else ""
-    return f"{counted(len(results), 'claim')} in {seconds:.1f} s: {tally}{asides}"
+    parts = [tally, f"{warned} with warnings" if warned else "", ", ".join(skipped_counts(skipped))]
+    return f"{counted(len(results), 'claim')} in {seconds:.1f} s: {'; '.join(filter(None, parts))}"
 
 
 def _category(result: Result) -> str:
+    if is_restatement(result):
+        return "restated"
     if result.expected == Verdict.REFUTED and is_contrary(result):
         return f"{result.verdict} but should be refuted"
     if result.verdict == result.expected == Verdict.REFUTED:

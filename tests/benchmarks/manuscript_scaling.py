@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 
 from symcovert.manuscript.api import check_manuscript
-from symcovert.manuscript.meaning.reader import read_manuscript
+from symcovert.manuscript.reader import read_manuscript
 
 SAMPLE = Path(__file__).parents[1] / "manuscript" / "jamming.tex"
 

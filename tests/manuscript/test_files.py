@@ -3,8 +3,8 @@
 import pytest
 
 from symcovert import InputError, parse_latex
-from symcovert.manuscript.meaning.links import Link
-from symcovert.manuscript.meaning.reader import read_manuscript
+from symcovert.manuscript.judging.links import Link
+from symcovert.manuscript.reader import read_manuscript
 from symcovert.manuscript.tex import size_limits
 
 TEXT = "% Müller's notes\n\\begin{document}\nVoilà:\n\\[ y = \\mu \\times 2\n= 2\\mu \\]\n"
@@ -13,7 +13,7 @@ TEXT += "\\end{document}\n\\[ z \\]"
 
 def statements(path):
     _, *outcomes = read_manuscript(path)[0]
-    return [(link.place.file, link.place.line, str(link.readings[0].statement)) for link in outcomes]
+    return [(link.place.file, link.place.line, link.claim.statement) for link in outcomes]
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -36,13 +36,13 @@ def test_inputs_are_followed_and_results_name_their_own_file(tmp_path):
     (tmp_path / "main.tex").write_text(main)
     link = read_manuscript(tmp_path / "main.tex")[0][-1]
     assert (link.place.file, link.place.line) == (str(tmp_path / "my parts" / "proof.tex"), 2)
-    assert str(link.readings[0].statement) == "2*rho == rho + rho"
+    assert link.claim.statement == "2*rho == rho + rho"
 
 
 def test_a_missing_input_is_a_warning(tmp_path):
     path = tmp_path / "main.tex"
     path.write_text("\n\\input{gone}\\[ y = 2x \\]")
-    outcomes, warnings = read_manuscript(path)
+    outcomes, warnings, _ = read_manuscript(path)
     assert len(outcomes) == 1
     assert warnings == [f"{path}:2: \\input{{gone}} is not found, so it is not checked"]
 

@@ -72,7 +72,7 @@ REFUSALS = {
     r"2{a+b}": "visible brackets",
     r"{ab}^2": "visible brackets",
     r"2\frac12": "side by side",
-    r"1\,000": "side by side",
+    r"1\,00": "side by side",
     r"1e-3": "power of ten",
     r"x^23": "first digit",
     r"x^{(n-1)}": "label or a power",

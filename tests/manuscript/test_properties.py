@@ -8,13 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symcovert import InputError, parse_latex
-from symcovert.language.expr import EULER_GAMMA, PI, E, Expr, call, num, substitute, sym
+from symcovert.language.expr import EULER_GAMMA, PI, E, call, num, substitute, sym
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.latex import latex
+from symcovert.manuscript.judging.links import Link
 from symcovert.manuscript.maths.formulas import read_formula
 from symcovert.manuscript.maths.notation import bind
-from symcovert.manuscript.meaning.links import Link
-from symcovert.manuscript.meaning.reader import read_manuscript
+from symcovert.manuscript.reader import read_manuscript
 from symcovert.numerics.rigorous.enclosure import enclose
 
 NAMES = [
@@ -107,8 +107,4 @@ def test_any_manuscript_gives_links_or_a_refusal(tmp_path_factory, text):
     path.write_text(text, encoding="utf-8")
     with suppress(InputError):
         for outcome in read_manuscript(path)[0]:
-            assert (
-                isinstance(outcome.readings[0].statement, Expr)
-                if isinstance(outcome, Link)
-                else outcome.reason
-            )
+            assert outcome.claim.statement if isinstance(outcome, Link) else outcome.reason

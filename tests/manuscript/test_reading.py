@@ -3,8 +3,8 @@
 import pytest
 
 from symcovert import InputError
-from symcovert.manuscript.meaning.links import Link
-from symcovert.manuscript.meaning.reader import read_manuscript
+from symcovert.manuscript.judging.links import Link
+from symcovert.manuscript.reader import read_manuscript
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def read(tmp_path):
 
 @pytest.fixture
 def claims(read):
-    return lambda text: [item.claim(item.readings[0]) for item in read(text) if isinstance(item, Link)]
+    return lambda text: [item.claim for item in read(text) if isinstance(item, Link)]
 
 
 @pytest.mark.parametrize(

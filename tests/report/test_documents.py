@@ -3,18 +3,19 @@ import re
 import shutil
 import subprocess
 from html.parser import HTMLParser
-from types import SimpleNamespace
 
 import pytest
 import sympy
 
 from symcovert import Claim, Derivation, InputError
 from symcovert.checking.api import check_claims
+from symcovert.checking.findings import Skipped
 from symcovert.checking.importing import BUNDLED
 from symcovert.checking.proof_files import load_proof_files
 from symcovert.checking.result import Evidence, Result, Verdict
 from symcovert.language.claims import keep_faults
 from symcovert.language.expr import call
+from symcovert.language.internals import Origin
 from symcovert.language.parser import parse_text
 from symcovert.prover.outcome import Step
 from symcovert.report.documents import write_report
@@ -22,7 +23,7 @@ from tests.latex.typesetting import compile_tex, in_ieee_columns, needs_tex, ove
 
 AWKWARD = r"<b>&amp;5%_\input{x}"
 WIDE = " + ".join(f"a_{k}*x^{k}" for k in range(2, 30))
-SKIPPED = [SimpleNamespace(file="paper.tex", line=7, label="eq:a_b", reason=f"cannot read {AWKWARD}")]
+SKIPPED = [Skipped("paper.tex", 7, "eq:a_b", "", f"cannot read {AWKWARD}", Origin(""))]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
@@ -101,7 +102,13 @@ def test_awkward_text_stays_text_on_the_page(page_source):
 
 def test_the_summary_comes_first_and_leads_with_what_is_wrong(page_source):
     summary = re.sub(r"<[^>]+>", "", page_source.partition("<main>")[0].partition("<body>")[2])
-    order = ["1 refuted\n", "1 bad input", "1 proved under assumptions", "1 refuted as expected", "1 skipped"]
+    order = [
+        "1 refuted\n",
+        "1 bad input",
+        "1 proved under assumptions",
+        "1 refuted as expected",
+        "1 not checked",
+    ]
     assert sorted(order, key=summary.index) == order
 
 

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from symcovert.manuscript.maths import vocabulary as tex
-from symcovert.manuscript.maths.atoms import WIDE, Atom
+from symcovert.manuscript.maths.atoms import TOUCHING, WIDE, Atom, spelling
 from symcovert.manuscript.maths.fences import has_mark, split_at, without_layout
 
 _JOINTS = tex.OPERATORS | tex.RELATIONS
-_BREAKS = tex.IMPLICATIONS | {",", ";", ":", r"\forall"}
+_BREAKS = tex.IMPLICATIONS | {",", ";", ":", r"\forall", r"\because"}
 _CONDITIONAL = re.compile(r"\b(for|if|when|whenever|provided|forall|as)\b")
-_UNIT = re.compile(r"[\s,(\[]*(db\w?|[kmgun]?(w|hz|s|m|bps|bits?)|percent|deg\w*|%)(?![a-z.])")
 _UNCLEAR = "it is unclear whether a row continues the one before"
 
 
@@ -28,6 +27,7 @@ class Chain:
     subjects: list[Atom] = field(default_factory=list)  # the `a` of `a, b > 0`
     listed: list[list[Atom]] = field(default_factory=list)  # what follows `k = 0` in `k = 0, 1, ...`
     conditions: list[Chain] = field(default_factory=list)
+    case: list[Atom] = field(default_factory=list)  # the `H_0` of `H_0: y = w`
     doubt: str = ""
     is_continued: bool = False  # its first member is the last of the display before
 
@@ -66,7 +66,7 @@ def split_chains(atoms: list[Atom]) -> list[Chain]:
     """The chains of a formula, with side conditions attached to those they qualify."""
     chains: list[Chain] = []
     main: Chain | None = None  # the one that a following row may continue
-    for piece in _pieces(_unwrapped(atoms)):
+    for piece in _pieces(_with_digit_groups(_unwrapped(atoms))):
         if main and _continues(main, piece):
             main.extend(
                 [Atom("mark", "\\\\", piece.atoms[0].token), *piece.atoms] if piece.opens_row else piece.atoms
@@ -74,19 +74,14 @@ def split_chains(atoms: list[Atom]) -> list[Chain]:
             continue
         if chains and re.search("[a-z]", piece.before):
             chains[-1].remarks += piece.before
-            if _UNIT.match(piece.before):
-                chains[-1].doubt = "it carries a unit"
         if not piece.atoms:
             continue
         chain = Chain(words=piece.before, opens_row=piece.opens_row)
         chain.extend(piece.atoms)
         chains.append(chain)
-        if (
-            piece.opens_row
-            or not main
-            or not main.relations
-            or (chain.relations and not _is_condition(chain))
-        ):
+        # What stands in a later column is beside the chain, which the next row goes on with.
+        is_sequel = chain.relations and piece.before.strip() and not _is_condition(chain)
+        if (piece.opens_row and "because" not in piece.before) or not main or not main.relations or is_sequel:
             main = chain
     for chain in chains:
         chain.members = [without_layout(member) for member in chain.members]
@@ -100,6 +95,19 @@ def _unwrapped(atoms: list[Atom]) -> list[Atom]:
     if len(inner) != 1 or inner[0].kind != "environment" or inner[0].text not in ("array", "cases", "dcases"):
         return inner
     return _unwrapped(inner[0].args[0])
+
+
+def _with_digit_groups(atoms: list[Atom]) -> list[Atom]:
+    """The comma of 12,000 parts no list."""
+    shape = "".join(map(_shape, atoms))
+    commas = {match.start() for match in re.finditer(r"(?<=[dD]),(?=d{3}(?!d))", shape)}
+    return [replace(atom, text=tex.DIGIT_COMMA) if at in commas else atom for at, atom in enumerate(atoms)]
+
+
+def _shape(atom: Atom) -> str:
+    if atom.kind == "digit":
+        return "d" if atom.gap == TOUCHING else "D"
+    return "," if atom.mark == "," else " "
 
 
 def _trimmed(atoms: list[Atom]) -> list[Atom]:
@@ -157,6 +165,8 @@ def _continues(main: Chain, piece: _Piece) -> bool:
     if not piece.atoms:
         return False
     start, relates = piece.atoms[0].mark, has_mark(piece.atoms, tex.RELATIONS)
+    if relates and start not in tex.RELATIONS and arrow_in(piece.before):
+        return False
     if start in tex.RELATIONS:
         if not piece.opens_row and re.search("[a-z]", piece.before):
             main.members[-1].append(Atom("text", piece.before.strip(), piece.atoms[0].token))
@@ -207,7 +217,7 @@ def _gather_lists(chains: list[Chain]) -> list[Chain]:
                 break
         _add_list(waiting, kept)
         if waiting and chain.words.strip() == ":":
-            chain.words, chain.opens_row = " case ", True
+            chain.words, chain.opens_row, chain.case = " case ", True, waiting[-1].members[0]
         kept.append(chain)
         waiting = []
     _add_list(waiting, kept)
@@ -223,12 +233,16 @@ def _add_list(waiting: list[Chain], kept: list[Chain]) -> None:
         kept[-1].listed = [chain.members[0] for chain in waiting]
 
 
+def arrow_in(words: str) -> str:
+    """What the arrow among the words before a chain says, if there is one: "Iff" or "Implies"."""
+    arrows = {arrow[1:].lower() for arrow in tex.IMPLICATIONS}.intersection(words.split())
+    if any("leftright" in arrow or arrow == "iff" for arrow in arrows):
+        return "Iff"
+    return "Implies" if arrows else ""
+
+
 def _is_condition(chain: Chain) -> bool:
-    if (
-        not chain.relations
-        or not chain.members[0]
-        or any(arrow[1:].lower() in chain.words for arrow in tex.IMPLICATIONS)
-    ):
+    if not chain.relations or not chain.members[0] or arrow_in(chain.words):
         return False
     if _CONDITIONAL.search(chain.words):
         return True
@@ -240,10 +254,23 @@ def _is_condition(chain: Chain) -> bool:
     return not chain.opens_row and (simple or len(chain.atoms) <= 5)
 
 
+def _are_constraints(first: Chain, second: Chain) -> bool:
+    """As in `P \\le a, 2Pg \\le b`, where neither qualifies the other."""
+    is_bound = all(sign.text in ("<", "<=", ">", ">=") for sign in first.relations)
+    is_on_a_name = any(len(member) == 1 and member[0].is_name for member in first.members)
+    has_sign = any(spelling(member).isdigit() for member in second.members)
+    return (
+        is_bound
+        and is_on_a_name
+        and len(first.atoms) <= 4
+        and not (has_sign or _CONDITIONAL.search(second.words))
+    )
+
+
 def _attach_conditions(chains: list[Chain]) -> list[Chain]:
     kept: list[Chain] = []
     for chain in chains:
-        if not (kept and _is_condition(chain)):
+        if not (kept and _is_condition(chain)) or _are_constraints(kept[-1], chain):
             kept.append(chain)
             continue
         same_row = [other for other in kept if other.first.row <= chain.first.row <= other.last_row]
@@ -254,16 +281,3 @@ def _attach_conditions(chains: list[Chain]) -> list[Chain]:
             for other in kept:
                 other.conditions += [] if other.conditions else [chain]
     return kept
-
-
-def branches(member: list[Atom]) -> list[tuple[list[Atom], list[Chain]]] | None:
-    """The value and conditions of each case, if the member is a formula by cases."""
-    body = member[1:] if member and member[0].mark == r"\{" else member
-    if len(body) != 1 or body[0].kind != "environment" or not ("cases" in body[0].text or body is not member):
-        return None
-    found = []
-    for row in split_at(body[0].args[0], ("\\\\",)):
-        value, *rest = split_at(row, "&")
-        if value:
-            found.append((_trimmed(value), split_chains([atom for cell in rest for atom in cell])))
-    return found

@@ -16,15 +16,19 @@ INLINE, DISPLAY, REFERENCE = "§", "¶", "®"  # what stands for each among a se
 _SECTIONS = tex.commands("part chapter section subsection subsubsection")
 _REFERENCES = tex.commands("ref eqref cref Cref autoref labelcref")
 _NOT_PROSE = tex.commands(
-    """caption cite citep citet includegraphics title author thanks bibliography footnote bibliographystyle
+    """cite citep citet includegraphics title author thanks bibliography bibliographystyle
     vspace hspace color textcolor todo sout index"""
 )
-_ASIDES = re.compile(
-    "tabular.?|algorithm(ic)?|tikzpicture|abstract|thebibliography|(IEEE)?keywords|lstlisting"
-)
+_NOTES = tex.commands("caption footnote sidenote marginpar")  # each is read after the sentence around it
+_ASIDES = re.compile("algorithm(ic)?|tikzpicture|abstract|thebibliography|(IEEE)?keywords|lstlisting")
+_TABLES = re.compile("(long)?(tabular|tblr)[xy]?|longtable")
+_PROOFS = re.compile(r".*proof.*|pf|sol\w*|hint|answer", re.IGNORECASE)
+_ONLY_IN_MATHS = tex.commands("frac dfrac tfrac int sum prod sqrt lim left binom")
+_LONGEST_GUESS = 4_000  # tokens of an unknown environment that may be a display
 _THEOREMS = re.compile(
-    r"(my)?(theo|thm|lem|prop|cor|rem|claim|fact|exam|conj|obs|exer|prob|sol)\w*", re.IGNORECASE
+    r"(my)?(theo|thm|lem|prop|cor|rem|claim|fact|exam|conj|obs|exer|prob)\w*", re.IGNORECASE
 )
+_UNOPENED = "it stands in a macro or an environment that is not known"
 _CONTINUES = re.compile(rf"(here|where|in which|in (eq\S* ?)?\(?{REFERENCE}\)?,? ?{INLINE})")
 
 
@@ -35,11 +39,15 @@ class Maths:
     token: Token
     is_display: bool
     at: int  # its place among the sentence's words
-    source: str
+    tokens: list[Token]
     atoms: list[Atom] = field(default_factory=list)
     labels: dict[int, str] = field(default_factory=dict)
     orders: list[Token] = field(default_factory=list)  # the `% symcovert:` comments meant for it
     fault: str = ""
+
+    @property
+    def source(self) -> str:
+        return text_of(self.tokens[:400])
 
 
 @dataclass
@@ -50,14 +58,27 @@ class Sentence:
 
 
 class Boundary(NamedTuple):
-    """`kind` is paragraph, section, theorem, proof, end, or label; `labels` are those it names."""
+    """`kind` is paragraph, item, section, theorem, proof, end, or label; `labels` are those it names."""
 
     kind: str
     labels: frozenset[str] = frozenset()
     is_proof: bool = False  # a section such as "Proof of Lemma 2"
+    name: str = ""  # of the environment
 
 
-Item = Sentence | Boundary | Token  # a token is a `% symcovert:` comment that stands for no one display
+class Cell(NamedTuple):
+    tokens: list[Token]
+    formulas: list[Maths]
+
+
+class Table(NamedTuple):
+    token: Token
+    rows: list[list[Cell]]
+
+
+Item = (
+    Sentence | Boundary | Table | Token
+)  # a token is a `% symcovert:` comment that stands for no one display
 
 
 class _Cutter:
@@ -70,6 +91,7 @@ class _Cutter:
         self.orders: list[Token] = []
         self.last_display: tuple[Maths, Token] | None = None
         self.asides = 0
+        self.later: list[Item] = []  # notes and tables, which wait for the end of the sentence
 
     def cut(self) -> list[Item]:
         while self.stream:
@@ -82,7 +104,7 @@ class _Cutter:
                 self._dollar(token)
             elif token.text not in "{}" and not self.asides:
                 self._character(token.text)
-        self._boundary(Boundary("section"))
+        self._finish()
         if self.orders:
             raise self.orders[0].error("no display follows this symcovert comment")
         return self.items
@@ -109,6 +131,9 @@ class _Cutter:
         elif words.strip():
             sentence.words = words
             self.items.append(sentence)
+        # A caption may give values to its table, from above or below.
+        self.items += sorted(self.later, key=lambda item: isinstance(item, Table))
+        self.later = []
         if self.pause == r"\par":
             self.items.append(Boundary("paragraph"))
         self.sentence, self.words, self.pause = Sentence(), [], ""
@@ -143,12 +168,15 @@ class _Cutter:
             self.pause = ""
         elif text == r"\label":
             self.items.append(Boundary("label", frozenset({stream.word()})))
-        elif text in _NOT_PROSE:
+        elif text in _NOT_PROSE or text in _NOTES:
             stream.take("*")
             stream.optional()
-            stream.argument()
+            note = stream.argument()
+            self.later += _sentences_in(note) if text in _NOTES and not self.asides else []
+        elif text in _ONLY_IN_MATHS and not self.asides:
+            self._stray(token)
         elif text == r"\item":
-            self._boundary(Boundary("paragraph"))
+            self._boundary(Boundary("item"))
         elif text == r"\par":
             self.words.append(" ")
             self.pause = text
@@ -166,10 +194,42 @@ class _Cutter:
             self._maths(token, kind != "math", name)
         elif _ASIDES.fullmatch(kind):
             self.asides = max(0, self.asides + (1 if opens else -1))
-        elif "proof" in kind.lower() or kind == "pf" or _THEOREMS.fullmatch(kind):
+        elif _PROOFS.fullmatch(kind) or _THEOREMS.fullmatch(kind):
             title = (self.stream.optional() or []) if opens else []
-            part = "theorem" if _THEOREMS.fullmatch(kind) and "proof" not in kind.lower() else "proof"
-            self._boundary(Boundary(part if opens else "end", _labels_in(title)))
+            part = "proof" if _PROOFS.fullmatch(kind) else "theorem"
+            self._boundary(Boundary(part if opens else "end", _labels_in(title), name=kind.lower()))
+        elif opens and _TABLES.fullmatch(kind):
+            self._table(token, name)
+        elif opens and not self.asides and self._holds_bare_maths(name):
+            self._maths(token, True, name)
+
+    def _holds_bare_maths(self, name: str) -> bool:
+        """Whether an environment that nothing here defines is a display, by what stands in it."""
+        ahead = text_of(self.stream.pending[: -_LONGEST_GUESS - 1 : -1])
+        body, ending, _ = ahead.partition(rf"\end{{{name}}}")
+        opens_maths = re.search(r"\$|(?<!\\)\\[\[(]|\\(begin\{(?!cases|split|aligned)|item|ensuremath)", body)
+        is_maths = re.search(r"&\s*=|=.*(\\(frac|int|sum|sqrt|left)|\^)|(\\(frac|int|sum)|\^).*=", body)
+        return bool(ending and is_maths and not opens_maths)
+
+    def _stray(self, token: Token) -> None:
+        """Mathematics outside any formula stands in a display that some unknown macro opens."""
+        if not (self.sentence.formulas and self.sentence.formulas[-1].fault == _UNOPENED):
+            self._add(token, True, [token, *self.stream.pending[:-40:-1]], _UNOPENED)
+
+    def _table(self, token: Token, name: str) -> None:
+        self.stream.optional()
+        for _ in range(2 if name[-1] in "xy*" else 1):
+            self.stream.argument()
+        body, rows = Stream(self.stream.body(token, name)), []
+        while body:
+            line, row = Stream(body.until("\\\\")), []
+            while line:
+                tokens = line.until("&")
+                sentences = _sentences_in(tokens)
+                row.append(Cell(tokens, [maths for sentence in sentences for maths in sentence.formulas]))
+                self.later += [s for s in sentences if DISPLAY in s.words]
+            rows.append(row)
+        self.later.append(Table(token, rows))
 
     def _dollar(self, token: Token) -> None:
         is_display = bool(self.stream) and self.stream.pending[-1].text == "$"
@@ -187,7 +247,7 @@ class _Cutter:
                 if closer == "$" and is_display:
                     stream.take("$")
                 break
-            if token.text == r"\end" and text_of(stream.pending[: -len(closer) - 3 : -1]) == f"{{{closer}}}":
+            if token.text == r"\end" and stream.opens_with(f"{{{closer}}}"):
                 stream.argument()
                 break
             if token.text in _SECTIONS or (token.text == r"\par" and not is_display):
@@ -208,7 +268,7 @@ class _Cutter:
             abbreviated = re.search(r"(i\.e|e\.g|viz|eq)\. ?$", "".join(self.words[-6:]))
             if not abbreviated and self.pause != DISPLAY:
                 self._finish()
-        maths = Maths(opener, is_display, len(self.words), text_of(body[:400]), fault=fault)
+        maths = Maths(opener, is_display, len(self.words), body, fault=fault)
         try:
             reader = AtomReader([] if fault else body)
             maths.atoms, maths.labels = nest(reader.atoms), reader.labels
@@ -235,4 +295,9 @@ def _labels_in(tokens: list[Token]) -> frozenset[str]:
 
 
 def cut_sentences(tokens: list[Token]) -> list[Item]:
-    return _Cutter(tokens).cut()
+    return [*_Cutter(tokens).cut(), Boundary("section")]
+
+
+def _sentences_in(tokens: list[Token]) -> list[Sentence]:
+    unordered = [token for token in tokens if token.text[0] != "%"]
+    return [item for item in _Cutter(unordered).cut() if isinstance(item, Sentence)]

@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from symcovert.language.expr import Expr, call, fresh_name, sym
+from symcovert.language.expr import Expr, call, fresh_name, num, sym
 from symcovert.manuscript.maths.atoms import Atom
-from symcovert.manuscript.maths.names import stem_name
+from symcovert.manuscript.maths.fences import split_at
+from symcovert.manuscript.maths.names import script_label, stem_name
 from symcovert.manuscript.maths.notation import bind, is_variable, names_in, open_node, variable_name
 
 if TYPE_CHECKING:
@@ -40,6 +41,20 @@ def binder(parser: Parser, head: str, body: Expr, variable: Expr, *rest: Expr) -
 
 def over_square(head: str, body: Expr, variable: Expr, *rest: Expr) -> Expr:
     return call(head, *plain_variable(body, variable), *rest)
+
+
+def over_set(head: str, sign: Atom, body: Expr, variable: Expr) -> Expr:
+    """A sum, product or integral over a set that is only named. Its ends are unknown, and bear that name."""
+    name = script_label(split_at(sign.sub or [], (r"\in",))[-1]).replace(variable_name(variable), "")
+    ends = (open_node("set_end", name, [num(side)]) for side in (0, 1))
+    return call(head, *plain_variable(body, variable), *ends)
+
+
+def at_point(parser: Parser, body: Expr, variable: Expr, point: Expr) -> Expr:
+    """In a manuscript the body may hold names whose definitions mention the variable, so this waits."""
+    if not parser.notation.in_manuscript:
+        body, variable = plain_variable(body, variable)
+    return call("Subs", body, variable, point)
 
 
 def mentions(atoms: list[Atom], variable: Expr) -> bool:

@@ -1,4 +1,4 @@
-"""Reads a function with its arguments, and tells a call from a product."""
+"""Reads a known function with its arguments, and tells it from a product."""
 
 from __future__ import annotations
 
@@ -15,24 +15,17 @@ from symcovert.manuscript.maths.fences import has_mark, split_at
 from symcovert.manuscript.maths.functions import is_function_word
 from symcovert.manuscript.maths.names import is_word, stem_name
 from symcovert.manuscript.maths.notation import looks_like_arguments, open_node
+from symcovert.manuscript.maths.own_functions import read_own_call
 from symcovert.manuscript.maths.symbols import read_symbol
 from symcovert.manuscript.maths.words import bracket_after, bracketed_arguments, read_word_call
 
 if TYPE_CHECKING:
     from symcovert.manuscript.maths.parser import Parser
 
-_SEPARATORS = (",", ";", "|", r"\mid")
-_FUNCTION_LIKE = re.compile(r"(f|F|[A-Z](cal|bb|scr)|Re|Im|Var|Cov|Pr|[a-z]{3,}(?<!eta))(_.*)?")
-_OFTEN_FUNCTIONS = frozenset({
-    "g", "h", "G", "H", "C", "L", "M", "p", "q", "u", "U", "D", "O", "o", "phi", "varphi", "Psi", "zeta",
-    "delta",
-})  # fmt: skip
 _USUAL_LABELS = re.compile(
     r"[EIK]_([bcehprstwA-Z]|[A-Za-z0-9_]{2,})"
 )  # energies, interference, Rician factors
 _USUAL_ORDERS = frozenset({"n", "m", "k", "l", "v", "N", "M", "L", "nu", "mu", "alpha", "ell"})
-
-UNNAMED_FUNCTION = "function, which the text does not name"
 
 
 def read_call(parser: Parser, atom: Atom) -> Expr | None:
@@ -41,7 +34,7 @@ def read_call(parser: Parser, atom: Atom) -> Expr | None:
         return read_word_call(parser, atom)
     if atom.mark == "{}":
         return _hypergeometric(parser, atom)
-    if not atom.is_name or not (fence := bracket_after(parser)):
+    if not (atom.is_name or atom.mark == r"\Pr") or not (fence := bracket_after(parser)):
         return None
     if (
         stem_name(atom) == "E_i"
@@ -51,11 +44,7 @@ def read_call(parser: Parser, atom: Atom) -> Expr | None:
         return read_word_call(parser, replace(atom, kind="word", text="Ei", sub=None))
     if stem_name(atom) in ("e", "pi", "gamma_EM") and not looks_like_arguments(fence):
         return None
-    return (
-        _defined_call(parser, atom, fence)
-        or _special_call(parser, atom, fence)
-        or _unknown(parser, atom, fence)
-    )
+    return _special_call(parser, atom, fence) or read_own_call(parser, atom, fence)
 
 
 def _hypergeometric(parser: Parser, atom: Atom) -> Expr | None:
@@ -80,36 +69,13 @@ def _hypergeometric(parser: Parser, atom: Atom) -> Expr | None:
     return parser.raised(value, fence)
 
 
-def _defined_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
-    if not parser.notation.in_manuscript or fence.text != "(":
-        return None
-    primes = [part.mark for script in atom.sups for part in script]
-    name, powers = read_symbol(atom, parser.notation, parser.indices)
-    if name not in parser.notation.functions:
-        name, powers = stem_name(atom), []
-        if name not in parser.notation.functions or set(primes) != {r"\prime"}:
-            return None
-        name += "'" * len(primes)
-    if any(spelling(script) == "-1" for script in powers):
-        raise atom.token.error(f"the inverse of {name} is not known")
-    value = open_node("apply", name, function_arguments(parser, parser.pop()))
-    for script in powers:
-        value = value ** parser.exponent(script)
-    return parser.raised(value, fence)
-
-
-def function_arguments(parser: Parser, fence: Atom) -> list[Expr]:
-    """The arguments of one of the author's functions, whichever marks separate them."""
-    return [parser.read(part, fence) for part in split_at(fence.args[0], _SEPARATORS)]
-
-
 def special_for(atom: Atom, fence: Atom) -> tuple[str, bool, int] | None:
     """The key in `functions.SPECIALS` that this notation would mean."""
     key = (atom.text.lstrip("\\"), atom.sub is not None, len(split_at(fence.args[0], ",")))
     styled = atom.accents or atom.font not in ("", "rm", *(["cal"] if key[0] in "QW" else []))
     return (
         key
-        if key in functions.SPECIALS and not styled and not has_mark(fence.args[0], _SEPARATORS[1:])
+        if key in functions.SPECIALS and not styled and not has_mark(fence.args[0], tex.CONDITIONING)
         else None
     )
 
@@ -138,11 +104,7 @@ def _special_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
     order = [parser.read(atom.sub, atom)] if atom.sub else []
     value = parser.raised(_special_value(parser, atom, special, order + bracketed_arguments(parser)), fence)
     if notation.in_manuscript and not named and (not special.letter.sure or name in notation.values):
-        return open_node(
-            "guess",
-            f"{name} is taken for the {special.topic} {UNNAMED_FUNCTION}",
-            [value],
-        )
+        return open_node("guess", f"{name} is taken for the {special.topic} function", [value])
     return value
 
 
@@ -192,29 +154,3 @@ def _is_order(parser: Parser, atom: Atom, fence: Atom) -> bool:
     return len(names) == 1 and (
         names[0] in _USUAL_ORDERS | known or (atom.text == "Q" and len(names[0]) == 1)
     )
-
-
-def _unknown(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
-    """Refuse what may call a function that nothing defines. None leaves it to be read as a product."""
-    notation, name, body = parser.notation, stem_name(atom), fence.args[0]
-    is_value = name in notation.values or name in notation.defined or name in parser.indices
-    listed = looks_like_arguments(fence) or has_mark(body, tex.RELATIONS)
-    function_like = _FUNCTION_LIKE.fullmatch(name) and "\\" not in atom.text and name not in tex.ACRONYMS
-    if fence.gap >= THIN and not listed and not function_like:
-        return None
-    is_sum = has_mark(body[1:], tex.SIGNS)
-    grouped = is_sum or bool(fence.sups) or (has_mark(body, (r"\frac", "/")) and name not in _OFTEN_FUNCTIONS)
-    squared = any(script[0].kind == "digit" for script in atom.sups) and not function_like
-    is_called = name + fence.text in notation.called
-    # Where one letter is both, as P is for a power and a probability, only the like of P(1 - x) is a product.
-    both = is_called and not (
-        notation.in_manuscript and fence.text == "(" and is_sum and body[0].kind == "digit"
-    )
-    if listed or both or (not is_value and (function_like or is_called or not (grouped or squared))):
-        hint = "" if notation.in_manuscript else r": for a product, put \cdot before the bracket"
-        raise atom.token.error(f"no formula defines the function {name}{hint}")
-    if notation.in_manuscript and (is_called or not is_value):
-        return open_node(
-            "guess", f"{name}(...) is taken for a product, and may be a function", [parser.read([atom], atom)]
-        )
-    return None

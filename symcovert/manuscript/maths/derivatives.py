@@ -16,7 +16,8 @@ from symcovert.manuscript.maths.binders import (
     read_variable,
     split_differentials,
 )
-from symcovert.manuscript.maths.fences import has_mark, split_at
+from symcovert.manuscript.maths.evaluations import evaluated
+from symcovert.manuscript.maths.fences import has_mark, is_evaluation_bar, split_at
 from symcovert.manuscript.maths.words import bracket_after
 
 if TYPE_CHECKING:
@@ -55,7 +56,8 @@ def read_derivative(parser: Parser, atom: Atom) -> Expr | None:
         body = binder(parser, "Derivative", body, variable, variable)
     if atom.has_scripts:
         raise atom.token.error("a power on a derivative needs brackets")
-    return _at_point(parser, body)
+    bar = parser.peek()
+    return evaluated(parser, body, parser.pop()) if bar and is_evaluation_bar(bar) and not bar.sups else body
 
 
 def _derivative_variables(parser: Parser, names: list[Atom], order: int, owner: Atom) -> list[Expr]:
@@ -73,17 +75,7 @@ def _derivative_variables(parser: Parser, names: list[Atom], order: int, owner: 
 
 def _operand_of_derivative(parser: Parser, atom: Atom, variables: list[Expr]) -> Expr:
     """The rest of the term. After a bracket, more factors in the variable may or may not belong."""
-    later = split_at(parser.atoms[parser.index + 1 :], tex.SIGNS | {"|", r"\rvert"})[0]
+    later = split_at(parser.atoms[parser.index + 1 :], tex.SIGNS | {"|", r"\rvert", r"\mid"})[0]
     if bracket_after(parser) and any(mentions(later, variable) for variable in variables):
         raise atom.token.error("it is unclear how far this derivative reaches: add brackets")
     return parser.term()
-
-
-def _at_point(parser: Parser, value: Expr) -> Expr:
-    bar = parser.peek()
-    if not (bar and bar.mark in ("|", r"\rvert") and bar.sub and not bar.sups):
-        return value
-    sides = split_at(parser.pop().sub or [], "=")
-    if len(sides) != 2 or read_variable(parser, sides[0], bar) != value.args[2]:
-        raise bar.token.error("write the point of a derivative as |_{x = a}")
-    return value.with_args((*value.args[:2], parser.read(sides[1], bar)))

@@ -38,9 +38,13 @@ def nest(atoms: list[Atom], depth: int = 0) -> list[Atom]:
     return _finish([atom for level in levels for atom in level], depth)
 
 
+def is_evaluation_bar(atom: Atom) -> bool:
+    return atom.mark in ("|", r"\rvert", r"\mid") and atom.sub is not None
+
+
 def _closes(opener: Atom, atom: Atom) -> bool:
     """Intervals mix round and square brackets."""
-    if has_mark(atom.sub or [], "="):  # an evaluation bar
+    if is_evaluation_bar(atom):
         return False
     return atom.mark == CLOSER_OF[opener.text] or (opener.text in "([" and atom.mark in (")", "]"))
 
@@ -65,7 +69,7 @@ def _finish(atoms: list[Atom], depth: int) -> list[Atom]:
         if atom.mark in tex.RELATIONS or atom.mark in (",", ";"):
             levels[0] += [*(earlier for opened in levels[1:] for earlier in opened), atom]
             del levels[1:]
-        elif atom.mark not in _BARS:
+        elif atom.mark not in _BARS or is_evaluation_bar(atom):
             level.append(atom)
         elif len(levels) > 1 and level[0].text == atom.text and len(level) > 1 and _ends_operand(level[-1]):
             levels.pop()

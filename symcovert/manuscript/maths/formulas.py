@@ -28,8 +28,6 @@ def read_formula(text: str, preamble: str = "") -> Expr:
     tokens = [token for token in expander.expand(Source(text)) if token.text not in _MATH_MODE]
     try:
         atoms = nest(AtomReader(tokens).atoms)
-        if len(atoms) == 1 and atoms[0].kind == "environment" and atoms[0].text in tex.DISPLAYS:
-            atoms = atoms[0].args[0]
         return check_size(_with_named_parts(atoms))
     except RecursionError:
         raise InputError(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)") from None

@@ -5,25 +5,28 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from symcovert.language.expr import Expr
+from symcovert.language.expr import INFINITY, Expr
 from symcovert.manuscript.maths import vocabulary as tex
-from symcovert.manuscript.maths.atoms import THIN, Atom
+from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
 from symcovert.manuscript.maths.binders import (
     binder,
     is_d,
     mentions,
+    over_set,
     read_variable,
     split_differentials,
 )
 from symcovert.manuscript.maths.fences import has_mark, split_at
 from symcovert.manuscript.maths.functions import is_function_word
+from symcovert.manuscript.maths.notation import open_node
 
 if TYPE_CHECKING:
     from symcovert.manuscript.maths.parser import Parser
 
 
 def read_integral(parser: Parser, atom: Atom) -> Expr:
-    if atom.sub is None or len(atom.sups) != 1:
+    has_limits = atom.sub is not None and len(atom.sups) == 1
+    if not has_limits and (atom.sups or not parser.notation.in_manuscript):
         raise atom.token.error("an integral needs both its limits")
     rest = split_differentials(parser.atoms[parser.index :])
     if (at := _find_differential(rest)) is None:
@@ -50,8 +53,16 @@ def read_integral(parser: Parser, atom: Atom) -> Expr:
             raise name.token.error("the variable of integration appears after its differential")
     parser.atoms[parser.index :] = [name, *after]
     parser.index += 1
+    parser.notation.variables[:] = list(dict.fromkeys([*variable.free, *parser.notation.variables]))[:3]
+    body = parser.read(integrand or [one], atom)
+    if atom.sub is None:
+        return open_node("antiderivative", "", [body, variable])
+    if not has_limits:
+        if spelling(atom.sub) == "R" and not atom.sub[0].has_scripts:
+            return binder(parser, "Integral", body, variable, -INFINITY, INFINITY)
+        return over_set("Integral", atom, body, variable)
     limits = [parser.read(limit, atom) for limit in (split_at(atom.sub, "=")[-1], atom.sups[0])]
-    return binder(parser, "Integral", parser.read(integrand or [one], atom), variable, *limits)
+    return binder(parser, "Integral", body, variable, *limits)
 
 
 def _differential_at(atoms: list[Atom], index: int) -> bool:

@@ -24,6 +24,10 @@ def stem_name(atom: Atom) -> str:
     return f"{name}_sub{label}" if label in MARKS.values() else f"{name}_{label}"
 
 
+def is_hypothesis(name: str) -> bool:
+    return bool(re.fullmatch(r"H(cal)?_\d", name))
+
+
 def script_label(script: list[Atom]) -> str:
     parts = []
     for atom in script:

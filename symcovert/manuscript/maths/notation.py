@@ -1,22 +1,40 @@
 """What a document's own usage says of its symbols, and the nodes that leave a reading open."""
 
-from collections.abc import Container, Iterable
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from symcovert.language.expr import Expr, call, rewrite, substitute, sym
 from symcovert.language.nodes import register_internal
-from symcovert.manuscript.maths.atoms import Atom, walk_atoms
+from symcovert.manuscript.maths.atoms import Atom, spelling, walk_atoms
 from symcovert.manuscript.maths.names import stem_name
 
 # Within a manuscript, the parser leaves these nodes open for `meaning.unfolding` to settle.
 register_internal("either", "readings...")  # `value` names the ambiguity, so that like cases go alike
 register_internal("guess", "reading")  # `value` says why it may be wrong
-register_internal("apply", "arguments...")  # `value` names one of the author's functions
+# `value` names one of the author's functions. That of indexed data, such as x_k or x[k], ends in "_".
+register_internal("apply", "arguments...")
 register_internal("over_square", "body, square, ends...")  # `value` names a binder whose variable is a square
-register_internal("mean", "body, variables...")
-register_internal("chance", "smaller, larger")
-register_internal("sup", "body, variable, lower, upper")
-register_internal("inf", "body, variable, lower, upper")
+register_internal("set_end", "side")  # `value` names a set that is not given
+register_internal("antiderivative", "body, variable")
+register_internal("mean", "body, variables, givens")  # `value` is Expectation, Variance or Probability
+register_internal("optimum", "body, variable, lower, upper")  # `value` is Minimum, Maximum, MinAt or MaxAt
+
+
+class Origins:
+    """Where each part of a tree was typed. Equal parts are told apart by their identity."""
+
+    def __init__(self) -> None:
+        self._atoms: dict[tuple[int, bool], tuple[Expr, Atom]] = {}
+
+    def note(self, part: Expr, atom: Atom, is_sign: bool = False) -> Expr:
+        self._atoms.setdefault((id(part), is_sign), (part, atom))
+        return part
+
+    def of(self, part: Expr, is_sign: bool = False) -> Atom | None:
+        """Its first atom, or the sign before it."""
+        found = self._atoms.get((id(part), is_sign))
+        return found[1] if found else None
 
 
 @dataclass
@@ -29,10 +47,13 @@ class Notation:
     topics: set[str] = field(default_factory=set)  # the special functions that the prose names
     arrays: set[str] = field(default_factory=set)  # vectors and matrices that are not set in bold
     complex_names: set[str] = field(default_factory=set)
-    functions: Container[str] = frozenset()  # names with a definition that takes arguments
-    defined: Container[str] = frozenset()  # names with any definition
+    numbered: set[str] = field(default_factory=set)  # names whose digits above are labels, as b_k^1 shows
+    functions: set[str] = field(default_factory=set)  # names with a definition that takes arguments
+    defined: set[str] = field(default_factory=set)  # names with any definition
+    variables: list[str] = field(default_factory=list)  # of the latest integrals, the last one first
+    origins: Origins = field(default_factory=Origins)
 
-    def learn(self, atoms: list[Atom]) -> None:
+    def learn(self, atoms: list[Atom], is_whole: bool = True) -> None:
         """Note how a formula uses its names. Scripts do not count, for they may be labels."""
         for atom, following in zip(atoms, [*atoms[1:], None], strict=False):
             if atom.is_name and atom.font != "bold":
@@ -40,11 +61,23 @@ class Notation:
                     self.values.add(stem_name(atom))
                 elif looks_like_arguments(following) and not _is_pair_function(atom, following):
                     self.called.add(stem_name(atom) + following.text)
+            if (
+                atom.is_name
+                and [*map(spelling, atom.sups)] == ["1"]
+                and (atom.sub or (is_whole and len(atoms) == 1))
+            ):
+                self.numbered.add(stem_name(atom))
+            if (
+                atom is atoms[0]
+                and [*map(spelling, atom.sups)] == ["0"]
+                and re.match("=[^1]", spelling(atoms[1:3]))
+            ):
+                self.numbered.add(stem_name(atom))
             for part in atom.args:
-                self.learn(part)
+                self.learn(part, is_whole=False)
             if atom.kind != "letter" or atom.text == "e":
                 for part in atom.sups:
-                    self.learn(part)
+                    self.learn(part, is_whole=False)
 
 
 def _is_pair_function(atom: Atom, fence: Atom) -> bool:

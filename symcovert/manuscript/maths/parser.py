@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from fractions import Fraction
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import EULER_GAMMA, INFINITY, PI, E, Expr, add, call, mul, num, sym
-from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS
+from symcovert.language.expr import EULER_GAMMA, INFINITY, PI, E, Expr, add, call, mul, sym
+from symcovert.language.size_limits import MAX_DEPTH
 from symcovert.manuscript.maths import calls, operators
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, TOUCHING, Atom, spelling
-from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, without_layout
+from symcovert.manuscript.maths.ellipses import elided_sum
+from symcovert.manuscript.maths.evaluations import evaluated
+from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, is_evaluation_bar, split_at, without_layout
 from symcovert.manuscript.maths.functions import is_function_word
-from symcovert.manuscript.maths.names import stem_name
-from symcovert.manuscript.maths.notation import Notation, open_node
+from symcovert.manuscript.maths.names import is_word, script_label, stem_name
+from symcovert.manuscript.maths.notation import Notation, names_in, open_node
+from symcovert.manuscript.maths.numbers import read_number
 from symcovert.manuscript.maths.symbols import read_symbol
 from symcovert.manuscript.tex.sources import Unreadable
 
 _FACTOR_MARKS = frozenset({r"\frac", r"\binom", r"\sqrt", r"\underbrace", r"\overbrace", r"\infty"})
-_ENDS_FACTORS = tex.RELATIONS | tex.OPERATORS | {r"\rvert"}
+_ENDS_FACTORS = tex.RELATIONS | tex.OPERATORS | {r"\rvert", r"\mid"}
+_DEEPEST_REREADING = 3  # each level doubles the work
+_GROUPING = ("(", "[", r"\{")
 _ENCLOSING = {r"\lvert": "Abs", r"\lfloor": "floor", r"\lceil": "ceiling"}
 _WHY_NOT = {
     r"\dots": "an ellipsis cannot be evaluated",
@@ -29,7 +33,8 @@ _WHY_NOT = {
     r"\lVert": "a norm is not checked as a scalar",
     r"\langle": "an inner product is not checked as a scalar",
     "|": "this bar has no partner",
-    r"\rvert": "an evaluation bar is not read",
+    r"\rvert": "this bar has no partner",
+    r"\mid": "a condition stands where one value belongs",
     ",": "a list stands where one value belongs",
     **dict.fromkeys((*"()[]", r"\{", r"\}"), "this bracket has no partner"),
 }
@@ -43,6 +48,8 @@ class Parser:
         self.owner = owner
         self.notation = notation
         self.index = 0
+        self.may_reach = True  # whether an operator takes the later terms that have its variable
+        self.has_reached = False
         self.depth: int = outer.depth if outer else 0
         self.indices: tuple[str, ...] = outer.indices if outer else ()  # bound by the sums around
 
@@ -65,24 +72,61 @@ class Parser:
         return Parser(atoms, owner, self.notation, self).whole()
 
     def either(self, atom: Atom, ambiguity: str, advice: str, *readings: Expr) -> Expr:
+        if len(set(readings)) == 1:
+            return readings[0]
         if not self.notation.in_manuscript:
             raise atom.token.error(f"{ambiguity} is ambiguous: {advice}")
         return open_node("either", ambiguity, readings)
 
     def whole(self) -> Expr:
-        value = self.sum()
+        atoms, value = self.atoms.copy(), self.sum()
         if atom := self.peek():
             raise _unexpected(atom)
-        return value
+        if not (self.has_reached and self.notation.in_manuscript) or self.depth > _DEEPEST_REREADING:
+            return value
+        narrow = Parser(atoms, self.owner, self.notation, self)
+        narrow.may_reach = False
+        return open_node("either", "how far an operator reaches", [value, narrow.whole()])
+
+    def reaches(self, later: list[Atom], has_variable: bool) -> bool:
+        """Whether the terms after an operator's own belong to it."""
+        reaches = self.may_reach and has_variable and has_mark(later[:1], tex.SIGNS)
+        self.has_reached |= reaches
+        return reaches
 
     def sum(self) -> Expr:
-        sign = self.take("+", "-")
-        terms = []
+        signs = tex.SIGNS | ({r"\pm", r"\mp"} if self.notation.in_manuscript else set())
+        sign = self.take(*signs)
+        terms: list[Expr] = []
+        done = 0  # the terms that a bar has ended
         while True:
-            term = self.term()
-            terms.append(-term if sign and sign.text == "-" else term)
-            if not (sign := self.take("+", "-")):
+            if terms and sign and sign.text == "+" and self.notation.in_manuscript and self._is_at_dots():
+                term = self._across_dots(terms)
+                terms.pop()
+            else:
+                term = self.term()
+            terms.append(_signed(term, sign.text if sign else "+"))
+            if sign:
+                self.notation.origins.note(terms[-1], sign, is_sign=True)
+            if (bar := self.peek()) and is_evaluation_bar(bar):
+                terms[done:] = [self._up_to_bar(terms[done:], self.pop())]
+                done += 1
+            if not (sign := self.take(*signs)):
                 return add(*terms)
+
+    def _is_at_dots(self) -> bool:
+        return [atom.mark for atom in self.atoms[self.index : self.index + 2]] == [r"\dots", "+"]
+
+    def _across_dots(self, before: list[Expr]) -> Expr:
+        dots, _ = self.pop(), self.pop()
+        if (total := elided_sum(before, self.term())) is None:
+            raise _unexpected(dots)
+        return total
+
+    def _up_to_bar(self, terms: list[Expr], bar: Atom) -> Expr:
+        starts = dict.fromkeys([0, len(terms) - 1, min(1, len(terms) - 1)])
+        readings = [add(*terms[:start], evaluated(self, add(*terms[start:]), bar)) for start in starts]
+        return self.either(bar, "how far an evaluation bar reaches", "use square brackets", *readings)
 
     def term(self) -> Expr:
         """Factors, up to the next + or -."""
@@ -128,7 +172,7 @@ class Parser:
                 raise bang.token.error("a double factorial is not read")
             value = self.raised(call("factorial", value), bang)
         self.depth -= 1
-        return value
+        return self.notation.origins.note(value, atom)
 
     def raised(self, base: Expr, atom: Atom) -> Expr:
         """The base with the scripts that `atom` carries."""
@@ -138,8 +182,17 @@ class Parser:
             if atom.kind == "fence" and [part.mark for part in script] == ["+"]:
                 base = call("Max", base, 0)
             else:
-                base = base ** self.exponent(script)
+                base = self._power(base, script)
         return base
+
+    def _power(self, base: Expr, script: list[Atom]) -> Expr:
+        """A line over the exponent may mark a rising factorial, and one under it a falling one."""
+        power, mark = base ** self.exponent(script), script[0].accents
+        if len(script) > 1 or mark not in (("bar",), ("under",)) or not self.notation.in_manuscript:
+            return power
+        count = self.read([replace(script[0], accents=())], script[0])
+        factorial = _rising(base if mark == ("bar",) else base - count + 1, count)
+        return open_node("either", "a line in an exponent", [factorial, power])
 
     def exponent(self, script: list[Atom]) -> Expr:
         text = spelling(script)
@@ -149,14 +202,21 @@ class Parser:
 
     def _operand(self, atom: Atom) -> Expr:
         if atom.kind == "digit" or (atom.mark == "." and (after := self.peek()) and after.kind == "digit"):
-            return self._number(atom)
+            return read_number(self, atom)
         if atom.is_name:
             return self._symbol(atom)
         if atom.mark in (r"\underbrace", r"\overbrace"):
             if has_mark(atom.args[0], tex.SIGNS) and not self._stands_alone(atom):
                 raise atom.token.error(f"the sum under {atom.text} needs brackets to be a factor")
             return self.read(atom.args[0], atom)
-        return self.raised(self._fenced(atom) if atom.kind == "fence" else self._command(atom), atom)
+        if atom.kind != "fence":
+            return self.raised(self._command(atom), atom)
+        if atom.sub is not None and (atom.sups or has_mark(atom.sub, "=")) and atom.text in _GROUPING:
+            return evaluated(self, self._fenced(atom), atom)
+        if atom.sub is not None and atom.text == "(" and self.notation.in_manuscript:
+            rising = _rising(self._fenced(atom), self.read(atom.sub, atom))
+            return open_node("guess", "(a)_n is taken for a rising factorial", [rising])
+        return self.raised(self._fenced(atom), atom)
 
     def _stands_alone(self, atom: Atom) -> bool:
         before = self.atoms[self.index - 2].mark if self.index > 1 else "+"
@@ -188,26 +248,6 @@ class Parser:
         value = self.read(body, atom)
         return call(_ENCLOSING[atom.text], value) if atom.text in _ENCLOSING else value
 
-    def _number(self, atom: Atom) -> Expr:
-        digits, last = atom.text, atom
-        while not last.has_scripts and (following := self.peek()) and following.gap < THIN:
-            after = self.peek(1)
-            point = following.mark == "." and "." not in digits and after and after.kind == "digit"
-            if following.kind != "digit" and not point:
-                break
-            last = self.pop()
-            digits += last.text
-        if len(digits) > MAX_DIGITS:
-            raise atom.token.error(f"a number has too many digits (the limit is {MAX_DIGITS})")
-        if atom.font in ("bold", "bb"):
-            raise atom.token.error("a vector or an indicator is not checked as a scalar")
-        ahead = self.atoms[self.index : self.index + 3]
-        if re.match(r"e[-+]?\d", spelling(ahead)) and not (
-            last.has_scripts or ahead[0].has_scripts or ahead[0].gap
-        ):
-            raise atom.token.error(r"write a power of ten as \times 10^{...}")
-        return self.raised(num(Fraction(digits), digits if "." in digits else ""), last)
-
     def _symbol(self, atom: Atom) -> Expr:
         plain = atom.sub is None and not atom.accents and atom.font in ("", "rm")
         if plain and atom.text == "e" and (atom.font or "e" not in self.notation.defined):
@@ -227,6 +267,8 @@ class Parser:
             raise atom.token.error("this differential belongs to no integral or derivative")
         if stem_name(atom) == "gamma_EM":
             return self.raised(EULER_GAMMA, replace(atom, sub=None))
+        if member := self._member(atom):
+            return member
         self._refuse_bare_word(atom)
         name, powers = read_symbol(atom, self.notation, self.indices)
         value = PI if name == "pi" else sym(name)
@@ -236,9 +278,37 @@ class Parser:
         )
         if name == "Delta" and not powers and touches_name:
             return self._increment(atom, value)
+        return self._with_powers(self.notation.origins.note(value, atom), powers)
+
+    def _with_powers(self, value: Expr, powers: list[list[Atom]]) -> Expr:
         for script in powers:
-            value = value ** self.exponent(script)
+            value = self._power(value, script)
         return value
+
+    def _member(self, atom: Atom) -> Expr | None:
+        """One of a family, such as x_k under a sum over k, or x_{n+1}."""
+        if not self.notation.in_manuscript:
+            return None
+        parts = (
+            [part for part in split_at(atom.sub, ",") if part] if atom.sub and not is_word(atom.sub) else []
+        )
+        moving = [part for part in parts if self._moves(part)]
+        above = [
+            sup[0].args[0] for sup in atom.sups[:1] if len(sup) == 1 and sup[0].text == "(" and sup[0].args
+        ]
+        above = [script for script in above if len(script) == 1 and self._moves(script)]
+        if not (moving or above):
+            return None
+        stem = replace(atom, sub=None if moving else atom.sub, sups=atom.sups[len(above) :])
+        name, powers = read_symbol(stem, self.notation, self.indices)
+        fixed = "".join(f"{script_label(part)}_" for part in parts if moving and part not in moving)
+        indices = [self.read(index, atom) for part in (*moving, *above) for index in _side_by_side(part)]
+        member = self.notation.origins.note(open_node("apply", f"{name}_{fixed}", indices), atom)
+        return self._with_powers(member, powers)
+
+    def _moves(self, script: list[Atom]) -> bool:
+        names = names_in(script)
+        return bool(names.intersection(self.indices) or (names and has_mark(script[1:-1], tex.SIGNS)))
 
     def _increment(self, atom: Atom, delta: Expr) -> Expr:
         other = self.factor()
@@ -263,6 +333,23 @@ def starts_factor(atom: Atom) -> bool:
     return atom.text == "{}" or (atom.text[0] == "\\" and atom.text not in _ENDS_FACTORS)
 
 
+def _signed(term: Expr, sign: str) -> Expr:
+    if sign in tex.SIGNS:
+        return -term if sign == "-" else term
+    return open_node(
+        "either", "which of two signs is meant", [term, -term] if sign == r"\pm" else [-term, term]
+    )
+
+
+def _side_by_side(script: list[Atom]) -> list[list[Atom]]:
+    """The i and j of a_{ij} are two indices."""
+    return [[atom] for atom in script] if all(atom.kind == "letter" for atom in script) else [script]
+
+
+def _rising(base: Expr, count: Expr) -> Expr:
+    return call("gamma", base + count) / call("gamma", base)
+
+
 def _is_numeral(atom: Atom) -> bool:
     return atom.kind == "digit" or (atom.mark == r"\frac" and all(spelling(a).isdigit() for a in atom.args))
 
@@ -273,11 +360,7 @@ def _unexpected(atom: Atom) -> Unreadable:
     if atom.kind == "text":
         return atom.token.error(f"the words '{atom.text}' stand in the formula")
     if atom.kind == "environment":
-        return atom.token.error(
-            "a formula by cases is not read"
-            if "cases" in atom.text
-            else "a matrix is not checked as a scalar"
-        )
+        return atom.token.error("a matrix is not checked as a scalar")
     if atom.text in _WHY_NOT:
         return atom.token.error(_WHY_NOT[atom.text])
     known = atom.text[0] != "\\" or atom.text in tex.RELATIONS | tex.OPERATORS

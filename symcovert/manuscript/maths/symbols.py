@@ -36,7 +36,7 @@ def read_symbol(atom: Atom, notation: Notation, indices: Collection[str] = ()) -
             index = next(
                 (stem_name(a) for a in walk_atoms(script) if a.is_name and stem_name(a) in indices), None
             )
-            if index and not (name in notation.defined and spelling(script) == index):
+            if index:
                 raise atom.token.error(
                     f"{name} changes with the index {index}, and no formula gives its terms"
                 )
@@ -67,6 +67,8 @@ def _split_superscript(
         raise atom.token.error(r"C with two scripts may be a binomial coefficient: write \binom")
     if text in ("top", "intercal", "rmT") or (text in ("T", "H") and script[0].font):
         raise atom.token.error(_NOT_SCALAR)
+    if text.isdigit() and name in notation.numbered:
+        return with_label("", script), []
     if all(part.mark == "," for part in script):  # commas typed for primes
         return "_prime" * len(script), []
     if all(part.mark in MARKS and not part.has_scripts for part in script):

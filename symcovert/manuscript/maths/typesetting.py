@@ -150,8 +150,11 @@ class AtomReader:
         elif text == r"\sqrt":
             index = self._list(font, "]", token) if self._stream.take("[") else []
             atom.args = (self._argument(token, font), index)
-        else:
+        elif text in tex.ARITIES or not _is_unknown(atom):
             atom.args = tuple(self._argument(token, font) for _ in range(tex.ARITIES.get(text, 0)))
+        else:
+            while self._stream.peek() == "{":  # whatever it takes, no relation in it is the formula's own
+                atom.args += (self._argument(token, font),)
         return [atom]
 
     def _styled(self, command: str, token: Token, font: str) -> list[Atom]:
@@ -219,7 +222,7 @@ class AtomReader:
         gap, note = self._gap, self._argument(token, font)
         body = self._argument(token, font)
         if len(body) == 1 and body[0].mark in tex.RELATIONS:
-            return [_noted(body[0], note)]
+            return [body[0] if token.text == r"\underset" and body[0].note else _noted(body[0], note)]
         if token.text == r"\underset" and len(body) == 1 and body[0].sub is None:
             body[0].sub, body[0].gap = note, gap
             return body
@@ -245,7 +248,9 @@ class AtomReader:
         body = self._list(font, "}", token)
         scripted = self._stream.peek() in ("^", "_", "'")
         whole = len(body) == 1 or (body and body[-1].text in _CLOSERS and not body[-1].has_scripts)
-        if body and atoms and is_function_word(atoms[-1]) and body[0].text not in ("(", "[", r"\{", "{}"):
+        if [atom.mark for atom in body] == [","] and atoms and atoms[-1].kind == "digit":
+            body[0].text = tex.DIGIT_COMMA
+        elif body and atoms and is_function_word(atoms[-1]) and body[0].text not in ("(", "[", r"\{", "{}"):
             body = self._bracketed(body, token)  # \exp{-x}
         elif _is_sum(body) and ((atoms and _multiplies(atoms[-1])) or self._stream.peek().isalnum()):
             body = [self._new("fault", "the sum in braces needs visible brackets to be a factor", token)]
@@ -283,6 +288,10 @@ class AtomReader:
             base.sub = [*base.sub, Atom("mark", ",", token), *script]
         if base.mark in tex.RELATIONS and token.text == "^":
             _noted(base, base.sups.pop())
+
+
+def _is_unknown(atom: Atom) -> bool:
+    return atom.text[1:].isalpha() and atom.text not in tex.KNOWN and not is_function_word(atom)
 
 
 def _is_sum(atoms: list[Atom]) -> bool:

@@ -72,9 +72,11 @@ SYNONYMS = {
     r"\ldots": r"\dots", r"\cdots": r"\dots", r"\dotsc": r"\dots", r"\dotsb": r"\dots", r"\div": "/",
     r"\rightarrow": r"\to", r"\longrightarrow": r"\to", r"\cr": "\\\\", r"\newline": "\\\\", r"\colon": ":",
     r"\vcentcolon": ":", r"\slash": "/", r"\intop": r"\int", r"\uppi": r"\pi", r"\longmapsto": r"\mapsto",
+    r"\wedge": r"\cap", r"\land": r"\cap", r"\vee": r"\cup", r"\lor": r"\cup", r"\gtreqless": r"\gtrless",
 }  # fmt: skip
 
 COMPARISONS = {"=": "==", "<": "<", "<=": "<=", ">": ">", ">=": ">=", "!=": "!="}
+THRESHOLDS = {r"\gtrless": ">", r"\lessgtr": "<"}  # a test, read by its upper sign
 DEFINING = frozenset({":=", "=:", r"\equiv"})
 APPROXIMATE = commands("approx simeq cong propto asymp ll gg lesssim gtrsim approxeq doteq to")
 RELATIONS = (
@@ -89,10 +91,29 @@ IMPLICATIONS = commands(
 SIGNS = frozenset({"+", "-"})
 OPERATORS = SIGNS | {r"\cdot", "*", "/", r"\pm", r"\mp"}
 PUNCTUATION = frozenset({",", ";", "."})
+DIGIT_COMMA = "{,}"  # within a number
+CONDITIONING = frozenset({"|", r"\mid", ";"})
 LAYOUT = frozenset({"&", "\\\\"})
 
+# Any other command takes the groups that follow it for its arguments.
+KNOWN = (
+    RELATIONS
+    | IMPLICATIONS
+    | OPERATORS
+    | commands(
+        """int sum prod lim sup inf arg Pr partial infty dots mid cap cup forall prime star lvert rvert lVert
+        rVert lfloor rfloor lceil rceil langle rangle"""
+    )
+)
+
 # Environments that only arrange rows, with how many arguments each takes.
-ROW_ENVIRONMENTS = {"aligned": 0, "split": 0, "gathered": 0, "multlined": 0, "alignedat": 1, "subarray": 1}
+ROW_ENVIRONMENTS = {
+    **dict.fromkeys(["aligned", "split", "gathered", "multlined"], 0),
+    **dict.fromkeys(["alignedat", "subarray", "alignat"], 1),
+    **dict.fromkeys(
+        ["equation", "align", "gather", "multline", "eqnarray"], 0
+    ),  # within dollars, in Markdown
+}
 
 # Words that mean one name even when typed as bare letters.
 ACRONYMS = frozenset({"SNR", "SINR", "SNDR", "SIR", "INR", "BER", "SER", "MSE", "SOP", "DEP", "PDF", "CDF"})

@@ -49,6 +49,8 @@ def read_word_call(parser: Parser, atom: Atom) -> Expr:
             raise atom.token.error(f"{word} takes one argument")
         if inverse:
             return build_call(functions.INVERSES[word], args)
+        if word in ("min", "max") and len(args) < 2:
+            raise atom.token.error(f"{word} over a set is not read")
         value = (
             _logarithm(parser, atom, args[0]) if word in ("log", "lg") else functions.apply_word(word, args)
         )

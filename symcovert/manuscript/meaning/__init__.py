@@ -1,6 +1,7 @@
-"""From chains of relations to claims: what defines, what claims, and under which conditions.
+"""From chains of relations to `steps`: what the text defines and assumes, and the ways to read a step.
 
-`reader.read_manuscript` walks the text and gives `links`. `signs` adds the conditions that a formula needs.
+A `scope` holds all that has been said. `unfolding` writes names out, and `unknowns` takes out what is left
+open. `signs` adds the conditions that a formula needs.
 
 >>> from symcovert.language.parser import parse_text
 >>> from symcovert.manuscript.meaning.signs import is_evident

@@ -26,30 +26,19 @@ _OTHER_CASE = re.compile(
     r"|^\W*(for|at|with) (?!(all|any|each|every|fixed|this|these|such|brevity|convenience|simplicity)\b)[a-z]"
 )
 _APPROXIMATES = re.compile(
-    r"approximat|asymptot|(high|low)[ -](\w+[ -])?(snr|sinr|power)|\b(large|small|negligible|tends?|leading|"
-    r"roughly|about|nearly|taylor|stirling|order|in the limit)\b(?! of (integ|summ))|neglect|ignor|dominat|"
-    r"dropp|truncat|discard|omit|lineari[sz]|up to"
+    r"approximat|asymptot|\b(high|low|large|small|leading)\b|neglect|ignor|taylor|up to"
 )
 _SOLVES = re.compile(
-    r"\b(solv\w+|solutions?|equat(e|es|ing)|roots?|zeros?|satisf\w+|such that|conditions?|constraints?|"
-    r"stationar\w+|requir\w+|cross\w*|intersect\w*|meets?|balanc\w+|fixed.point|iff|only if|must|needs?|"
-    r"determin\w+|implicit\w*|unique|optim\w+|maximi[sz]\w+|minimi[sz]\w+|impos\w+|enforc\w+|setting|"
-    r"subject to|s\.t|vanish\w*|coincide|equality|the equation|ensur\w+|guarante\w+|chosen|choose|event|"
-    r"decid\w+|assum\w+|suppos\w+)\b"
+    r"\b(solv\w+|equat(e|es|ing)|satisf\w+|such that|conditions?|constraints?|requir\w+|must|impos\w+|"
+    r"subject to|s\.t|equal to|assum\w+|suppos\w+)\b"
     rf"|\b(if|when|whenever|provided)\b(?! (that )?{INLINE})"
 )
-_IMPOSES = re.compile(r"\b(solv\w+|equat(e|es|ing)|such that|requir\w+|impos\w+|must|satisf\w+|equal to)\b")
-_IDENTITY = re.compile(
-    r"\b(identity|identities|for (all|any|every|each)|forall|expand\w*|expansion|factori[sz]\w+|"
-    r"partial fractions?|(note|noting|observe|recall|notice) that|the fact that|well.known|"
-    r"completing the square|binomial theorem)\b"
-)
+_IDENTITY = re.compile(r"\b(identity|identities|for (all|any|every|each)|forall|expand\w*|factori[sz]\w+)\b")
 _BOUND = re.compile(r"\b(bound\w*|inequality|for (all|any|every|each)|forall|always|the fact that)\b")
 _DENIES = re.compile(
-    r"contradict|\b(wrong\w*|incorrect\w*|false(?! alarm)|erroneous\w*|mistake\w*|"
+    r"\?|contradict|\b(wrong\w*|incorrect\w*|false(?! alarm)|erroneous\w*|mistake\w*|"
     r"not (hold|true)|naive\w*|tempt\w+)\b"
 )
-_RESTATES = re.compile(r"\b(recall\w*|rewrit\w+|re-writ\w+|simplif\w+|equivalently|also be|restat\w+)\b")
 EQUATES = re.compile(r"\b(same|identical\w*|equal(?!-)|symmetric|i\.i\.d|unit|unity|normali[sz]\w+|common)\b")
 
 
@@ -58,7 +47,6 @@ class Cues:
     lead: str  # the words since the last relation in the sentence
     before: str  # all of the sentence before the formula
     after: str  # the words after it, up to the next display
-    paragraph: str  # the end of the paragraph before the sentence
 
     @property
     def names(self) -> bool:
@@ -80,10 +68,6 @@ class Cues:
         return self.assumes and (self.supposes or bool(re.search("assum|suppos", self.lead)))
 
     @property
-    def imposes(self) -> bool:
-        return bool(_IMPOSES.search(f"{self.before} {self.after}"))
-
-    @property
     def other_case(self) -> str:
         trailing = re.match(
             rf"\W*(for|if|when|under|in the case)\b(?! (all |any |every )?{INLINE})", self.after
@@ -103,20 +87,12 @@ class Cues:
         return _found(_SOLVES, f"{self.before} {self.after}")
 
     @property
-    def was_solving(self) -> str:
-        return self.solves or _found(_SOLVES, self.paragraph)
-
-    @property
     def is_identity(self) -> bool:
         return bool(_IDENTITY.search(f"{self.before} {self.after[:30]}"))
 
     @property
     def is_bound(self) -> bool:
         return bool(_BOUND.search(f"{self.before} {self.after[:30]}"))
-
-    @property
-    def restates(self) -> bool:
-        return bool(_RESTATES.search(self.before))
 
 
 def words_after(words: str, at: int) -> str:

@@ -9,17 +9,19 @@ from itertools import combinations
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.manuscript.document.chains import Chain, split_chains
-from symcovert.manuscript.document.sentences import INLINE, Maths, Sentence
-from symcovert.manuscript.findings import Skipped
+from symcovert.manuscript.document.sentences import INLINE, REFERENCE, Maths, Sentence
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom, walk_atoms
 from symcovert.manuscript.maths.fences import has_mark
 from symcovert.manuscript.maths.notation import names_in
 from symcovert.manuscript.meaning.cues import Cues, words_after
-from symcovert.manuscript.meaning.heads import Head
-from symcovert.manuscript.meaning.scope import Definition, Premises
+from symcovert.manuscript.meaning.scope import Formula, Premises
 from symcovert.manuscript.tex.sources import Unreadable
 
+_SHAPED = re.compile(
+    rf"(?: in \(?{REFERENCE}\)?)?( is (?:strictly |monotonically )*(?:increasing|decreasing|convex|concave)) in {INLINE}"
+    r"(?= ?[.,;:]|$)"
+)
 _JOINING = re.compile(rf"[\s,;{INLINE}]*(and|respectively)?[\s,{INLINE}]*")
 
 
@@ -30,12 +32,15 @@ class Statement:
     chain: Chain
     maths: Maths
     cues: Cues
-    head: Head | None = None
-    defines: Definition | None = None
-    settled: str = ""  # why its first link is no claim
     values: list[Expr | InputError] = field(default_factory=list)  # one for each member
     own: Premises = field(default_factory=Premises)
-    settings: dict[Expr, Expr] = field(default_factory=dict)
+    ordered: Premises = field(default_factory=Premises)  # from the comments on its display
+    case: frozenset[str] = frozenset()  # the hypotheses that it stands under
+    defines: Formula | None = None  # what its first link gives, if the name is new or is given anew
+    settled: str = ""  # why it is no claim at all
+    is_special: bool = False  # its left side is a known function, such as Q
+    has_settings: bool = False  # its sentence gives values to symbols
+    mentioned: frozenset[str] = frozenset()  # the names in the prose of its sentence
     doubt: str = ""
 
     @property
@@ -49,34 +54,24 @@ class Statement:
         """The label of the atom's row, or else of the chain, or else the display's only one."""
         labels = self.maths.labels
         rows = [*range(atom.row, self.chain.last_row + 1), *range(self.chain.first.row, atom.row)]
-        nested = (
-            len(labels) == 1 and "equation" in self.maths.token.source.text[self.maths.token.offset :][:16]
-        )
+        opening = self.maths.token.source.text[self.maths.token.offset : self.maths.token.offset + 16]
+        nested = len(labels) == 1 and ("equation" in opening or opening.startswith("$$"))
         return next(
             (labels[row] for row in rows if row in labels), next(iter(labels.values())) if nested else ""
         )
-
-    def place(self, atom: Atom, reason: str = "") -> Skipped:
-        return Skipped(
-            atom.token.source.name, atom.token.line, self.label_at(atom), excerpt(self.maths), reason
-        )
-
-
-def excerpt(maths: Maths) -> str:
-    text = re.sub(r"\\label\{[^{}]*\}", "", maths.source).strip()
-    return text if len(text) <= 80 else text[:77] + "..."
 
 
 def cause_of(error: InputError) -> str:
     return error.cause if isinstance(error, Unreadable) else str(error)
 
 
-def statements_in(sentence: Sentence, paragraph: str) -> list[Statement]:
+def statements_in(sentence: Sentence) -> list[Statement]:
     """Each chain of each formula, with the words that lead to it."""
     found: list[Statement] = []
     start, lead = 0, ""
     for maths in sentence.formulas:
         if not maths.is_display and not has_mark(maths.atoms, tex.RELATIONS):
+            found += _described_shape(maths, sentence)
             continue
         between = sentence.words[max(start, maths.at - 300) : maths.at]
         # In "where a = 1, b = 2 and c = 3" one word leads to all; in "for x > 0," a display is what follows.
@@ -95,11 +90,20 @@ def statements_in(sentence: Sentence, paragraph: str) -> list[Statement]:
             lead = own or lead
             remarks = " ".join([chain.remarks, *(c.words for c in chain.conditions), after])
             remarks = re.sub(r"^\W*(for|if|when)\b", "", remarks) if chain.conditions else remarks
-            found.append(
-                Statement(chain, maths, Cues(lead, before + inside, remarks, paragraph), doubt=chain.doubt)
-            )
+            found.append(Statement(chain, maths, Cues(lead, before + inside, remarks), doubt=chain.doubt))
         found += _braced_names(maths, found[-1]) if found and maths.is_display else []
     return found
+
+
+def _described_shape(maths: Maths, sentence: Sentence) -> list[Statement]:
+    r"""`$f(x)$ is increasing in $x$` says what `x \mapsto f(x)` would with the same words."""
+    match = _SHAPED.match(sentence.words, maths.at + 1)
+    variable = match and next((each for each in sentence.formulas if each.at == match.end() - 1), None)
+    if not (match and variable and variable.atoms and maths.atoms):
+        return []
+    chain = Chain([variable.atoms, maths.atoms], [Atom("mark", r"\mapsto", maths.atoms[0].token)])
+    before = sentence.words[max(0, maths.at - 400) : maths.at]
+    return [Statement(chain, maths, Cues(before, before, match[1]))]
 
 
 def _braced_names(maths: Maths, beside: Statement) -> list[Statement]:

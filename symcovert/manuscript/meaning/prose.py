@@ -1,30 +1,27 @@
-"""Takes what the prose says of symbols: their ranges, distributions, and the functions they name."""
+"""Takes what the prose says of symbols: their ranges, their kinds, and the functions they name."""
 
 import re
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import EULER_GAMMA, ONE, Expr, call, sym
-from symcovert.language.laws import LAWS
-from symcovert.manuscript.document.chains import Chain
+from symcovert.language.expr import EULER_GAMMA, INFINITY, ZERO, Expr, call
 from symcovert.manuscript.document.sentences import INLINE, Item, Maths, Sentence
 from symcovert.manuscript.maths import vocabulary as tex
-from symcovert.manuscript.maths.atoms import Atom, walk_atoms
+from symcovert.manuscript.maths.atoms import Atom, spelling, walk_atoms
 from symcovert.manuscript.maths.fences import has_mark, split_at
 from symcovert.manuscript.maths.functions import TOPICS
-from symcovert.manuscript.maths.names import stem_name
-from symcovert.manuscript.maths.notation import Notation, is_variable, variable_name
+from symcovert.manuscript.maths.names import is_hypothesis, stem_name
+from symcovert.manuscript.maths.notation import Notation, is_variable, open_node
 from symcovert.manuscript.maths.parser import read_value
 from symcovert.manuscript.meaning.conditions import says_real
-from symcovert.manuscript.meaning.laws import SPELLED, stated_distribution
-from symcovert.manuscript.meaning.scope import Definition, RandomVariable, Scope
+from symcovert.manuscript.meaning.described_laws import read_described_law
+from symcovert.manuscript.meaning.premises import Context
+from symcovert.manuscript.meaning.quantities import as_quantity, key_of
+from symcovert.manuscript.meaning.scope import Formula
 
 _IS = r",? (?:is|be|are|being|denotes?|follows?|has|as)\b"
-_EXPONENTIAL = re.compile(
-    rf"(?:[^{INLINE}.]{{0,40}}?{_IS}|{_IS})[^{INLINE}.]{{0,30}}exponential\w*[^{INLINE}.]{{0,40}}?"
-    rf"(?P<unit>unit )?(?P<kind>mean|rate|parameter|average)[^{INLINE}.,]{{0,12}}(?P<value>{INLINE})?"
-)
 _KIND = re.compile(rf"{_IS} (?:an? |any |the )?((?:[\w-]+ ){{0,2}}?)(integers?|reals?|negative|complex)\b")
 _ARRAY = re.compile(rf"{_IS} (?:an? |the )?(?:(?!of )[\w{INLINE}-]+ ){{0,3}}(matrix|matrices|vectors?)\b")
+_INTRODUCES = re.compile(r"\b(consider|random variables?) $")
 _KIND_BEFORE = re.compile(r"\b((?:[\w-]+ )?)(integers?|real)(?: numbers?)? $")
 
 
@@ -59,92 +56,76 @@ def _complex_names(atoms: list[Atom]) -> set[str]:
     return names
 
 
-def stated_law(chain: Chain, notation: Notation) -> RandomVariable | None:
-    r"""The law in `X \sim family(...)`."""
-    *family, fence = chain.members[1] or [chain.first]
-    if fence.kind != "fence" or fence.has_scripts:
-        return None
-    variable = read_value(chain.members[0], chain.first, notation)
-    args = [read_value(part, fence, notation) for part in split_at(fence.args[0], ",")]
-    law = SPELLED.get("".join(atom.text.lstrip("\\") for atom in family).lower())
-    if not law or not (variable.head == "sym" if law.is_complex else is_variable(variable)):
-        return None
-    distribution = stated_distribution(law, args)
-    variable = sym(f"abs_{variable.value}") ** 2 if law.is_complex else variable
-    return RandomVariable(variable, distribution) if distribution else None
-
-
-def read_description(sentence: Sentence, index: int, scope: Scope, notation: Notation) -> list[Expr]:
+def read_description(sentence: Sentence, index: int, context: Context) -> list[Expr]:
     """Note what the words next to a symbol call it. Returns the conditions that this amounts to."""
-    maths = sentence.formulas[index]
-    after = sentence.words[maths.at + 1 : maths.at + 160]
-    subjects = _subjects(maths, notation)
-    if not subjects:
+    maths, notation, scope = sentence.formulas[index], context.notation, context.scope
+    if not (subjects := _subjects(maths, notation)):
         return []
-    before = sentence.words[max(0, maths.at - 40) : maths.at]
+    before, after = (
+        sentence.words[max(0, maths.at - 40) : maths.at],
+        sentence.words[maths.at + 1 : maths.at + 200],
+    )
     if (
         _ARRAY.match(after)
         or re.search(r"\b(matrix|matrices|vectors?) $", before)
         or _in_array_space(maths.atoms)
     ):
-        notation.arrays |= set(map(variable_name, subjects))
+        notation.arrays |= set(map(key_of, subjects))
+    if _INTRODUCES.search(before) or re.match(r" (be|denotes?|is an?)\b", after):
+        for subject in subjects:
+            scope.forget(key_of(subject), context.position)
     if re.match(rf"(?:{_IS})? ?(the )?euler\S*( mascheroni)? constant", after):
-        scope.definitions[variable_name(subjects[0])] = Definition(
-            subjects[0], (), [EULER_GAMMA], maths.token
-        )
-    if match := _EXPONENTIAL.match(after):
-        _note_exponential(subjects[0], match, sentence.formulas[index + 1 : index + 2], scope, notation)
+        scope.add_formula(Formula(subjects[0], EULER_GAMMA, maths.token, context.position, is_anew=True))
+    if size := re.search(r"\b(small|low|large|high) $", before):
+        scope.regimes.append((key_of(subjects[0]), ZERO if size[1] in ("small", "low") else INFINITY))
+    read_described_law(subjects, sentence, index, context)
     match = _KIND.match(after) or _KIND_BEFORE.search(before)
     if not match or has_mark(maths.atoms, ("=", ":=")):
         return []
-    adjectives, noun = match.groups()
-    if noun == "complex":
-        notation.complex_names |= set(map(variable_name, subjects))
+    if match[2] == "complex":
+        notation.complex_names |= set(map(key_of, subjects))
         return []
+    return _of_kind([each for each in subjects if is_variable(each)], match[1], match[2], maths)
+
+
+def _of_kind(subjects: list[Expr], adjectives: str, noun: str, maths: Maths) -> list[Expr]:
     found = [call("integer", subject) for subject in subjects if noun.startswith("integer")]
-    if noun == "negative":
-        return [
-            call(">=" if "non" in adjectives or "not" in adjectives else "<", subject, 0)
-            for subject in subjects
-        ]
-    if "negative" in adjectives:
-        return found + [call(">=" if "non" in adjectives else "<", subject, 0) for subject in subjects]
+    if "negative" in adjectives + noun:
+        sign = ">=" if "non" in adjectives or "not" in adjectives else "<"
+        return found + [call(sign, subject, 0) for subject in subjects]
     if "positive" in adjectives:
         return found + [call(">", subject, 0) for subject in subjects]
     return found or ([] if has_mark(maths.atoms, tex.RELATIONS) else list(map(says_real, subjects)))
+
+
+def hypothesis_of(sentence: Sentence) -> frozenset[str]:
+    """The one that its prose names, as in "under H_0"."""
+    lone = [maths.atoms[0] for maths in sentence.formulas if not maths.is_display and len(maths.atoms) == 1]
+    names = frozenset(filter(is_hypothesis, map(stem_name, lone)))
+    return names if len(names) == 1 else frozenset()
+
+
+def _subjects(maths: Maths, notation: Notation) -> list[Expr]:
+    r"""The names that a formula in the prose opens with. `X_1, \dots, X_n` names a whole family."""
+    if maths.is_display or not maths.atoms:
+        return []
+    atoms = split_at(maths.atoms, tex.RELATIONS)[0]
+    atoms = (
+        atoms[0].args[0] if len(atoms) == 1 and (atoms[0].kind, atoms[0].text) == ("fence", r"\{") else atoms
+    )
+    parts = [part for part in split_at(atoms, ",") if spelling(part) != "dots"]
+    try:
+        found = [as_quantity(read_value(part, maths.atoms[0], notation)) for part in parts if len(part) <= 2]
+    except InputError:
+        return []
+    subjects = [each for each in found if each and each.head != "mean"]
+    if len(subjects) < len(parts) or not subjects:
+        return []
+    family = key_of(subjects[0]).rpartition("_")[0]
+    return [open_node("apply", f"{family}_", [])] if family and has_mark(atoms, (r"\dots",)) else subjects
 
 
 def _in_array_space(atoms: list[Atom]) -> bool:
     space = atoms[-1]
     is_power = bool(space.sups) and space.sups[0][0].kind in ("letter", "digit")
     return has_mark(atoms[-2:-1], (r"\in",)) and space.text in ("R", "C") and is_power
-
-
-def _subjects(maths: Maths, notation: Notation) -> list[Expr]:
-    if maths.is_display or not maths.atoms:
-        return []
-    try:
-        parts = split_at(split_at(maths.atoms, tex.RELATIONS)[0], ",")
-        found = [read_value(part, maths.atoms[0], notation) for part in parts if len(part) == 1]
-    except InputError:
-        return []
-    return found if len(found) == len(parts) and all(map(is_variable, found)) else []
-
-
-def _note_exponential(
-    subject: Expr, match: re.Match[str], following: list[Maths], scope: Scope, notation: Notation
-) -> None:
-    if match["unit"]:
-        value = ONE
-    elif match["value"] and following and following[0].atoms:
-        try:
-            value = read_value(
-                split_at(following[0].atoms, tex.RELATIONS)[0], following[0].atoms[0], notation
-            )
-        except InputError:
-            return
-    else:
-        return
-    named = "mean" if match["kind"] == "average" else match["kind"]
-    if distribution := stated_distribution(LAWS["Exponential"], [value], named):
-        scope.random[variable_name(subject)] = RandomVariable(subject, distribution)

@@ -1,4 +1,4 @@
-"""What holds at one point of a manuscript: definitions, conditions, distributions and given values."""
+"""What a manuscript has said up to one point: formulas, laws, relations and conditions."""
 
 from __future__ import annotations
 
@@ -8,35 +8,88 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from symcovert.language.expr import Expr
-from symcovert.language.laws import Distribution
+from symcovert.manuscript.maths.notation import is_variable
+from symcovert.manuscript.meaning.quantities import key_of, keys_in
 from symcovert.manuscript.tex.tokens import Token
+
+_MOST_KEPT = 12  # formulas or laws for one name, and relations for one symbol, so that reading stays linear
+
+
+class Position(NamedTuple):
+    sentence: int = 0
+    item: int = 0  # of a list, where each may be a case or a problem of its own
+    section: int = 0
+    theorem: int = 0  # the number of the statement that it stands in or proves, and 0 outside any
+    in_proof: bool = False
+    references: frozenset[str] = frozenset()  # the labels cited in this paragraph
+
+    def is_beside(self, earlier: Position) -> bool:
+        return earlier.section == self.section and earlier.theorem in (0, self.theorem)
 
 
 @dataclass(eq=False)
-class Definition:
-    variable: Expr  # the name, or its square
-    params: tuple[Expr, ...]
-    bodies: list[Expr]  # each equals it, and the first that can be written out is used
-    token: Token
+class Formula:
+    """What the text says that a quantity equals. A step may use it, and never has to."""
+
+    head: Expr
+    body: Expr | None  # None if it could not be read
+    token: Token | None  # None for what the text takes as known, such as the density of a law
+    position: Position
+    statement: object = None  # the one that gives it
     label: str = ""
-    section: int = 0
-    theorem: int = 0  # the number of the statement it stands in, if any
-    mentions: frozenset[str] = frozenset()  # the names in its equation, readable or not
+    params: tuple[Expr, ...] = ()
     conditions: tuple[Expr, ...] = ()
+    case: frozenset[str] = frozenset()  # the hypotheses that it is given under
+    mentions: frozenset[str] = frozenset()  # the names in its equation, readable or not
+    is_anew: bool = False  # it ends what was said of the name before
+    is_supposed: bool = False  # for a moment, as in "for N = 1"
+    is_converse: bool = False  # of an equation that has the name on its right
+    is_passing: bool = False  # it stands in the prose, and no word introduces it
     is_one_case: bool = False
+    is_confirmed: bool = False  # a step that holds leads to it
     doubt: str = ""
-    restated: tuple[Expr, Token] | None = None  # the latest equation about it, with the same arguments
+
+    @property
+    def is_aside(self) -> bool:
+        return self.is_supposed or self.is_converse
+
+    @property
+    def is_value(self) -> bool:
+        """Whether it only sets the name to a number or to another name, as texts do for one example."""
+        body = self.body or self.head
+        return not keys_in(body) or (is_variable(body) and self.is_passing)
+
+    @property
+    def line(self) -> int:
+        return self.token.line if self.token else 0
+
+
+class RandomVariable(NamedTuple):
+    variable: Expr  # the name, or its square
+    law: Expr | None  # None if it is not one that is known
+    token: Token
+    position: Position
+    case: frozenset[str] = frozenset()
+    value: Expr | None = None  # if the law is that of an expression: the variable, from that of the law
+
+
+@dataclass(eq=False)
+class Relation:
+    """An equation or an inequality that is no identity, and so ties its symbols together."""
+
+    tree: Expr  # with no node left open
+    token: Token
+    position: Position
+    statement: object = None
+    label: str = ""
+    conditions: tuple[Expr, ...] = ()
+    words: str = ""  # what it is, if the text does not state it in this form
 
 
 class Condition(NamedTuple):
     tree: Expr
     subject: str  # the symbol it bounds, or "" if it is about no one symbol
     sentence: int  # later sentences override earlier ones
-
-
-class RandomVariable(NamedTuple):
-    variable: Expr  # the name, or its square
-    law: Distribution
 
 
 @dataclass
@@ -63,27 +116,64 @@ def _kind(tree: Expr) -> tuple[bool, frozenset[str]]:
     return tree.head == "integer", tree.free
 
 
-class _Functions:
-    def __init__(self, scope: Scope):
-        self.scope = scope
-
-    def __contains__(self, name: object) -> bool:
-        definition = self.scope.definitions.get(str(name))
-        return bool(definition and definition.params)
+@dataclass
+class Theorem:
+    number: int = 0
+    name: str = ""  # of its environment
+    premises: Premises = field(default_factory=Premises)
+    results: list[Formula] = field(default_factory=list)
 
 
 class Scope:
-    """Each proof adds a level, and what is introduced there ends with it."""
+    """Each proof adds a level, and what is introduced there ends with it. The latest of all comes first."""
 
     def __init__(self) -> None:
-        self.definitions: ChainMap[str, Definition] = ChainMap()
-        self.random: ChainMap[str, RandomVariable] = ChainMap()
-        self.values: ChainMap[str, tuple[Expr, Expr]] = ChainMap()  # a variable, and what it was once set to
-        self.functions = _Functions(self)
+        self.formulas: ChainMap[str, tuple[Formula, ...]] = ChainMap()
+        self.laws: ChainMap[str, tuple[RandomVariable, ...]] = ChainMap()
+        self.relations: ChainMap[str, tuple[Relation, ...]] = ChainMap()  # under each of their symbols
+        self.cited: dict[str, list[Formula]] = {}  # by their label
+        self.objectives: dict[Expr, tuple[Formula, ...]] = {}  # functions, and what is optimised, by variable
+        self.regimes: list[tuple[str, Expr]] = []  # of this paragraph: a symbol, and what it is near to
+        self.apart: set[frozenset[str]] = set()  # pairs of symbols that one sentence introduces as two
+        self.equated: set[str] = set()  # spoken of as equal to something, or as normalised
+        self.stand_ins: dict[Expr, str] = {}  # the symbol for each unknown quantity
         self.standing = Premises()  # from anywhere before, so they may be out of date
         self.local: list[Premises] = []  # of the theorems and proofs around
         self.paragraph = Premises()
         self.ordered: list[Premises] = [Premises()]  # from `% symcovert: assume`, one for each level
+
+    def add_formula(self, formula: Formula) -> Formula:
+        key = key_of(formula.head)
+        earlier = self.formulas.get(key, ())
+        # The first is as a rule the definition, so it outlasts the others.
+        self.formulas[key] = (formula, *earlier[: _MOST_KEPT - 2], *earlier[_MOST_KEPT - 2 :][-1:])
+        self.cited.setdefault(formula.label, []).extend([formula] if formula.label else [])
+        return formula
+
+    def add_objective(self, formula: Formula) -> None:
+        """The head of one that the text optimises is its variable."""
+        for param in formula.params:
+            self.objectives[param] = (formula, *self.objectives.get(param, ())[:_MOST_KEPT])
+
+    def add_law(self, name: str, random: RandomVariable) -> None:
+        self.laws[name] = (random, *self.laws.get(name, ())[:_MOST_KEPT])
+
+    def law_of(self, name: str, case: frozenset[str]) -> RandomVariable | None:
+        return next((random for random in self.laws.get(name, ()) if random.case <= case), None)
+
+    def add_relation(self, relation: Relation) -> None:
+        for name in relation.tree.free:
+            self.relations[name] = (relation, *self.relations.get(name, ())[:_MOST_KEPT])
+
+    def relations_on(self, names: frozenset[str]) -> list[Relation]:
+        found = dict.fromkeys(each for name in sorted(names) for each in self.relations.get(name, ()))
+        return sorted(found, key=lambda each: (-each.position.sentence, -each.token.offset))
+
+    def forget(self, name: str, position: Position) -> None:
+        """The text introduces the name again, so what another part said of it no longer counts."""
+        for table in self._tables():
+            if name in table:
+                table[name] = tuple(each for each in table[name] if position.is_beside(each.position))
 
     def enter_proof(self, premises: Premises) -> None:
         for table in self._tables():
@@ -105,7 +195,7 @@ class Scope:
         return premises
 
     def _tables(self) -> tuple[ChainMap, ...]:
-        return self.definitions, self.random, self.values
+        return self.formulas, self.laws, self.relations
 
     def conditions_on(self, names: set[str], nearer: list[Premises]) -> Iterator[tuple[Condition, bool]]:
         """The conditions about these names, each with whether it was stated near enough to be relied on.

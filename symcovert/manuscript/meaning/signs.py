@@ -30,6 +30,10 @@ def conditions_to_be_defined(
     tree: Expr, positive: Set[str], bound: frozenset[str] = frozenset()
 ) -> Iterator[Expr]:
     """What the free symbols must meet for each part to have a value, innermost first."""
+    if tree.head == "Piecewise":  # only the case that applies need have a value, and one must apply
+        cases = call("or", *tree.args[1::2]) if len(tree.args) > 2 else tree.args[1]
+        yield from conjuncts(cases) if len(tree.args) % 2 == 0 and not cases.free & bound else ()
+        return
     inner = bound | tree.args[1].free if tree.head in BINDERS and tree.args[1:2] != tree.args[2:] else bound
     for index, arg in enumerate(tree.args):
         yield from conditions_to_be_defined(arg, positive, inner if index == 0 else bound)

@@ -6,6 +6,7 @@ from pathlib import Path
 from symcovert.language.errors import InputError
 from symcovert.language.files import is_tex_report
 from symcovert.manuscript.tex import size_limits
+from symcovert.manuscript.tex.files import DISK, Files
 from symcovert.manuscript.tex.macros import DEFINERS, PACKAGE_MACROS, Macro, Macros
 from symcovert.manuscript.tex.sources import Source, read_source
 from symcovert.manuscript.tex.tokens import Stream, Token, text_of, tokenize
@@ -31,36 +32,37 @@ class Expander:
     A file outside the `project` folder, which by default is that one, is read with a warning.
     """
 
-    def __init__(self, folder: Path | None = None, project: Path | None = None):
-        self.folder, self.project = folder, project or folder
+    def __init__(self, folder: Path | None = None, project: Path | None = None, files: Files = DISK):
+        self.folder, self.project, self.files = folder, project or folder, files
         self.sources: dict[Path, Source] = {}  # each file that was read, by its real path
         self.macros: Macros = {}
         self.warnings: list[str] = []
         self._switches = {r"\iftrue": True, r"\iffalse": False}
         self._shadowed: list[Macros] = []  # for each open environment, what its definitions replaced
         self._open_files: list[Path] = []
+        self._missing: set[str] = set()
         self._files = self._characters = self._produced = 0
         self.expand(Source(PACKAGE_MACROS))
         self._packaged = dict(self.macros)
 
     def expand_file(self, path: Path) -> list[Token]:
-        source = read_source(path)
+        source = read_source(path, self.files)
         # A report that a paper prints as its appendix quotes claims, false ones too, and makes none.
         if self._open_files and is_tex_report(source.text):
             return []
-        self.sources[path.resolve()] = source
-        self._open_files.append(path.resolve())
+        self.sources[self.files.real(path)] = source
+        self._open_files.append(self.files.real(path))
         try:
             return self.expand(source)
         finally:
             self._open_files.pop()
 
-    def expand(self, source: Source) -> list[Token]:
+    def expand(self, source: Source, to_tokens: Callable[[Source], list[Token]] = tokenize) -> list[Token]:
         self._characters += len(source.text)
         if self._characters > size_limits.MAX_CHARACTERS:
             limit = f"the limit is {size_limits.MAX_CHARACTERS} characters in all"
             raise InputError(f"{source.name}: the text is too long ({limit})")
-        stream = Stream(tokenize(source))
+        stream = Stream(to_tokens(source))
         output: list[Token] = []
         branches: list[bool] = []  # for each open conditional, whether its outcome is known
         floor, spent, outermost = len(stream.pending), 0, ""
@@ -155,8 +157,8 @@ class Expander:
         if token.text in (r"\usepackage", r"\RequirePackage"):
             stream.optional()
             for name in stream.word().split(","):
-                path = _existing([self.folder / f"{name.strip()}.sty"])
-                if path and path.resolve() not in self._open_files:
+                path = next(filter(self.files.exists, [self.folder / f"{name.strip()}.sty"]), None)
+                if path and self.files.real(path) not in self._open_files:
                     self._enter(path, token)
             return []
         if token.text in _IMPORTS:
@@ -168,9 +170,13 @@ class Expander:
         if Path(name).suffix in _FIGURES:
             return []
         folders = (self.folder, Path(token.source.name).parent)
-        path = _existing([folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", "")])
-        if path is None:
-            self.warnings.append(f"{token.place}: {token.text}{{{name}}} is not found, so it is not checked")
+        places = (folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", ""))
+        if (path := next(filter(self.files.exists, places), None)) is None:
+            if name not in self._missing:
+                self.warnings.append(
+                    f"{token.place}: {token.text}{{{name}}} is not found, so it is not checked"
+                )
+            self._missing.add(name)
             return []
         return document_body(self._enter(path, token))
 
@@ -182,7 +188,7 @@ class Expander:
 
     def _enter(self, path: Path, token: Token) -> list[Token]:
         self._files += 1
-        if path.resolve() in self._open_files:
+        if self.files.real(path) in self._open_files:
             raise token.error(f"{token.text} loops: {path.name} is already being read")
         if len(self._open_files) > size_limits.MAX_INPUT_DEPTH:
             raise token.error(
@@ -190,8 +196,12 @@ class Expander:
             )
         if self._files > size_limits.MAX_FILES:
             raise token.error(f"too many files are read (the limit is {size_limits.MAX_FILES})")
-        real = path.resolve()
-        if self.project and real not in self.sources and not real.is_relative_to(self.project.resolve()):
+        real = self.files.real(path)
+        if (
+            self.project
+            and real not in self.sources
+            and not real.is_relative_to(self.files.real(self.project))
+        ):
             self.warnings.append(
                 f"{token.place}: {token.text} reads {real}, which is outside the project's folder"
             )
@@ -236,13 +246,3 @@ def _as_typed(token: Token) -> str:
     """A Greek letter in a file's name is not a command."""
     character = token.source.text[token.offset]
     return token.text if character.isascii() else character
-
-
-def _existing(paths: list[Path]) -> Path | None:
-    for path in paths:
-        try:
-            if path.is_file():
-                return path
-        except (OSError, ValueError):  # a name that this system does not allow
-            continue
-    return None

@@ -88,23 +88,60 @@ def _provide_command(stream: Stream, macros: Macros) -> Macros:
 
 def _new_environment(stream: Stream, macros: Macros) -> Macros:
     name, readers = _command_name(stream), _latex_readers(stream)
-    opening, closing = _followable(stream.argument(), readers), _followable(stream.argument())
+    return _environment(name, _followable(stream.argument(), readers), _followable(stream.argument()))
+
+
+def _environment(name: str, opening: Macro | None, closing: Macro | None) -> Macros:
     if name.lower().startswith("proof") or not (opening and closing):
         return {}
     return {rf"\begin{{{name}}}": opening, rf"\end{{{name}}}": closing}
 
 
-def _document_command(stream: Stream, macros: Macros) -> Macros:
-    name, kinds, body = _command_name(stream), Stream(stream.argument()), stream.argument()
+def _body_of(name: str) -> Reader:
+    def read(stream: Stream) -> list[Token]:
+        return stream.body(stream.pending[-1], name) if stream else []
+
+    return read
+
+
+def _environment_with_body(stream: Stream, macros: Macros) -> Macros:
+    """In the environ package, the body is a last argument by the name of \\BODY."""
+    name, readers = _command_name(stream), _latex_readers(stream)
+    slot = _typed(f"#{len(readers) + 1}")
+    body = [part for token in stream.argument() for part in (slot if token.text == r"\BODY" else [token])]
+    macro = _followable(body, (*readers, _body_of(name)))
+    return {rf"\begin{{{name}}}": macro} if macro else {}
+
+
+def _specified_readers(kinds: Stream, name: str) -> tuple[Reader, ...] | None:
     readers: list[Reader] = []
     while kinds.peek():
+        kinds.take("+")
         if kinds.take("m"):
             readers.append(Stream.argument)
         elif kinds.take("O"):
             readers.append(_optional(kinds.argument()))
+        elif kinds.take("b"):
+            readers.append(_body_of(name))
         else:
-            return {name: None}
-    return {name: _followable(body, tuple(readers))}
+            return None
+    return tuple(readers)
+
+
+def _document_command(stream: Stream, macros: Macros) -> Macros:
+    name = _command_name(stream)
+    readers, body = _specified_readers(Stream(stream.argument()), name), stream.argument()
+    return {name: None if readers is None else _followable(body, readers)}
+
+
+def _document_environment(stream: Stream, macros: Macros) -> Macros:
+    name, kinds, opening, closing = stream.word(), stream.argument(), stream.argument(), stream.argument()
+    if (readers := _specified_readers(Stream(kinds), name)) is None:
+        return {}
+    if text_of(kinds).endswith("b"):
+        macro = _followable([*opening, *closing], readers)
+        return {rf"\begin{{{name}}}": macro} if macro else {}
+    return _environment(name, _followable(opening, readers), _followable(closing))
 
 
 def _delimited(before: str, after: str) -> Reader:
@@ -164,6 +201,8 @@ DEFINERS: dict[str, Callable[[Stream, Macros], Macros]] = {
     **dict.fromkeys((r"\newcommand", r"\renewcommand", r"\DeclareRobustCommand"), _new_command),
     **dict.fromkeys((r"\newenvironment", r"\renewenvironment"), _new_environment),
     **{rf"\{verb}DocumentCommand": _document_command for verb in ("New", "Renew", "Declare", "Provide")},
+    **{rf"\{verb}DocumentEnvironment": _document_environment for verb in ("New", "Renew", "Declare")},
+    **dict.fromkeys((r"\NewEnviron", r"\RenewEnviron"), _environment_with_body),
     **dict.fromkeys((r"\def", r"\gdef"), _def),
     **dict.fromkeys((r"\edef", r"\xdef"), _expanded_def),
     r"\providecommand": _provide_command,

@@ -1,13 +1,18 @@
 """The text of a file or a formula, and places in it."""
 
 import codecs
+import json
 import re
 from bisect import bisect_right
 from functools import cached_property
 from pathlib import Path
 
 from symcovert.language.errors import InputError, error_at
-from symcovert.manuscript.tex.size_limits import MAX_FILE_BYTES
+from symcovert.manuscript.tex.files import DISK, Files
+from symcovert.manuscript.tex.size_limits import MAX_FILE_BYTES, MAX_NOTEBOOK_BYTES
+
+NOTEBOOK = ".ipynb"
+NOTES = (".md", ".markdown", NOTEBOOK)  # the files that are read as Markdown
 
 # The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
 _MARKS = (
@@ -19,11 +24,11 @@ _MARKS = (
 
 
 class Source:
-    """Text with its file's name, or with no name if it was passed as a string."""
+    """Text with its file's name, or with no name if it was passed as a string. Cells count from 1."""
 
-    def __init__(self, text: str, name: str = ""):
+    def __init__(self, text: str, name: str = "", cell: int | None = None):
         self.text = re.sub(r"\r{0,2}\n|\r|\u2028", "\n", text).rstrip("\x1a\0")
-        self.name = name
+        self.name, self.cell = name, cell
 
     @cached_property
     def _line_ends(self) -> list[int]:
@@ -32,12 +37,20 @@ class Source:
     def line_at(self, offset: int) -> int:
         return bisect_right(self._line_ends, offset) + 1
 
+    def place_at(self, offset: int) -> str:
+        return f"{self.name}:{f'cell {self.cell}:' if self.cell else ''}{self.line_at(offset)}"
+
+    def line_around(self, offset: int) -> tuple[str, int]:
+        """The line, and the offset within it."""
+        start, end = self.text.rfind("\n", 0, offset) + 1, self.text.find("\n", offset)
+        return self.text[start : end if end >= 0 else None], offset - start
+
 
 class Unreadable(InputError):
     """A fault at a place. A manuscript's reader lists `cause` and moves on to the next formula."""
 
     def __init__(self, cause: str, source: Source, offset: int):
-        located = f"{source.name}:{source.line_at(offset)}: {cause}"
+        located = f"{source.place_at(offset)}: {cause}"
         super().__init__(located if source.name else str(error_at(source.text, offset, cause)))
         self.cause = cause
 
@@ -45,19 +58,33 @@ class Unreadable(InputError):
         return InputError, (str(self),)
 
 
-def read_source(path: Path) -> Source:
-    try:
-        if not path.is_file():
-            raise InputError(f"{path}: " + ("not a plain file" if path.exists() else "no such file"))
-        if path.stat().st_size > MAX_FILE_BYTES:
-            raise InputError(f"{path}: the file is too large (the limit is {MAX_FILE_BYTES} bytes)")
-        text = _decode(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+def read_source(path: Path, files: Files = DISK) -> Source:
+    text = _decode(files.content(path, MAX_FILE_BYTES))
     source = Source(text, str(path))
     if "\0" in source.text or text.startswith("%PDF-"):
         raise InputError(f"{path}: this is not a text file")
     return source
+
+
+def read_cells(path: Path, files: Files = DISK) -> list[Source]:
+    """The Markdown cells of a notebook. Its code is neither read nor run."""
+    text = _decode(files.content(path, MAX_NOTEBOOK_BYTES))
+    try:
+        cells = list(enumerate(json.loads(text)["cells"], start=1))
+        return [
+            Source(_encodable("".join(cell["source"])), str(path), number)
+            for number, cell in cells
+            if cell["cell_type"] == "markdown"
+        ]
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}:{error.lineno}: this is not a notebook: {error.msg}") from None
+    except (KeyError, TypeError, ValueError, RecursionError):
+        raise InputError(f"{path}: this is not a notebook of format 4, with a list of cells") from None
+
+
+def _encodable(text: str) -> str:
+    """JSON can hold half of a character, which could not be printed."""
+    return text.encode(errors="replace").decode()
 
 
 def _decode(data: bytes) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from symcovert.language.tokens import plain_name
@@ -54,16 +55,16 @@ class Token(NamedTuple):
 
     @property
     def place(self) -> str:
-        return f"{self.source.name}:{self.line}"
+        return self.source.place_at(self.offset)
 
     def error(self, cause: str) -> Unreadable:
         return Unreadable(cause, self.source, self.offset)
 
 
-def tokenize(source: Source) -> list[Token]:
+def tokenize(source: Source, start: int = 0, end: int | None = None) -> list[Token]:
     tokens: list[Token] = []
-    symbols = _SYMBOLS | {glyph: name for glyph, (other, name) in _VARIANTS.items() if other in source.text}
-    for match in _TOKEN.finditer(source.text):
+    symbols = _symbols_for(source)
+    for match in _TOKEN.finditer(source.text, start, len(source.text) if end is None else end):
         kind, text, offset = match.lastgroup, match[0], match.start()
         if kind == "plain":
             tokens.append(Token("\\ " if text[1:].isspace() else text, source, offset))
@@ -76,6 +77,16 @@ def tokenize(source: Source) -> list[Token]:
             spelled = _script(text) if kind == "raised" else symbols.get(text, _spell(text))
             tokens += [Token(part[0], source, offset) for part in _TOKEN.finditer(spelled)]
     return tokens
+
+
+@lru_cache(maxsize=1)
+def _symbols_for(source: Source) -> dict[str, str]:
+    return _SYMBOLS | {glyph: name for glyph, (other, name) in _VARIANTS.items() if other in source.text}
+
+
+def tokens_at(text: str, source: Source, offset: int) -> list[Token]:
+    """LaTeX that stands for something else at this place."""
+    return [Token(token.text, source, offset) for token in tokenize(Source(text))]
 
 
 def _script(text: str) -> str:
@@ -153,6 +164,23 @@ class Stream:
 
     def optional(self) -> list[Token] | None:
         return self.until("]", opener) if (opener := self.take("[")) else None
+
+    def body(self, opener: Token, name: str) -> list[Token]:
+        r"""The tokens before the `\end` of an environment that has begun, which is dropped."""
+        found: list[Token] = []
+        depth = 0
+        while self.pending:
+            token = self.pop()
+            if token.text in (r"\begin", r"\end") and self.opens_with(f"{{{name}}}"):
+                depth += 1 if token.text == r"\begin" else -1
+                if depth < 0:
+                    self.argument()
+                    return found
+            found.append(token)
+        raise opener.error(f"this {name} environment is never closed")
+
+    def opens_with(self, text: str) -> bool:
+        return "".join(token.text for token in self.pending[: -len(text) - 2 : -1]).lstrip().startswith(text)
 
     def word(self) -> str:
         return text_of(self.argument())

@@ -1,0 +1,172 @@
+"""The small changes by which a slip of the pen differs from what was meant, the likeliest first."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, add, call, mul, num
+from symcovert.language.statements import RELATIONS
+from symcovert.manuscript.maths.atoms import Atom
+from symcovert.manuscript.maths.notation import Origins
+
+_COUNTERPARTS = {
+    "Min": "Max", "Max": "Min", "sin": "cos", "cos": "sin", "floor": "ceiling", "ceiling": "floor",
+    "erf": "erfc", "erfc": "erf", "Q": "Qinv", "Qinv": "Q", "<": ">", ">": "<", "<=": ">=", ">=": "<=",
+}  # fmt: skip
+_COUNTING = frozenset({"Sum", "Product", "factorial", "gamma", "binomial"})
+
+
+class Edit(NamedTuple):
+    tree: Expr  # the whole member, mended
+    old: Expr
+    new: Expr
+    atom: Atom | None  # where it is typed
+    calls: frozenset[str]  # the author's functions in whose arguments it stands
+    is_sign: bool = False
+    may_be_symmetry: bool = False  # it moves the end of an integral, or turns a whole side of an event
+
+
+class _Site(NamedTuple):
+    node: Expr
+    parent: Expr | None
+    at: int
+    rebuild: Callable[[Expr], Expr]
+    atom: Atom | None
+    calls: frozenset[str]
+
+    @property
+    def role(self) -> str:
+        return self.parent.head if self.parent else ""
+
+    @property
+    def is_term(self) -> bool:
+        """Whether a factor or a sign could stand before it."""
+        return (
+            self.role not in ("mul", "neg") and (self.role, self.at) != ("pow", 0) and self.node.head != "add"
+        )
+
+
+def edits_of(member: Expr, names: Sequence[Expr], origins: Origins) -> Iterator[Edit]:
+    """`names` are the symbols that may have been meant in place of another, or left out."""
+    sites = list(_sites(_Site(member, None, 0, lambda tree: tree, origins.of(member), frozenset()), origins))
+    for site in sites:
+        if (new := _with_other_sign(site)) is not None:
+            atom = origins.of(site.node, is_sign=True) or site.atom
+            yield Edit(site.rebuild(new), site.node, new, atom, site.calls, True, site.role in RELATIONS)
+    for change in (_other_numbers, _other_powers, _other_factors, _other_forms, _other_names, _lost_names):
+        for site in sites:
+            for new in change(site, names):
+                shown = (
+                    site.parent if site.parent and site.node.head == "num" and site.role != "add" else None
+                )
+                mended = shown and _replaced(shown, site.at, new)
+                yield Edit(
+                    site.rebuild(new),
+                    shown or site.node,
+                    mended or new,
+                    site.atom,
+                    site.calls,
+                    may_be_symmetry=site.role == "Integral" and site.at > 1,
+                )
+
+
+def _replaced(parent: Expr, at: int, new: Expr) -> Expr:
+    args = [*parent.args[:at], new, *parent.args[at + 1 :]]
+    if new == ONE and parent.head == "mul":
+        return mul(*args[:at], *args[at + 1 :])
+    if new == ONE and at and parent.head in ("pow", "div"):
+        return args[0]
+    return Expr(parent.head, tuple(args), parent.value)
+
+
+def _sites(site: _Site, origins: Origins) -> Iterator[_Site]:
+    node = site.node
+    if node.head not in ("list", "set_end") and node.kind.gives != "law":
+        yield site
+    calls = site.calls | {node.value} if node.head == "apply" else site.calls
+    has_variable = node.head in BINDERS or node.head in ("over_square", "optimum", "Subs", "antiderivative")
+    for at, arg in enumerate(node.args if node.head not in ("set_end", "list") else ()):
+        if not (has_variable and (at == 1 or (node.head == "Derivative" and at))):
+
+            def rebuild(new: Expr, at: int = at) -> Expr:
+                return site.rebuild(_replaced(node, at, new))
+
+            yield from _sites(_Site(arg, node, at, rebuild, origins.of(arg) or site.atom, calls), origins)
+
+
+def _is_value(node: Expr) -> bool:
+    return node.kind.gives == "value"
+
+
+def _with_other_sign(site: _Site) -> Expr | None:
+    node = site.node
+    if node.head == "neg":
+        return node.args[0]
+    if not _is_value(node) or node == ZERO or site.role in ("mul", "neg", "div") or node.head == "add":
+        return None
+    return -node if (site.role, site.at) not in (("pow", 0), ("add", 0)) else None
+
+
+def _other_numbers(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
+    if site.node.head != "num":
+        return
+    value = site.node.value
+    near = (
+        value - 1,
+        value + 1,
+        value / 2,
+        value * 2,
+        *range(1, 10),
+        value / 3,
+        value * 3,
+    )
+    for other in dict.fromkeys(map(Fraction, near)):
+        is_whole_enough = other.denominator == 1 or value.denominator > 1
+        may_vanish = site.role in BINDERS or site.role in RELATIONS
+        if other != value and is_whole_enough and (other > 0 or (other == 0 and may_vanish)):
+            yield num(other)
+
+
+def _other_powers(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
+    node = site.node
+    if node.head in ("sqrt", "factorial"):
+        yield node.args[0]
+    is_factor = site.role in ("mul", "div") or node.head in ("sym", "apply", "mean") or site.role == "add"
+    if is_factor and _is_value(node) and node.free and node.head not in ("pow", "neg"):
+        if (site.role, site.at) != ("pow", 0):
+            yield node**2
+            yield call("sqrt", node)
+
+
+def _other_factors(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
+    node = site.node
+    if _is_value(node) and node.head != "num" and (site.is_term or not site.parent):
+        yield from (2 * node, node / 2, 3 * node, 4 * node)
+
+
+def _other_forms(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
+    node = site.node
+    if node.head in _COUNTERPARTS:
+        yield Expr(_COUNTERPARTS[node.head], node.args)
+    if node.head == "div":
+        yield from (node.args[1] / node.args[0], node.args[0] * node.args[1])
+    if node.head == "mul":
+        yield mul(*node.args[:-1]) / node.args[-1]
+    if site.role in _COUNTING - {"Sum", "Product"} or (site.role in ("Sum", "Product", "pow") and site.at):
+        if node.head == "add" and node.args[-1] in (ONE, -ONE):
+            yield add(*node.args[:-1])
+        elif node.head != "num" and node.free:
+            yield from (node - 1, node + 1)
+
+
+def _other_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
+    if site.node.head == "sym":
+        yield from (name for name in names if name != site.node)
+    if site.node.free and site.node.head in ("sym", "pow") and site.role in ("mul", "div"):
+        yield ONE
+
+
+def _lost_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
+    if _is_value(site.node) and site.role in ("", "add", "exp", "div"):
+        yield from (site.node * name for name in names)
+        yield from (site.node / name for name in names if site.role != "div")

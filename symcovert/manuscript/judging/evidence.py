@@ -1,0 +1,371 @@
+"""Weighs an equation that holds under no reading: is it a slip, a doubt, or no claim at all?
+
+A slip needs evidence. One small edit makes it an identity; or the rows around it agree; or it is a link of
+a chain whose sides have the same symbols, and nothing in it is guessed.
+"""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal
+
+from symcovert.language.expr import BINDERS, INFINITY, ZERO, Expr, has_head, sym
+from symcovert.language.latex import latex
+from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
+from symcovert.manuscript.judging.examination import Examination, Mend
+from symcovert.manuscript.judging.links import Ruling, Unsettled, change_in_words
+from symcovert.manuscript.judging.ranges import (
+    has_no_solution,
+    holds_elsewhere,
+    is_trivial,
+    needs_survey,
+    separating_condition,
+    unstated_kind,
+    unstated_name,
+)
+from symcovert.manuscript.judging.routes import InLimit, Within
+from symcovert.manuscript.judging.trials import Trial
+from symcovert.manuscript.maths.notation import Notation, is_variable
+from symcovert.manuscript.meaning.cues import EQUATES
+from symcovert.manuscript.meaning.passages import Statement
+from symcovert.manuscript.meaning.quantities import as_quantity, key_of
+from symcovert.manuscript.meaning.scope import Formula
+from symcovert.manuscript.meaning.steps import BY_EXAMPLE, Reading, Step
+from symcovert.manuscript.meaning.unfolding import VARYING
+
+# A further link of a chain; a first link whose left side is a quantity; or any other first link.
+Role = Literal["chained", "named", "bare"]
+_MOST_TO_MEND = 3
+_NEAR_SENTENCES = 3
+_SENTENCES_OF_AN_EXAMPLE = 12
+_EVALUATING = frozenset({*BINDERS, "mean", "optimum", "over_square", "antiderivative", "Subs"})
+
+
+@dataclass
+class Evidence:
+    examination: Examination
+    statement: Statement
+    role: Role
+    notation: Notation
+    sides: tuple[int, ...] = (1, 0)  # where a slip may stand
+    has_agreeing_neighbours: bool = False
+    is_result: bool = False  # it compares a theorem with the end of its proof
+    follows_relation: bool = False  # an equation in its symbols stands just before it
+    is_last: bool = True  # of its chain
+
+    @cached_property
+    def trials(self) -> list[Trial]:
+        """Those that could refute it."""
+        return [t for t in self.examination.failed if t.reading.draft.can_refute and not _is_far_fetched(t)]
+
+    @property
+    def has_unit(self) -> bool:
+        """Whether a word follows its result."""
+        return self.is_last and self.statement.cues.after.lstrip(" ,")[:1] not in ("", ".")
+
+    def rounded(self, is_approximate: bool = False) -> Ruling | Unsettled | None:
+        """What it amounts to, if it holds to its digits."""
+        for trial in self.examination.failed:
+            sample = trial.first[-1]
+            margin = tolerance(trial, is_approximate) if sample.sign is not None else 0
+            if margin and abs(sample.left - sample.right) < margin * (1 - 1e-9):
+                if trial.names:
+                    return Unsettled("its sides agree only to the decimals that it gives")
+                reading = Reading(trial.reading.draft, Within(as_decimal(margin)))
+                return Ruling(reading, True, Unsettled("its sides agree only roughly"))
+        return None
+
+    def in_a_limit(self, regimes: list[tuple[str, Expr]]) -> Reading | None:
+        for trial in self.examination.failed[:2]:
+            for name, point in regimes[-6:]:
+                self.examination.attempt(trial.reading.draft, InLimit(name, point))
+                if held := self.examination.held:
+                    self.examination.held = None
+                    return held
+        return None
+
+    def weigh(self) -> Ruling | Unsettled:
+        if not self.trials:
+            return self._untried()
+        if self.statement.is_ordered("claim"):
+            return self._slip(self._mend, rests_on_mend=False)
+        if word := self.statement.cues.denies:
+            return Unsettled(f"the text does not assert it ('{word}')")
+        if self.statement.cues.supposes and not self.statement.maths.is_display and self.role != "chained":
+            return Unsettled("it is taken as a condition", "definition")
+        if held := self.in_a_limit(self.examination.step.scope.regimes):
+            return Ruling(held, True, Unsettled("it is an approximation"))
+        best = self.trials[0]
+        numeric = next((trial for trial in self.trials if _is_numeric(trial)), None)
+        if best is numeric:
+            return self.weigh_numbers(best)
+        if (mend := self._mend) and self._is_evidence(mend):
+            return self._excused(mend.trial, mend) or self._slip(mend, rests_on_mend=True)
+        if unrelated := self._unrelated(best):
+            return self.weigh_numbers(numeric) if numeric else unrelated
+        if self.role == "named" and not self._evaluates(best):
+            return self._restatement(best)
+        return self._excused(best, None) or self._without_edit(best)
+
+    @cached_property
+    def _mend(self) -> Mend | None:
+        near = [trial for trial in self.trials if len(trial.reading.draft.one_sided) <= self._slack(trial)]
+        near = [trial for trial in near if not _is_numeric(trial)]
+        return self.examination.mend(near[:_MOST_TO_MEND], self.sides, self.notation.origins)
+
+    def _slack(self, trial: Trial) -> int:
+        """How many symbols may stand on one side only, if it is to be one edit from an identity."""
+        idle = sum(not trial.depends_on(name) for name in sorted(trial.reading.draft.one_sided)[:6])
+        return idle + (2 if self.role == "chained" else 1)
+
+    def _slip(self, mend: Mend | None, rests_on_mend: bool) -> Ruling:
+        trial = mend.trial if mend else self.trials[0]
+        return Ruling(trial.reading, False, mend=mend, rests_on_mend=rests_on_mend)
+
+    def _untried(self) -> Ruling | Unsettled:
+        examination = self.examination
+        closed = [
+            each for each in examination.untried if not each.draft.one_sided and not each.draft.is_tangled
+        ]
+        if examination.untried and self.statement.is_ordered("claim"):
+            return Ruling(examination.untried[-1], None)
+        if closed and not examination.failed and self.role != "named":
+            return Ruling(
+                closed[0], None, Unsettled("it fails as it is read, for no reason that was found", "doubt")
+            )
+        if examination.failed:
+            return self._unrelated(examination.failed[0]) or Unsettled(
+                "it rests on what the text leaves open"
+            )
+        return Unsettled(examination.fault or "no point was found at which it could be evaluated")
+
+    def _is_evidence(self, mend: Mend) -> bool:
+        if self.has_agreeing_neighbours:
+            return True
+        trial, scope = mend.trial, self.examination.step.scope
+        one_sided = [name for name in sorted(trial.reading.draft.one_sided) if trial.depends_on(name)]
+        is_equated = bool(EQUATES.search(self.statement.cues.before) or scope.equated & {*one_sided})
+        if mend.is_substitution:
+            return frozenset(mend.edit.old.free | mend.edit.new.free) in scope.apart and not is_equated
+        puts_in_a_name = not mend.edit.new.free <= mend.edit.old.free
+        if one_sided and puts_in_a_name and (is_equated or self._holds_at_one(trial, one_sided[0])):
+            is_anchored = not all(each.is_value for each in trial.reading.draft.unfolder.used.values())
+            return is_anchored and not is_equated and self.role == "chained"
+        typed = self.examination.step.members[1 - mend.side]
+        return self.role == "chained" or self.is_result or mend.edit.tree != typed
+
+    def _holds_at_one(self, trial: Trial, name: str) -> bool:
+        """A symbol that only one side has may be 1, by a normalisation that the text leaves unsaid."""
+        sample = trial.moved(name, Fraction(1))
+        return bool(sample and trial.holds_at(sample))
+
+    def _excused(self, trial: Trial, mend: Mend | None) -> Unsettled | None:
+        """An excuse counts only if the step holds under it."""
+        if condition := unstated_kind(trial):
+            return doubt_of_range(condition)
+        if holds_elsewhere(trial):
+            return Unsettled(
+                "it has a value only outside the range that was stated last", "doubt", "given ..."
+            )
+        if not mend and trial.reading.guessed and needs_survey(trial):
+            if condition := separating_condition(trial):
+                return doubt_of_range(condition)
+            if sum(trial.holds_at(sample) and not is_trivial(sample) for sample in trial.survey) > 1:
+                return Unsettled("it holds on a part of a range that is only guessed", "doubt", "given ...")
+        if not mend and self.statement.cues.approximates:
+            regimes = [(name, point) for name in sorted(trial.names)[:3] for point in (ZERO, INFINITY)]
+            if held := self.in_a_limit(regimes):
+                return Unsettled(f"it holds only as an approximation. {held.route and held.route.note}")
+        if doubt := self.doubt(trial):
+            found = f"it holds {change_in_words(mend.edit)}" if mend else "it fails"
+            return Unsettled(f"{found}, but {doubt}", "doubt", "claim", mend)
+        return None
+
+    def doubt(self, trial: Trial) -> str:
+        """Why this reading may not be what the author means."""
+        reading, step = trial.reading, self.examination.step
+        counts = {condition.args[0].value for condition in reading.conditions if condition.head == "integer"}
+        unreal = reading.statement.free & ({"i", "j"} | self.notation.complex_names) - counts
+        if unreal and (unreal & {"i", "j"} or has_head(reading.statement, ["Abs"])):
+            return f"{', '.join(sorted(unreal))} may be complex"
+        if self.statement.doubt or self.has_agreeing_neighbours:
+            return self.statement.doubt
+        if not self.statement.maths.is_display and not re.search("[a-z]{2}", self.statement.cues.before):
+            return "it stands alone, as one of several answers would"
+        if VARYING in reading.draft.unfolder.doubts:
+            return VARYING
+        head = as_quantity(step.members[0]) if step.relation == "==" else None
+        for key, formula in reading.draft.unfolder.used.items():
+            if formula.doubt:
+                return formula.doubt
+            if not self._applies(formula, is_restated=head is not None and formula.head == head, key=key):
+                return f"the equation on line {formula.line} may be about something else"
+        for name, random in reading.draft.unfolder.laws.items():
+            if random.position.theorem not in (0, step.position.theorem):
+                return f"{name} may have another law than on line {random.token.line}"
+        return ""
+
+    def _applies(self, formula: Formula, is_restated: bool, key: str) -> bool:
+        """Whether an earlier formula can be held against this step."""
+        step, statement = self.examination.step, self.statement
+        position = step.position
+        if formula.token is None or formula.label in position.references or formula.is_supposed:
+            return True
+        others = [each for each in step.scope.formulas.get(key, ()) if each.statement is not statement]
+        own = {*statement.own.trees}
+        others = [each for each in others if each is formula or not (own and {*each.conditions} - own)]
+        is_latest = all(each.statement is formula.statement or each.is_aside for each in others[:1])
+        is_beside = position.is_beside(formula.position)
+        if not is_restated:
+            return is_beside or (is_latest and not formula.position.theorem)
+        is_stated_result = formula.position.theorem and not formula.position.in_proof and not formula.is_anew
+        if position.in_proof and is_stated_result and not formula.is_confirmed:
+            return False  # it is compared with the end of the proof
+        if statement.cues.other_case or statement.cues.names or formula.is_one_case or not is_latest:
+            return False
+        if own and formula.conditions and {*formula.conditions} != own:
+            return formula.body is not None and formula.body.head == "Piecewise"
+        if formula.position.item != position.item and not position.in_proof:
+            return False
+        is_close = is_beside and position.sentence - formula.position.sentence <= _NEAR_SENTENCES
+        evaluates = has_head(formula.body or ZERO, _EVALUATING) and formula.position.theorem in (
+            0,
+            position.theorem,
+        )
+        return statement.maths.is_display and (is_close or evaluates or (position.in_proof and is_beside))
+
+    def _evaluates(self, trial: Trial) -> bool:
+        """Whether its left side is worked out, and not just named again."""
+        head = as_quantity(self.examination.step.members[0])
+        formula = head and trial.reading.draft.unfolder.used.get(key_of(head))
+        return not formula or formula.head != head or has_head(formula.body or ZERO, _EVALUATING)
+
+    def _restatement(self, trial: Trial) -> Unsettled:
+        head = as_quantity(self.examination.step.members[0])
+        assert head
+        formula = trial.reading.draft.unfolder.used[key_of(head)]
+        if formula.token and self._applies(formula, is_restated=True, key=key_of(head)):
+            return Unsettled(f"it differs from the formula on line {formula.line}", "doubt", "definition")
+        return Unsettled(f"it gives {key_of(head)} anew", "definition")
+
+    def _unrelated(self, trial: Trial) -> Unsettled | None:
+        draft = trial.reading.draft
+        names = [name for name in sorted(draft.one_sided) if trial.depends_on(name)]
+        if not names:
+            return None
+        if not all(draft.sides):
+            return Unsettled("it is taken for an equation that is imposed")
+        new = [name for name in names if name in draft.sides[1]] or names
+        unknown = [draft.unknowns.symbols[name] for name in names if name in draft.unknowns.symbols]
+        if means := [node for node in unknown if node.head == "mean"]:
+            variable = min(means[0].args[0].free or {"X"}, key=lambda name: (not name[0].isupper(), name))
+            return Unsettled("a law behind it is not known", comment=rf"let {latex(sym(variable))} \sim ...")
+        comment = "let ... = ..." if unknown else f"let {latex(sym(new[0]))} = ..."
+        return Unsettled(f"how {', '.join(new)} relates to the other symbols is not known", comment=comment)
+
+    def _without_edit(self, trial: Trial) -> Ruling | Unsettled:
+        statement, draft = self.statement, trial.reading.draft
+        computes = has_head(self.examination.step.members[0], _EVALUATING - {"mean"}) or self.role == "named"
+        computes |= self.examination.step.members[1].head == "Piecewise"
+        is_asserted = self.role == "chained" or statement.cues.is_identity or self.is_result or computes
+        is_lone = self.role == "bare" and statement.maths.is_display and not self.follows_relation
+        is_asserted = is_asserted or (is_lone and self._is_plain_algebra(trial) and has_no_solution(trial))
+        if not self.has_agreeing_neighbours and (not is_asserted or statement.cues.solves):
+            return Unsettled("it is taken for an equation to solve", comment="claim")
+        if BY_EXAMPLE in draft.choices and not self.has_agreeing_neighbours:
+            return Unsettled(
+                f"it does not hold for every choice of {trial.reading.examples}", comment="let ..."
+            )
+        if naming := unstated_name(trial):
+            name, value = map(latex, naming)
+            reason = f"it holds only if `{naming[0]} == {naming[1]}`, which is not stated"
+            return Unsettled(reason, "doubt", f"let {name} = {value}")
+        if doubt := self._unsure(trial):
+            return Unsettled(f"it fails, but {doubt}", "doubt", "claim")
+        return self._slip(None, rests_on_mend=False)
+
+    def _is_plain_algebra(self, trial: Trial) -> bool:
+        draft = trial.reading.draft
+        return all(draft.sides) and not (draft.unknowns.symbols or any(map(is_variable, trial.relation.args)))
+
+    def _unsure(self, trial: Trial, is_mended: bool = False) -> str:
+        draft, step = trial.reading.draft, self.examination.step
+        if guess := next(iter(draft.unfolder.doubts), "") or next(iter(draft.ambiguities), ""):
+            if draft.unfolder.doubts or any(each.startswith("whether") for each in draft.ambiguities):
+                return guess if draft.unfolder.doubts else "it is unclear which of its names are functions"
+        if self.has_agreeing_neighbours:
+            return ""
+        if all(sample.sign is None for sample in trial.first):
+            return "only by having no value on a range that may be guessed wrongly"
+        if word := self.statement.cues.approximates:
+            return f"the text may mean an approximation ('{word}')"
+        if not self.examination.is_complete or self.examination.untried:
+            return "not every reading of it could be tried"
+        for name in sorted(trial.names):
+            for formula in step.scope.formulas.get(name, ())[:2]:
+                if formula.body is None and formula.mentions & trial.names - {name}:
+                    return f"the definition of {name} on line {formula.line} could not be read"
+        if (draft.unfolder.used or draft.unfolder.laws) and not (
+            self.role == "chained" or self.is_result or is_mended
+        ):
+            return "no small edit mends it, so the text may mean something else"
+        far = [each for each in draft.unfolder.used.values() if not step.position.is_beside(each.position)]
+        return f"the equation on line {far[0].line} may be about something else" if far else ""
+
+    def weigh_numbers(self, trial: Trial) -> Ruling | Unsettled:
+        """Any number is a small edit from another, so only the place of the values counts."""
+        sample, used = trial.first[-1], trial.reading.draft.unfolder.used
+        head = as_quantity(self.examination.step.members[0])
+        is_given_again = any(
+            each.head == head and each.is_value and not self._evaluates(trial) for each in used.values()
+        )
+        is_given_again &= not (literal_in(trial.relation.args[1]) and tolerance(trial))  # unless as decimals
+        if all(map(literal_in, trial.relation.args)) or sample.sign is None or is_given_again:
+            return Unsettled("it gives a value", "definition") if used else Unsettled("it converts a unit")
+        if trial.relation.args[0].head == "const":
+            return Unsettled("it gives a value", "definition")  # to an e or a pi of the author's own
+        if self.has_unit and may_be_another_unit(sample.left, sample.right):
+            return Unsettled("its result may be in another unit")
+        if (used or self.role == "bare") and self.statement.cues.solves and self.role != "chained":
+            return Unsettled("it is taken for an equation to solve", comment="claim")
+        gap = abs(sample.left - sample.right) / max(abs(sample.left), abs(sample.right))
+        if (margin := tolerance(trial)) and (gap < 0.005 or abs(sample.left - sample.right) < 2 * margin):
+            return Unsettled(
+                f"its sides are {sample.left:.6g} and {sample.right:.6g}, which is close", "doubt"
+            )
+        mend = self.examination.mend([trial], self.sides, self.notation.origins)
+        if doubt := self.doubt(trial) or self._unsure(trial, is_mended=bool(mend) or bool(margin)):
+            return Unsettled(
+                f"its sides are {sample.left:.6g} and {sample.right:.6g}, but {doubt}", "doubt", "claim"
+            )
+        return Ruling(trial.reading, False, mend=mend)
+
+
+def _is_numeric(trial: Trial) -> bool:
+    return not trial.names and not trial.reading.examples
+
+
+def doubt_of_range(condition: Expr) -> Unsettled:
+    return Unsettled(f"it holds only if `{condition}`, which is not stated", "doubt", f"given {condition}")
+
+
+def _is_far_fetched(trial: Trial) -> bool:
+    """Some readings may make a step hold, but cannot make it fail."""
+    draft = trial.reading.draft
+    is_unusual = any(choice for name, choice in draft.choices.items() if name.startswith("whether"))
+    return is_unusual or any(
+        _is_stale(key, formula, draft.step) for key, formula in draft.unfolder.used.items()
+    )
+
+
+def _is_stale(key: str, formula: Formula, step: Step) -> bool:
+    """A value holds for one example, and the text may go on to another without a formula."""
+    age = step.position.sentence - formula.position.sentence
+    if formula.is_supposed:
+        return age > 0
+    others = (each for each in step.scope.formulas.get(key, ()) if each.statement is not step.statement)
+    has_changed = len({each.body for each in others if each.is_value}) > 1
+    is_old = age > _SENTENCES_OF_AN_EXAMPLE or not step.position.is_beside(formula.position)
+    is_old |= step.position.item != formula.position.item
+    return formula.is_converse or (formula.is_value and formula.token is not None and (has_changed or is_old))

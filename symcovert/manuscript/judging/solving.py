@@ -1,0 +1,127 @@
+"""Judges a step that is no identity against the relations that it may follow from."""
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr
+from symcovert.manuscript.document.chains import arrow_in
+from symcovert.manuscript.judging.edits import Edit
+from symcovert.manuscript.judging.examination import Examination, Mend
+from symcovert.manuscript.judging.links import Ruling, Unsettled, change_in_words
+from symcovert.manuscript.judging.routes import Into, Joined, SameWay, Under, routes_between
+from symcovert.manuscript.judging.sources import Source, drafts_of
+from symcovert.manuscript.judging.trials import Trial
+from symcovert.manuscript.maths.atoms import Atom
+from symcovert.manuscript.maths.notation import Origins
+from symcovert.manuscript.meaning.passages import Statement
+from symcovert.manuscript.meaning.steps import Reading
+
+_TURNED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
+_MOST_TO_MEND = 3
+
+
+class Solving:
+    def __init__(self, examination: Examination, statement: Statement, sign: Atom, sources: list[Source]):
+        self.examination, self.statement, self.sign, self.sources = examination, statement, sign, sources
+        self.failed: dict[Trial, Source] = {}
+        self.connective = arrow_in(statement.chain.words) or "Iff"
+
+    def follows(self) -> Ruling | Unsettled | None:
+        """What to check, if its boundary is that of a source."""
+        examination = self.examination
+        for source in self.sources:
+            given = frozenset().union(*(relation.tree.free for relation in source.relations))
+            drafts = sorted(drafts_of(examination), key=lambda draft: len(draft.symbols - given))
+            for draft in drafts:
+                assert draft.relation
+                trials = []
+                for route in routes_between(source.relations, draft.relation):
+                    trials.append(examination.attempt(draft, route))
+                    if held := examination.held:
+                        examination.held = None
+                        return self._ruling(held, source)
+                first = next(filter(None, trials), None)
+                if first and draft is drafts[0] and draft.symbols <= given:
+                    self.failed[first] = source
+        return None
+
+    def _ruling(self, reading: Reading, source: Source) -> Ruling | Unsettled | None:
+        excuse = Unsettled(f"it follows from {_cited(reading)} only on a part of its range")
+        if self.examination.step.relation == "==":
+            return Ruling(reading, True, excuse)
+        ways = Trial(Reading(reading.draft, SameWay(source.relations)), self.examination.calculator)
+        signs = {sample.sign for sample in ways.survey} - {None, 0}
+        joined = Reading(reading.draft, Joined(source.relations, self.connective))
+        if signs == {1}:
+            return Ruling(joined, True, excuse)
+        tags = {self.sign.note, *(r.note for r in _signs_of(source))}
+        if signs != {-1} or len(tags) > 1 or not self._is_derived(source) or _is_copy(reading, source):
+            return None
+        old = reading.draft.relation
+        assert old
+        new = Expr(_TURNED[old.head], old.args)
+        edit = Edit(new, old, new, self.sign, frozenset())
+        mend = Mend(ways, edit, 1, Reading(reading.draft, joined.route, new), False)
+        return Ruling(joined, False, mend=mend, rests_on_mend=True)
+
+    def _is_derived(self, source: Source) -> bool:
+        earlier = source.relations[0].statement
+        is_next_row = isinstance(earlier, Statement) and earlier.maths is self.statement.maths
+        is_solved = source.is_near and (is_next_row or self.statement.cues.solves)
+        return source.is_invoked or bool(is_solved)
+
+    def slip(self, origins: Origins) -> Ruling | Unsettled | None:
+        """What to check, if it is one small edit from following, or is said to follow and does not."""
+        near = [trial for trial, source in self.failed.items() if source.is_invoked or source.is_near]
+        sides = [side for side in (1, 0) if self.examination.step.members[side].head != "sym"]
+        mend = self.examination.mend(near[:_MOST_TO_MEND], sides, origins) if near else None
+        if mend and not mend.is_substitution:
+            source = self.failed[mend.trial]
+            if self.statement.doubt or (_is_copy(mend.reading, source) and not source.is_invoked):
+                words = f"it would follow from {_cited(mend.reading)} {change_in_words(mend.edit)}"
+                return Unsettled(words, "doubt", mend=mend)
+            return self._refutation(mend.trial.reading, source, mend)
+        # Between integers, k > n says the same as k - 1 >= n.
+        for trial in (each for each in near if self._is_as_strict(self.failed[each])):
+            source, relation = self.failed[trial], trial.reading.draft.relation
+            if (
+                source.is_invoked
+                and relation
+                and relation.free == source.relations[0].tree.free
+                and relation.free
+            ):
+                if (
+                    self.connective == "Iff"
+                    and arrow_in(self.statement.chain.words)
+                    and not self.statement.doubt
+                ):
+                    return self._refutation(trial.reading, source, None)
+                return Unsettled(f"it does not follow from {_cited(trial.reading)} alone", "doubt")
+        return None
+
+    def _is_as_strict(self, source: Source) -> bool:
+        return len(source.relations[0].tree.head) == len(self.examination.step.relation)
+
+    def _refutation(self, reading: Reading, source: Source, mend: Mend | None) -> Ruling | None:
+        if self.examination.step.relation == "==":
+            return Ruling(reading, False, mend=mend, rests_on_mend=bool(mend))
+        route = Joined(source.relations, self.connective)
+        try:
+            if mend:
+                mend = mend._replace(reading=Reading(reading.draft, route, mend.reading.relation))
+            return Ruling(Reading(reading.draft, route), False, mend=mend, rests_on_mend=bool(mend))
+        except InputError:
+            return None
+
+
+def _cited(reading: Reading) -> str:
+    assert isinstance(reading.route, Under | Into)
+    return reading.route.cited
+
+
+def _signs_of(source: Source) -> list[Atom]:
+    earlier = source.relations[0].statement
+    return earlier.chain.relations[-1:] if isinstance(earlier, Statement) else []
+
+
+def _is_copy(reading: Reading, source: Source) -> bool:
+    """A relation that is stated again with a difference may well be another one."""
+    return reading.relation.args == source.relations[0].tree.args and not source.relations[0].words

@@ -1,0 +1,57 @@
+"""Has the links of a manuscript checked, and keeps a refutation only where the evidence says it is a slip."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from symcovert.checking.api import check_claims
+from symcovert.checking.findings import Skipped
+from symcovert.checking.result import Repair, Result, Verdict
+from symcovert.language.claims import Claim
+from symcovert.language.internals import internals
+from symcovert.manuscript.judging.links import Link
+
+_HOLDS = (Verdict.PROVED, Verdict.TESTED)
+
+
+def settle(
+    links: list[Link], timeout: float, jobs: int | None, on_result: Callable[[Result], object] | None
+) -> dict[Link, Result | Skipped]:
+    claims = {link.claim: link for link in links}
+
+    def arrived(result: Result) -> None:
+        if on_result and internals(result).claim in claims and result.verdict in _HOLDS:
+            on_result(result)
+
+    wanted = [*claims, *(link.mended for link in links if link.mended)]
+    results: dict[Claim | None, Result] = dict(
+        zip(wanted, check_claims(wanted, timeout=timeout, jobs=jobs, on_result=arrived), strict=True)
+    )
+    outcomes = {link: _outcome(link, results[link.claim], results.get(link.mended)) for link in links}
+    for outcome in outcomes.values():
+        if on_result and isinstance(outcome, Result) and outcome.verdict not in _HOLDS:
+            on_result(outcome)
+    return outcomes
+
+
+def _outcome(link: Link, result: Result, mended: Result | None) -> Result | Skipped:
+    if result.verdict in _HOLDS:
+        return result
+    if result.error:
+        return replace(link.place, reason=f"as it is read, it cannot be checked: {result.error}")
+    is_mended = mended is not None and mended.verdict in _HOLDS
+    if result.verdict == Verdict.UNKNOWN:
+        if not link.is_slip:
+            return result
+        mend = f", and to hold {link.change}" if is_mended else ""
+        return replace(
+            link.place, reason=f"it seems to fail{mend}, but that could not be certified", kind="doubt"
+        )
+    if link.excuse:
+        return link.excuse
+    if mended is not None and is_mended:
+        return replace(
+            result, repairs=(Repair(link.change, mended.statement, (*mended.given,), mended.verdict),)
+        )
+    if link.rests_on_mend and mended is not None and mended.verdict == Verdict.REFUTED:
+        return replace(link.place, reason=f"it fails, and holds only in part {link.change}", kind="doubt")
+    return result

@@ -1,0 +1,98 @@
+"""Markdown to the tokens that the same text would have in LaTeX. Each keeps its place in the file."""
+
+import re
+
+from symcovert.manuscript.tex.sources import Source
+from symcovert.manuscript.tex.tokens import Token, tokenize, tokens_at
+
+_IN_PARAGRAPH = r"(?:\\[^\n]|[^$\n]|\n(?![ \t]*\n))"
+_PART = re.compile(
+    rf"""(?P<front>\A---[ \t]*\n(?s:.*?)\n(?:---|\.\.\.)[ \t]*$)
+    |^[ \t>]*(?P<fence>`{{3,}}|~{{3,}})[ \t]*(?P<language>[^\n`]*)\n
+        (?P<fenced>(?s:.*?))(?:^[ \t>]*(?P=fence)|\Z)
+    |<!--\s*(?i:symcovert)\s*:(?P<order>(?s:.*?))(?:-->|\Z)
+    |\$`(?P<ticked>[^`\n]+)`\$
+    |(?P<hidden><!--(?s:.*?)(?:-->|\Z)|`[^`\n]*`|\]\([^()\s]*\)|</?[A-Za-z][^<>$\n]{{0,300}}>|\\[$*_\#])
+    |\$\$(?P<display>(?s:.*?))(?:\$\$|\Z)
+    |\\\\?\[(?P<bracketed>(?s:.){{1,20000}}?)\\\\?\]
+    |\\\\?\((?P<rounded>[^\n]{{1,2000}}?)\\\\?\)
+    |\$(?P<inline>{_IN_PARAGRAPH}{{1,2000}}+)\$(?!\d)
+    |(?P<latex>\\begin\{{(?P<name>[A-Za-z]+\*?)\}}(?s:.*?)(?:\\end\{{(?P=name)\}}|\Z)
+        |\\(?:eq)?ref\{{[^{{}}\n]*\}}|^\\(?:re)?newcommand[^\n]*)
+    |^(?:\#{{1,6}}[ \t]+)?[*_]*(?P<marker>Theorem|Lemma|Proposition|Corollary|Example|Exercise|Proof|Solution)\b
+        (?:[^*_$\n]{{0,80}}[*_]+|[ \d.]*$|[ \d]*[.:])
+    |(?P<heading>^\#{{1,6}}(?=[ \t]))
+    |(?P<item>^[ \t]*(?:[-*+]|\d+[.)])(?=[ \t]))
+    |(?P<rule>^\|?[ \t:]*-{{2,}}[-|: \t]*$)
+    |(?P<row>^\|)
+    |(?P<space>[ \t]*\n(?:[ \t]*\n)*|[ \t]+)
+    |(?P<other>(?s:.))""",
+    re.VERBOSE | re.MULTILINE,
+)
+_MARKUP = "\\{}$#*_[]`>"
+
+
+class _Converter:
+    def __init__(self, source: Source):
+        self.source = source
+        self.tokens: list[Token] = []
+        self.is_in_statement = self.is_in_table = False
+
+    def convert(self) -> list[Token]:
+        for match in _PART.finditer(self.source.text):
+            self._part(match)
+        self._add(r"\end{tabular}" * self.is_in_table + r"\par", max(len(self.source.text) - 1, 0))
+        return self.tokens
+
+    def _add(self, text: str, offset: int) -> None:
+        self.tokens += tokens_at(text, self.source, offset)
+
+    def _part(self, match: re.Match[str]) -> None:
+        kind, start = match.lastgroup, match.start()
+        if kind in ("display", "bracketed") or (
+            kind == "fenced" and match["language"].strip(" {}") == "math"
+        ):
+            self._maths(match, r"\[", r"\]")
+        elif kind in ("inline", "ticked", "rounded"):
+            self._maths(match, r"\(", r"\)")
+        elif kind == "latex":
+            self.tokens += tokenize(self.source, *match.span())
+        elif kind == "order":
+            self.tokens.append(Token("%" + " ".join(match["order"].split()), self.source, start))
+        elif kind == "marker":
+            name = match["marker"].lower()
+            self._add(r"\end{theorem}" * self.is_in_statement + rf"\begin{{{name}}}{{}}", start)
+            self.is_in_statement = True
+        elif kind in ("heading", "item"):
+            self.is_in_statement &= kind == "item"
+            self._add(r"\item " if kind == "item" else r"\section{}", start)
+        elif kind == "row":
+            self._add(r"\\" if self.is_in_table else r"\begin{tabular}{}", start)
+            self.is_in_table = True
+        elif kind == "space":
+            self._space(match)
+        elif kind == "other" and match[0] not in _MARKUP:
+            text = {"%": r"\%", "&": r"\&", "|": "&" if self.is_in_table else " "}.get(match[0], match[0])
+            self.tokens.append(Token(text, self.source, start))
+
+    def _space(self, match: re.Match[str]) -> None:
+        ends_row = "\n" in match[0] and not self.source.text.startswith("|", match.end())
+        if self.is_in_table and ends_row:
+            self._add(r"\end{tabular}", match.start())
+            self.is_in_table = False
+        self.tokens.append(Token(r"\par" if match[0].count("\n") > 1 else " ", self.source, match.start()))
+
+    def _maths(self, match: re.Match[str], opener: str, closer: str) -> None:
+        start, end = match.span(match.lastgroup or 0)
+        # Markdown's own marks are often escaped within a formula.
+        plain = {r"\_": "_", r"\*": "*", r"\par": " "}
+        body = [
+            token._replace(text=plain.get(token.text, token.text))
+            for token in tokenize(self.source, start, end)
+        ]
+        self.tokens += [Token(opener, self.source, match.start()), *body]
+        self.tokens.append(Token(closer, self.source, match.end() - 1))
+
+
+def markdown_tokens(source: Source) -> list[Token]:
+    return _Converter(source).convert()
