@@ -44,8 +44,8 @@ def check_manuscript(
 ) -> Findings:
     """Check each step of a .tex file and the files it inputs, of a Markdown file, or of a notebook.
 
-    If `select` rejects some links, only the others are listed. A file outside the `project` folder, by default
-    the manuscript's own, gets a warning. The other options are those of `check_claims`.
+    If `select` rejects some links, only the others are listed. A file outside the `project` folder, by
+    default the manuscript's own, gets a warning. The other options are those of `check_claims`.
     """
     from symcovert.checking.findings import Findings, Skipped
     from symcovert.checking.result import Result

@@ -85,7 +85,7 @@ def _of_numbers(evidence: Evidence, trial: Trial) -> Ruling | Unsettled:
     found = evidence.weigh_numbers(trial)
     if isinstance(found, Unsettled):
         return found
-    return Ruling(Reading(trial.reading.draft, Within(as_decimal(margin))), False)
+    return Ruling(Reading(trial.reading.draft, Within(as_decimal(margin))), False, value=f"{sample.left:.6g}")
 
 
 def _is_arithmetic(side: Expr) -> bool:

@@ -4,15 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, add, call, mul, num
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, add, call, mul, num, sym
 from symcovert.language.statements import RELATIONS
 from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.maths.notation import Origins
+from symcovert.manuscript.meaning.unknowns import described
 
 _COUNTERPARTS = {
     "Min": "Max", "Max": "Min", "sin": "cos", "cos": "sin", "floor": "ceiling", "ceiling": "floor",
     "erf": "erfc", "erfc": "erf", "Q": "Qinv", "Qinv": "Q", "<": ">", ">": "<", "<=": ">=", ">=": "<=",
 }  # fmt: skip
+_LONGEST_PART = 40  # characters of a formula that the words of an edit quote
 _COUNTING = frozenset({"Sum", "Product", "factorial", "gamma", "binomial"})
 
 
@@ -24,6 +26,7 @@ class Edit(NamedTuple):
     calls: frozenset[str]  # the author's functions in whose arguments it stands
     is_sign: bool = False
     may_be_symmetry: bool = False  # it moves the end of an integral, or turns a whole side of an event
+    may_be_neglect: bool = False  # it restores a term, which an approximation may have dropped
 
 
 class _Site(NamedTuple):
@@ -53,7 +56,7 @@ def edits_of(member: Expr, names: Sequence[Expr], origins: Origins) -> Iterator[
         if (new := _with_other_sign(site)) is not None:
             atom = origins.of(site.node, is_sign=True) or site.atom
             yield Edit(site.rebuild(new), site.node, new, atom, site.calls, True, site.role in RELATIONS)
-    for change in (_other_numbers, _other_powers, _other_factors, _other_forms, _other_names, _lost_names):
+    for change in _CHANGES:
         for site in sites:
             for new in change(site, names):
                 shown = (
@@ -67,7 +70,34 @@ def edits_of(member: Expr, names: Sequence[Expr], origins: Origins) -> Iterator[
                     site.atom,
                     site.calls,
                     may_be_symmetry=site.role == "Integral" and site.at > 1,
+                    may_be_neglect=change is _other_terms,
                 )
+
+
+def change_in_words(edit: Edit) -> str:
+    old, new = edit.old, edit.new
+    if edit.is_sign:
+        return f"with the sign before {_quoted(old.args[0] if old.head == 'neg' else old, 'term')} changed"
+    if old.head in RELATIONS:
+        return f"with `{new.head}` in place of `{old.head}`"
+    if max(len(described(old)), len(described(new))) <= _LONGEST_PART:
+        return f"with `{described(new)}` in place of `{described(old)}`"
+    if old.head == "div" and new.args == old.args[::-1]:
+        return "with the marked fraction inverted"
+    factors = [arg for arg in new.args if arg != old and not (old.head == "mul" and arg in old.args)]
+    if new.head in ("mul", "div") and len(factors) == 1 and (old in new.args or old.head == "mul"):
+        verb = "multiplied" if new.head == "mul" else "divided"
+        return f"with {_quoted(old, 'part')} {verb} by {_quoted(factors[0], 'factor')}"
+    return f"with `{_outline(new)}` in place of `{_outline(old)}`"
+
+
+def _quoted(tree: Expr, noun: str) -> str:
+    return f"`{text}`" if len(text := described(tree)) <= _LONGEST_PART else f"the marked {noun}"
+
+
+def _outline(tree: Expr) -> str:
+    """With dots for its long parts."""
+    return described(tree.with_args(arg if len(described(arg)) <= 8 else sym("...") for arg in tree.args))
 
 
 def _replaced(parent: Expr, at: int, new: Expr) -> Expr:
@@ -76,6 +106,8 @@ def _replaced(parent: Expr, at: int, new: Expr) -> Expr:
         return mul(*args[:at], *args[at + 1 :])
     if new == ONE and at and parent.head in ("pow", "div"):
         return args[0]
+    if parent.head == "div" and args[0] == args[1]:
+        return ONE
     return Expr(parent.head, tuple(args), parent.value)
 
 
@@ -132,10 +164,9 @@ def _other_powers(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
     if node.head in ("sqrt", "factorial"):
         yield node.args[0]
     is_factor = site.role in ("mul", "div") or node.head in ("sym", "apply", "mean") or site.role == "add"
-    if is_factor and _is_value(node) and node.free and node.head not in ("pow", "neg"):
-        if (site.role, site.at) != ("pow", 0):
-            yield node**2
-            yield call("sqrt", node)
+    is_raised = node.head in ("pow", "neg") or (site.role, site.at) == ("pow", 0)
+    if is_factor and _is_value(node) and node.free and not is_raised:
+        yield from (node**2, call("sqrt", node))
 
 
 def _other_factors(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
@@ -152,6 +183,12 @@ def _other_forms(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
         yield from (node.args[1] / node.args[0], node.args[0] * node.args[1])
     if node.head == "mul":
         yield mul(*node.args[:-1]) / node.args[-1]
+    if node.head in ("add", "mul") and len(node.args) == 2 and all(arg.free for arg in node.args):
+        yield mul(*node.args) if node.head == "add" else add(*node.args)
+    if node.head == "log":
+        yield call("logb", node.args[0], 2)
+    if node.head == "logb":
+        yield call("log", node.args[0])
     if site.role in _COUNTING - {"Sum", "Product"} or (site.role in ("Sum", "Product", "pow") and site.at):
         if node.head == "add" and node.args[-1] in (ONE, -ONE):
             yield add(*node.args[:-1])
@@ -159,9 +196,23 @@ def _other_forms(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
             yield from (node - 1, node + 1)
 
 
+def _other_terms(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
+    """A 1 that was dropped or has strayed in."""
+    node = site.node
+    if node.head == "add" and len(node.args) == 2 and (ones := {ONE, -ONE} & {*node.args}):
+        rest = node.args[node.args[0] in ones]
+        yield rest.args[0] if rest.head == "neg" else rest
+    elif _is_value(node) and node.free and site.role not in ("add", "neg") and node.head != "neg":
+        yield ONE - node
+        if site.role not in ("", "mul"):
+            yield from (ONE + node, node - ONE)
+
+
 def _other_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
     if site.node.head == "sym":
         yield from (name for name in names if name != site.node)
+    if site.node.head == "pow" and site.node.args[0].head == "sym" and site.node.args[1] == num(2):
+        yield from (site.node.args[0] * name for name in names if name != site.node.args[0])
     if site.node.free and site.node.head in ("sym", "pow") and site.role in ("mul", "div"):
         yield ONE
 
@@ -170,3 +221,8 @@ def _lost_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
     if _is_value(site.node) and site.role in ("", "add", "exp", "div"):
         yield from (site.node * name for name in names)
         yield from (site.node / name for name in names if site.role != "div")
+
+
+_CHANGES = (
+    _other_numbers, _other_powers, _other_factors, _other_forms, _other_names, _lost_names, _other_terms,
+)  # fmt: skip

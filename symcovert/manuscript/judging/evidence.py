@@ -10,11 +10,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
+from symcovert.checking.findings import Kind
 from symcovert.language.expr import BINDERS, INFINITY, ZERO, Expr, has_head, sym
 from symcovert.language.latex import latex
 from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
+from symcovert.manuscript.judging.edits import change_in_words
 from symcovert.manuscript.judging.examination import Examination, Mend
-from symcovert.manuscript.judging.links import Ruling, Unsettled, change_in_words
+from symcovert.manuscript.judging.links import Ruling, Unsettled
 from symcovert.manuscript.judging.ranges import (
     has_no_solution,
     holds_elsewhere,
@@ -151,9 +153,22 @@ class Evidence:
         puts_in_a_name = not mend.edit.new.free <= mend.edit.old.free
         if one_sided and puts_in_a_name and (is_equated or self._holds_at_one(trial, one_sided[0])):
             is_anchored = not all(each.is_value for each in trial.reading.draft.unfolder.used.values())
-            return is_anchored and not is_equated and self.role == "chained"
+            is_derived = (is_anchored and self.role == "chained") or self._is_by_near_laws(trial)
+            return is_derived and not is_equated
         typed = self.examination.step.members[1 - mend.side]
         return self.role == "chained" or self.is_result or mend.edit.tree != typed
+
+    def _is_by_near_laws(self, trial: Trial) -> bool:
+        """Whether it gives a formula for a mean whose law has just been stated."""
+        draft, position = trial.reading.draft, self.examination.step.position
+        laws = [random.position for random in draft.unfolder.laws.values()]
+        return (
+            len(laws) == 1
+            and all(draft.sides)
+            and position.is_beside(laws[0])
+            and position.item == laws[0].item
+            and position.sentence - laws[0].sentence <= _NEAR_SENTENCES
+        )
 
     def _holds_at_one(self, trial: Trial, name: str) -> bool:
         """A symbol that only one side has may be 1, by a normalisation that the text leaves unsaid."""
@@ -173,7 +188,7 @@ class Evidence:
                 return doubt_of_range(condition)
             if sum(trial.holds_at(sample) and not is_trivial(sample) for sample in trial.survey) > 1:
                 return Unsettled("it holds on a part of a range that is only guessed", "doubt", "given ...")
-        if not mend and self.statement.cues.approximates:
+        if (not mend or mend.edit.may_be_neglect) and self.statement.cues.approximates:
             regimes = [(name, point) for name in sorted(trial.names)[:3] for point in (ZERO, INFINITY)]
             if held := self.in_a_limit(regimes):
                 return Unsettled(f"it holds only as an approximation. {held.route and held.route.note}")
@@ -271,8 +286,11 @@ class Evidence:
         is_asserted = self.role == "chained" or statement.cues.is_identity or self.is_result or computes
         is_lone = self.role == "bare" and statement.maths.is_display and not self.follows_relation
         is_asserted = is_asserted or (is_lone and self._is_plain_algebra(trial) and has_no_solution(trial))
-        if not self.has_agreeing_neighbours and (not is_asserted or statement.cues.solves):
-            return Unsettled("it is taken for an equation to solve", comment="claim")
+        if not self.has_agreeing_neighbours and (
+            not is_asserted or (statement.cues.solves and not self._is_by_near_laws(trial))
+        ):
+            kind: Kind = "doubt" if self.role == "chained" else "unchecked"
+            return Unsettled("it is taken for an equation to solve", kind, "claim")
         if BY_EXAMPLE in draft.choices and not self.has_agreeing_neighbours:
             return Unsettled(
                 f"it does not hold for every choice of {trial.reading.examples}", comment="let ..."
@@ -291,9 +309,10 @@ class Evidence:
 
     def _unsure(self, trial: Trial, is_mended: bool = False) -> str:
         draft, step = trial.reading.draft, self.examination.step
-        if guess := next(iter(draft.unfolder.doubts), "") or next(iter(draft.ambiguities), ""):
-            if draft.unfolder.doubts or any(each.startswith("whether") for each in draft.ambiguities):
-                return guess if draft.unfolder.doubts else "it is unclear which of its names are functions"
+        if draft.unfolder.doubts:
+            return draft.unfolder.doubts[0]
+        if any(each.startswith("whether") for each in draft.ambiguities):
+            return "it is unclear which of its names are functions"
         if self.has_agreeing_neighbours:
             return ""
         if all(sample.sign is None for sample in trial.first):
@@ -307,7 +326,7 @@ class Evidence:
                 if formula.body is None and formula.mentions & trial.names - {name}:
                     return f"the definition of {name} on line {formula.line} could not be read"
         if (draft.unfolder.used or draft.unfolder.laws) and not (
-            self.role == "chained" or self.is_result or is_mended
+            self.role == "chained" or self.is_result or is_mended or self._is_by_near_laws(trial)
         ):
             return "no small edit mends it, so the text may mean something else"
         far = [each for each in draft.unfolder.used.values() if not step.position.is_beside(each.position)]

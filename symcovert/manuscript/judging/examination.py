@@ -17,7 +17,7 @@ from symcovert.manuscript.meaning.unfolding import BY_LAWS, IN_FULL, SETTINGS, S
 from symcovert.manuscript.meaning.unknowns import Example
 
 _MOST_DRAFTS = 40
-_MOST_EDITS = 700
+_MOST_EDITS = 900
 _MOST_UNMATCHED = 3  # symbols on one side only, in a reading that could still hold
 _MOST_NAMES = 10
 _WORK_TO_READ, _WORK_TO_MEND = 1.2e6, 2e6
@@ -109,7 +109,10 @@ class Examination:
             if trial.reading.guessed or trial.relation.head != "=="
             else trial.seems_to_hold
         ):
-            self.held = reading
+            if not (route and self._is_idle(trial)):
+                self.held = reading
+                return None
+            return trial
         elif may_fail:
             self.failed += [trial] if not route else []
             return trial
@@ -160,18 +163,18 @@ class Examination:
                 statement = route.applied(relation)[0] if route else relation
                 if statement.free <= trial.names and trial.admits(statement):
                     reading = Reading(draft, route, relation)
-                    if self._is_sound(Trial(reading, self.calculator)):
+                    if self._holds(mended := Trial(reading, self.calculator)) and not self._is_idle(mended):
                         lost = trial.reading.statement.free - statement.free
                         yield Mend(trial, edit, side, reading, bool(lost or draft.symbols - relation.free))
             except InputError:
                 continue
 
-    def _is_sound(self, mended: Trial) -> bool:
-        """An edit that makes both sides 0 or 1 has mended nothing."""
-        values = {(sample.left, sample.right) for sample in (*mended.first, *mended.samples(4))}
-        statement = mended.reading.statement
-        is_idle = values <= {(0, 0), (1, 1)} and (statement.args[1].free or needs_survey(mended))
-        return self._holds(mended) and not is_idle
+    def _is_idle(self, trial: Trial) -> bool:
+        """Whether both sides are 0, or 1, as two densities are beyond their range. That shows nothing."""
+        values = {(sample.left, sample.right) for sample in (*trial.first, *trial.samples(4))}
+        return values <= {(0, 0), (1, 1)} and bool(
+            trial.reading.statement.args[1].free or needs_survey(trial)
+        )
 
 
 def _is_worth_trying(draft: Draft) -> bool:

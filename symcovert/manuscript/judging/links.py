@@ -7,19 +7,16 @@ from typing import NamedTuple
 
 from symcovert.checking.findings import Kind, Shown, Skipped
 from symcovert.language.claims import Claim
-from symcovert.language.expr import Expr, sym
 from symcovert.language.internals import Origin, internals
 from symcovert.manuscript.document.rows import rows_of
 from symcovert.manuscript.document.sentences import Maths
-from symcovert.manuscript.judging.edits import Edit
+from symcovert.manuscript.judging.edits import change_in_words
 from symcovert.manuscript.judging.examination import Mend
 from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.meaning.steps import Reading
-from symcovert.manuscript.meaning.unknowns import described
 from symcovert.manuscript.tex.tokens import Token, text_of
 
 _NUMBERS = count()  # one report may hold several manuscripts
-_LONGEST_PART = 40  # characters of a formula that the words of an edit quote
 
 
 class Unsettled(NamedTuple):
@@ -39,6 +36,7 @@ class Ruling(NamedTuple):
     excuse: Unsettled | None = None
     mend: Mend | None = None
     rests_on_mend: bool = False
+    value: str = ""  # that a printed number should have
 
 
 @dataclass(eq=False)
@@ -85,6 +83,9 @@ def outcome_of(found: Ruling | Unsettled, place: Skipped) -> Outcome:
     place = _pointing(place, found.mend.edit.atom) if found.mend else place
     link = Link(place, _claim(found.reading, place), found.holds is False, rests_on_mend=found.rests_on_mend)
     link.excuse = found.excuse and _skipped(found.excuse, place)
+    if found.value:
+        link.claim.note = f"{link.claim.note} The formula gives {found.value}.".strip()
+        internals(link.claim).wants_repairs = False
     if found.mend:
         link.mended, link.change = _claim(found.mend.reading, place), change_in_words(found.mend.edit)
         internals(link.claim).wants_repairs = internals(link.mended).wants_repairs = False
@@ -115,24 +116,6 @@ def _claim(reading: Reading, place: Skipped) -> Claim:
     if reading.examples:
         claimed.unprovable = f"It is checked with an example for {reading.examples}, so it is not proved."
     return claim
-
-
-def change_in_words(edit: Edit) -> str:
-    if edit.is_sign:
-        term = edit.old.args[0] if edit.old.head == "neg" else edit.old
-        is_short = len(described(term)) <= _LONGEST_PART
-        return f"with the sign before {f'`{described(term)}`' if is_short else 'the marked term'} changed"
-    old, new = described(edit.old), described(edit.new)
-    if max(len(old), len(new)) <= _LONGEST_PART:
-        return f"with `{new}` in place of `{old}`"
-    if edit.old.head == "div" and edit.new.args == edit.old.args[::-1]:
-        return "with the marked fraction inverted"
-    return f"with {_outline(edit.new)} in place of {_outline(edit.old)}"
-
-
-def _outline(tree: Expr) -> str:
-    """With dots for its long parts."""
-    return described(tree.with_args(arg if len(described(arg)) <= 8 else sym("...") for arg in tree.args))
 
 
 def _excerpt(maths: Maths) -> str:

@@ -72,7 +72,7 @@ def unstated_kind(trial: Trial) -> Expr | None:
 
 
 def has_no_solution(trial: Trial) -> bool:
-    """Whether its sides keep their order for positive symbols, and for negative ones where those may be meant."""
+    """Whether its sides keep their order for positive symbols, and for negative ones that may be meant."""
     if len(trial.survey) < 6 or len({sample.sign for sample in trial.survey}) > 1:
         return False
     for name in sorted(trial.reading.guessed)[:4]:

@@ -3,15 +3,16 @@
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.manuscript.document.chains import arrow_in
-from symcovert.manuscript.judging.edits import Edit
+from symcovert.manuscript.judging.edits import Edit, change_in_words
 from symcovert.manuscript.judging.examination import Examination, Mend
-from symcovert.manuscript.judging.links import Ruling, Unsettled, change_in_words
+from symcovert.manuscript.judging.links import Ruling, Unsettled
 from symcovert.manuscript.judging.routes import Into, Joined, SameWay, Under, routes_between
 from symcovert.manuscript.judging.sources import Source, drafts_of
 from symcovert.manuscript.judging.trials import Trial
 from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.maths.notation import Origins
 from symcovert.manuscript.meaning.passages import Statement
+from symcovert.manuscript.meaning.quantities import are_siblings
 from symcovert.manuscript.meaning.steps import Reading
 
 _TURNED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
@@ -39,7 +40,11 @@ class Solving:
                         examination.held = None
                         return self._ruling(held, source)
                 first = next(filter(None, trials), None)
-                if first and draft is drafts[0] and draft.symbols <= given:
+                if (
+                    first
+                    and draft is drafts[0]
+                    and (draft.symbols <= given or _swapped(draft.symbols, given))
+                ):
                     self.failed[first] = source
         return None
 
@@ -73,29 +78,30 @@ class Solving:
         near = [trial for trial, source in self.failed.items() if source.is_invoked or source.is_near]
         sides = [side for side in (1, 0) if self.examination.step.members[side].head != "sym"]
         mend = self.examination.mend(near[:_MOST_TO_MEND], sides, origins) if near else None
-        if mend and not mend.is_substitution:
-            source = self.failed[mend.trial]
-            if self.statement.doubt or (_is_copy(mend.reading, source) and not source.is_invoked):
+        if mend and (not mend.is_substitution or _swapped(mend.edit.old.free, mend.edit.new.free)):
+            source, cues = self.failed[mend.trial], self.statement.cues
+            may_be_another = _is_copy(mend.reading, source) and not source.is_invoked
+            may_be_another |= mend.is_substitution and not (source.is_of_result or self._is_solved(source))
+            if self.statement.doubt or may_be_another or (mend.edit.may_be_neglect and cues.approximates):
                 words = f"it would follow from {_cited(mend.reading)} {change_in_words(mend.edit)}"
                 return Unsettled(words, "doubt", mend=mend)
             return self._refutation(mend.trial.reading, source, mend)
         # Between integers, k > n says the same as k - 1 >= n.
         for trial in (each for each in near if self._is_as_strict(self.failed[each])):
-            source, relation = self.failed[trial], trial.reading.draft.relation
-            if (
-                source.is_invoked
-                and relation
-                and relation.free == source.relations[0].tree.free
-                and relation.free
-            ):
-                if (
-                    self.connective == "Iff"
-                    and arrow_in(self.statement.chain.words)
-                    and not self.statement.doubt
-                ):
+            source, names = self.failed[trial], trial.reading.draft.symbols
+            if source.is_invoked and names and names == source.relations[0].tree.free:
+                is_equivalent = arrow_in(self.statement.chain.words) == "Iff"
+                is_equivalent |= self._is_solved(source) and bool(self.statement.cues.solves)
+                if is_equivalent and not (self.statement.doubt or self.statement.cues.approximates):
                     return self._refutation(trial.reading, source, None)
                 return Unsettled(f"it does not follow from {_cited(trial.reading)} alone", "doubt")
         return None
+
+    def _is_solved(self, source: Source) -> bool:
+        """Whether it gives one symbol of a relation that the text cites for it."""
+        unknown = self.examination.step.members[0]
+        is_of_source = unknown.head == "sym" and unknown.value in source.relations[0].tree.free
+        return source.is_invoked and is_of_source and not self.statement.cues.other_case
 
     def _is_as_strict(self, source: Source) -> bool:
         return len(source.relations[0].tree.head) == len(self.examination.step.relation)
@@ -110,6 +116,12 @@ class Solving:
             return Ruling(Reading(reading.draft, route), False, mend=mend, rests_on_mend=bool(mend))
         except InputError:
             return None
+
+
+def _swapped(names: frozenset[str], others: frozenset[str]) -> bool:
+    """Whether they differ only as sigma_b does from sigma_w, or a lower end from an upper one."""
+    own, lacking = names - others, others - names
+    return len(own) == 1 and any(are_siblings(*own, each) for each in lacking)
 
 
 def _cited(reading: Reading) -> str:

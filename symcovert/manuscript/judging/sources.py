@@ -12,7 +12,7 @@ from symcovert.manuscript.judging.examination import Examination
 from symcovert.manuscript.judging.routes import excess, solutions
 from symcovert.manuscript.maths.notation import open_node
 from symcovert.manuscript.meaning.passages import Statement
-from symcovert.manuscript.meaning.quantities import general_names, key_of
+from symcovert.manuscript.meaning.quantities import are_siblings, general_names, key_of
 from symcovert.manuscript.meaning.scope import Formula, Relation
 from symcovert.manuscript.meaning.steps import Draft
 
@@ -24,6 +24,7 @@ class Source(NamedTuple):
     relations: tuple[Relation, ...]
     is_invoked: bool = False  # the text says that the step comes from them, by an arrow or by their label
     is_near: bool = False  # its place or its names suggest as much
+    is_of_result: bool = False  # the step gives the best value of one of their symbols
 
 
 def drafts_of(examination: Examination) -> list[Draft]:
@@ -36,7 +37,7 @@ def sources_of(examination: Examination, statement: Statement, previous: Stateme
     step = examination.step
     names = frozenset().union(*(draft.symbols for draft in drafts_of(examination)))
     stated = [each for each in step.scope.relations_on(names) if each.statement is not statement]
-    found = list(_of_result(examination, statement, names))
+    found = [each._replace(is_of_result=True) for each in _of_result(examination, statement, names)]
     for relation in stated:
         if relation.tree.head != "==" or step.relation == "==":
             is_last = relation.statement is previous
@@ -159,7 +160,8 @@ def _tightest_bound(examination: Examination, general: str) -> Iterator[Source]:
         if (
             tree.head in RELATIONS - {"==", "!="}
             and others
-            and others <= full.free
+            and all(any(are_siblings(name, each) for each in full.free) for name in others - full.free)
+            and len(others - full.free) < 2
             and relation.statement is not step.statement
         ):
             for value in solutions(tree, general)[:1]:

@@ -57,6 +57,9 @@ class StatementJudge:
             calculator,
         )
         self.members = list(statement.values)  # each as it should be, once it has been mended
+        for at, sign in enumerate(statement.signs[1:], start=1):
+            if sign == ":=" and as_quantity(self.members[at]) and isinstance(self.members[at + 1], Expr):
+                self.members[at] = self.members[at + 1]  # so that a slip is sought in what it names
         self.confirmed: set[int] = set()  # the members that a link leads to, which holds
 
     def outcomes(self) -> list[tuple[Atom, Found]]:
@@ -126,10 +129,10 @@ class StatementJudge:
             return link
         link.examination = examination = self._examine(link)
         head = as_quantity(self.members[0])
-        if link.left == 0 and statement.defines and head and link.relation == "==":
-            # A new name can be compared with nothing, unless its right side is given in terms of it.
-            if not any(key_of(head) in draft.sides[1] for draft in drafts_of(examination)):
-                return link
+        is_new = link.left == 0 and statement.defines and link.relation == "=="
+        # A new name can be compared with nothing, unless its right side is given in terms of it.
+        if is_new and head and not any(key_of(head) in draft.sides[1] for draft in drafts_of(examination)):
+            return link
         if examination.search().held or not (before and before.examination and before.right == link.left):
             return link
         if (
@@ -150,7 +153,7 @@ class StatementJudge:
         left, right = self.members[link.left], self.members[link.right]
         assert isinstance(left, Expr) and isinstance(right, Expr)
         if (examination := link.examination) is None:
-            name = as_quantity(left) or as_quantity(right)
+            name = as_quantity(self.statement.values[link.left]) or as_quantity(right)
             return Unsettled(f"it defines {described(name)}" if name else "it is a definition", "definition")
         if not examination.held and left is not examination.step.members[0]:  # its left side has been mended
             if rounded := Evidence(examination, self.statement, "chained", self.context.notation).rounded():
@@ -221,7 +224,7 @@ class StatementJudge:
         elif examination.failed or examination.untried or examination.fault:
             found = evidence.weigh()
         else:
-            found = Unsettled("")
+            found = Unsettled("how its sides relate is not known", comment="let ... = ...")
         if isinstance(found, Unsettled) and (role != "chained" or link.relation != "=="):
             found = solving.slip(self.context.notation.origins) or found
         name = as_quantity(self.members[link.left])
@@ -232,10 +235,10 @@ class StatementJudge:
         return found
 
     def _remember(self, link: _Link, examination: Examination, found: Found) -> None:
-        """What is refuted is remembered as it should be, and what is no identity ties its symbols together."""
+        """What is refuted is remembered as it should be, and what is no identity ties its symbols."""
         statement, context = self.statement, self.context
         if isinstance(found, Ruling) and found.mend and found.mend.edit.tree.kind.gives == "value":
-            self.members[(link.left, link.right)[found.mend.side]] = found.mend.edit.tree
+            self._mend((link.left, link.right)[found.mend.side], found.mend.edit.tree)
         left, right = self.members[link.left], self.members[link.right]
         assert isinstance(left, Expr) and isinstance(right, Expr)
         holds = isinstance(found, Ruling) and (found.holds or bool(found.mend))
@@ -257,6 +260,16 @@ class StatementJudge:
         is_definition = head is not None and link.relation == "==" and not examination.failed
         if self._may_tie(link) and not (is_identity or is_definition):
             self._tie(link, head)
+
+    def _mend(self, at: int, tree: Expr) -> None:
+        if (
+            at
+            and self.statement.signs[at : at + 1] == [":="]
+            and (name := as_quantity(self.statement.values[at]))
+        ):
+            self.members[at + 1] = tree
+            self.context.give(self.statement, name, tree, is_anew=True)
+        self.members[at] = tree
 
     def _may_tie(self, link: _Link) -> bool:
         """The sign of a symbol is not worth following."""

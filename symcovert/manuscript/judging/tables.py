@@ -8,7 +8,7 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, call, num, sym, walk
+from symcovert.language.expr import ZERO, Expr, call, num, sym, walk
 from symcovert.manuscript.document.sentences import Cell, Table
 from symcovert.manuscript.judging.digits import as_decimal, last_place
 from symcovert.manuscript.judging.links import Ruling, Unsettled
@@ -120,7 +120,8 @@ class TableJudge:
         if agreed > 1 and 2 * agreed >= len(best):
             yield from best
         else:
-            reason = f"{len(best) - agreed} of {len(best)} entries differ from the formula for {key_of(column.head)}"
+            share = f"{len(best) - agreed} of {len(best)}"
+            reason = f"{share} entries differ from the formula for {key_of(column.head)}"
             yield best[0][0], Unsettled(reason, "doubt")
 
     def _ways(self, column: _Column, others: list[_Column]) -> Iterator[tuple[Draft, Expr]]:
@@ -163,8 +164,12 @@ class TableJudge:
                 except InputError:
                     continue
                 if trial.first and trial.first[0].sign is not None:
-                    found.append((entry.cell, Ruling(trial.reading, trial.seems_to_hold)))
+                    found.append((entry.cell, self._ruling(trial, value)))
         return found
+
+    def _ruling(self, trial: Trial, value: Expr) -> Ruling:
+        sample = None if trial.seems_to_hold else self.calculator.compare(call("==", value, ZERO), ())
+        return Ruling(trial.reading, trial.seems_to_hold, value=f"{sample.left:.6g}" if sample else "")
 
 
 def _respelled(formula: Expr, inputs: frozenset[str]) -> Iterator[Expr]:

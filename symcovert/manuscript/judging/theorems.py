@@ -17,7 +17,7 @@ from symcovert.manuscript.meaning.scope import Formula, Theorem
 def compared_with_proof(
     theorem: Theorem, context: Context, calculator: Calculator
 ) -> Iterator[tuple[Formula, Ruling | Unsettled]]:
-    """Each finding comes with the formula that it is about: the result, or else the last line of the proof."""
+    """Each finding comes with the formula that it is about: the result, or the last line of the proof."""
     for result in theorem.results:
         proved = (
             each for each in context.scope.formulas.get(key_of(result.head), ()) if each.position.in_proof

@@ -156,7 +156,7 @@ def _may_hang(tree: Expr) -> bool:
 
 
 def _step(name: str, number: int, is_whole: bool, widely: bool) -> Step:
-    """A symbol keeps its values from step to step. The styles: below 1, above, mixed, far out, either sign."""
+    """A symbol keeps its values from step to step. The styles: below 1, above, mixed, far, either sign."""
     draw, style = Random(f"{name} {number}"), number % 5
     side = draw.randrange(1, 99) if style == 4 else 0
     if is_whole:

@@ -19,8 +19,8 @@ from symcovert.manuscript.meaning.scope import Formula, Premises
 from symcovert.manuscript.tex.sources import Unreadable
 
 _SHAPED = re.compile(
-    rf"(?: in \(?{REFERENCE}\)?)?( is (?:strictly |monotonically )*(?:increasing|decreasing|convex|concave)) in {INLINE}"
-    r"(?= ?[.,;:]|$)"
+    rf"(?: in \(?{REFERENCE}\)?)?( is (?:strictly |monotonically )*(?:increasing|decreasing|convex|concave))"
+    rf" in {INLINE}(?= ?[.,;:]|$)"
 )
 _JOINING = re.compile(rf"[\s,;{INLINE}]*(and|respectively)?[\s,{INLINE}]*")
 

@@ -62,3 +62,9 @@ def general_names(name: str) -> list[str]:
         return []
     unmarked = re.sub(r"_(star|ast)$|hat(?=_|$)", "", name)
     return [general for general in dict.fromkeys([unmarked, match["stem"]]) if general != name]
+
+
+def are_siblings(first: str, second: str) -> bool:
+    """Whether two names differ in their last label alone."""
+    (stem, _, label), (other_stem, _, other_label) = first.rpartition("_"), second.rpartition("_")
+    return bool(stem) and stem == other_stem and label != other_label

@@ -57,7 +57,7 @@ class Formula:
     def is_value(self) -> bool:
         """Whether it only sets the name to a number or to another name, as texts do for one example."""
         body = self.body or self.head
-        return not keys_in(body) or (is_variable(body) and self.is_passing)
+        return not keys_in(body) or (is_variable(body) and self.is_passing and self.head.head != "pow")
 
     @property
     def line(self) -> int:

@@ -120,9 +120,8 @@ class Unfolder:
             return options[0]
         usual = next((option for option in options if not option.formula.is_aside), None)
         if usual and usual.formula.body and not (self._means and is_random(key, self.scope, self.case)):
-            if self.choices.get(IN_FULL, -1) >= usual.formula.is_value or (
-                self._means and self._is_drawn(usual.formula)
-            ):
+            is_wanted = self.choices.get(IN_FULL, -1) >= usual.formula.is_value
+            if is_wanted or (self._means and self._is_drawn(usual.formula)):
                 return usual
         self.untaken[key] = max(len(options), self.untaken.get(key, 0))
         return None
