@@ -102,7 +102,7 @@ def _convert(latex: str, names: tuple[str, ...], full_size: bool) -> Markup:
 
 
 def as_typed(latex: str) -> Markup:
-    """An author's own LaTeX. It may be anything, so only plain MathML is kept, and else it is shown as text."""
+    """An author's own LaTeX may be anything. Only plain MathML is kept, and else it is shown as text."""
     tidy = re.sub(r"\\(left|right|middle)(?![a-z])\.?", "", latex) if _is_unbalanced(latex) else latex
     tidy = re.sub(r"\\(ensuremath|displaystyle|limits|mathop|!)(?![a-z])|\$", " ", tidy)
     try:

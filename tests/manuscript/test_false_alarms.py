@@ -120,14 +120,12 @@ def test_a_slip_is_refuted(check_text, text):
 
 
 @pytest.mark.parametrize(
-    ("earlier", "refuted"),
+    ("step", "refuted"),
     [
-        (r"\int_a^\infty \frac{e^{-x}}{x}\,dx = E_1(a)", 1),
-        (r"2 E_1(a) + E_1(a) = 3 E_1(a)", 0),
-        (r"\int_a^\infty e^{-x}\,dx = e^{-a}", 0),
+        (r"\int_a^\infty \frac{e^{-2x}}{x}\,dx = E_1(a)", 1),
+        (r"\int_a^\infty \frac{e^{-x}}{x^3}\,dx = e^{a} E_1(a)", 0),
     ],
 )
-def test_an_unnamed_function_is_trusted_once_a_proof_bears_it_out(check_text, earlier, refuted):
-    slip = r"\int_a^\infty \frac{e^{-2x}}{x}\,dx = E_1(a)"
-    found = check_text(rf"We have \[ {earlier}. \] Likewise, \[ {slip}. \]")
+def test_an_unnamed_function_refutes_only_if_one_edit_bears_it_out(check_text, step, refuted):
+    found = check_text(rf"We have \[ {step}. \]")
     assert sum(result.verdict == "refuted" for result in found.results) == refuted

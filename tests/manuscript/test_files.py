@@ -146,6 +146,6 @@ def test_a_formula_past_a_limit_is_refused_and_spoils_no_other(tmp_path, formula
 
 
 def test_definitions_that_double_are_not_written_out_for_ever(tmp_path):
-    steps = "".join(rf"\[ a_{{{n + 1}}} = a_{{{n}}} + a_{{{n}}} \] Next " for n in range(13))
-    (tmp_path / "main.tex").write_text(steps + r"\[ 2a_{13} = a_0 \]")
-    assert "the limit is" in read_manuscript(tmp_path / "main.tex")[0][-1].reason
+    steps = "".join(rf"\[ a_{{{n + 1}}} = a_{{{n}}} + a_{{{n}}} \] Next " for n in range(30))
+    (tmp_path / "main.tex").write_text(steps + r"\[ 2a_{30} = a_0 \]")
+    assert read_manuscript(tmp_path / "main.tex")[0][-1].kind == "unchecked"

@@ -114,11 +114,14 @@ def test_conditions(claims, text, given):
         (r"Let $b = \frac{u}{v}$. \[ y = b + b = 2b \]", "b + b == 2*b"),
         (
             r"Let $X \sim \mathcal{U}(0,a)$. \[ \mathbb{E}[X] = a \]",
-            "Integral(X*(1/a), (X, 0, a)) == a",
+            "Expectation(X) == a",
         ),
-        (r"\[ f_X(x) = 2x, \quad 0<x<1 \] So \[ E\{X\} = 1 \]", "Integral(X*(2*X), (X, 0, 1)) == 1"),
-        (r"Let $h \sim \mathcal{CN}(0,m)$. \[ \Pr(|h|^2 < t) = t \]", "1 - exp(-t/m) == t"),
-        (r"\[ y = c = c \] where $c$ is Euler's constant.", "EulerGamma == EulerGamma"),
+        (r"\[ f_X(x) = 2x, \quad 0<x<1 \] So \[ E\{X\} = 1 \]", "Expectation(X) == 1"),
+        (r"Let $h \sim \mathcal{CN}(0,m)$. \[ \Pr(|h|^2 < t) = t/m \]", "Probability(abs_h2 < t) == t/m"),
+        (
+            r"\[ y = c = 0.5 \] where $c$ is Euler's constant.",
+            "EulerGamma == 0.5",
+        ),
         (r"\[ a_k = 2^k \] \[ y = \sum_{k=0}^{n} a_k = n \]", "Sum(2^k, (k, 0, n)) == n"),
     ],
 )

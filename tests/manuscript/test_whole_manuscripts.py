@@ -14,7 +14,7 @@ def planted(text, at=None):
     return SLIP.sub(lambda match: match[2 if match.start() == at else 1], text)
 
 
-@pytest.mark.parametrize(("name", "links"), [("jamming", 6), ("lecture", 6)])
+@pytest.mark.parametrize(("name", "links"), [("jamming", 7), ("lecture", 6)])
 def test_a_right_manuscript_holds(check_text, name, links):
     results = check_text(planted(TEXTS[name])).results
     assert [result.verdict in ("proved", "tested") for result in results] == [True] * links

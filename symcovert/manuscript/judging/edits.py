@@ -171,7 +171,8 @@ def _other_powers(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
 
 def _other_factors(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
     node = site.node
-    if _is_value(node) and node.head != "num" and (site.is_term or not site.parent):
+    is_argument = site.parent is None or len(site.parent.args) == 1 and site.role != "neg"
+    if _is_value(node) and node.head != "num" and (site.is_term or is_argument):
         yield from (2 * node, node / 2, 3 * node, 4 * node)
 
 

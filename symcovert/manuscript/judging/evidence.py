@@ -39,7 +39,6 @@ from symcovert.manuscript.meaning.unfolding import VARYING
 # A further link of a chain; a first link whose left side is a quantity; or any other first link.
 Role = Literal["chained", "named", "bare"]
 _MOST_TO_MEND = 3
-_NEAR_SENTENCES = 3
 _SENTENCES_OF_AN_EXAMPLE = 12
 _EVALUATING = frozenset({*BINDERS, "mean", "optimum", "over_square", "antiderivative", "Subs"})
 
@@ -165,9 +164,8 @@ class Evidence:
         return (
             len(laws) == 1
             and all(draft.sides)
-            and position.is_beside(laws[0])
+            and position.is_near(laws[0])
             and position.item == laws[0].item
-            and position.sentence - laws[0].sentence <= _NEAR_SENTENCES
         )
 
     def _holds_at_one(self, trial: Trial, name: str) -> bool:
@@ -239,11 +237,13 @@ class Evidence:
             return False  # it is compared with the end of the proof
         if statement.cues.other_case or statement.cues.names or formula.is_one_case or not is_latest:
             return False
+        if isinstance(formula.statement, Statement) and formula.statement.reuses_name:
+            return False
         if own and formula.conditions and {*formula.conditions} != own:
             return formula.body is not None and formula.body.head == "Piecewise"
         if formula.position.item != position.item and not position.in_proof:
             return False
-        is_close = is_beside and position.sentence - formula.position.sentence <= _NEAR_SENTENCES
+        is_close = position.is_near(formula.position)
         evaluates = has_head(formula.body or ZERO, _EVALUATING) and formula.position.theorem in (
             0,
             position.theorem,

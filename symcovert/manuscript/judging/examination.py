@@ -109,7 +109,7 @@ class Examination:
             if trial.reading.guessed or trial.relation.head != "=="
             else trial.seems_to_hold
         ):
-            if not (route and self._is_idle(trial)):
+            if not (route and needs_survey(trial) and self._is_idle(trial)):
                 self.held = reading
                 return None
             return trial

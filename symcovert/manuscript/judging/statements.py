@@ -245,6 +245,8 @@ class StatementJudge:
         self.confirmed |= {link.right} if holds else set()
         head, tail = as_quantity(left), as_quantity(right)
         is_refuted = isinstance(found, Ruling) and found.holds is False and not found.mend
+        if head and link.left == 0 and isinstance(found, Unsettled):
+            statement.reuses_name = self._was_just_given(head)
         if link.relation in ("==", _ROUGHLY) and head:
             if link.left == 0 and statement.defines and statement.defines.body:
                 statement.defines.body, statement.defines.is_confirmed = right, holds
@@ -254,12 +256,21 @@ class StatementJudge:
                     f"line {given.line} approximates it" if link.relation == _ROUGHLY else given.doubt
                 )
                 given.doubt = f"line {given.line} is refuted" if is_refuted else given.doubt
-        if link.relation == "==" and tail and not holds:
+        is_gain = link.left == 0 and statement.defines and statement.defines.is_converse
+        if link.relation == "==" and tail and not (holds or is_gain):
             context.give(statement, tail, left, is_converse=True)
         is_identity = isinstance(found, Ruling) and found.reading.route is None
         is_definition = head is not None and link.relation == "==" and not examination.failed
         if self._may_tie(link) and not (is_identity or is_definition):
             self._tie(link, head)
+
+    def _was_just_given(self, head: Expr) -> bool:
+        position = self.context.position
+        return any(
+            each.head == head and each.statement is not self.statement and not each.is_aside
+            for each in self.context.scope.formulas.get(key_of(head), ())
+            if position.is_near(each.position)
+        )
 
     def _mend(self, at: int, tree: Expr) -> None:
         if (

@@ -51,10 +51,10 @@ def read_described_law(subjects: list[Expr], sentence: Sentence, index: int, con
     law = _law(named[1], values, "complex" in words or "circular" in words) if named and is_shared else None
     lone = [each.atoms[0] for each in sentence.formulas[:index] if len(each.atoms) == 1]
     case = frozenset([*filter(is_hypothesis, map(stem_name, lone))][-1:])
+    is_random = named or "random" in words or "distribut" in words
     for subject in subjects:
-        if named or "random" in words or "distribut" in words:
-            if law or not _has_law_here(subject, context):
-                take_law(subject, law, maths.token, case, context.scope, context.position)
+        if is_random and (law or not _has_law_here(subject, context)):
+            take_law(subject, law, maths.token, case, context.scope, context.position)
         for key, form in (("mean", "Expectation"), ("variance", "Variance")) if is_shared and not law else ():
             for value in values.get(key, [])[:1]:
                 moment = Formula(mean_of(subject, form), value, maths.token, context.position, case=case)

@@ -39,6 +39,7 @@ class Statement:
     defines: Formula | None = None  # what its first link gives, if the name is new or is given anew
     settled: str = ""  # why it is no claim at all
     is_special: bool = False  # its left side is a known function, such as Q
+    reuses_name: bool = False  # it gives another formula to a name that has just had one
     has_settings: bool = False  # its sentence gives values to symbols
     mentioned: frozenset[str] = frozenset()  # the names in the prose of its sentence
     doubt: str = ""

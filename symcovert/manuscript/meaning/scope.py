@@ -12,6 +12,7 @@ from symcovert.manuscript.maths.notation import is_variable
 from symcovert.manuscript.meaning.quantities import key_of, keys_in
 from symcovert.manuscript.tex.tokens import Token
 
+_NEAR_SENTENCES = 3
 _MOST_KEPT = 12  # formulas or laws for one name, and relations for one symbol, so that reading stays linear
 
 
@@ -25,6 +26,9 @@ class Position(NamedTuple):
 
     def is_beside(self, earlier: Position) -> bool:
         return earlier.section == self.section and earlier.theorem in (0, self.theorem)
+
+    def is_near(self, earlier: Position) -> bool:
+        return self.is_beside(earlier) and self.sentence - earlier.sentence <= _NEAR_SENTENCES
 
 
 @dataclass(eq=False)

@@ -19,7 +19,8 @@ _PART = re.compile(
     |\$(?P<inline>{_IN_PARAGRAPH}{{1,2000}}+)\$(?!\d)
     |(?P<latex>\\begin\{{(?P<name>[A-Za-z]+\*?)\}}(?s:.*?)(?:\\end\{{(?P=name)\}}|\Z)
         |\\(?:eq)?ref\{{[^{{}}\n]*\}}|^\\(?:re)?newcommand[^\n]*)
-    |^(?:\#{{1,6}}[ \t]+)?[*_]*(?P<marker>Theorem|Lemma|Proposition|Corollary|Example|Exercise|Proof|Solution)\b
+    |^(?:\#{{1,6}}[ \t]+)?[*_]*
+        (?P<marker>Theorem|Lemma|Proposition|Corollary|Example|Exercise|Proof|Solution)\b
         (?:[^*_$\n]{{0,80}}[*_]+|[ \d.]*$|[ \d]*[.:])
     |(?P<heading>^\#{{1,6}}(?=[ \t]))
     |(?P<item>^[ \t]*(?:[-*+]|\d+[.)])(?=[ \t]))
