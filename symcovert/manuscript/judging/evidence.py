@@ -291,7 +291,10 @@ class Evidence:
         ):
             kind: Kind = "doubt" if self.role == "chained" else "unchecked"
             return Unsettled("it is taken for an equation to solve", kind, "claim")
-        if BY_EXAMPLE in draft.choices and not self.has_agreeing_neighbours:
+        # The rows around it may agree by the formulas of a function that an example has replaced.
+        if BY_EXAMPLE in draft.choices and (
+            not self.has_agreeing_neighbours or draft.untaken.keys() & draft.unknowns.functions.keys()
+        ):
             return Unsettled(
                 f"it does not hold for every choice of {trial.reading.examples}", comment="let ..."
             )

@@ -21,6 +21,7 @@ _MOST_EDITS = 900
 _MOST_UNMATCHED = 3  # symbols on one side only, in a reading that could still hold
 _MOST_NAMES = 10
 _WORK_TO_READ, _WORK_TO_MEND = 1.2e6, 2e6
+_WORK_FOR_A_NODE = 60  # that is written out
 
 
 class Mend(NamedTuple):
@@ -70,6 +71,7 @@ class Examination:
                 break
             visited.add(key)
             draft = self.step.draft(choices)
+            self.calculator.work -= _WORK_FOR_A_NODE * draft.unfolder.spent
             self.fault = draft.fault or self.fault
             if draft.relation and _is_worth_trying(draft) and not (self.failed and _is_remote(draft)):
                 self.attempt(draft)
@@ -151,10 +153,12 @@ class Examination:
             if name not in draft.relation.args and name.value not in draft.unknowns.symbols
         ]
         unknown = draft.unknowns.functions.keys() | {node.value for node in draft.unknowns.symbols.values()}
+        spent = draft.unfolder.spent
         for edit in islice(edits_of(members[side], names, origins), _MOST_EDITS):
             if self.calculator.work <= 0:
                 return
-            self.calculator.work -= 400
+            self.calculator.work -= 400 + _WORK_FOR_A_NODE * (draft.unfolder.spent - spent)
+            spent = draft.unfolder.spent
             # f(-x) = f(x) may be a property of f, and so may its range, or the symmetry of a law.
             if edit.calls & unknown or (trial.reading.examples and edit.may_be_symmetry):
                 continue

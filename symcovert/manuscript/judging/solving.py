@@ -82,21 +82,16 @@ class Solving:
             source, cues = self.failed[mend.trial], self.statement.cues
             may_be_another = _is_copy(mend.reading, source) and not source.is_invoked
             may_be_another |= mend.is_substitution and not (source.is_of_result or self._is_solved(source))
-            is_idle = mend.trial.seems_to_hold  # as two densities are equal where both are 0
-            if (
-                self.statement.doubt
-                or may_be_another
-                or is_idle
-                or (mend.edit.may_be_neglect and cues.approximates)
-            ):
+            may_be_another |= mend.trial.seems_to_hold  # as two densities are equal where both are 0
+            if self.statement.doubt or may_be_another or (mend.edit.may_be_neglect and cues.approximates):
                 words = f"it would follow from {_cited(mend.reading)} {change_in_words(mend.edit)}"
                 return Unsettled(words, "doubt", mend=mend)
             return self._refutation(mend.trial.reading, source, mend)
-        # Between integers, k > n says the same as k - 1 >= n.
-        for trial in (
-            each for each in near if self._is_as_strict(self.failed[each]) and not each.seems_to_hold
-        ):
+        for trial in near:
             source, names = self.failed[trial], trial.reading.draft.symbols
+            # Between integers, k > n says the same as k - 1 >= n.
+            if trial.seems_to_hold or not self._is_as_strict(source):
+                continue
             if source.is_invoked and names and names == source.relations[0].tree.free:
                 is_equivalent = arrow_in(self.statement.chain.words) == "Iff"
                 is_equivalent |= self._is_solved(source) and bool(self.statement.cues.solves)

@@ -52,6 +52,7 @@ class Calculator:
         self._slow: dict[tuple[Expr, Point], Number | Exception] = {}
         self._points: dict[tuple[object, ...], Point | None] = {}
         self._known: dict[Point, dict[Expr, Number]] = {}
+        self._stubborn: set[Expr] = set()  # means that could not be worked out
 
     def allow(self, work: float) -> None:
         self.work = work
@@ -142,7 +143,13 @@ class Calculator:
         is_rough = is_simulated if form.head != "Probability" else not (is_simulated or is_plain_event)
         if not (is_bound or is_rough):
             return tree
-        return worked_out(tree, tuple(each for each in conditions if each.free <= tree.free), self.seconds)
+        if tree in self._stubborn or self.work <= 0:
+            return tree
+        found = worked_out(tree, tuple(each for each in conditions if each.free <= tree.free), self.seconds)
+        if found == tree:
+            self._stubborn.add(tree)
+            self.work -= _WORK_FOR_A_VALUE
+        return found
 
 
 @cache

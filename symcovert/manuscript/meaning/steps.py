@@ -17,7 +17,7 @@ from symcovert.manuscript.meaning.conditions import says_real
 from symcovert.manuscript.meaning.quantities import outside_means
 from symcovert.manuscript.meaning.ranges import completed, variances_in, with_variances
 from symcovert.manuscript.meaning.scope import Position, Premises, Scope
-from symcovert.manuscript.meaning.unfolding import Unfolder
+from symcovert.manuscript.meaning.unfolding import Options, Unfolder
 from symcovert.manuscript.meaning.unknowns import UNKNOWN, Example, Unknowns, are_tangled, described
 
 Names = frozenset[str]
@@ -52,6 +52,7 @@ class Step:
     statement: object = None  # the one that it is part of
     has_settings: bool = False
     kept: Names = frozenset()  # the names that stay, whatever formulas they have
+    options: Options = field(default_factory=dict, init=False)
     _drafts: dict[frozenset[tuple[str, int]], Draft] = field(default_factory=dict, init=False)
 
     def draft(self, choices: Choices) -> Draft:
@@ -67,7 +68,7 @@ class Draft:
     def __init__(self, step: Step, choices: Choices):
         self.step, self.choices, self.fault = step, choices, ""
         fixed = outside_means(call("list", *step.members))
-        self.unfolder = Unfolder(step.scope, choices, step.case, step.statement, fixed, step.kept)
+        self.unfolder = Unfolder(step.scope, choices, step.case, step.statement, fixed, step.kept, step.options)
         example = Example(choices[BY_EXAMPLE]) if BY_EXAMPLE in choices else None
         self.unknowns = Unknowns(step.scope, example, fixed, step.statement)
         self.relation: Expr | None = None
@@ -137,7 +138,7 @@ class Draft:
         written = [(each, True) for each in (*self.ranges, *_spanned_by_cases(step.members))]
         for tree, is_near in found:
             try:
-                unfolder = Unfolder(step.scope, self.choices, step.case, step.statement)
+                unfolder = Unfolder(step.scope, self.choices, step.case, step.statement, options=step.options)
                 written.append((unfolder.unfold(tree), is_near))
             except InputError:
                 continue

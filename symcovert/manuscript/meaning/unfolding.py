@@ -29,6 +29,7 @@ from symcovert.manuscript.meaning.scope import Formula, RandomVariable, Scope
 from symcovert.manuscript.meaning.signs import is_positive
 
 Names = frozenset[str]
+Options = dict[tuple[Expr, Names], list[Option]]
 # A choice is kept under the key of a quantity, the name of an ambiguity, or one of these.
 BY_LAWS = "#laws"  # means are taken under the laws that are stated
 IN_FULL = "#all"  # every name takes its latest formula; with the choice 1, also a mere value
@@ -50,6 +51,8 @@ class Unfolder:
     excluded: object = None
     fixed: Names = _NONE  # the symbols that no mean averages over
     kept: Names = _NONE
+    options: Options = field(default_factory=dict)  # the readings of one step share them
+    spent: int = 0  # nodes, in all
     untaken: dict[str, int] = field(default_factory=dict)  # how many formulas each name that stays has
     ambiguities: dict[str, int] = field(default_factory=dict)  # how many readings each has
     used: dict[str, Formula] = field(default_factory=dict)
@@ -72,7 +75,7 @@ class Unfolder:
     def node(self, node: Expr, bound: Names) -> Expr:
         if not node.args and node.head != "sym":
             return node
-        self._steps += 1
+        self._steps, self.spent = self._steps + 1, self.spent + 1
         if self._steps > _MAX_STEPS:
             raise InputError(f"with its names written out it is too large (the limit is {_MAX_STEPS} parts)")
         if self._open or self._means or node.head == "sym":
@@ -104,11 +107,10 @@ class Unfolder:
 
     def _chosen(self, node: Expr) -> Option | None:
         key = key_of(node)
-        options = (
-            []
-            if key in self._open or key in self.kept
-            else options_for(node, self.scope, self.case, self.excluded)
-        )
+        if key in self._open or key in self.kept:
+            return None
+        if (options := self.options.get((node, self.case))) is None:
+            options = self.options[node, self.case] = options_for(node, self.scope, self.case, self.excluded)
         if not options:
             return None
         if key in self.choices:

@@ -161,6 +161,8 @@ class Expander:
                 if path and self.files.real(path) not in self._open_files:
                     self._enter(path, token)
             return []
+        if token.text == r"\documentclass":
+            return self._borrowed_preamble(token, stream)
         if token.text in _IMPORTS:
             name = f"{stream.word() or '.'}/{self._file_name(stream)}"
         elif token.text in _INPUTS:
@@ -169,9 +171,7 @@ class Expander:
             return [token]
         if Path(name).suffix in _FIGURES:
             return []
-        folders = (self.folder, Path(token.source.name).parent)
-        places = (folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", ""))
-        if (path := next(filter(self.files.exists, places), None)) is None:
+        if (path := self._find(name, token)) is None:
             if name not in self._missing:
                 self.warnings.append(
                     f"{token.place}: {token.text}{{{name}}} is not found, so it is not checked"
@@ -179,6 +179,24 @@ class Expander:
             self._missing.add(name)
             return []
         return document_body(self._enter(path, token))
+
+    def _find(self, name: str, token: Token) -> Path | None:
+        folders = filter(None, (self.folder, Path(token.source.name).parent))
+        places = (folder / f"{name}{suffix}" for folder in folders for suffix in (".tex", ""))
+        return next(filter(self.files.exists, places), None)
+
+    def _borrowed_preamble(self, token: Token, stream: Stream) -> list[Token]:
+        """A chapter of the class `subfiles` that is read alone takes the macros of its main file."""
+        main = text_of(stream.optional() or [])
+        path = self._find(main, token) if stream.word() == "subfiles" else None
+        if path is None or self.files.real(path) in self._open_files:
+            return []
+        source = read_source(path, self.files)
+        self._open_files.append(self.files.real(path))
+        try:
+            return _directives(self.expand(source, _preamble_tokens))
+        finally:
+            self._open_files.pop()
 
     def _file_name(self, stream: Stream) -> str:
         parts = stream.argument() if stream.peek() == "{" else _bare_name(stream)
@@ -212,11 +230,20 @@ def document_body(tokens: list[Token]) -> list[Token]:
     """What stands in the `document` environment, or everything if there is none."""
     start = 0
     for index, token in enumerate(tokens):
-        if token.text in (r"\begin", r"\end") and text_of(tokens[index + 1 : index + 11]) == "{document}":
+        if _bounds_document(tokens, index):
             if token.text == r"\end":
                 return _directives(tokens[:start]) + tokens[start:index]
             start = index + 11
     return _directives(tokens[:start]) + tokens[start:]
+
+
+def _preamble_tokens(source: Source) -> list[Token]:
+    tokens = tokenize(source)
+    return tokens[: next((at for at in range(len(tokens)) if _bounds_document(tokens, at)), len(tokens))]
+
+
+def _bounds_document(tokens: list[Token], at: int) -> bool:
+    return tokens[at].text in (r"\begin", r"\end") and text_of(tokens[at + 1 : at + 11]) == "{document}"
 
 
 def _directives(tokens: list[Token]) -> list[Token]:
