@@ -71,6 +71,18 @@ INNOCENT = {
     "commented out": "% \\[ y = x + x = 3x \\]\n\\iffalse \\[ y = x + x = 3x \\] \\fi \\[ y = 2x \\]",
     "verbatim": r"\begin{verbatim} \[ y = x + x = 3x \] \end{verbatim} \[ y = 2x \]",
     "a row that goes on": r"\begin{multline} y = (x+1)^2 = (x+1) \\ (x+1) \end{multline}",
+    "a restyled line break": r"\def\\{\vskip2pt} \begin{align} a &= 1 + 3 = 4 \\ b &= 4 + 5 = 9 \end{align}",
+    "a conditional law": r"Let $Y|X \sim \mathrm{Bin}(X,q)$, $X \sim \mathrm{Bin}(n,p)$ and "
+    r"$Y \sim \mathrm{Bin}(n,pq)$. Then \[ \Pr(Y=m|X=k) = \binom{k}{m} q^m (1-q)^{k-m} = c. \]",
+    "values after a chain": r"Take \[ Z = X + Y = aX + bY \quad\text{with}\quad a = b = 1. \]",
+    "one of several branches": r"So \[ F(x) = x, \text{ if } a \le x \le b, \] and \[ F(x) = 0, \text{ if } "
+    r"x < a. \] Next \[ y = F(b) + 0 = 1 + 0, \text{ if } x > b. \]",
+    "items of one name": r"\begin{itemize} \item Here $Y = e^{-X} = U(a,b)$. "
+    r"\item Here $Y = 1 - e^{-X} = U(a,b)$. \end{itemize} \[ z = 1 \]",
+    "integers in a bound": r"Then \[ k > D \Leftrightarrow k - 1 \ge D. \]",
+    "a balance": r"Take $\lambda(n) = 0$ for $n \ge 3$. Then \[ \lambda p(0) = \mu p(2). \]",
+    "a sum that is 1": r"Let \[ p(n) = (1-r)r^n, \quad n \ge 1. \] Then "
+    r"\[ y = p(1) + \sum_{n=2}^\infty p(n) = 1 - p(0) = r. \]",
     "a period for a product": r"\begin{align} y &= 2x(x+1) = 2x \\ & . (x+1) \end{align}",
 }
 

@@ -227,6 +227,8 @@ class Evidence:
             return True
         others = [each for each in step.scope.formulas.get(key, ()) if each.statement is not statement]
         own = {*statement.own.trees}
+        if not is_restated and _is_other_branch(formula, others, own):
+            return False
         others = [each for each in others if each is formula or not (own and {*each.conditions} - own)]
         is_latest = all(each.statement is formula.statement or each.is_aside for each in others[:1])
         is_beside = position.is_beside(formula.position)
@@ -285,6 +287,7 @@ class Evidence:
         computes |= self.examination.step.members[1].head == "Piecewise"
         is_asserted = self.role == "chained" or statement.cues.is_identity or self.is_result or computes
         is_lone = self.role == "bare" and statement.maths.is_display and not self.follows_relation
+        is_lone &= not statement.chain.is_continued
         is_asserted = is_asserted or (is_lone and self._is_plain_algebra(trial) and has_no_solution(trial))
         if not self.has_agreeing_neighbours and (
             not is_asserted or (statement.cues.solves and not self._is_by_near_laws(trial))
@@ -362,6 +365,12 @@ class Evidence:
                 f"its sides are {sample.left:.6g} and {sample.right:.6g}, but {doubt}", "doubt", "claim"
             )
         return Ruling(trial.reading, False, mend=mend)
+
+
+def _is_other_branch(formula: Formula, others: list[Formula], own: set[Expr]) -> bool:
+    """Whether it is one of several formulas, each on its own range, and the step states another range."""
+    ranges = {each.conditions for each in others if each.conditions}
+    return len(ranges) > 1 and bool(own) and not {*formula.conditions} <= own
 
 
 def _is_numeric(trial: Trial) -> bool:

@@ -160,7 +160,7 @@ class Examination:
             self.calculator.work -= 400 + _WORK_FOR_A_NODE * (draft.unfolder.spent - spent)
             spent = draft.unfolder.spent
             # f(-x) = f(x) may be a property of f, and so may its range, or the symmetry of a law.
-            if edit.calls & unknown or (trial.reading.examples and edit.may_be_symmetry):
+            if edit.calls & unknown or (trial.reading.examples and (edit.may_be_symmetry or edit.calls)):
                 continue
             try:
                 relation = draft.rewritten((edit.tree, members[1]) if side == 0 else (members[0], edit.tree))

@@ -83,13 +83,13 @@ class Solving:
             may_be_another = _is_copy(mend.reading, source) and not source.is_invoked
             may_be_another |= mend.is_substitution and not (source.is_of_result or self._is_solved(source))
             may_be_another |= mend.trial.seems_to_hold  # as two densities are equal where both are 0
+            may_be_another |= not self._is_as_strict(source) and mend.edit.may_be_neglect
             if self.statement.doubt or may_be_another or (mend.edit.may_be_neglect and cues.approximates):
                 words = f"it would follow from {_cited(mend.reading)} {change_in_words(mend.edit)}"
                 return Unsettled(words, "doubt", mend=mend)
             return self._refutation(mend.trial.reading, source, mend)
         for trial in near:
             source, names = self.failed[trial], trial.reading.draft.symbols
-            # Between integers, k > n says the same as k - 1 >= n.
             if trial.seems_to_hold or not self._is_as_strict(source):
                 continue
             if source.is_invoked and names and names == source.relations[0].tree.free:
@@ -107,6 +107,7 @@ class Solving:
         return source.is_invoked and is_of_source and not self.statement.cues.other_case
 
     def _is_as_strict(self, source: Source) -> bool:
+        """If not, it may count integers: k > n then says the same as k - 1 >= n."""
         return len(source.relations[0].tree.head) == len(self.examination.step.relation)
 
     def _refutation(self, reading: Reading, source: Source, mend: Mend | None) -> Ruling | None:

@@ -143,7 +143,8 @@ class StatementJudge:
             return link
         span = _Link(before.left, link.right, "==")
         span.examination = self._examine(span).search()
-        before.is_spanned = bool(span.examination.held)
+        held = span.examination.held
+        before.is_spanned = bool(held and not (before.left == 0 and _restates_name(held)))
         is_stranger = (
             _is_open(before.examination) and _is_open(examination) and not _is_open(span.examination)
         )
@@ -332,6 +333,11 @@ class StatementJudge:
                 held, True, doubt if (doubt := self._excuse(held, _Link(0, 1, ""))) and held.guessed else None
             )
         return weigh_inequality(Evidence(examination, statement, "bare", self.context.notation))
+
+
+def _restates_name(reading: Reading) -> bool:
+    left, right = reading.statement.args
+    return left == right and as_quantity(reading.draft.step.members[0]) is not None
 
 
 def _is_open(examination: Examination) -> bool:

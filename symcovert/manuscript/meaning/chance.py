@@ -30,6 +30,10 @@ def _law(name: str, scope: Scope, case: Names) -> RandomVariable | None:
     return scope.law_of(name, case) or (scope.law_of(f"{family}_", case) if is_member else None)
 
 
+def _given_law(name: str, scope: Scope, givens: Names) -> RandomVariable | None:
+    return next((each for each in scope.laws.get(name, ()) if each.case and each.case <= givens), None)
+
+
 def is_random(name: str, scope: Scope, case: Names) -> bool:
     random = _law(name, scope, case)
     return bool(random and random.law)
@@ -45,7 +49,7 @@ def by_laws(unfolder: Unfolder, mean: Expr, bound: Names) -> Expr | None:
     events = [event for event in events if event.head != "==" or event.args[0].head != "sym"]
     condition = [call("and", *events)] if events[1:] else events
     tree = unfolder.node(call(mean.value, body, *condition), bound | over.free | values.keys())
-    tree = substitute(tree, values)
+    idle, tree = values.keys() - tree.free, substitute(tree, values)
     fixed = bound | unfolder.fixed | hypotheses_of(mean) | values.keys()
     for name in sorted(tree.free):
         if name.startswith("abs_") and name.removeprefix("abs_") in tree.free:
@@ -53,15 +57,21 @@ def by_laws(unfolder: Unfolder, mean: Expr, bound: Names) -> Expr | None:
     pending = sorted(over.free & keys_in(tree)) or [key for key in sorted(keys_in(tree)) if key not in fixed]
     laws: dict[str, Expr] = {}
     for name in pending:
-        if (random := _law(name, scope, case)) is None:
+        if (random := _given_law(name, scope, frozenset(values)) or _law(name, scope, case)) is None:
             continue
         if random.law is None:
             return None
-        law = substitute(unfolder.node(random.law, bound | {name}), values)
+        law = unfolder.node(random.law, bound | {name})
+        idle, law = idle - law.free, substitute(law, values)
         pending += sorted(law.free - fixed - set(pending)) if not over.args else []
         tree, laws[name] = _with_variable(tree, name, random, law, unfolder, bound)
         unfolder.laws[name] = random
-    if not laws or any(node.head in ("apply", "mean") for node in walk(call("list", tree, *laws.values()))):
+    # A value that is given and changes nothing shows that the text has more in mind than these laws.
+    if (
+        idle
+        or not laws
+        or any(node.head in ("apply", "mean") for node in walk(call("list", tree, *laws.values())))
+    ):
         return None
     try:
         stated = in_order(laws.values())

@@ -218,12 +218,7 @@ def _take_assumption(statement: Statement, shared: Statement, context: Context) 
     elif signs in ([r"\ll"], [r"\gg"], [r"\to"]):
         statement.settled = "it states a regime"
         _take_regime(signs[0], statement.values, context.scope)
-    elif (
-        inline
-        and set(signs) == {"="}
-        and not statement.chain.listed
-        and (cues.supposes or _equates(statement))
-    ):
+    elif set(signs) == {"="} and not statement.chain.listed and _is_setting(statement):
         _take_setting(statement, shared, context)
     else:
         try:
@@ -231,6 +226,12 @@ def _take_assumption(statement: Statement, shared: Statement, context: Context) 
         except InputError:
             if inline and cues.assumes and set(signs) & (tex.COMPARISONS.keys() - {"="}):
                 shared.doubt = _UNREAD_CONDITION
+
+
+def _is_setting(statement: Statement) -> bool:
+    if statement.maths.is_display:
+        return bool(statement.chain.words.strip()) and _equates(statement)
+    return statement.cues.supposes or _equates(statement)
 
 
 def _equates(statement: Statement) -> bool:

@@ -68,7 +68,9 @@ class Draft:
     def __init__(self, step: Step, choices: Choices):
         self.step, self.choices, self.fault = step, choices, ""
         fixed = outside_means(call("list", *step.members))
-        self.unfolder = Unfolder(step.scope, choices, step.case, step.statement, fixed, step.kept, step.options)
+        self.unfolder = Unfolder(
+            step.scope, choices, step.case, step.statement, fixed, step.kept, step.options
+        )
         example = Example(choices[BY_EXAMPLE]) if BY_EXAMPLE in choices else None
         self.unknowns = Unknowns(step.scope, example, fixed, step.statement)
         self.relation: Expr | None = None
@@ -122,6 +124,8 @@ class Draft:
         """An example shows a step false only if the step says nothing special of what it stands for."""
         if self.unknowns.example is None:
             return not self.is_tangled
+        if self.unfolder.used.keys() & self.unknowns.functions.keys():  # it does not obey its own recursion
+            return False
         return self.one_sided.isdisjoint([*self.unknowns.functions, *self.unknowns.variables])
 
     @cached_property

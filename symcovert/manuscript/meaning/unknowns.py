@@ -11,7 +11,7 @@ from enum import IntEnum
 from fractions import Fraction
 
 from symcovert.language.cases import indicator, tests_in
-from symcovert.language.expr import ONE, Expr, add, call, fresh_name, mul, num, rewrite, substitute, sym, walk
+from symcovert.language.expr import Expr, add, call, fresh_name, mul, num, rewrite, substitute, sym, walk
 from symcovert.manuscript.maths.means import mean_of
 from symcovert.manuscript.meaning.chance import hypotheses_of, is_random
 from symcovert.manuscript.meaning.options import options_for
@@ -23,6 +23,7 @@ _WORDS = {"+": "plus", "-": "minus", "^": "up", "/": "over", "<": "lt", ">": "gt
 _LETTERS = {"Expectation": "E", "Variance": "Var", "Probability": "Pr"}
 _LONGEST_NAME = 40
 _MOST_VARIABLES = 3
+_SOME_MEAN, _SOME_SPREAD = num(Fraction(17, 7)), num(Fraction(6, 5))  # that no edit hits by chance
 
 
 class Example(IntEnum):
@@ -127,13 +128,16 @@ class Unknowns:
         return self._function(symbol.value, [*map(sym, moving)]) if moving else symbol
 
     def _function(self, name: str, args: list[Expr]) -> Expr:
-        """A bell of its own, which is smooth, lies between 0 and 1, and has every moment."""
+        """A bell of its own: smooth, between 0 and 1, with every moment, and equal at no two integers."""
         stem = name.rstrip("'")
         number = self.functions.setdefault(stem, len(self.functions)) + 1
         self.met.add(stem)
         point = sym("#") if name != stem else None
         places = [point, *args[1:]] if point else args
-        centre = add(*(arg if not at else arg / (at + 1) for at, arg in enumerate(places)), -num(number))
+        centre = add(
+            *(arg if not at else arg / (at + 1) for at, arg in enumerate(places)),
+            -num(number + Fraction(2, 7)),
+        )
         value = call("exp", -(centre**2) / 8) / (number + 1)
         if point:
             variable = sym(fresh_name("t", value.free))
@@ -193,8 +197,8 @@ class Unknowns:
             mean, variance = (self._moment(name, form) for form in ("Expectation", "Variance"))
             if not is_fine and (mean or variance):
                 index = sym(fresh_name(f"k_{name}", value.free))
-                spread = (2 * index - 3) * (call("sqrt", variance) if variance else ONE)
-                values[name], counts[index] = (mean or num(2)) + spread, 2
+                spread = (2 * index - 3) * (call("sqrt", variance) if variance else _SOME_SPREAD)
+                values[name], counts[index] = (mean or _SOME_MEAN) + spread, 2
                 self.met |= set() if mean and variance else {name}
                 continue
             self.met.add(name)

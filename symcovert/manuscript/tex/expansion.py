@@ -22,7 +22,8 @@ _CONDITIONALS = frozenset(
 _FIGURES = frozenset({".pdf_tex", ".pdf_t", ".pstex_t", ".tikz", ".pgf", ".eps_tex", ".bbl"})
 # Commands that shape the document keep their meaning, however the author restyles them.
 _STRUCTURAL = frozenset(
-    rf"\{name}" for name in ("section", "subsection", "subsubsection", "label", "eqref", "ref", "item", "par")
+    rf"\{name}"
+    for name in ("section", "subsection", "subsubsection", "label", "eqref", "ref", "item", "par", "\\")
 )
 
 
