@@ -50,7 +50,10 @@ def marked_displays(
     displays = (
         MarkedDisplay(
             place(formula.file, formula.line, formula.cell),
-            [Row(latex, marks[formula.number, at]) for at, latex in enumerate(formula.rows)],
+            [
+                Row(latex, [*dict.fromkeys(marks[formula.number, at])])
+                for at, latex in enumerate(formula.rows)
+            ],
         )
         for formula in formulas
     )

@@ -114,6 +114,8 @@ SLIPS = {
     "across displays": r"Then \[ y = x(x+1) \] \[ = x^2 + 2x. \]",
     "a shape": r"The map \[ x \mapsto e^{-x} \] is strictly increasing.",
     "a variance": r"Let $X \sim \mathcal{N}(m, s^2)$. Then \[ \mathbb{E}[X^2] = m^2 + 2s^2. \]",
+    "a mean beside a rate": r"Here $g$ is exponential with mean $m$, and the rate is $R$. "
+    r"So \[ \Pr(g > R) = e^{-Rm}. \]",
     "every base of log": r"Then \[ y = \log(x^2) = 3\log x. \]",
 }
 

@@ -149,3 +149,13 @@ def test_definitions_that_double_are_not_written_out_for_ever(tmp_path):
     steps = "".join(rf"\[ a_{{{n + 1}}} = a_{{{n}}} + a_{{{n}}} \] Next " for n in range(30))
     (tmp_path / "main.tex").write_text(steps + r"\[ 2a_{30} = a_0 \]")
     assert read_manuscript(tmp_path / "main.tex")[0][-1].kind == "unchecked"
+
+
+def test_a_subfile_that_is_read_alone_has_the_macros_of_its_main_file(tmp_path):
+    (tmp_path / "parts").mkdir()
+    part = tmp_path / "parts" / "one.tex"
+    part.write_text(r"\documentclass[../main]{subfiles}\begin{document}\[ y = \two = 2x \]\end{document}")
+    main = r"\def\two{x+x}\begin{document}\[ z = 0 \]\subfile{parts/one}\end{document}"
+    (tmp_path / "main.tex").write_text(main)
+    assert statements(part) == [(str(part), 1, "x + x == 2*x")]
+    assert len(read_manuscript(tmp_path / "main.tex").outcomes) == 3

@@ -108,3 +108,18 @@ def test_any_manuscript_gives_links_or_a_refusal(tmp_path_factory, text):
     with suppress(InputError):
         for outcome in read_manuscript(path)[0]:
             assert outcome.claim.statement if isinstance(outcome, Link) else outcome.reason
+
+
+MARKDOWN = (
+    "$ $$ $$ ` ``` ```math <!-- --> <!--symcovert: | |--| # **Theorem:** **Proof:** - --- \\( \\) <b> ]("
+)
+
+
+@settings(max_examples=150, deadline=None, derandomize=True, database=None)
+@given(st.lists(soup(PIECES).map("$$ {} $$".format) | soup(f"{MARKDOWN} {PROSE}"), max_size=6).map("\n".join))
+def test_any_markdown_gives_links_or_a_refusal(tmp_path_factory, text):
+    path = tmp_path_factory.getbasetemp() / "soup.md"
+    path.write_text(text, encoding="utf-8")
+    with suppress(InputError):
+        for outcome in read_manuscript(path)[0]:
+            assert outcome.claim.statement if isinstance(outcome, Link) else outcome.reason

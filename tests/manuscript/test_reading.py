@@ -119,8 +119,8 @@ def test_conditions(claims, text, given):
         (r"\[ f_X(x) = 2x, \quad 0<x<1 \] So \[ E\{X\} = 1 \]", "Expectation(X) == 1"),
         (r"Let $h \sim \mathcal{CN}(0,m)$. \[ \Pr(|h|^2 < t) = t/m \]", "Probability(abs_h2 < t) == t/m"),
         (
-            r"\[ y = c = 0.7 \] where $c$ is Euler's constant.",
-            "EulerGamma == 0.7",
+            r"\[ y = c = 0.9 \] where $c$ is Euler's constant.",
+            "EulerGamma == 0.9",
         ),
         (r"\[ a_k = 2^k \] \[ y = \sum_{k=0}^{n} a_k = n \]", "Sum(2^k, (k, 0, n)) == n"),
     ],

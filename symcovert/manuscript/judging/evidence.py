@@ -175,17 +175,15 @@ class Evidence:
 
     def _excused(self, trial: Trial, mend: Mend | None) -> Unsettled | None:
         """An excuse counts only if the step holds under it."""
-        if condition := unstated_kind(trial):
+        is_guessed = not mend and trial.reading.guessed and needs_survey(trial)
+        if condition := (is_guessed and separating_condition(trial)) or unstated_kind(trial):
             return doubt_of_range(condition)
         if holds_elsewhere(trial):
             return Unsettled(
                 "it has a value only outside the range that was stated last", "doubt", "given ..."
             )
-        if not mend and trial.reading.guessed and needs_survey(trial):
-            if condition := separating_condition(trial):
-                return doubt_of_range(condition)
-            if sum(trial.holds_at(sample) and not is_trivial(sample) for sample in trial.survey) > 1:
-                return Unsettled("it holds on a part of a range that is only guessed", "doubt", "given ...")
+        if is_guessed and sum(trial.holds_at(each) and not is_trivial(each) for each in trial.survey) > 1:
+            return Unsettled("it holds on a part of a range that is only guessed", "doubt", "given ...")
         if (not mend or mend.edit.may_be_neglect) and self.statement.cues.approximates:
             regimes = [(name, point) for name in sorted(trial.names)[:3] for point in (ZERO, INFINITY)]
             if held := self.in_a_limit(regimes):

@@ -212,7 +212,8 @@ def _further(draft: Draft, depth: int) -> Iterator[tuple[tuple[int, int], Choice
         for number in range(formulas):
             yield (distance + is_shared - (distance > 0), depth + 1 + number), {key: number}
     if draft.is_tangled and BY_EXAMPLE not in draft.choices:
-        yield (max(distance - 3, 0), depth + 2), {BY_EXAMPLE: Example.DEPENDENT}
+        after_laws = 3 * (BY_LAWS in draft.untaken)  # under its stated law a step can be proved
+        yield (max(distance - 3, 0), depth + 2 + after_laws), {BY_EXAMPLE: Example.DEPENDENT}
     elif draft.choices.get(BY_EXAMPLE) == Example.DEPENDENT and draft.unknowns.variables:
         examples = list(Example)[1:] if draft.unknowns.has_events else [Example.INDEPENDENT]
         yield from (((distance, depth), {BY_EXAMPLE: example}) for example in examples)

@@ -27,6 +27,10 @@ class Unsettled(NamedTuple):
     comment: str = ""
     mend: Mend | None = None
 
+    @property
+    def wants_range(self) -> bool:
+        return self.kind == "doubt" and self.comment.startswith("given")
+
 
 class Ruling(NamedTuple):
     """A reading for the checker. `excuse` stands in for a refutation that would be no sure slip."""

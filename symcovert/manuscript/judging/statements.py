@@ -260,7 +260,8 @@ class StatementJudge:
         is_gain = link.left == 0 and statement.defines and statement.defines.is_converse
         if link.relation == "==" and tail and not (holds or is_gain):
             context.give(statement, tail, left, is_converse=True)
-        is_identity = isinstance(found, Ruling) and found.reading.route is None
+        # What lacks only a range is an identity there, and ties nothing.
+        is_identity = found.reading.route is None if isinstance(found, Ruling) else found.wants_range
         is_definition = head is not None and link.relation == "==" and not examination.failed
         if self._may_tie(link) and not (is_identity or is_definition):
             self._tie(link, head)

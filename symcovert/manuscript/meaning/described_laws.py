@@ -84,6 +84,7 @@ def _law(name: str, values: dict[str, list[Expr]], is_complex: bool) -> Expr | N
     if record.name == "Normal":
         pair = [*values.get("mean", []), *values.get("variance", [])]
         return named_law("cn" if is_complex else name, pair, "variance")
+    values = dict([*values.items()][: len(record.params)])  # what follows is said of something else
     keywords = [key for key in values if key in (*record.params, *record.reciprocals)]
     if values.keys() & {"mean", "variance"} - set(keywords) or (
         keywords[1:] and keywords[0] != record.params[0]
