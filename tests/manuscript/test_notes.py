@@ -57,6 +57,11 @@ def test_code_comments_and_prices_are_no_formulas(links, text):
     assert links(text.format(STEP)) == []
 
 
+def test_a_space_that_does_not_break_parts_words(links):
+    text = "Let $g$ be exponential with mean $m$. $$ \\Pr(g > t) = e^{-t/m} $$"
+    assert len(links(text.replace(" ", "\N{NO-BREAK SPACE}"))) == 1
+
+
 def test_a_comment_gives_orders(links):
     (link,) = links("<!-- symcovert: given 0 < a < 1 -->\n$$ y = |1 - a| = 1 - a $$")
     assert "a < 1" in link.claim.given

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Literal
 
 from symcovert.checking.findings import Kind
-from symcovert.language.expr import BINDERS, INFINITY, ZERO, Expr, has_head, sym
+from symcovert.language.expr import BINDERS, INFINITY, PI, ZERO, E, Expr, has_head, sym
 from symcovert.language.latex import latex
 from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
 from symcovert.manuscript.judging.edits import change_in_words
@@ -346,7 +346,7 @@ class Evidence:
         is_given_again &= not (literal_in(trial.relation.args[1]) and tolerance(trial))  # unless as decimals
         if all(map(literal_in, trial.relation.args)) or sample.sign is None or is_given_again:
             return Unsettled("it gives a value", "definition") if used else Unsettled("it converts a unit")
-        if trial.relation.args[0].head == "const":
+        if trial.relation.args[0] in (E, PI):
             return Unsettled("it gives a value", "definition")  # to an e or a pi of the author's own
         if self.has_unit and may_be_another_unit(sample.left, sample.right):
             return Unsettled("its result may be in another unit")

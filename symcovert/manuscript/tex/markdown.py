@@ -26,7 +26,7 @@ _PART = re.compile(
     |(?P<item>^[ \t]*(?:[-*+]|\d+[.)])(?=[ \t]))
     |(?P<rule>^\|?[ \t:]*-{{2,}}[-|: \t]*$)
     |(?P<row>^\|)
-    |(?P<space>[ \t]*\n(?:[ \t]*\n)*|[ \t]+)
+    |(?P<space>[^\S\n]*\n(?:[^\S\n]*\n)*|[^\S\n]+)
     |(?P<other>(?s:.))""",
     re.VERBOSE | re.MULTILINE,
 )
