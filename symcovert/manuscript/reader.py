@@ -23,6 +23,7 @@ from symcovert.manuscript.meaning.comments import obey
 from symcovert.manuscript.meaning.cues import EQUATES
 from symcovert.manuscript.meaning.passages import Statement, inline_names, sibling_pairs, statements_in
 from symcovert.manuscript.meaning.premises import Context, is_explicit, take_premises
+from symcovert.manuscript.meaning.problems import Problems
 from symcovert.manuscript.meaning.prose import hypothesis_of, learn_notation, read_description
 from symcovert.manuscript.meaning.quantities import as_quantity, key_of
 from symcovert.manuscript.meaning.scope import Premises, Theorem
@@ -51,6 +52,7 @@ class Reader:
         self.outcomes: list[Outcome] = []
         self._open: list[tuple[str, Theorem]] = []  # the theorems and proofs around, by kind
         self._theorems = 0
+        self._problems = Problems()
         self._last_theorem = Theorem()
         self._by_label: dict[str, Theorem] = {}
         self._previous: Statement | None = None
@@ -94,6 +96,9 @@ class Reader:
             theorem = [*cited, *around[-1:], self._last_theorem][0]
             scope.enter_proof(Premises(dict(theorem.premises.by_subject)))
             self._open.append((kind, theorem))
+        if boundary.is_outer:
+            scope.forget_sentences(self._problems.next_item(context.position.sentence))
+        self._problems = Problems() if kind == "section" else self._problems
         position, scope.paragraph = context.position, Premises()
         scope.regimes = scope.regimes if kind in ("paragraph", "item") and self._open else []
         context.position = position._replace(
@@ -138,6 +143,7 @@ class Reader:
         for index in range(len(sentence.formulas)):
             context.assume_from_here(read_description(sentence, index, context), briefly=False)
         ordered = {maths: Premises() for maths in sentence.formulas if maths.is_display}
+        self._problems.displays += len(ordered)
         unchecked = {maths: self._why_unchecked(maths, premises) for maths, premises in ordered.items()}
         statements = [each for each in statements_in(sentence) if not unchecked.get(each.maths)]
         by_maths: dict[Maths, list[Statement]] = {maths: [] for maths in sentence.formulas}

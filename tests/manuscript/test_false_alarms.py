@@ -143,3 +143,12 @@ def test_a_slip_is_refuted(check_text, text):
 def test_an_unnamed_function_refutes_only_if_one_edit_bears_it_out(check_text, step, refuted):
     found = check_text(rf"We have \[ {step}. \]")
     assert sum(result.verdict == "refuted" for result in found.results) == refuted
+
+
+@pytest.mark.parametrize(("between", "refuted"), [(1, 1), (2, 0)])
+def test_a_problem_forgets_all_but_those_just_before_it(check_text, between, refuted):
+    first = r"\item Let $X \sim \mathcal{U}(0,a)$. \[ b = 1 \] \[ c = 2 \] \[ d = 3 \] "
+    other = r"\item Now \[ b = 4 \] \[ c = 5 \] \[ d = 6 \] "
+    last = r"\item We get \[ m = \mathbb{E}[X] = \frac{a}{3}. \]"
+    found = check_text(rf"\begin{{enumerate}} {first} {other * between} {last} \end{{enumerate}}")
+    assert [result.verdict for result in found.results].count("refuted") == refuted

@@ -22,6 +22,7 @@ _NOT_PROSE = tex.commands(
 _NOTES = tex.commands("caption footnote sidenote marginpar")  # each is read after the sentence around it
 _ASIDES = re.compile("algorithm(ic)?|tikzpicture|abstract|thebibliography|(IEEE)?keywords|lstlisting")
 _TABLES = re.compile("(long)?(tabular|tblr)[xy]?|longtable")
+_LISTS = frozenset({"enumerate", "itemize", "description"})
 _PROOFS = re.compile(r".*proof.*|pf|sol\w*|hint|answer", re.IGNORECASE)
 _ONLY_IN_MATHS = tex.commands("frac dfrac tfrac int sum prod sqrt lim left binom")
 _LONGEST_GUESS = 4_000  # tokens of an unknown environment that may be a display
@@ -64,6 +65,7 @@ class Boundary(NamedTuple):
     labels: frozenset[str] = frozenset()
     is_proof: bool = False  # a section such as "Proof of Lemma 2"
     name: str = ""  # of the environment
+    is_outer: bool = False  # an item of a list that stands in no other
 
 
 class Cell(NamedTuple):
@@ -90,7 +92,7 @@ class _Cutter:
         self.pause = ""  # what came last that may end the sentence: ".", a display, or a blank line
         self.orders: list[Token] = []
         self.last_display: tuple[Maths, Token] | None = None
-        self.asides = 0
+        self.asides = self.lists = 0  # how many of each are open
         self.later: list[Item] = []  # notes and tables, which wait for the end of the sentence
 
     def cut(self) -> list[Item]:
@@ -176,7 +178,7 @@ class _Cutter:
         elif text in _ONLY_IN_MATHS and not self.asides:
             self._stray(token)
         elif text == r"\item":
-            self._boundary(Boundary("item"))
+            self._boundary(Boundary("item", is_outer=self.lists == 1))
         elif text == r"\par":
             self.words.append(" ")
             self.pause = text
@@ -194,6 +196,8 @@ class _Cutter:
             self._maths(token, kind != "math", name)
         elif _ASIDES.fullmatch(kind):
             self.asides = max(0, self.asides + (1 if opens else -1))
+        elif kind in _LISTS:
+            self.lists = max(0, self.lists + (1 if opens else -1))
         elif _PROOFS.fullmatch(kind) or _THEOREMS.fullmatch(kind):
             title = (self.stream.optional() or []) if opens else []
             part = "proof" if _PROOFS.fullmatch(kind) else "theorem"

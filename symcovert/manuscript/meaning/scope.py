@@ -179,6 +179,13 @@ class Scope:
             if name in table:
                 table[name] = tuple(each for each in table[name] if position.is_beside(each.position))
 
+    def forget_sentences(self, sentences: range) -> None:
+        for table in self._tables():
+            for name, given in table.maps[0].items():
+                table[name] = tuple(each for each in given if each.position.sentence not in sentences)
+        for name, stated in self.standing.by_subject.items():
+            self.standing.by_subject[name] = [each for each in stated if each.sentence not in sentences]
+
     def enter_proof(self, premises: Premises) -> None:
         for table in self._tables():
             table.maps.insert(0, {})
