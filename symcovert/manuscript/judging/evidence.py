@@ -88,7 +88,7 @@ class Evidence:
 
     def weigh(self) -> Ruling | Unsettled:
         if not self.trials:
-            return self._untried()
+            return self._slip_among_unknowns() or self._untried()
         if self.statement.is_ordered("claim"):
             return self._slip(self._mend, rests_on_mend=False)
         if word := self.statement.cues.denies:
@@ -123,6 +123,17 @@ class Evidence:
     def _slip(self, mend: Mend | None, rests_on_mend: bool) -> Ruling:
         trial = mend.trial if mend else self.trials[0]
         return Ruling(trial.reading, False, mend=mend, rests_on_mend=rests_on_mend)
+
+    def _slip_among_unknowns(self) -> Ruling | Unsettled | None:
+        """Unknowns that depend on one another cannot refute, unless one edit makes the row plain algebra."""
+        drafts = ((trial, trial.reading.draft) for trial in self.examination.failed)
+        plain = [trial for trial, draft in drafts if not (draft.one_sided or BY_EXAMPLE in draft.choices)]
+        if self.role != "chained" or not plain or _is_far_fetched(plain[0]) or self.statement.cues.denies:
+            return None
+        mend = self.examination.mend(plain[:1], self.sides, self.notation.origins)
+        if not mend or mend.is_substitution:
+            return None
+        return self._excused(mend.trial, mend) or self._slip(mend, rests_on_mend=True)
 
     def _untried(self) -> Ruling | Unsettled:
         examination = self.examination

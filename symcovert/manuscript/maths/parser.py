@@ -151,8 +151,12 @@ class Parser:
         while (atom := self.peek()) and starts_factor(atom):
             before = self.atoms[self.index - 1]
             if before.kind == "digit" and not before.has_scripts and _is_numeral(atom):
-                raise atom.token.error(r"two numbers stand side by side: put \cdot or + between them")
-            found.append(self.factor())
+                whole, part, advice = found.pop(), self.factor(), r"put \cdot or + between them"
+                found.append(
+                    self.either(atom, "a pair of numbers side by side", advice, whole * part, whole + part)
+                )
+            else:
+                found.append(self.factor())
         return found
 
     def factor(self) -> Expr:
