@@ -152,3 +152,9 @@ def test_a_problem_forgets_all_but_those_just_before_it(check_text, between, ref
     last = r"\item We get \[ m = \mathbb{E}[X] = \frac{a}{3}. \]"
     found = check_text(rf"\begin{{enumerate}} {first} {other * between} {last} \end{{enumerate}}")
     assert [result.verdict for result in found.results].count("refuted") == refuted
+
+
+def test_a_formula_from_another_item_refutes_only_with_an_edit(check_text):
+    text = r"\begin{itemize} \item Let $p(x) = e^{-x}$. \item So \[ y = 1 + p(x) = %s. \] \end{itemize}"
+    assert check_text(text % r"1 + \frac{1}{x^2+5}").results == []
+    assert [result.verdict for result in check_text(text % "1 - e^{-x}").results] == ["refuted"]

@@ -344,7 +344,7 @@ class Evidence:
             self.role == "chained" or self.is_result or is_mended or self._is_by_near_laws(trial)
         ):
             return "no small edit mends it, so the text may mean something else"
-        far = [each for each in draft.unfolder.used.values() if not step.position.is_beside(each.position)]
+        far = [each for each in draft.unfolder.used.values() if not step.position.is_with(each.position)]
         return f"the equation on line {far[0].line} may be about something else" if far else ""
 
     def weigh_numbers(self, trial: Trial) -> Ruling | Unsettled:
@@ -406,6 +406,5 @@ def _is_stale(key: str, formula: Formula, step: Step) -> bool:
         return age > 0
     others = (each for each in step.scope.formulas.get(key, ()) if each.statement is not step.statement)
     has_changed = len({each.body for each in others if each.is_value}) > 1
-    is_old = age > _SENTENCES_OF_AN_EXAMPLE or not step.position.is_beside(formula.position)
-    is_old |= step.position.item != formula.position.item
+    is_old = age > _SENTENCES_OF_AN_EXAMPLE or not step.position.is_with(formula.position)
     return formula.is_converse or (formula.is_value and formula.token is not None and (has_changed or is_old))

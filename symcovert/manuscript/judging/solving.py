@@ -125,7 +125,7 @@ class Solving:
 def _swapped(names: frozenset[str], others: frozenset[str]) -> bool:
     """Whether they differ only as sigma_b does from sigma_w, or a lower end from an upper one."""
     own, lacking = names - others, others - names
-    return len(own) == 1 and any(are_siblings(*own, each) for each in lacking)
+    return len(own) == 1 and any(are_siblings(min(own), each) for each in lacking)
 
 
 def _cited(reading: Reading) -> str:

@@ -44,9 +44,8 @@ def sources_of(examination: Examination, statement: Statement, previous: Stateme
             is_invoked = relation.label in step.position.references or (
                 is_last and arrow_in(statement.chain.words)
             )
-            is_near = step.position.is_beside(relation.position) and not statement.cues.other_case
+            is_near = step.position.is_with(relation.position) and not statement.cues.other_case
             is_near &= step.position.sentence - relation.position.sentence <= _NEAR_SENTENCES
-            is_near &= step.position.item == relation.position.item
             is_near |= bool(
                 is_last and previous and previous.maths is statement.maths and not statement.chain.case
             )

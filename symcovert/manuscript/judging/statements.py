@@ -293,7 +293,11 @@ class StatementJudge:
     def _tie(self, link: _Link, head: Expr | None) -> None:
         statement, context = self.statement, self.context
         sign = statement.chain.relations[link.right - 1]
-        drafts = drafts_of(self._examine(link))
+        drafts = [
+            draft
+            for draft in drafts_of(self._examine(link))
+            if all(each.position.item == context.position.item for each in draft.unfolder.used.values())
+        ]
         for draft in drafts[-1:] if head and link.relation == "==" else drafts[::-1]:
             assert draft.relation
             if draft.symbols and not (link.relation == "==" and draft.relation.args[0] == head):

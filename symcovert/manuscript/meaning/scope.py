@@ -27,6 +27,9 @@ class Position(NamedTuple):
     def is_beside(self, earlier: Position) -> bool:
         return earlier.section == self.section and earlier.theorem in (0, self.theorem)
 
+    def is_with(self, earlier: Position) -> bool:
+        return self.is_beside(earlier) and self.item == earlier.item
+
     def is_near(self, earlier: Position) -> bool:
         return self.is_beside(earlier) and self.sentence - earlier.sentence <= _NEAR_SENTENCES
 
