@@ -89,6 +89,13 @@ PROSE = r"""\[ \] \[ \] $ $ Let where for if . \begin{proof} \end{proof} \begin{
 \begin{align} \end{align} \input \par x= y= f(x)= =x =y =f(y) x>0"""
 
 
+def assert_read_or_refused(path, text):
+    path.write_text(text, encoding="utf-8")
+    with suppress(InputError):
+        for outcome in read_manuscript(path)[0]:
+            assert outcome.claim.statement if isinstance(outcome, Link) else outcome.reason
+
+
 def soup(pieces):
     return st.lists(st.sampled_from(pieces.split()), max_size=25).map(" ".join)
 
@@ -103,11 +110,7 @@ def test_any_formula_gives_an_expression_or_a_refusal(text):
 @settings(max_examples=150, deadline=None, derandomize=True, database=None)
 @given(st.lists(soup(PIECES).map(r"\[ {} \]".format) | soup(f"{PROSE} {PIECES}"), max_size=4).map(" ".join))
 def test_any_manuscript_gives_links_or_a_refusal(tmp_path_factory, text):
-    path = tmp_path_factory.getbasetemp() / "soup.tex"
-    path.write_text(text, encoding="utf-8")
-    with suppress(InputError):
-        for outcome in read_manuscript(path)[0]:
-            assert outcome.claim.statement if isinstance(outcome, Link) else outcome.reason
+    assert_read_or_refused(tmp_path_factory.getbasetemp() / "soup.tex", text)
 
 
 MARKDOWN = (
@@ -118,8 +121,4 @@ MARKDOWN = (
 @settings(max_examples=150, deadline=None, derandomize=True, database=None)
 @given(st.lists(soup(PIECES).map("$$ {} $$".format) | soup(f"{MARKDOWN} {PROSE}"), max_size=6).map("\n".join))
 def test_any_markdown_gives_links_or_a_refusal(tmp_path_factory, text):
-    path = tmp_path_factory.getbasetemp() / "soup.md"
-    path.write_text(text, encoding="utf-8")
-    with suppress(InputError):
-        for outcome in read_manuscript(path)[0]:
-            assert outcome.claim.statement if isinstance(outcome, Link) else outcome.reason
+    assert_read_or_refused(tmp_path_factory.getbasetemp() / "soup.md", text)
