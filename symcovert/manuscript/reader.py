@@ -1,6 +1,5 @@
 """Reads a manuscript from start to end, into links to check and steps that are skipped."""
 
-import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -10,14 +9,12 @@ from symcovert.checking.findings import Shown
 from symcovert.language.claims import keep_faults
 from symcovert.language.errors import InputError
 from symcovert.language.internals import internals
-from symcovert.manuscript.document.chains import arrow_in
 from symcovert.manuscript.document.sentences import Boundary, Item, Maths, Sentence, Table, cut_sentences
 from symcovert.manuscript.judging.links import Link, Outcome, Places, Ruling, Unsettled, outcome_of
 from symcovert.manuscript.judging.statements import StatementJudge
 from symcovert.manuscript.judging.tables import TableJudge
 from symcovert.manuscript.judging.theorems import compared_with_proof
 from symcovert.manuscript.judging.trials import Calculator
-from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom
 from symcovert.manuscript.meaning.comments import obey
 from symcovert.manuscript.meaning.cues import EQUATES
@@ -35,7 +32,6 @@ from symcovert.manuscript.tex.tokens import text_of
 
 _SHARE_TO_WORK_OUT = 0.25
 _MAX_NESTING = 20
-_PROVED = re.compile(r"(my)?(theo|thm|lem|prop|cor|claim)")
 
 
 class Read(NamedTuple):
@@ -96,6 +92,7 @@ class Reader:
             theorem = [*cited, *around[-1:], self._last_theorem][0]
             scope.enter_proof(Premises(dict(theorem.premises.by_subject)))
             self._open.append((kind, theorem))
+        self._last_display = self._last_display if kind == "paragraph" else None
         if boundary.is_outer:
             scope.forget_sentences(self._problems.next_item(context.position.sentence))
         self._problems = Problems() if kind == "section" else self._problems
@@ -148,12 +145,13 @@ class Reader:
         statements = [each for each in statements_in(sentence) if not unchecked.get(each.maths)]
         by_maths: dict[Maths, list[Statement]] = {maths: [] for maths in sentence.formulas}
         for statement in statements:
-            self._continue_chain(statement)
             statement.ordered, statement.mentioned = (
                 ordered.get(statement.maths, Premises()),
                 frozenset(names),
             )
             by_maths.get(statement.maths, []).append(statement)
+        for maths in ordered:
+            self._continue_chains(by_maths[maths])
         if statements:
             take_premises(statements, context, hypothesis_of(sentence))
         for maths, own in by_maths.items():
@@ -166,28 +164,18 @@ class Reader:
                     maths, maths.token, label, unchecked[maths] or "it states no relation"
                 )
                 self.outcomes.append(place)
-            self._last_display = self._last_display if own or not maths.is_display else None
 
     def _why_unchecked(self, maths: Maths, premises: Premises) -> str:
         verbs = [obey(order, maths, premises, self.context, self.expander) for order in maths.orders]
         return "a symcovert comment skips it" if "skip" in verbs else maths.fault
 
-    def _continue_chain(self, statement: Statement) -> None:
-        """A display that opens with a relation goes on from the one before."""
-        chain, last = statement.chain, self._last_display
-        if statement.maths.is_display:
-            is_named_in_words = set(re.findall("[a-z]+", chain.words)) - tex.CONNECTIVES and not arrow_in(
-                chain.words
-            )
-            if (
-                chain.relations
-                and not (chain.members[0] or is_named_in_words)
-                and last
-                and last.chain.relations
-            ):
-                chain.members[0] = last.chain.members[-1]
-                chain.is_continued = True
+    def _continue_chains(self, statements: list[Statement]) -> None:
+        """Those of one display. One that opens with a relation goes on from the one before."""
+        for statement in statements:
+            if self._last_display:
+                statement.go_on_from(self._last_display)
             self._last_display = statement
+        self._last_display = self._last_display if statements else None
 
     def _statement(self, statement: Statement) -> None:
         judged = StatementJudge(statement, self._previous, self.context, self.calculator).outcomes()
@@ -220,7 +208,7 @@ class Reader:
             theorem.results += [
                 each for each in formulas[:1] if each.statement is statement and not each.doubt
             ]
-        return bool(_PROVED.match(theorem.name))
+        return theorem.is_proved
 
     def _keep(self, statement: Statement, sign: Atom, found: Ruling | Unsettled) -> None:
         """Of the formulas in the prose, only what is checked or doubted is listed."""

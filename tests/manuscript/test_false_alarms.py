@@ -3,6 +3,44 @@
 import pytest
 
 INNOCENT = {
+    "a row that is named in words": r"\begin{align} \text{days left} &= 8 - 7 = 1 \\ "
+    r"\text{full weeks} &= \frac{14}{7} = 2 \end{align}",
+    "an item that opens with a sign": r"\begin{itemize} \item \[ p = 1 - 0.2 = 0.8 \] "
+    r"\item \[ = 0.1 + 0.3 = 0.4 \] \end{itemize}",
+    "a display that is named in the prose": r"\[ v = n(p - p^2) \] Its root \[ = \sqrt{n(p - p^2)} \]",
+    "a left side in its own display": r"\[ q = 3 - 3 = 0 \] \[ \Pr(X = 1) \] \[ = \frac24 = \frac12 \]",
+    "an equals sign between inequalities": r"\[ \Pr(A|B) > \Pr(A) \] "
+    r"\[ = \frac{\Pr(AB)}{\Pr(B)} > \Pr(A) \] \[ = \Pr(AB) > \Pr(A)\Pr(B) \]",
+    "equations parted by spaces": r"So \[ m = 4 \times 0.5 = 2 ~~~~ s = \sqrt{9} = 3 \]",
+    "a table in a display": r"\[ \begin{array}{c|cc} f & Y = 0 & Y = 1 \\ X = 0 & 0 & 1 \end{array} \]",
+    "an event in bare braces": r"So \[ \Pr{Y \le 1} = \frac12 + \frac14 \]",
+    "a derivative by a function": r"\[ y = \frac{d}{dx} \ln^2 x = \frac{d \ln^2 x}{d \ln x} \frac{1}{x} \]",
+    "a reason beside a row": r"\begin{align} p &= q + r \quad \because qr = 0 \\ &= 0.1 + 0.2 \end{align}",
+    "a row of reasons": r"\begin{align} v &= a - m \\ &\because a = 3 \quad m^2 = 4 \\ &= 3 - 2 \end{align}",
+    "a large value given anew": r"Let \[ N = 2^b. \] Now $N = 2^{64} \approx 1.8 \cdot 10^{19}$.",
+    "another example in a solution": r"\begin{exercise} Change \[ t = 2 - 1 = 1 \] \end{exercise} "
+    r"\begin{solution} \[ t = 2 - 3 = -1 \] \end{solution}",
+    "events in words": r"\[ p = \Pr(\text{it is wet}) \cdot \frac23 = \frac12 \cdot \frac23 \]",
+    "events that differ in a sign": r"Let $G = \mathbb{P}(\{X < x\}^c)$. "
+    r"\[ y = 1 - G = 1 - \mathbb{P}(\{X < x\}^c) \] \[ \mathbb{P}(\{X > x\}^c) = 1 - G \]",
+    "an algebra of sets": r"Since $B \subset S$, \[ A \cup B = B = BS. \]",
+    "a power of a name that has labels": r"Rank $c^1$ first. Let $X$ be exponential with rate $c$. "
+    r"Then \[ \mathbb{E}[X] = \frac{c}{c^2} \] and \[ k = 2 \]",
+    "a coin": r"So \[ y = (C a + (1 - C) b)^2 = C^2 a^2 + (1 - C)^2 b^2 \]",
+    "a variable that is its own square": r"Here $I^2 = I$, so \[ v = E[I^2] - E[I]^2 = E[I] - E[I]^2 \]",
+    "a mean and a probability of one variable": r"Let \[ G(k) = \Pr(X > k). \] "
+    r"\[ \mathbb{E}[X] = \sum_{k=0}^\infty G(k) \]",
+    "uniform on a list": r"Let $U$ be uniform on $1, 2, 3, \dots, n$. As $E[U] = (n+1)/2$, "
+    r"\[ \mathrm{Var}(U) = \frac{(n+1)(2n+1)}{6} - \frac{(n+1)^2}{4} \]",
+    "a contradiction": r"That would give \[ 0 \le \frac{0.5}{0.2} \le 1. \]",
+    "a system at one point": r"Let $S(t) = 1 - F(t)$. Then \[ S(t_m) = 1 - F(t_m) \quad \text{and} \quad "
+    r"S(t_m) = F(t_m) \]",
+    "the other sign of a slope": "We get \\[ f(y) = \\frac{y}{a} \\] If $a < 0$ the order turns.\n\n"
+    r"The rule gives \[ f(y) = -\frac{y}{a} \]",
+    "a name that each model has": r"Here $r = x/m$. One more. And more. More yet. Next, let $r = x/(c m)$. "
+    r"That is all. It is. Indeed. So. \begin{exercise} \[ y = \frac{2x}{m} = 2r \] \end{exercise}",
+    "probabilities that are supposed": r"Let \[ \Pr(B = k) = 2^{-k}. \] "
+    r"Suppose now that the size has $\Pr(B = 1) = \Pr(B = 2) = 1/2$.",
     "constraint": r"The design needs \[ \log_2(1+P) \ge 1. \]",
     "constraint at the end of a chain": r"Hence \[ p = 1 - e^{-x} \le \delta. \]",
     "numeric constraint in a chain": r"We want \[ R = \log_2(1+P) \ge 2. \]",

@@ -12,6 +12,7 @@ from symcovert.manuscript.maths.fences import has_mark, split_at, without_layout
 _JOINTS = tex.OPERATORS | tex.RELATIONS
 _BREAKS = tex.IMPLICATIONS | {",", ";", ":", r"\forall", r"\because"}
 _CONDITIONAL = re.compile(r"\b(for|if|when|whenever|provided|forall|as)\b")
+_REASON = re.compile(r"\b(because|since|using)\b")
 _UNCLEAR = "it is unclear whether a row continues the one before"
 
 
@@ -60,12 +61,14 @@ class _Piece:
     before: str  # what parts it from the piece before: "" for a new row, " " for a wide gap, or words
     opens_row: bool
     aligned: bool = False  # whether its row aligns on a relation that follows its first atom
+    carried: str = ""  # the words in `before` that end the row above
 
 
 def split_chains(atoms: list[Atom]) -> list[Chain]:
     """The chains of a formula, with side conditions attached to those they qualify."""
     chains: list[Chain] = []
     main: Chain | None = None  # the one that a following row may continue
+    in_reason = False
     for piece in _pieces(_with_digit_groups(_unwrapped(atoms))):
         if main and _continues(main, piece):
             main.extend(
@@ -81,7 +84,8 @@ def split_chains(atoms: list[Atom]) -> list[Chain]:
         chains.append(chain)
         # What stands in a later column is beside the chain, which the next row goes on with.
         is_sequel = chain.relations and piece.before.strip() and not _is_condition(chain)
-        if (piece.opens_row and "because" not in piece.before) or not main or not main.relations or is_sequel:
+        in_reason = bool(_REASON.search(piece.before)) or (in_reason and not piece.opens_row)
+        if not main or not main.relations or ((piece.opens_row or is_sequel) and not in_reason):
             main = chain
     for chain in chains:
         chain.members = [without_layout(member) for member in chain.members]
@@ -125,7 +129,7 @@ def _pieces(atoms: list[Atom]) -> list[_Piece]:
         aligned = (
             len(cells) > 1 and bool(cells[0]) and has_mark([*cells[0][-1:], *cells[1][:1]], tex.RELATIONS)
         )
-        piece, column = _Piece([], carried, True, aligned), False
+        piece, column = _Piece([], carried, True, aligned, carried), False
         for atom in row:
             words = (
                 f" {atom.text.lower().lstrip(chr(92))} "
@@ -170,7 +174,8 @@ def _continues(main: Chain, piece: _Piece) -> bool:
     if start in tex.RELATIONS:
         if not piece.opens_row and re.search("[a-z]", piece.before):
             main.members[-1].append(Atom("text", piece.before.strip(), piece.atoms[0].token))
-        return True
+        words = piece.before.removeprefix(piece.carried)
+        return not (piece.opens_row and main.relations and names_a_value(words) and "(" not in words)
     if re.search("[a-z]", piece.before) and (relates or not piece.opens_row or start not in tex.OPERATORS):
         if (
             not relates
@@ -239,6 +244,11 @@ def arrow_in(words: str) -> str:
     if any("leftright" in arrow or arrow == "iff" for arrow in arrows):
         return "Iff"
     return "Implies" if arrows else ""
+
+
+def names_a_value(words: str) -> bool:
+    """Whether words before a relation may be its left side, and do more than join it to the last."""
+    return bool({*re.findall("[a-z]+", words)} - tex.CONNECTIVES) and not arrow_in(words)
 
 
 def _is_condition(chain: Chain) -> bool:

@@ -1,7 +1,7 @@
 """Weighs an inequality or an approximation that holds under no reading."""
 
-from symcovert.language.expr import BINDERS, Expr, has_head
-from symcovert.language.statements import SHAPES
+from symcovert.language.expr import BINDERS, Expr, has_head, walk
+from symcovert.language.statements import RELATIONS, SHAPES
 from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
 from symcovert.manuscript.judging.evidence import Evidence, doubt_of_range
 from symcovert.manuscript.judging.links import Ruling, Unsettled
@@ -10,6 +10,7 @@ from symcovert.manuscript.judging.routes import InLimit, Within
 from symcovert.manuscript.judging.trials import Trial
 from symcovert.manuscript.meaning.steps import Reading
 
+_ARITHMETIC = frozenset({*RELATIONS, "num", "add", "neg", "mul", "div"})
 _CONSTRAINT = Unsettled("it is taken for a constraint", comment="claim")
 _APPROXIMATION = Unsettled("it is an approximation in no stated limit", comment=r"let ... \to 0")
 
@@ -30,7 +31,9 @@ def weigh_inequality(evidence: Evidence) -> Ruling | Unsettled:
     if cues.denies or not valued or not shares_symbols or reading.examples or (cues.solves and not is_shape):
         return _CONSTRAINT
     in_statement = step.position.theorem and not step.position.in_proof
-    computes = evidence.role == "chained" or has_head(reading.statement, BINDERS) or not trial.names
+    # A bare inequality that is false at a glance is as a rule the end of a proof by contradiction.
+    is_worked_out = not trial.names and any(node.head not in _ARITHMETIC for node in walk(reading.statement))
+    computes = evidence.role == "chained" or has_head(reading.statement, BINDERS) or is_worked_out
     is_asserted = is_shape or cues.is_bound or (evidence.role == "chained" and all(reading.draft.sides))
     if any(map(trial.holds_at, valued)):
         if not (is_asserted or (in_statement and statement.maths.is_display and all(reading.draft.sides))):

@@ -78,7 +78,7 @@ def change_in_words(edit: Edit) -> str:
     old, new = edit.old, edit.new
     if edit.is_sign:
         return f"with the sign before {_quoted(old.args[0] if old.head == 'neg' else old, 'term')} changed"
-    if old.head in RELATIONS:
+    if old.head in RELATIONS and old.head != new.head:
         return f"with `{new.head}` in place of `{old.head}`"
     if max(len(described(old)), len(described(new))) <= _LONGEST_PART:
         return f"with `{described(new)}` in place of `{described(old)}`"
@@ -221,7 +221,8 @@ def _other_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
 def _lost_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
     if _is_value(site.node) and site.role in ("", "add", "exp", "div"):
         yield from (site.node * name for name in names)
-        yield from (site.node / name for name in names if site.role != "div")
+        factors = site.node.args if site.node.head == "mul" else ()
+        yield from (site.node / name for name in names if site.role != "div" and name not in factors)
 
 
 _CHANGES = (

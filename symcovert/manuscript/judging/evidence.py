@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Literal
 
 from symcovert.checking.findings import Kind
-from symcovert.language.expr import BINDERS, INFINITY, PI, ZERO, E, Expr, has_head, sym
+from symcovert.language.expr import BINDERS, INFINITY, PI, ZERO, E, Expr, has_head, sym, walk
 from symcovert.language.latex import latex
 from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
 from symcovert.manuscript.judging.edits import change_in_words
@@ -23,6 +23,7 @@ from symcovert.manuscript.judging.ranges import (
     is_trivial,
     needs_survey,
     separating_condition,
+    unstated_indicator,
     unstated_kind,
     unstated_name,
 )
@@ -31,7 +32,7 @@ from symcovert.manuscript.judging.trials import Trial
 from symcovert.manuscript.maths.notation import Notation, is_variable
 from symcovert.manuscript.meaning.cues import EQUATES
 from symcovert.manuscript.meaning.passages import Statement
-from symcovert.manuscript.meaning.quantities import as_quantity, key_of
+from symcovert.manuscript.meaning.quantities import as_quantity, key_of, likeliest, outside_means
 from symcovert.manuscript.meaning.scope import Formula
 from symcovert.manuscript.meaning.steps import BY_EXAMPLE, Reading, Step
 from symcovert.manuscript.meaning.unfolding import VARYING
@@ -40,6 +41,7 @@ from symcovert.manuscript.meaning.unfolding import VARYING
 Role = Literal["chained", "named", "bare"]
 _MOST_TO_MEND = 3
 _SENTENCES_OF_AN_EXAMPLE = 12
+_OF_SETS = ("sym", "add", "neg", "mul")
 _EVALUATING = frozenset({*BINDERS, "mean", "optimum", "over_square", "antiderivative", "Subs"})
 
 
@@ -93,7 +95,9 @@ class Evidence:
             return self._slip(self._mend, rests_on_mend=False)
         if word := self.statement.cues.denies:
             return Unsettled(f"the text does not assert it ('{word}')")
-        if self.statement.cues.supposes and not self.statement.maths.is_display and self.role != "chained":
+        is_given = self.statement.cues.assumes and all(map(as_quantity, self.examination.step.members))
+        is_given |= self.statement.cues.supposes and self.role != "chained"
+        if is_given and not self.statement.maths.is_display:
             return Unsettled("it is taken as a condition", "definition")
         if held := self.in_a_limit(self.examination.step.scope.regimes):
             return Ruling(held, True, Unsettled("it is an approximation"))
@@ -211,12 +215,19 @@ class Evidence:
         unreal = reading.statement.free & ({"i", "j"} | self.notation.complex_names) - counts
         if unreal and (unreal & {"i", "j"} or has_head(reading.statement, ["Abs"])):
             return f"{', '.join(sorted(unreal))} may be complex"
+        sets = {name for member in step.members for name in outside_means(member)} & self.notation.sets
+        if sets and all(node.head in _OF_SETS for member in step.members for node in walk(likeliest(member))):
+            return f"{', '.join(sorted(sets))} may be a set"
         if self.statement.doubt or self.has_agreeing_neighbours:
             return self.statement.doubt
         if not self.statement.maths.is_display and not re.search("[a-z]{2}", self.statement.cues.before):
             return "it stands alone, as one of several answers would"
         if VARYING in reading.draft.unfolder.doubts:
             return VARYING
+        return self.doubt_of_names(trial)
+
+    def doubt_of_names(self, trial: Trial) -> str:
+        reading, step = trial.reading, self.examination.step
         head = as_quantity(step.members[0]) if step.relation == "==" else None
         for key, formula in reading.draft.unfolder.used.items():
             if formula.doubt:
@@ -238,11 +249,17 @@ class Evidence:
         own = {*statement.own.trees}
         if not is_restated and _is_other_branch(formula, others, own):
             return False
+        if not is_restated:
+            return step.scope.still_stands(key, formula, position, statement)
         others = [each for each in others if each is formula or not (own and {*each.conditions} - own)]
         is_latest = all(each.statement is formula.statement or each.is_aside for each in others[:1])
         is_beside = position.is_beside(formula.position)
-        if not is_restated:
-            return is_beside or (is_latest and not formula.position.theorem)
+        since = (step.scope.supposed.get(name, 0) for name in (formula.body or ZERO).free)
+        if any(formula.position.sentence < sentence < position.sentence for sentence in since):
+            return False  # the text has gone on to another case
+        is_same_row = isinstance(formula.statement, Statement) and formula.statement.maths is statement.maths
+        if is_same_row and "and" in statement.chain.words.split():
+            return False  # they are two equations of a system
         is_stated_result = formula.position.theorem and not formula.position.in_proof and not formula.is_anew
         if position.in_proof and is_stated_result and not formula.is_confirmed:
             return False  # it is compared with the end of the proof
@@ -310,6 +327,8 @@ class Evidence:
             return Unsettled(
                 f"it does not hold for every choice of {trial.reading.examples}", comment="let ..."
             )
+        if indicator := unstated_indicator(trial):
+            return Unsettled(f"it holds only if `{indicator}` is 0 or 1", "doubt", "skip")
         if naming := unstated_name(trial):
             name, value = map(latex, naming)
             reason = f"it holds only if `{naming[0]} == {naming[1]}`, which is not stated"

@@ -147,11 +147,8 @@ class Examination:
         names = list(dict.fromkeys([*typed, *map(sym, sorted(trial.reading.statement.free))]))[:_MOST_NAMES]
         assert draft.relation
         # To put in all that the other side is would mend anything.
-        names = [
-            name
-            for name in names
-            if name not in draft.relation.args and name.value not in draft.unknowns.symbols
-        ]
+        stand_ins = {*self.step.scope.stand_ins.values()}
+        names = [name for name in names if name not in draft.relation.args and name.value not in stand_ins]
         unknown = draft.unknowns.functions.keys() | {node.value for node in draft.unknowns.symbols.values()}
         spent = draft.unfolder.spent
         for edit in islice(edits_of(members[side], names, origins), _MOST_EDITS):

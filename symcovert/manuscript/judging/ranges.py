@@ -71,6 +71,16 @@ def unstated_kind(trial: Trial) -> Expr | None:
     return None
 
 
+def unstated_indicator(trial: Trial) -> str:
+    """A capital that may be 0 or 1 only, if the step holds at both and has it on either side."""
+    for name in sorted(trial.reading.guessed & trial.relation.args[0].free & trial.relation.args[1].free)[:8]:
+        if name[0].isupper() and not (name[1:2].isalpha() or is_trivial(trial.first[-1])):
+            ends = [trial.moved(name, Fraction(end)) for end in (0, 1)]
+            if all(sample and trial.holds_at(sample) and sample.left for sample in ends):
+                return name
+    return ""
+
+
 def has_no_solution(trial: Trial) -> bool:
     """Whether its sides keep their order for positive symbols, and for negative ones that may be meant."""
     if len(trial.survey) < 6 or len({sample.sign for sample in trial.survey}) > 1:
@@ -86,6 +96,8 @@ def has_no_solution(trial: Trial) -> bool:
 def unstated_name(trial: Trial) -> tuple[Expr, Expr] | None:
     """A symbol and a part of the step that it may be the name of, if the step holds once that is put in."""
     statement = trial.reading.statement
+    if has_head(statement, ["Drawn"]):  # a mean that is only simulated agrees with too much
+        return None
     parts = [
         part for part in dict.fromkeys(walk(statement)) if part.args and part.free and part.free < trial.names
     ]

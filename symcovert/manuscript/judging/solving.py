@@ -4,13 +4,13 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
 from symcovert.manuscript.document.chains import arrow_in
 from symcovert.manuscript.judging.edits import Edit, change_in_words
+from symcovert.manuscript.judging.evidence import Evidence
 from symcovert.manuscript.judging.examination import Examination, Mend
 from symcovert.manuscript.judging.links import Ruling, Unsettled
 from symcovert.manuscript.judging.routes import Into, Joined, SameWay, Under, routes_between
 from symcovert.manuscript.judging.sources import Source, drafts_of
 from symcovert.manuscript.judging.trials import Trial
 from symcovert.manuscript.maths.atoms import Atom
-from symcovert.manuscript.maths.notation import Origins
 from symcovert.manuscript.meaning.passages import Statement
 from symcovert.manuscript.meaning.quantities import are_siblings
 from symcovert.manuscript.meaning.steps import Reading
@@ -73,11 +73,12 @@ class Solving:
         is_solved = source.is_near and (is_next_row or self.statement.cues.solves)
         return source.is_invoked or bool(is_solved)
 
-    def slip(self, origins: Origins) -> Ruling | Unsettled | None:
+    def slip(self, evidence: Evidence) -> Ruling | Unsettled | None:
         """What to check, if it is one small edit from following, or is said to follow and does not."""
         near = [trial for trial, source in self.failed.items() if source.is_invoked or source.is_near]
         sides = [side for side in (1, 0) if self.examination.step.members[side].head != "sym"]
-        mend = self.examination.mend(near[:_MOST_TO_MEND], sides, origins) if near else None
+        near = [trial for trial in near if not evidence.doubt_of_names(trial)]
+        mend = self.examination.mend(near[:_MOST_TO_MEND], sides, evidence.notation.origins) if near else None
         if mend and (not mend.is_substitution or _swapped(mend.edit.old.free, mend.edit.new.free)):
             source, cues = self.failed[mend.trial], self.statement.cues
             may_be_another = _is_copy(mend.reading, source) and not source.is_invoked

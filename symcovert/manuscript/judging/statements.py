@@ -227,7 +227,7 @@ class StatementJudge:
         else:
             found = Unsettled("how its sides relate is not known", comment="let ... = ...")
         if isinstance(found, Unsettled) and (role != "chained" or link.relation != "=="):
-            found = solving.slip(self.context.notation.origins) or found
+            found = solving.slip(evidence) or found
         name = as_quantity(self.members[link.left])
         if isinstance(found, Unsettled) and name and link.relation == "==" and found.kind == "unchecked":
             is_known = examination.failed and key_of(name) in examination.in_full().unfolder.used
@@ -296,7 +296,11 @@ class StatementJudge:
         drafts = [
             draft
             for draft in drafts_of(self._examine(link))
-            if all(each.position.item == context.position.item for each in draft.unfolder.used.values())
+            if all(
+                formula.position.item == context.position.item
+                and context.scope.still_stands(key, formula, context.position, statement)
+                for key, formula in draft.unfolder.used.items()
+            )
         ]
         for draft in drafts[-1:] if head and link.relation == "==" else drafts[::-1]:
             assert draft.relation

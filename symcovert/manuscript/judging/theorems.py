@@ -25,6 +25,10 @@ def compared_with_proof(
         last = next((each for each in proved if each.head == result.head and not each.is_aside), None)
         if not (last and last.body and result.body and isinstance(last.statement, Statement)) or last.doubt:
             continue
+        if (
+            result.is_value and last.is_value and not theorem.is_proved
+        ):  # an exercise may show another example
+            continue
         step = StatementJudge(last.statement, None, context, calculator).step("==", last.body, result.body)
         step = replace(step, kept=frozenset({key_of(result.head)}))
         examination = Examination(step, calculator).search()

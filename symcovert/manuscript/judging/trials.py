@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import islice
+from math import isclose
 from random import Random
 from typing import NamedTuple
 
@@ -274,8 +275,8 @@ class Trial:
         other = self.moved(name, value + 1 if value.denominator == 1 else value * Fraction(31, 32))
         if other is None or other.sign is None:
             return True
-        gaps = last.left - last.right, other.left - other.right
-        return abs(gaps[0] - gaps[1]) > 1e-7 * (abs(last.left) + abs(last.right))
+        sides = (last.left, other.left), (last.right, other.right)
+        return not all(isclose(*pair, rel_tol=1e-7, abs_tol=1e-12) for pair in sides)
 
 
 def _is_met(condition: Expr) -> bool:

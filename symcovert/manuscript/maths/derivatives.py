@@ -40,7 +40,7 @@ def read_derivative(parser: Parser, atom: Atom) -> Expr | None:
     if not groups or not all(
         len(group) == 1 and group[0].kind in ("letter", "word", "fence") for group in groups
     ):
-        if partial or top[0].font:
+        if partial or top[0].font or (top[1:] and bottom[1].kind == "mark" and bottom[1].text[0] == "\\"):
             raise atom.token.error("the variable of this derivative is not read")
         return None
     order = "".join(map(spelling, top[0].sups)) or "1"

@@ -11,7 +11,10 @@ MARKS = {
     "-": "minus", r"\circ": "circ", r"\ddagger": "ddagger", r"\infty": "inf", r"\sharp": "sharp",
     r"\diamond": "diamond", r"\bullet": "bullet",
 }  # fmt: skip
-_IN_SCRIPTS = MARKS | {",": "_", "|": "_given_", r"\mid": "_given_", "/": "over", ".": "p", "=": "eq"}
+_IN_SCRIPTS = MARKS | {
+    ",": "_", "|": "_given_", r"\mid": "_given_", "/": "over", ".": "p", "=": "eq", "<": "lt", ">": "gt",
+    "<=": "le", ">=": "ge", "!=": "ne",
+}  # fmt: skip
 
 
 def stem_name(atom: Atom) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from symcovert.language.expr import Expr, call, rewrite, substitute, sym
 from symcovert.language.nodes import register_internal
+from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom, spelling, walk_atoms
 from symcovert.manuscript.maths.names import stem_name
 
@@ -47,6 +48,7 @@ class Notation:
     topics: set[str] = field(default_factory=set)  # the special functions that the prose names
     arrays: set[str] = field(default_factory=set)  # vectors and matrices that are not set in bold
     complex_names: set[str] = field(default_factory=set)
+    sets: set[str] = field(default_factory=set)  # names that somewhere stand beside a sign such as \cup
     numbered: set[str] = field(default_factory=set)  # names whose digits above are labels, as b_k^1 shows
     functions: set[str] = field(default_factory=set)  # names with a definition that takes arguments
     defined: set[str] = field(default_factory=set)  # names with any definition
@@ -61,6 +63,8 @@ class Notation:
                     self.values.add(stem_name(atom))
                 elif looks_like_arguments(following) and not _is_pair_function(atom, following):
                     self.called.add(stem_name(atom) + following.text)
+            if following and {atom.mark, following.mark} & tex.OF_SETS:
+                self.sets |= {stem_name(each) for each in (atom, following) if each.is_name}
             if (
                 atom.is_name
                 and [*map(spelling, atom.sups)] == ["1"]

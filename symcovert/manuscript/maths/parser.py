@@ -282,7 +282,12 @@ class Parser:
         )
         if name == "Delta" and not powers and touches_name:
             return self._increment(atom, value)
-        return self._with_powers(self.notation.origins.note(value, atom), powers)
+        value = self._with_powers(self.notation.origins.note(value, atom), powers)
+        stem, digits = stem_name(atom), "".join(map(spelling, atom.sups))
+        if stem in self.notation.numbered and digits.isdigit() and int(digits[:3]) > 1:
+            power = self._with_powers(sym(stem), atom.sups)
+            return open_node("either", f"whether the digit above {stem} is a label", [value, power])
+        return value
 
     def _with_powers(self, value: Expr, powers: list[list[Atom]]) -> Expr:
         for script in powers:

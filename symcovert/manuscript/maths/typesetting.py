@@ -20,6 +20,7 @@ _PAIRS = {
     (">", "="): ">=",
     (r"\not", "="): "!=",
 }
+_SPACES_IN_A_QUAD = 3
 _SYMBOLIC = re.compile(r"[A-Za-z]+|[^A-Za-z\s\\]+|\s*[A-Za-z]\s*")  # text that is part of the formula
 _DEFINING_TAG = re.compile(r"(def|df|Delta|(big|var)?triangle(up)?)\.?", re.IGNORECASE)
 
@@ -32,7 +33,7 @@ class AtomReader:
             raise tokens[0].error(f"the formula has {len(tokens)} tokens (the limit is {MAX_LENGTH})")
         self.labels: dict[int, str] = {}
         self._stream = Stream([token for token in tokens if token.text[0] != "%"])
-        self._row = self._depth = 0
+        self._row = self._depth = self._spaces = 0
         self._gap = TOUCHING
         self.atoms = self._list("", "", None)
 
@@ -102,7 +103,9 @@ class AtomReader:
         if text in (" ", "$"):
             self._gap = max(self._gap, BLANK)
         elif text in tex.THIN_SPACES or text in tex.WIDE_SPACES:
-            self._gap = max(self._gap, THIN if text in tex.THIN_SPACES else WIDE)
+            self._spaces = self._spaces + 1 if self._gap >= THIN else 1
+            is_wide = text in tex.WIDE_SPACES or self._spaces >= _SPACES_IN_A_QUAD
+            self._gap = max(self._gap, WIDE if is_wide else THIN)
         elif text in (r"\hspace", r"\mspace", r"\kern", r"\mkern", r"\hskip", r"\mskip"):
             self._gap = max(self._gap, self._length())
         elif text == r"\label":
@@ -235,7 +238,8 @@ class AtomReader:
         ):
             self._stream.optional()
         for _ in range(tex.ROW_ENVIRONMENTS.get(name, name == "array")):
-            self._stream.argument()
+            is_ruled = "|" in text_of(self._stream.argument())
+            name = "matrix" if is_ruled and name == "array" else name  # a table
         atom = self._new("environment", name, token)
         atom.args = (self._list(font, r"\end", token),)
         self._stream.argument()
@@ -252,6 +256,8 @@ class AtomReader:
             body[0].text = tex.DIGIT_COMMA
         elif body and atoms and is_function_word(atoms[-1]) and body[0].text not in ("(", "[", r"\{", "{}"):
             body = self._bracketed(body, token)  # \exp{-x}
+        elif atoms and atoms[-1].text in (r"\Pr", "P") and any(a.mark in tex.COMPARISONS for a in body[1:]):
+            body = body if body[0].text in ("(", "[", r"\{") else self._bracketed(body, token)
         elif _is_sum(body) and ((atoms and _multiplies(atoms[-1])) or self._stream.peek().isalnum()):
             body = [self._new("fault", "the sum in braces needs visible brackets to be a factor", token)]
         elif scripted and not body:

@@ -61,6 +61,7 @@ SIZES = commands(
 )
 THIN_SPACES = commands(", ; : > thinspace medspace thickspace enspace") | {"~", "\\ "}
 WIDE_SPACES = commands("quad qquad")
+OF_SETS = commands("cup cap subset subseteq supset supseteq setminus")
 
 SYNONYMS = {
     r"\dfrac": r"\frac", r"\tfrac": r"\frac", r"\cfrac": r"\frac", r"\dbinom": r"\binom",

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from symcovert.manuscript.document.sentences import DISPLAY, INLINE
 
+_YIELDS = "then|get|obtain|have|gives?|yields?|becomes?|find|follows|so that|leads?|see"
 _NAMES = re.compile(
     r"\b(let|letting|define|defining|denote|denoting|introduce|introducing|choose|choosing|put|take|set)\b"
-    r"(?!.*\b(then|get|obtain|have|gives?|yields?|becomes?|find|follows|so that|leads?|see)\b)"
+    rf"(?!.*\b({_YIELDS})\b)"
     r"|\b(where|with|here|in which|defined (as|by))\W*$"
 )
 _SUPPOSES = re.compile(
@@ -85,6 +86,11 @@ class Cues:
     @property
     def solves(self) -> str:
         return _found(_SOLVES, f"{self.before} {self.after}")
+
+    @property
+    def goes_on(self) -> bool:
+        """It is what the last formula comes to, as after "and so we get"."""
+        return bool(re.search(rf"\b({_YIELDS})\b", self.lead))
 
     @property
     def is_identity(self) -> bool:

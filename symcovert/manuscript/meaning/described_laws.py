@@ -76,7 +76,8 @@ def _values_in(maths: Maths, context: Context) -> list[Expr]:
     is_interval = len(atoms) == 1 and atoms[0].kind == "fence" and len(split_at(atoms[0].args[0], ",")) == 2
     parts = split_at(atoms[0].args[0] if is_interval else atoms, ",")
     values = [context.value(part, maths.atoms[0]) for part in parts if part]
-    return [value for value in values if isinstance(value, Expr)]
+    found = [value for value in values if isinstance(value, Expr)]
+    return found if len(found) == len(values) <= 2 else []
 
 
 def _law(name: str, values: dict[str, list[Expr]], is_complex: bool) -> Expr | None:

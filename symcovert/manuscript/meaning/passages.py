@@ -8,7 +8,7 @@ from itertools import combinations
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
-from symcovert.manuscript.document.chains import Chain, split_chains
+from symcovert.manuscript.document.chains import Chain, names_a_value, split_chains
 from symcovert.manuscript.document.sentences import INLINE, REFERENCE, Maths, Sentence
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom, walk_atoms
@@ -50,6 +50,17 @@ class Statement:
 
     def is_ordered(self, *words: str) -> bool:
         return any(order.text[1:].strip().lower() in words for order in self.maths.orders)
+
+    def go_on_from(self, last: Statement) -> None:
+        """Take the end of the chain before for a first member, if it has none."""
+        chain, unequal = self.chain, {*last.signs} - {"="}
+        if not chain.relations or chain.members[0] or names_a_value(chain.words) or not last.chain.relations:
+            return
+        if self.signs[0] == "=" and unequal & {*self.signs}:  # the = joins two inequalities
+            return
+        chain.members[0], chain.is_continued = last.chain.members[-1], True
+        if self.maths is not last.maths and names_a_value(self.cues.lead) and not self.cues.goes_on:
+            self.doubt = self.doubt or "it may not go on from the display before"
 
     def label_at(self, atom: Atom) -> str:
         """The label of the atom's row, or else of the chain, or else the display's only one."""

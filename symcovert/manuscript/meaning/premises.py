@@ -50,6 +50,7 @@ class Context:
 
     def assume_from_here(self, trees: list[Expr], briefly: bool) -> None:
         scope = self.scope
+        scope.supposed |= {subject_of(tree): self.position.sentence for tree in trees if briefly}
         if scope.local and not (briefly and self.position.in_proof):
             self.assume(trees, scope.local[-1])
             return

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections import ChainMap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from symcovert.language.expr import Expr
@@ -130,6 +132,11 @@ class Theorem:
     premises: Premises = field(default_factory=Premises)
     results: list[Formula] = field(default_factory=list)
 
+    @property
+    def is_proved(self) -> bool:
+        """As a remark or an example is not."""
+        return bool(re.match(r"(my)?(theo|thm|lem|prop|cor|claim)", self.name))
+
 
 class Scope:
     """Each proof adds a level, and what is introduced there ends with it. The latest of all comes first."""
@@ -143,6 +150,7 @@ class Scope:
         self.regimes: list[tuple[str, Expr]] = []  # of this paragraph: a symbol, and what it is near to
         self.apart: set[frozenset[str]] = set()  # pairs of symbols that one sentence introduces as two
         self.equated: set[str] = set()  # spoken of as equal to something, or as normalised
+        self.supposed: dict[str, int] = {}  # the last sentence that supposes a range for each symbol
         self.stand_ins: dict[Expr, str] = {}  # the symbol for each unknown quantity
         self.standing = Premises()  # from anywhere before, so they may be out of date
         self.local: list[Premises] = []  # of the theorems and proofs around
@@ -156,6 +164,18 @@ class Scope:
         self.formulas[key] = (formula, *earlier[: _MOST_KEPT - 2], *earlier[_MOST_KEPT - 2 :][-1:])
         self.cited.setdefault(formula.label, []).extend([formula] if formula.label else [])
         return formula
+
+    def still_stands(self, key: str, formula: Formula, position: Position, excluded: object) -> bool:
+        """Whether a name may be taken to mean here what this formula says."""
+        earlier = formula.position
+        if formula.token is None or position.is_near(earlier) or 0 != earlier.theorem == position.theorem:
+            return True
+        given = [each for each in self.formulas.get(key, ()) if each.statement is not excluded]
+        given = [each for each in given if not each.is_aside]
+        is_latest = all(each.statement is formula.statement for each in given[:1])
+        if not _is_reused(given):
+            return position.is_beside(earlier) or (is_latest and not earlier.theorem)
+        return is_latest and position.is_with(earlier) and earlier.theorem == position.theorem
 
     def add_objective(self, formula: Formula) -> None:
         """The head of one that the text optimises is its variable."""
@@ -224,6 +244,15 @@ class Scope:
             fresh = [c for c in found if not c.subject or (c.subject, _kind(c.tree)) not in taken]
             taken |= {(c.subject, _kind(c.tree)) for c in fresh}
             yield from ((condition, level is not self.standing) for condition in fresh)
+
+
+def _is_reused(formulas: list[Formula]) -> bool:
+    """Whether a name has been given two formulas that nothing showed to agree."""
+    fresh = [each for each in formulas[:-1] if not each.is_confirmed] + formulas[-1:]
+    return any(
+        new.statement is not old.statement and new.body != old.body and new.case == old.case
+        for new, old in pairwise(fresh)
+    )
 
 
 def _about(table: Mapping[str, list[Condition]], names: set[str], by_name: bool) -> list[Condition]:

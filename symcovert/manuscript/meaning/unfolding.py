@@ -73,7 +73,7 @@ class Unfolder:
             raise InputError("its definitions are nested too deeply") from None
 
     def node(self, node: Expr, bound: Names) -> Expr:
-        if not node.args and node.head != "sym":
+        if not node.args and node.head not in ("sym", "apply"):
             return node
         self._steps, self.spent = self._steps + 1, self.spent + 1
         if self._steps > _MAX_STEPS:

@@ -73,7 +73,7 @@ class Unknowns:
         self.met, self._done = set(), {}
 
     def plain(self, tree: Expr, bound: Names = frozenset()) -> Expr:
-        if not tree.args:
+        if not tree.args and tree.head != "apply":
             return self._member(tree) if tree.head == "sym" and self.functions else tree
         if (tree, bound) not in self._done:
             self._done[tree, bound] = self._plain(tree, bound)
@@ -178,16 +178,17 @@ class Unknowns:
         weight = [indicator(self.plain(event, inner)) for event in events]
 
         def average(value: Expr) -> Expr:
-            whole = self._average(mul(value, *weight), names, is_fine=bool(tests))
-            return whole / self._average(mul(*weight), names, is_fine=True) if weight else whole
+            whole = self._average(mul(value, *weight), names)
+            return whole / self._average(mul(*weight), names) if weight else whole
 
         value = self.plain(body, inner - {*names} if any(p.head == "mean" for p in walk(body)) else inner)
         if node.value == "Variance":
             return average(value**2) - average(value) ** 2
         return average(indicator(value) if node.value == "Probability" else value)
 
-    def _average(self, value: Expr, names: list[str], is_fine: bool) -> Expr:
+    def _average(self, value: Expr, names: list[str]) -> Expr:
         """Over a few values of each variable. An event needs more of them to be told from another."""
+        is_fine = self.has_events  # anywhere in the step, so that all its means are under one law
         count = 3 if not is_fine else 24 if len(names) == 1 or self.example == Example.DEPENDENT else 6
         counts: dict[Expr, int] = {}
         values = {}
