@@ -3,6 +3,20 @@
 import pytest
 
 INNOCENT = {
+    "a convolution": r"\[ a = 1 \] First write $x = x * \delta$.",
+    "a page break": r"\begin{align} y &= 2(a + b) \displaybreak[3] \\ &= 2a + 2b \end{align}",
+    "a count that is no count here": r"Let $i$ be an integer. \[ y = e^{ik} - e^{-ik} = 2i \sin k \]",
+    "a conclusion": r"\[ a = 1 \] Then $u = u + v = v$, and so $u = v$.",
+    "an end of a path": r"Let \[ a_k = 2 a_{k-1}. \] Next take a path. It has $a_k = 1$.",
+    "a conditional value": r"\[ P(\text{heads} | \text{fair}) = \frac12 \] \[ P(\text{heads}) = 0.4 + 0.2 \]",
+    "a bound within a proof": r"\[ a = 1 \] As $z \ge 2^k$ for all $k$, it follows that $z/2^k \ge 1$.",
+    "a root of a polynomial": r"\[ a = 1 \] So $n r = s r + t$. Since $r^2 - s r - t = 0$, we are done.",
+    "a constant of integration": r"\[ a = 1 \] The start gives $2 = 1 + c$.",
+    "permutations": r"\[ s = (123)(123) = (132) \]",
+    "the unit of a group": r"\[ x = g e g^{-1} = g g^{-1} \]",
+    "bits": r"\[ a = 1 \] Bits obey $1 + 1 = 0$.",
+    "a table in a table": r"\[ a = 1 \] \begin{tabular}{cc} x & \begin{tabular}{cc} 1 & 2 \end{tabular} "
+    r"\end{tabular}",
     "a row that is named in words": r"\begin{align} \text{days left} &= 8 - 7 = 1 \\ "
     r"\text{full weeks} &= \frac{14}{7} = 2 \end{align}",
     "an item that opens with a sign": r"\begin{itemize} \item \[ p = 1 - 0.2 = 0.8 \] "

@@ -44,6 +44,20 @@ def test_each_way_to_write_a_formula_is_read_at_its_line(links, maths):
     assert (link.place.line, link.claim.statement) == (5, "x + x == 2*x")
 
 
+@pytest.mark.parametrize("directive", ['{example coin, name="A coin"}', "{prf:theorem} Sums", "{note}"])
+def test_a_fence_may_hold_prose(links, directive):
+    text = f"```{directive}\nSo\n$${STEP} (\\#eq:sum)$$\n```\n\n```{{r}}\n$$ y = x = 3x $$\n```\n$$z = u + u = 2u$$"
+    assert [(link.place.line, link.place.label) for link in links(text, "book.Rmd")] == [
+        (3, "eq:sum"),
+        (9, ""),
+    ]
+
+
+def test_a_fence_that_names_a_language_closes_nothing(links):
+    (link,) = links(f"```{{example}}\n```{{r}}\nx$y\n```\n\n$${STEP}$$\n")
+    assert link.place.line == 6
+
+
 def test_a_fenced_block_is_read_only_if_it_is_maths(links):
     (link,) = links(f"```python\n$$ y = x = 3x $$\n```\n\n```math\n{STEP}\n```\n")
     assert link.place.line == 6

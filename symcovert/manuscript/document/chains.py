@@ -62,6 +62,7 @@ class _Piece:
     opens_row: bool
     aligned: bool = False  # whether its row aligns on a relation that follows its first atom
     carried: str = ""  # the words in `before` that end the row above
+    is_remark: bool = False  # it comes after words that are set apart from their row, or bracketed
 
 
 def split_chains(atoms: list[Atom]) -> list[Chain]:
@@ -84,7 +85,9 @@ def split_chains(atoms: list[Atom]) -> list[Chain]:
         chains.append(chain)
         # What stands in a later column is beside the chain, which the next row goes on with.
         is_sequel = chain.relations and piece.before.strip() and not _is_condition(chain)
-        in_reason = bool(_REASON.search(piece.before)) or (in_reason and not piece.opens_row)
+        in_reason = (
+            piece.is_remark or bool(_REASON.search(piece.before)) or (in_reason and not piece.opens_row)
+        )
         if not main or not main.relations or ((piece.opens_row or is_sequel) and not in_reason):
             main = chain
     for chain in chains:
@@ -130,6 +133,7 @@ def _pieces(atoms: list[Atom]) -> list[_Piece]:
             len(cells) > 1 and bool(cells[0]) and has_mark([*cells[0][-1:], *cells[1][:1]], tex.RELATIONS)
         )
         piece, column = _Piece([], carried, True, aligned, carried), False
+        is_remark = False
         for atom in row:
             words = (
                 f" {atom.text.lower().lstrip(chr(92))} "
@@ -147,9 +151,10 @@ def _pieces(atoms: list[Atom]) -> list[_Piece]:
                 continue
             apart = (column or atom.gap == WIDE) and has_mark(piece.atoms, tex.RELATIONS)
             if words or (apart and not {atom.mark, piece.atoms[-1].mark} & (_JOINTS | {"."})):
+                is_remark |= bool(piece.atoms) and atom.kind == "text" and _opens_remark(atom, apart)
                 if piece.atoms:
                     pieces.append(piece)
-                    piece = _Piece([], " ", False)
+                    piece = _Piece([], " ", False, is_remark=is_remark)
                 piece.before += words
             if not words:
                 piece.atoms.append(atom)
@@ -165,8 +170,12 @@ def _pieces(atoms: list[Atom]) -> list[_Piece]:
     return pieces
 
 
+def _opens_remark(words: Atom, is_apart: bool) -> bool:
+    return words.text.lstrip()[:1] in "([" or (is_apart and names_a_value(words.text.lower()))
+
+
 def _continues(main: Chain, piece: _Piece) -> bool:
-    if not piece.atoms:
+    if not piece.atoms or piece.is_remark:
         return False
     start, relates = piece.atoms[0].mark, has_mark(piece.atoms, tex.RELATIONS)
     if relates and start not in tex.RELATIONS and arrow_in(piece.before):

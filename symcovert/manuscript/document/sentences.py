@@ -84,8 +84,9 @@ Item = (
 
 
 class _Cutter:
-    def __init__(self, tokens: list[Token]):
-        self.stream = Stream(tokens)
+    def __init__(self, tokens: list[Token], is_note: bool = False):
+        """In a note or a cell, a table is read as prose."""
+        self.stream, self.is_note = Stream(tokens), is_note
         self.items: list[Item] = []
         self.sentence = Sentence()
         self.words: list[str] = []
@@ -202,7 +203,7 @@ class _Cutter:
             title = (self.stream.optional() or []) if opens else []
             part = "proof" if _PROOFS.fullmatch(kind) else "theorem"
             self._boundary(Boundary(part if opens else "end", _labels_in(title), name=kind.lower()))
-        elif opens and _TABLES.fullmatch(kind):
+        elif opens and _TABLES.fullmatch(kind) and not self.is_note:
             self._table(token, name)
         elif opens and not self.asides and self._holds_bare_maths(name):
             self._maths(token, True, name)
@@ -304,4 +305,4 @@ def cut_sentences(tokens: list[Token]) -> list[Item]:
 
 def _sentences_in(tokens: list[Token]) -> list[Sentence]:
     unordered = [token for token in tokens if token.text[0] != "%"]
-    return [item for item in _Cutter(unordered).cut() if isinstance(item, Sentence)]
+    return [item for item in _Cutter(unordered, is_note=True).cut() if isinstance(item, Sentence)]

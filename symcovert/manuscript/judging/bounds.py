@@ -35,6 +35,8 @@ def weigh_inequality(evidence: Evidence) -> Ruling | Unsettled:
     is_worked_out = not trial.names and any(node.head not in _ARITHMETIC for node in walk(reading.statement))
     computes = evidence.role == "chained" or has_head(reading.statement, BINDERS) or is_worked_out
     is_asserted = is_shape or cues.is_bound or (evidence.role == "chained" and all(reading.draft.sides))
+    if not (statement.maths.is_display or in_statement or is_shape or computes):
+        return _CONSTRAINT
     if any(map(trial.holds_at, valued)):
         if not (is_asserted or (in_statement and statement.maths.is_display and all(reading.draft.sides))):
             return _CONSTRAINT

@@ -136,7 +136,7 @@ def _with_other_sign(site: _Site) -> Expr | None:
         return node.args[0]
     if not _is_value(node) or node == ZERO or site.role in ("mul", "neg", "div") or node.head == "add":
         return None
-    return -node if (site.role, site.at) not in (("pow", 0), ("add", 0)) else None
+    return -node if (site.role, site.at) != ("pow", 0) else None
 
 
 def _other_numbers(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
@@ -221,7 +221,7 @@ def _other_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
 def _lost_names(site: _Site, names: Sequence[Expr]) -> Iterator[Expr]:
     if _is_value(site.node) and site.role in ("", "add", "exp", "div"):
         yield from (site.node * name for name in names)
-        factors = site.node.args if site.node.head == "mul" else ()
+        factors = site.node.args if site.node.head == "mul" else (site.node,)
         yield from (site.node / name for name in names if site.role != "div" and name not in factors)
 
 

@@ -32,15 +32,14 @@ from symcovert.manuscript.judging.trials import Trial
 from symcovert.manuscript.maths.notation import Notation, is_variable
 from symcovert.manuscript.meaning.cues import EQUATES
 from symcovert.manuscript.meaning.passages import Statement
-from symcovert.manuscript.meaning.quantities import as_quantity, key_of, likeliest, outside_means
+from symcovert.manuscript.meaning.quantities import as_quantity, family_of, key_of, likeliest, outside_means
 from symcovert.manuscript.meaning.scope import Formula
-from symcovert.manuscript.meaning.steps import BY_EXAMPLE, Reading, Step
+from symcovert.manuscript.meaning.steps import BY_EXAMPLE, Reading
 from symcovert.manuscript.meaning.unfolding import VARYING
 
 # A further link of a chain; a first link whose left side is a quantity; or any other first link.
 Role = Literal["chained", "named", "bare"]
 _MOST_TO_MEND = 3
-_SENTENCES_OF_AN_EXAMPLE = 12
 _OF_SETS = ("sym", "add", "neg", "mul")
 _EVALUATING = frozenset({*BINDERS, "mean", "optimum", "over_square", "antiderivative", "Subs"})
 
@@ -106,7 +105,7 @@ class Evidence:
         if best is numeric:
             return self.weigh_numbers(best)
         if (mend := self._mend) and self._is_evidence(mend):
-            return self._excused(mend.trial, mend) or self._slip(mend, rests_on_mend=True)
+            return self._excused(mend.trial, mend) or self._slip(mend, not self._is_plainly_false(mend.trial))
         if unrelated := self._unrelated(best):
             return self.weigh_numbers(numeric) if numeric else unrelated
         if self.role == "named" and not self._evaluates(best):
@@ -118,6 +117,12 @@ class Evidence:
         near = [trial for trial in self.trials if len(trial.reading.draft.one_sided) <= self._slack(trial)]
         near = [trial for trial in near if not _is_numeric(trial)]
         return self.examination.mend(near[:_MOST_TO_MEND], self.sides, self.notation.origins)
+
+    def _is_plainly_false(self, trial: Trial) -> bool:
+        """Whether it would be a slip even if its edit failed somewhere, as where a series diverges."""
+        draft = trial.reading.draft
+        is_plain = self.role == "chained" and not (draft.one_sided or draft.unknowns.example is not None)
+        return is_plain and not any(map(trial.holds_at, trial.survey)) and not self._unsure(trial)
 
     def _slack(self, trial: Trial) -> int:
         """How many symbols may stand on one side only, if it is to be one edit from an identity."""
@@ -212,6 +217,7 @@ class Evidence:
         """Why this reading may not be what the author means."""
         reading, step = trial.reading, self.examination.step
         counts = {condition.args[0].value for condition in reading.conditions if condition.head == "integer"}
+        counts -= {name for node in walk(reading.statement) if node.head == "exp" for name in node.free}
         unreal = reading.statement.free & ({"i", "j"} | self.notation.complex_names) - counts
         if unreal and (unreal & {"i", "j"} or has_head(reading.statement, ["Abs"])):
             return f"{', '.join(sorted(unreal))} may be complex"
@@ -232,7 +238,8 @@ class Evidence:
         for key, formula in reading.draft.unfolder.used.items():
             if formula.doubt:
                 return formula.doubt
-            if not self._applies(formula, is_restated=head is not None and formula.head == head, key=key):
+            is_restated = head is not None and (formula.head == head or key == family_of(key_of(head)))
+            if not self._applies(formula, is_restated, key):
                 return f"the equation on line {formula.line} may be about something else"
         for name, random in reading.draft.unfolder.laws.items():
             if random.position.theorem not in (0, step.position.theorem):
@@ -245,6 +252,9 @@ class Evidence:
         position = step.position
         if formula.token is None or formula.label in position.references or formula.is_supposed:
             return True
+        is_later = formula.position == position and formula.token.offset > statement.chain.first.token.offset
+        if is_later and formula.is_passing:  # it is what the sentence concludes
+            return False
         others = [each for each in step.scope.formulas.get(key, ()) if each.statement is not statement]
         own = {*statement.own.trees}
         if not is_restated and _is_other_branch(formula, others, own):
@@ -376,6 +386,8 @@ class Evidence:
         is_given_again &= not (literal_in(trial.relation.args[1]) and tolerance(trial))  # unless as decimals
         if all(map(literal_in, trial.relation.args)) or sample.sign is None or is_given_again:
             return Unsettled("it gives a value", "definition") if used else Unsettled("it converts a unit")
+        if re.fullmatch(r"\d \+ \d == \d", str(trial.relation)) and self.role == "bare":
+            return Unsettled("it is taken for a rule of another arithmetic", "definition")
         if trial.relation.args[0] in (E, PI):
             return Unsettled("it gives a value", "definition")  # to an e or a pi of the author's own
         if self.has_unit and may_be_another_unit(sample.left, sample.right):
@@ -414,16 +426,5 @@ def _is_far_fetched(trial: Trial) -> bool:
     draft = trial.reading.draft
     is_unusual = any(choice for name, choice in draft.choices.items() if name.startswith("whether"))
     return is_unusual or any(
-        _is_stale(key, formula, draft.step) for key, formula in draft.unfolder.used.items()
+        draft.step.finds_stale(key, formula) for key, formula in draft.unfolder.used.items()
     )
-
-
-def _is_stale(key: str, formula: Formula, step: Step) -> bool:
-    """A value holds for one example, and the text may go on to another without a formula."""
-    age = step.position.sentence - formula.position.sentence
-    if formula.is_supposed:
-        return age > 0
-    others = (each for each in step.scope.formulas.get(key, ()) if each.statement is not step.statement)
-    has_changed = len({each.body for each in others if each.is_value}) > 1
-    is_old = age > _SENTENCES_OF_AN_EXAMPLE or not step.position.is_with(formula.position)
-    return formula.is_converse or (formula.is_value and formula.token is not None and (has_changed or is_old))

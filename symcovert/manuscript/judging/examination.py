@@ -6,7 +6,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, Expr, has_head, sym, walk
+from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, has_head, sym, walk
 from symcovert.language.statements import RELATIONS
 from symcovert.manuscript.judging.edits import Edit, edits_of
 from symcovert.manuscript.judging.ranges import needs_survey, separating_condition
@@ -20,6 +20,7 @@ _MOST_DRAFTS = 40
 _MOST_EDITS = 900
 _MOST_UNMATCHED = 3  # symbols on one side only, in a reading that could still hold
 _MOST_NAMES = 10
+_POINTS_FOR_INTEGERS = 10
 _WORK_TO_READ, _WORK_TO_MEND = 1.2e6, 2e6
 _WORK_FOR_A_NODE = 60  # that is written out
 
@@ -97,7 +98,7 @@ class Examination:
 
     def attempt(self, draft: Draft, route: Route | None = None) -> Trial | None:
         """Try one more reading. Returns its trial, if it fails."""
-        if (trial := self.trial_of(draft, route)) is None:
+        if _is_degenerate(draft) or (trial := self.trial_of(draft, route)) is None:
             return None
         reading = trial.reading
         may_fail = draft.choices.keys() >= self.roots[-1].keys()
@@ -164,11 +165,19 @@ class Examination:
                 statement = route.applied(relation)[0] if route else relation
                 if statement.free <= trial.names and trial.admits(statement):
                     reading = Reading(draft, route, relation)
-                    if self._holds(mended := Trial(reading, self.calculator)) and not self._is_idle(mended):
+                    if self._holds(mended := Trial(reading, self.calculator)) and self._is_telling(mended):
                         lost = trial.reading.statement.free - statement.free
+                        if edit.old in edit.new.args and not route:  # it may only cancel a symbol
+                            lost |= {n for n in draft.one_sided & edit.old.free if not mended.depends_on(n)}
                         yield Mend(trial, edit, side, reading, bool(lost or draft.symbols - relation.free))
             except InputError:
                 continue
+
+    def _is_telling(self, trial: Trial) -> bool:
+        """Among hundreds of edits, one may hold at a few small integers by chance."""
+        counts = any(condition.head == "integer" for condition in trial.conditions)
+        further = trial.samples(_POINTS_FOR_INTEGERS) if counts else ()
+        return all(trial.holds_at(each) or each.sign is None for each in further) and not self._is_idle(trial)
 
     def _is_idle(self, trial: Trial) -> bool:
         """Whether both sides are 0, or 1, as two densities are beyond their range. That shows nothing."""
@@ -185,6 +194,15 @@ def _is_worth_trying(draft: Draft) -> bool:
         return True
     left, right = draft.sides
     return bool(left & right) or not ((left and right) or any(map(is_variable, draft.relation.args)))
+
+
+def _is_degenerate(draft: Draft) -> bool:
+    """Whether it puts in a 0 or a 1 from an example long past, under which a wrong step holds as well."""
+    left, right = (member.free for member in draft.step.members)
+    return any(
+        key in left & right and formula.body in (ZERO, ONE) and draft.step.finds_stale(key, formula)
+        for key, formula in draft.unfolder.used.items()
+    )
 
 
 def _is_remote(draft: Draft) -> bool:

@@ -75,7 +75,7 @@ class Solving:
 
     def slip(self, evidence: Evidence) -> Ruling | Unsettled | None:
         """What to check, if it is one small edit from following, or is said to follow and does not."""
-        near = [trial for trial, source in self.failed.items() if source.is_invoked or source.is_near]
+        near = [trial for trial, source in self.failed.items() if self._may_come_from(source)]
         sides = [side for side in (1, 0) if self.examination.step.members[side].head != "sym"]
         near = [trial for trial in near if not evidence.doubt_of_names(trial)]
         mend = self.examination.mend(near[:_MOST_TO_MEND], sides, evidence.notation.origins) if near else None
@@ -100,6 +100,11 @@ class Solving:
                     return self._refutation(trial.reading, source, None)
                 return Unsettled(f"it does not follow from {_cited(trial.reading)} alone", "doubt")
         return None
+
+    def _may_come_from(self, source: Source) -> bool:
+        """Equations in the prose stand near one another by chance, unless one is solved for its symbol."""
+        gives_symbol = self.examination.step.members[0].head == "sym"
+        return source.is_invoked or (source.is_near and (self.statement.maths.is_display or gives_symbol))
 
     def _is_solved(self, source: Source) -> bool:
         """Whether it gives one symbol of a relation that the text cites for it."""

@@ -6,7 +6,21 @@ import re
 from dataclasses import replace
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import EULER_GAMMA, INFINITY, PI, E, Expr, add, call, mul, sym
+from symcovert.language.expr import (
+    EULER_GAMMA,
+    INFINITY,
+    PI,
+    E,
+    Expr,
+    add,
+    call,
+    has_head,
+    mul,
+    num,
+    rational_value,
+    substitute,
+    sym,
+)
 from symcovert.language.size_limits import MAX_DEPTH
 from symcovert.manuscript.maths import calls, operators
 from symcovert.manuscript.maths import vocabulary as tex
@@ -172,9 +186,9 @@ class Parser:
             raise atom.token.error(str(error)) from None
         if (bang := self.peek()) and bang.mark == "!":
             self.pop()
-            if self.take("!"):
-                raise bang.token.error("a double factorial is not read")
-            value = self.raised(call("factorial", value), bang)
+            second = self.pop() if (after := self.peek()) and after.mark == "!" else None
+            value = _double_factorial(value, bang) if second else call("factorial", value)
+            value = self.raised(value, second or bang)
         self.depth -= 1
         return self.notation.origins.note(value, atom)
 
@@ -256,7 +270,7 @@ class Parser:
         plain = atom.sub is None and not atom.accents and atom.font in ("", "rm")
         if plain and atom.text == "e" and (atom.font or "e" not in self.notation.defined):
             if not atom.sups:
-                return E
+                return open_node("guess", "e is taken for Euler's number", [E]) if self._is_factor() else E
             value = call("exp", self.exponent(atom.sups[0]))
             if value.args[0].free & {"i", "j"} - set(self.indices) and not self.notation.in_manuscript:
                 raise atom.token.error(
@@ -288,6 +302,11 @@ class Parser:
             power = self._with_powers(sym(stem), atom.sups)
             return open_node("either", f"whether the digit above {stem} is a label", [value, power])
         return value
+
+    def _is_factor(self) -> bool:
+        """Whether the last atom stands between two letters, as a constant seldom does."""
+        around = self.atoms[max(self.index - 2, 0) : self.index + 1]
+        return self.notation.in_manuscript and len(around) == 3 and all(a.kind == "letter" for a in around)
 
     def _with_powers(self, value: Expr, powers: list[list[Atom]]) -> Expr:
         for script in powers:
@@ -359,6 +378,16 @@ def _rising(base: Expr, count: Expr) -> Expr:
     return call("gamma", base + count) / call("gamma", base)
 
 
+def _double_factorial(count: Expr, bang: Atom) -> Expr:
+    """Of a number such as 2k - 1, which is odd or even whatever its symbols are."""
+    values = [rational_value(substitute(count, dict.fromkeys(count.free, num(k)))) for k in (1, 2, 3)]
+    parities = {value % 2 if value is not None else None for value in values}
+    if parities not in ({0}, {1}) or len(count.free) > 1 or has_head(count, ("pow", "div", "apply")):
+        raise bang.token.error("a double factorial is read only of a number that is plainly odd or even")
+    even = 2 ** (count / 2) * call("gamma", count / 2 + 1)
+    return even * call("sqrt", 2 / PI) if parities == {1} else even
+
+
 def _is_numeral(atom: Atom) -> bool:
     return atom.kind == "digit" or (atom.mark == r"\frac" and all(spelling(a).isdigit() for a in atom.args))
 
@@ -377,4 +406,7 @@ def _unexpected(atom: Atom) -> Unreadable:
 
 
 def read_value(atoms: list[Atom], owner: Atom, notation: Notation) -> Expr:
+    is_bracketed = len(atoms) == 1 and atoms[0].text == "(" and not atoms[0].has_scripts
+    if notation.in_manuscript and is_bracketed and re.fullmatch(r"\(\d+", spelling(atoms)):
+        raise atoms[0].token.error("digits that stand alone in brackets are a cycle or a reference")
     return Parser(atoms, owner, notation).whole()

@@ -43,14 +43,15 @@ ARITIES = {r"\frac": 2, r"\binom": 2, r"\underbrace": 1, r"\overbrace": 1, r"\su
 
 IGNORED = commands(
     """displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag relax protect !
-    allowbreak nobreak displaybreak qedhere mathstrut strut hfill negthinspace negmedspace negthickspace /
+    allowbreak nobreak qedhere mathstrut strut hfill negthinspace negmedspace negthickspace /
     small footnotesize scriptsize tiny normalsize large Large IEEEnonumber IEEEyesnumber IEEEyessubnumber
     IEEEnosubnumber IEEEQEDhere xspace middle par mathop mathrel mathbin mathord mathinner mathopen mathclose
     ensuremath boxed lefteqn mathclap mathllap mathrlap smash shoveleft shoveright MoveEqLeft numberthis
-    mathlarger mathsmaller centering noindent"""
+    mathlarger mathsmaller centering noindent $"""
 )
 # Commands that are dropped, each with this many arguments. What follows them is read as usual.
 DROPPED = {
+    **dict.fromkeys(commands("displaybreak pagebreak"), 0),
     **dict.fromkeys(commands("phantom hphantom vphantom vspace color textcolor scalebox raisebox"), 1),
     **dict.fromkeys(commands("tag intertext shortintertext footnote noalign stepcounter cite"), 1),
     **dict.fromkeys(commands("resizebox addtocounter setcounter setlength IEEEeqnarraymulticol"), 2),

@@ -9,7 +9,7 @@ from symcovert.language.expr import Expr, call, fresh_name, rewrite, substitute,
 from symcovert.language.laws.stating import check_uses, conditions_of, in_order, with_laws
 from symcovert.language.statements import conjuncts
 from symcovert.manuscript.maths.notation import bind
-from symcovert.manuscript.meaning.quantities import keys_in
+from symcovert.manuscript.meaning.quantities import family_of, keys_in
 from symcovert.manuscript.meaning.scope import RandomVariable, Scope
 
 if TYPE_CHECKING:
@@ -25,9 +25,7 @@ def hypotheses_of(mean: Expr) -> Names:
 
 def _law(name: str, scope: Scope, case: Names) -> RandomVariable | None:
     """X_1 has the law of its family."""
-    family, _, index = name.rpartition("_")
-    is_member = index.isdigit() or len(index) == 1
-    return scope.law_of(name, case) or (scope.law_of(f"{family}_", case) if is_member else None)
+    return scope.law_of(name, case) or scope.law_of(family_of(name), case)
 
 
 def _given_law(name: str, scope: Scope, givens: Names) -> RandomVariable | None:

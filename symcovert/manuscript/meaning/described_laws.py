@@ -41,6 +41,8 @@ def read_described_law(subjects: list[Expr], sentence: Sentence, index: int, con
     for match in _VALUE.finditer(sentence.words, *said.span("words")):
         word = match["word"] or match["value"]
         found = _values_in(by_place[match.start("value")], context) if word == INLINE else [_number(word)]
+        if not {*found}.isdisjoint(subjects):  # "the mean of X" has begun another clause
+            break
         key = match["of"] or match["key"]
         values.setdefault(_KEYWORDS.get(key, key), []).extend(found)
     if deviation := values.pop("deviation", None):

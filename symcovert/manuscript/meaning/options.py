@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, num, sym
+from symcovert.language.expr import Expr, sym
 from symcovert.manuscript.maths.notation import open_node
 from symcovert.manuscript.meaning.laws import named_law, support_of, value_of_law
-from symcovert.manuscript.meaning.quantities import key_of, matched
+from symcovert.manuscript.meaning.quantities import family_of, index_of, key_of, matched
 from symcovert.manuscript.meaning.scope import Formula, Position, Scope
 
 _MOST_OPTIONS = 5
@@ -43,12 +43,8 @@ def _candidates(node: Expr, scope: Scope) -> Iterator[Option]:
         yield from (Option(formula, {}) for formula in stated if formula.head.head != "apply")
         # Its arguments may have been dropped, or it may be one of a family.
         yield from (Option(formula, {}) for formula in stated if formula.head.head == "apply")
-        family, _, index = key.rpartition("_")
-        if family and (index.isdigit() or len(index) == 1):
-            member = open_node(
-                "apply", f"{family}_", [num(int(index[:9])) if index.isdigit() else sym(index)]
-            )
-            yield from _candidates(member, scope)
+        if family := family_of(key):
+            yield from _candidates(open_node("apply", family, [index_of(key)]), scope)
         return
     for order in range(len(key) - len(key.rstrip("'")) + 1):
         for formula in scope.formulas.get(key[: len(key) - order], ()):
@@ -56,6 +52,8 @@ def _candidates(node: Expr, scope: Scope) -> Iterator[Option]:
             is_dropped_in_use = values is not None and any(
                 p.free & node.free for p in formula.params if p not in values
             )
+            if formula.is_value and len(node.args) < len(formula.head.args):
+                continue  # P(A | B) = 1/2 says nothing of P(A)
             if values is not None and (formula.params or not order) and not is_dropped_in_use:
                 yield Option(formula, values, order)
     if node.head == "apply" and all(arg.head == "sym" for arg in node.args):  # a name that gains arguments

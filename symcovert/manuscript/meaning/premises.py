@@ -97,11 +97,15 @@ class Context:
         mentioned = body.free.union(*(condition.free for condition in conditions))
         earlier = [each for each in self.scope.formulas.get(head.value, ()) if each.params and each.body]
         if not earlier:
-            labels = [each for each in variables if re.fullmatch(r"[A-Z]|.*_\d", variable_name(each))]
+            labels = [each for each in variables if _is_label(variable_name(each))]
             return tuple(each for each in variables if each.free <= mentioned or each not in labels)
         first = earlier[-1]
         fresh = [each for each in plain if not each.free & (first.body or head).free]
         return tuple(each for each in variables if each in first.head.args or each in fresh)
+
+
+def _is_label(name: str) -> bool:
+    return bool(re.fullmatch(r"[A-Z]|.*_\d|[a-z]{4,}", name)) and f"\\{name}" not in tex.GREEK
 
 
 def take_premises(statements: list[Statement], context: Context, case: frozenset[str] = frozenset()) -> None:

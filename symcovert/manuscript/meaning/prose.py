@@ -14,6 +14,7 @@ from symcovert.manuscript.maths.notation import Notation, is_variable, open_node
 from symcovert.manuscript.maths.parser import read_value
 from symcovert.manuscript.meaning.conditions import says_real
 from symcovert.manuscript.meaning.described_laws import read_described_law
+from symcovert.manuscript.meaning.laws import SPELLED
 from symcovert.manuscript.meaning.premises import Context
 from symcovert.manuscript.meaning.quantities import as_quantity, key_of
 from symcovert.manuscript.meaning.scope import Formula
@@ -21,6 +22,8 @@ from symcovert.manuscript.meaning.scope import Formula
 _IS = r",? (?:is|be|are|being|denotes?|follows?|has|as)\b"
 _KIND = re.compile(rf"{_IS} (?:an? |any |the )?((?:[\w-]+ ){{0,2}}?)(integers?|reals?|negative|complex)\b")
 _ARRAY = re.compile(rf"{_IS} (?:an? |the )?(?:(?!of )[\w{INLINE}-]+ ){{0,3}}(matrix|matrices|vectors?)\b")
+_SCALAR = re.compile(rf"{_IS} an? (?:[\w-]+ )?(random variable|scalar|real number)")
+_ALSO_OF_VECTORS = ("Normal", "ComplexNormal")
 _INTRODUCES = re.compile(r"\b(consider|random variables?) $")
 _KIND_BEFORE = re.compile(r"\b((?:[\w-]+ )?)(integers?|real)(?: numbers?)? $")
 
@@ -59,6 +62,7 @@ def _complex_names(atoms: list[Atom]) -> set[str]:
 def read_description(sentence: Sentence, index: int, context: Context) -> list[Expr]:
     """Note what the words next to a symbol call it. Returns the conditions that this amounts to."""
     maths, notation, scope = sentence.formulas[index], context.notation, context.scope
+    notation.arrays -= _named_a_scalar(maths, sentence)
     if not (subjects := _subjects(maths, notation)):
         return []
     before, after = (
@@ -86,6 +90,16 @@ def read_description(sentence: Sentence, index: int, context: Context) -> list[E
         notation.complex_names |= set(map(key_of, subjects))
         return []
     return _of_kind([each for each in subjects if is_variable(each)], match[1], match[2], maths)
+
+
+def _named_a_scalar(maths: Maths, sentence: Sentence) -> set[str]:
+    """A letter that was a vector may be introduced again, as a random variable or with a scalar's law."""
+    subject, *law = split_at(maths.atoms, (r"\sim",))
+    is_said = not law and _SCALAR.match(sentence.words, maths.at + 1)
+    family = "".join(atom.text.lstrip("\\") for part in law for atom in part[:-1]).lower()
+    has_law = family in SPELLED and SPELLED[family].name not in _ALSO_OF_VECTORS
+    names = [atom for atom in subject if atom.mark != ","]
+    return {*map(stem_name, names)} if (is_said or has_law) and all(a.is_name for a in names) else set()
 
 
 def _of_kind(subjects: list[Expr], adjectives: str, noun: str, maths: Maths) -> list[Expr]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from symcovert.language.expr import Expr, walk
+from symcovert.language.expr import Expr, num, sym, walk
 from symcovert.manuscript.maths.notation import is_variable, variable_name
 
 _PARTICULAR = re.compile(r"(?P<stem>.+?)(hat(_\w+)?|(_\w+?)??_(star|ast|(sub)?(opt|max|min))|__opt)")
@@ -29,6 +29,17 @@ def key_of(quantity: Expr) -> str:
         first = next((node.value for node in walk(quantity.args[0]) if node.head in ("sym", "apply")), "")
         return f"{quantity.value} of {first}"
     return quantity.value if quantity.head == "apply" else variable_name(quantity)
+
+
+def family_of(name: str) -> str:
+    """x_ for x_1 and x_k, and "" for a name that is no member of one."""
+    family, _, index = name.rpartition("_")
+    return f"{family}_" if family and (index.isdigit() or len(index) == 1) else ""
+
+
+def index_of(name: str) -> Expr:
+    index = name.rpartition("_")[2]
+    return num(int(index[:9])) if index.isdigit() else sym(index)
 
 
 def keys_in(tree: Expr) -> frozenset[str]:

@@ -12,6 +12,7 @@ from symcovert.language.expr import (
     infinite_sign,
     rational_value,
     sym,
+    walk,
 )
 from symcovert.language.statements import conjuncts
 from symcovert.numerics.toolbox.signs import POSITIVE, SignGuesser
@@ -50,6 +51,8 @@ def _own_conditions(node: Expr) -> Iterator[Expr]:
             yield from _whole(end)
         if not infinite_sign(upper) and not infinite_sign(lower) and rational_value(lower) not in (0, 1):
             yield call("<=", lower, upper)
+        if node.head == "Sum" and infinite_sign(upper) and (ratio := _ratio(node.args[0], node.variable)):
+            yield call("<", ratio, 1)
     elif node.head in ("factorial", "binomial"):
         yield from _whole(node.args[-1])
         if node.args[-1].head != "sym":
@@ -60,6 +63,24 @@ def _own_conditions(node: Expr) -> Iterator[Expr]:
         yield from _whole(exponent) if negative else [call(">", base, ZERO)]
     elif has_plain_domain(node) and (condition := condition_for(node, "domain")):
         yield condition.args[0] if condition.head == "or" and condition.args[0].head == ">" else condition
+
+
+def _ratio(term: Expr, index: Expr) -> Expr | None:
+    """The q of a geometric series, whose terms are q^k times a polynomial."""
+    factors = [each for each in _factors(term) if index.value in each.free]
+    powers = [each for each in factors if each.head == "pow" and index.value in each.args[1].free]
+    others = [node for each in factors if each not in powers for node in walk(each)]
+    if len(powers) != 1 or any(
+        node.head not in ("sym", "num", "add", "neg", "mul", "pow") for node in others
+    ):
+        return None
+    base, exponent = powers[0].args
+    rises = index in (exponent.args if exponent.head == "add" else (exponent,))
+    return base if rises and base.head != "neg" else None
+
+
+def _factors(term: Expr) -> list[Expr]:
+    return [part for arg in term.args for part in _factors(arg)] if term.head == "mul" else [term]
 
 
 def _is_whole_number(tree: Expr) -> bool:

@@ -16,13 +16,14 @@ from symcovert.manuscript.maths.notation import bind, open_node
 from symcovert.manuscript.meaning.conditions import says_real
 from symcovert.manuscript.meaning.quantities import outside_means
 from symcovert.manuscript.meaning.ranges import completed, variances_in, with_variances
-from symcovert.manuscript.meaning.scope import Position, Premises, Scope
+from symcovert.manuscript.meaning.scope import Formula, Position, Premises, Scope
 from symcovert.manuscript.meaning.unfolding import Options, Unfolder
 from symcovert.manuscript.meaning.unknowns import UNKNOWN, Example, Unknowns, are_tangled, described
 
 Names = frozenset[str]
 Choices = Mapping[str, int]
 BY_EXAMPLE = "#example"
+_SENTENCES_OF_AN_EXAMPLE = 12
 _CONSTANTS_OF_INTEGRATION = (sym("C"), sym("c"), sym("const"))
 
 
@@ -60,6 +61,17 @@ class Step:
         if key not in self._drafts:
             self._drafts[key] = Draft(self, choices)
         return self._drafts[key]
+
+    def finds_stale(self, key: str, formula: Formula) -> bool:
+        """A value holds for one example, and the text may go on to another without a formula."""
+        age = self.position.sentence - formula.position.sentence
+        if formula.is_supposed:
+            return age > 0
+        others = (each for each in self.scope.formulas.get(key, ()) if each.statement is not self.statement)
+        has_changed = len({each.body for each in others if each.is_value}) > 1
+        is_old = age > _SENTENCES_OF_AN_EXAMPLE or not self.position.is_with(formula.position)
+        is_stale_value = formula.is_value and formula.token is not None and (has_changed or is_old)
+        return formula.is_converse or is_stale_value
 
 
 class Draft:

@@ -15,6 +15,7 @@ from symcovert.language.expr import Expr, add, call, fresh_name, mul, num, rewri
 from symcovert.manuscript.maths.means import mean_of
 from symcovert.manuscript.meaning.chance import hypotheses_of, is_random
 from symcovert.manuscript.meaning.options import options_for
+from symcovert.manuscript.meaning.quantities import family_of, index_of
 from symcovert.manuscript.meaning.scope import Scope
 
 Names = frozenset[str]
@@ -93,18 +94,18 @@ class Unknowns:
         )
 
     def _symbol(self, node: Expr) -> Expr:
-        stand_ins = self.scope.stand_ins
-        if node not in stand_ins:
+        stand_ins, key = self.scope.stand_ins, _with_any_index(node)
+        if key not in stand_ins:
             text = re.sub(r"[-+^/<>=']", lambda sign: f" {_WORDS[sign[0]]} ", described(node))
             name = "_".join(re.findall("[A-Za-z0-9]+", text))[:_LONGEST_NAME].strip("_")
             is_plain = (
                 node.head == "apply" and node.value.endswith("_") and not any(a.args for a in node.args)
             )
-            stand_ins[node] = (
+            stand_ins[key] = (
                 name if is_plain else fresh_name(name.replace("_", "_of_", 1), stand_ins.values())
             )
-        self.symbols[stand_ins[node]] = node
-        return sym(stand_ins[node])
+        self.symbols[stand_ins[key]] = node
+        return sym(stand_ins[key])
 
     def _whole_binder(self, node: Expr) -> Expr:
         """Less the factors that a sum or an integral does not reach."""
@@ -148,10 +149,8 @@ class Unknowns:
 
     def _member(self, symbol: Expr) -> Expr:
         """x_1 belongs to the data x_k."""
-        family, _, index = symbol.value.rpartition("_")
-        if f"{family}_" in self.functions and (index.isdigit() or len(index) == 1):
-            return self._function(f"{family}_", [num(int(index[:9])) if index.isdigit() else sym(index)])
-        return symbol
+        family = family_of(symbol.value)
+        return self._function(family, [index_of(symbol.value)]) if family in self.functions else symbol
 
     def _mean(self, node: Expr, bound: Names) -> Expr | None:
         body, over, givens = node.args
@@ -226,6 +225,14 @@ def stated_moment(name: str, form: str, scope: Scope, excluded: object) -> Expr 
     return next(
         (body for body in bodies if body and not any(part.kind.internal for part in walk(body))), None
     )
+
+
+def _with_any_index(node: Expr) -> Expr:
+    """A sum is the same whatever its index is called."""
+    if node.head not in ("Sum", "Product", "Integral") or any(end.head == "set_end" for end in node.args):
+        return node
+    index = sym(fresh_name("#", node.free))
+    return node.with_args((substitute(node.args[0], {node.variable.value: index}), index, *node.args[2:]))
 
 
 def _hangs_on_unknown(binder: Expr) -> bool:

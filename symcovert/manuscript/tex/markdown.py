@@ -6,10 +6,15 @@ from symcovert.manuscript.tex.sources import Source
 from symcovert.manuscript.tex.tokens import Token, tokenize, tokens_at
 
 _IN_PARAGRAPH = r"(?:\\[^\n]|[^$\n]|\n(?![ \t]*\n))"
+_MARKERS = "Theorem|Lemma|Proposition|Corollary|Example|Exercise|Proof|Solution"
+# A fence that holds prose, in bookdown and in MyST.
+_DIRECTIVE = re.compile(
+    rf"\{{(prf:)?((?P<marker>{_MARKERS})|definition|remark|note|tip|hint|warning|admonition)\b", re.IGNORECASE
+)
 _PART = re.compile(
     rf"""(?P<front>\A---[ \t]*\n(?s:.*?)\n(?:---|\.\.\.)[ \t]*$)
     |^[ \t>]*(?P<fence>`{{3,}}|~{{3,}})[ \t]*(?P<language>[^\n`]*)\n
-        (?P<fenced>(?s:.*?))(?:^[ \t>]*(?P=fence)|\Z)
+        (?P<fenced>(?s:.*?))(?:^[ \t>]*(?P=fence)[`~]*[ \t]*$|\Z)
     |<!--\s*(?i:symcovert)\s*:(?P<order>(?s:.*?))(?:-->|\Z)
     |\$`(?P<ticked>[^`\n]+)`\$
     |(?P<hidden><!--(?s:.*?)(?:-->|\Z)|`[^`\n]*`|\]\([^()\s]*\)|</?[A-Za-z][^<>$\n]{{0,300}}>|\\[$*_\#])
@@ -20,7 +25,7 @@ _PART = re.compile(
     |(?P<latex>\\begin\{{(?P<name>[A-Za-z]+\*?)\}}(?s:.*?)(?:\\end\{{(?P=name)\}}|\Z)
         |\\(?:eq)?ref\{{[^{{}}\n]*\}}|^\\(?:re)?newcommand[^\n]*)
     |^(?:\#{{1,6}}[ \t]+)?[*_]*
-        (?P<marker>Theorem|Lemma|Proposition|Corollary|Example|Exercise|Proof|Solution)\b
+        (?P<marker>{_MARKERS})\b
         (?:[^*_$\n]{{0,80}}[*_]+|[ \d.]*$|[ \d]*[.:])
     |(?P<heading>^\#{{1,6}}(?=[ \t]))
     |(?P<item>^[ \t]*(?:[-*+]|\d+[.)])(?=[ \t]))
@@ -30,6 +35,7 @@ _PART = re.compile(
     |(?P<other>(?s:.))""",
     re.VERBOSE | re.MULTILINE,
 )
+_LABEL = re.compile(r"\(\\#(eq:[\w/-]+)\)")  # as bookdown writes it
 _MARKUP = "\\{}$#*_[]`>"
 
 
@@ -40,10 +46,26 @@ class _Converter:
         self.is_in_statement = self.is_in_table = False
 
     def convert(self) -> list[Token]:
-        for match in _PART.finditer(self.source.text):
-            self._part(match)
-        self._add(r"\end{tabular}" * self.is_in_table + r"\par", max(len(self.source.text) - 1, 0))
+        self._prose(0, len(self.source.text))
         return self.tokens
+
+    def _prose(self, start: int, end: int) -> None:
+        for match in _PART.finditer(self.source.text, start, end):
+            self._part(match)
+        self._add(r"\end{tabular}" * self.is_in_table + r"\par", max(end - 1, 0))
+        self.is_in_table = False
+
+    def _open(self, name: str, offset: int) -> None:
+        self._add(r"\end{theorem}" * self.is_in_statement + rf"\begin{{{name.lower()}}}{{}}", offset)
+        self.is_in_statement = True
+
+    def _directive(self, match: re.Match[str], name: str | None) -> None:
+        if name:
+            self._open(name, match.start())
+        self._prose(*match.span("fenced"))
+        if name:
+            self._add(r"\end{theorem}" * self.is_in_statement, match.end() - 1)
+            self.is_in_statement = False
 
     def _add(self, text: str, offset: int) -> None:
         self.tokens += tokens_at(text, self.source, offset)
@@ -57,13 +79,13 @@ class _Converter:
         elif kind in ("inline", "ticked", "rounded"):
             self._maths(match, r"\(", r"\)")
         elif kind == "latex":
-            self.tokens += tokenize(self.source, *match.span())
+            self.tokens += self._latex(*match.span())
         elif kind == "order":
             self.tokens.append(Token("%" + " ".join(match["order"].split()), self.source, start))
         elif kind == "marker":
-            name = match["marker"].lower()
-            self._add(r"\end{theorem}" * self.is_in_statement + rf"\begin{{{name}}}{{}}", start)
-            self.is_in_statement = True
+            self._open(match["marker"], start)
+        elif kind == "fenced" and (directive := _DIRECTIVE.match(match["language"])):
+            self._directive(match, directive["marker"])
         elif kind in ("heading", "item"):
             self.is_in_statement &= kind == "item"
             self._add(r"\item " if kind == "item" else r"\section{}", start)
@@ -83,14 +105,19 @@ class _Converter:
             self.is_in_table = False
         self.tokens.append(Token(r"\par" if match[0].count("\n") > 1 else " ", self.source, match.start()))
 
+    def _latex(self, start: int, end: int) -> list[Token]:
+        found: list[Token] = []
+        for label in _LABEL.finditer(self.source.text, start, end):
+            found += tokenize(self.source, start, label.start())
+            found += tokens_at(rf"\label{{{label[1]}}}", self.source, label.start())
+            start = label.end()
+        return found + tokenize(self.source, start, end)
+
     def _maths(self, match: re.Match[str], opener: str, closer: str) -> None:
         start, end = match.span(match.lastgroup or 0)
         # Markdown's own marks are often escaped within a formula.
         plain = {r"\_": "_", r"\*": "*", r"\par": " "}
-        body = [
-            token._replace(text=plain.get(token.text, token.text))
-            for token in tokenize(self.source, start, end)
-        ]
+        body = [token._replace(text=plain.get(token.text, token.text)) for token in self._latex(start, end)]
         self.tokens += [Token(opener, self.source, match.start()), *body]
         self.tokens.append(Token(closer, self.source, match.end() - 1))
 

@@ -12,7 +12,7 @@ from symcovert.manuscript.tex.files import DISK, Files
 from symcovert.manuscript.tex.size_limits import MAX_FILE_BYTES, MAX_NOTEBOOK_BYTES
 
 NOTEBOOK = ".ipynb"
-NOTES = (".md", ".markdown", NOTEBOOK)  # the files that are read as Markdown
+NOTES = (".md", ".markdown", ".rmd", ".qmd", NOTEBOOK)  # the files that are read as Markdown
 
 # The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
 _MARKS = (
