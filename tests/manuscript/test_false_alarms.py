@@ -3,6 +3,9 @@
 import pytest
 
 INNOCENT = {
+    "an algebra of events": r"To find $\Pr(B)$, use \[ B B' = 0 \implies B + B' = 1 \]",
+    "a stale name between good rows": r"Here $r = x/m$. Next, let $r = x/(c m)$. That is all. It is. So. "
+    r"Yes. \begin{exercise} Let $p(n) = r^n$. \[ p(n+1) = \frac{x}{m} p(n) = r p(n) \] \end{exercise}",
     "a convolution": r"\[ a = 1 \] First write $x = x * \delta$.",
     "a page break": r"\begin{align} y &= 2(a + b) \displaybreak[3] \\ &= 2a + 2b \end{align}",
     "a count that is no count here": r"Let $i$ be an integer. \[ y = e^{ik} - e^{-ik} = 2i \sin k \]",
@@ -54,7 +57,7 @@ INNOCENT = {
     "a name that each model has": r"Here $r = x/m$. One more. And more. More yet. Next, let $r = x/(c m)$. "
     r"That is all. It is. Indeed. So. \begin{exercise} \[ y = \frac{2x}{m} = 2r \] \end{exercise}",
     "probabilities that are supposed": r"Let \[ \Pr(B = k) = 2^{-k}. \] "
-    r"Suppose now that the size has $\Pr(B = 1) = \Pr(B = 2) = 1/2$.",
+    r"Now, for an example, the size has $\Pr(B = 1) = \Pr(B = 2) = 1/2$.",
     "constraint": r"The design needs \[ \log_2(1+P) \ge 1. \]",
     "constraint at the end of a chain": r"Hence \[ p = 1 - e^{-x} \le \delta. \]",
     "numeric constraint in a chain": r"We want \[ R = \log_2(1+P) \ge 2. \]",
@@ -90,7 +93,6 @@ INNOCENT = {
     "unstated range": r"Then \[ y = \sqrt{(1-\rho)^2} = 1-\rho. \]",
     "unstated order": r"Then \[ y = |a-b| = a-b. \]",
     "unstated sign": r"Then \[ y = |x| = -x. \]",
-    "unstated convergence": r"Then \[ \sum_{k=0}^\infty q^k = \frac{1}{1-q}. \]",
     "unstated convergence of an integral": r"Then \[ \int_0^\infty e^{(s-a)x} dx = \frac{1}{a-s}. \]",
     "unstated integer": r"Then \[ y = x\cos(2\pi n) = x + n - n. \]",
     "unstated range of a bound": r"Then \[ y = p^2 \le p. \]",

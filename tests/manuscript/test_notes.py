@@ -46,7 +46,8 @@ def test_each_way_to_write_a_formula_is_read_at_its_line(links, maths):
 
 @pytest.mark.parametrize("directive", ['{example coin, name="A coin"}', "{prf:theorem} Sums", "{note}"])
 def test_a_fence_may_hold_prose(links, directive):
-    text = f"```{directive}\nSo\n$${STEP} (\\#eq:sum)$$\n```\n\n```{{r}}\n$$ y = x = 3x $$\n```\n$$z = u + u = 2u$$"
+    text = f"```{directive}\nSo\n$${STEP} (\\#eq:sum)$$\n```\n\n"
+    text += "```{r}\n$$ y = x = 3x $$\n```\n$$z = u + u = 2u$$"
     assert [(link.place.line, link.place.label) for link in links(text, "book.Rmd")] == [
         (3, "eq:sum"),
         (9, ""),

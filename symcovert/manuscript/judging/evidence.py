@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Literal
 
 from symcovert.checking.findings import Kind
-from symcovert.language.expr import BINDERS, INFINITY, PI, ZERO, E, Expr, has_head, sym, walk
+from symcovert.language.expr import INFINITY, PI, ZERO, E, Expr, has_head, sym, walk
 from symcovert.language.latex import latex
 from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
 from symcovert.manuscript.judging.edits import change_in_words
@@ -28,20 +28,18 @@ from symcovert.manuscript.judging.ranges import (
     unstated_name,
 )
 from symcovert.manuscript.judging.routes import InLimit, Within
+from symcovert.manuscript.judging.standing import EVALUATING, Standing
 from symcovert.manuscript.judging.trials import Trial
 from symcovert.manuscript.maths.notation import Notation, is_variable
 from symcovert.manuscript.meaning.cues import EQUATES
 from symcovert.manuscript.meaning.passages import Statement
-from symcovert.manuscript.meaning.quantities import as_quantity, family_of, key_of, likeliest, outside_means
-from symcovert.manuscript.meaning.scope import Formula
+from symcovert.manuscript.meaning.quantities import as_quantity, key_of
 from symcovert.manuscript.meaning.steps import BY_EXAMPLE, Reading
 from symcovert.manuscript.meaning.unfolding import VARYING
 
 # A further link of a chain; a first link whose left side is a quantity; or any other first link.
 Role = Literal["chained", "named", "bare"]
 _MOST_TO_MEND = 3
-_OF_SETS = ("sym", "add", "neg", "mul")
-_EVALUATING = frozenset({*BINDERS, "mean", "optimum", "over_square", "antiderivative", "Subs"})
 
 
 @dataclass
@@ -51,7 +49,7 @@ class Evidence:
     role: Role
     notation: Notation
     sides: tuple[int, ...] = (1, 0)  # where a slip may stand
-    has_agreeing_neighbours: bool = False
+    spanning: Reading | None = None  # under which the rows before and after it agree
     is_result: bool = False  # it compares a theorem with the end of its proof
     follows_relation: bool = False  # an equation in its symbols stands just before it
     is_last: bool = True  # of its chain
@@ -60,6 +58,14 @@ class Evidence:
     def trials(self) -> list[Trial]:
         """Those that could refute it."""
         return [t for t in self.examination.failed if t.reading.draft.can_refute and not _is_far_fetched(t)]
+
+    @property
+    def standing(self) -> Standing:
+        return Standing(self.examination.step, self.statement, self.notation, self.spanning)
+
+    @property
+    def has_agreeing_neighbours(self) -> bool:
+        return self.spanning is not None
 
     @property
     def has_unit(self) -> bool:
@@ -94,7 +100,8 @@ class Evidence:
             return self._slip(self._mend, rests_on_mend=False)
         if word := self.statement.cues.denies:
             return Unsettled(f"the text does not assert it ('{word}')")
-        is_given = self.statement.cues.assumes and all(map(as_quantity, self.examination.step.members))
+        heads = [head and key_of(head) for head in map(as_quantity, self.examination.step.members)]
+        is_given = all(heads) and (self.statement.cues.assumes or heads[0] == heads[1])  # as f(1) = f(2) is
         is_given |= self.statement.cues.supposes and self.role != "chained"
         if is_given and not self.statement.maths.is_display:
             return Unsettled("it is taken as a condition", "definition")
@@ -215,90 +222,31 @@ class Evidence:
 
     def doubt(self, trial: Trial) -> str:
         """Why this reading may not be what the author means."""
-        reading, step = trial.reading, self.examination.step
+        reading = trial.reading
         counts = {condition.args[0].value for condition in reading.conditions if condition.head == "integer"}
         counts -= {name for node in walk(reading.statement) if node.head == "exp" for name in node.free}
         unreal = reading.statement.free & ({"i", "j"} | self.notation.complex_names) - counts
         if unreal and (unreal & {"i", "j"} or has_head(reading.statement, ["Abs"])):
             return f"{', '.join(sorted(unreal))} may be complex"
-        sets = {name for member in step.members for name in outside_means(member)} & self.notation.sets
-        if sets and all(node.head in _OF_SETS for member in step.members for node in walk(likeliest(member))):
-            return f"{', '.join(sorted(sets))} may be a set"
         if self.statement.doubt or self.has_agreeing_neighbours:
-            return self.statement.doubt
+            return self.statement.doubt or self.standing.doubt(trial)
         if not self.statement.maths.is_display and not re.search("[a-z]{2}", self.statement.cues.before):
             return "it stands alone, as one of several answers would"
         if VARYING in reading.draft.unfolder.doubts:
             return VARYING
-        return self.doubt_of_names(trial)
-
-    def doubt_of_names(self, trial: Trial) -> str:
-        reading, step = trial.reading, self.examination.step
-        head = as_quantity(step.members[0]) if step.relation == "==" else None
-        for key, formula in reading.draft.unfolder.used.items():
-            if formula.doubt:
-                return formula.doubt
-            is_restated = head is not None and (formula.head == head or key == family_of(key_of(head)))
-            if not self._applies(formula, is_restated, key):
-                return f"the equation on line {formula.line} may be about something else"
-        for name, random in reading.draft.unfolder.laws.items():
-            if random.position.theorem not in (0, step.position.theorem):
-                return f"{name} may have another law than on line {random.token.line}"
-        return ""
-
-    def _applies(self, formula: Formula, is_restated: bool, key: str) -> bool:
-        """Whether an earlier formula can be held against this step."""
-        step, statement = self.examination.step, self.statement
-        position = step.position
-        if formula.token is None or formula.label in position.references or formula.is_supposed:
-            return True
-        is_later = formula.position == position and formula.token.offset > statement.chain.first.token.offset
-        if is_later and formula.is_passing:  # it is what the sentence concludes
-            return False
-        others = [each for each in step.scope.formulas.get(key, ()) if each.statement is not statement]
-        own = {*statement.own.trees}
-        if not is_restated and _is_other_branch(formula, others, own):
-            return False
-        if not is_restated:
-            return step.scope.still_stands(key, formula, position, statement)
-        others = [each for each in others if each is formula or not (own and {*each.conditions} - own)]
-        is_latest = all(each.statement is formula.statement or each.is_aside for each in others[:1])
-        is_beside = position.is_beside(formula.position)
-        since = (step.scope.supposed.get(name, 0) for name in (formula.body or ZERO).free)
-        if any(formula.position.sentence < sentence < position.sentence for sentence in since):
-            return False  # the text has gone on to another case
-        is_same_row = isinstance(formula.statement, Statement) and formula.statement.maths is statement.maths
-        if is_same_row and "and" in statement.chain.words.split():
-            return False  # they are two equations of a system
-        is_stated_result = formula.position.theorem and not formula.position.in_proof and not formula.is_anew
-        if position.in_proof and is_stated_result and not formula.is_confirmed:
-            return False  # it is compared with the end of the proof
-        if statement.cues.other_case or statement.cues.names or formula.is_one_case or not is_latest:
-            return False
-        if isinstance(formula.statement, Statement) and formula.statement.reuses_name:
-            return False
-        if own and formula.conditions and {*formula.conditions} != own:
-            return formula.body is not None and formula.body.head == "Piecewise"
-        if formula.position.item != position.item and not position.in_proof:
-            return False
-        is_close = position.is_near(formula.position)
-        evaluates = has_head(formula.body or ZERO, _EVALUATING) and formula.position.theorem in (
-            0,
-            position.theorem,
-        )
-        return statement.maths.is_display and (is_close or evaluates or (position.in_proof and is_beside))
+        return self.standing.doubt(trial)
 
     def _evaluates(self, trial: Trial) -> bool:
         """Whether its left side is worked out, and not just named again."""
         head = as_quantity(self.examination.step.members[0])
         formula = head and trial.reading.draft.unfolder.used.get(key_of(head))
-        return not formula or formula.head != head or has_head(formula.body or ZERO, _EVALUATING)
+        return not formula or formula.head != head or has_head(formula.body or ZERO, EVALUATING)
 
     def _restatement(self, trial: Trial) -> Unsettled:
         head = as_quantity(self.examination.step.members[0])
         assert head
         formula = trial.reading.draft.unfolder.used[key_of(head)]
-        if formula.token and self._applies(formula, is_restated=True, key=key_of(head)):
+        if formula.token and self.standing.applies(formula, is_restated=True, key=key_of(head)):
             return Unsettled(f"it differs from the formula on line {formula.line}", "doubt", "definition")
         return Unsettled(f"it gives {key_of(head)} anew", "definition")
 
@@ -319,7 +267,7 @@ class Evidence:
 
     def _without_edit(self, trial: Trial) -> Ruling | Unsettled:
         statement, draft = self.statement, trial.reading.draft
-        computes = has_head(self.examination.step.members[0], _EVALUATING - {"mean"}) or self.role == "named"
+        computes = has_head(self.examination.step.members[0], EVALUATING - {"mean"}) or self.role == "named"
         computes |= self.examination.step.members[1].head == "Piecewise"
         is_asserted = self.role == "chained" or statement.cues.is_identity or self.is_result or computes
         is_lone = self.role == "bare" and statement.maths.is_display and not self.follows_relation
@@ -405,12 +353,6 @@ class Evidence:
                 f"its sides are {sample.left:.6g} and {sample.right:.6g}, but {doubt}", "doubt", "claim"
             )
         return Ruling(trial.reading, False, mend=mend)
-
-
-def _is_other_branch(formula: Formula, others: list[Formula], own: set[Expr]) -> bool:
-    """Whether it is one of several formulas, each on its own range, and the step states another range."""
-    ranges = {each.conditions for each in others if each.conditions}
-    return len(ranges) > 1 and bool(own) and not {*formula.conditions} <= own
 
 
 def _is_numeric(trial: Trial) -> bool:

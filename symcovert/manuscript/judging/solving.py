@@ -77,7 +77,7 @@ class Solving:
         """What to check, if it is one small edit from following, or is said to follow and does not."""
         near = [trial for trial, source in self.failed.items() if self._may_come_from(source)]
         sides = [side for side in (1, 0) if self.examination.step.members[side].head != "sym"]
-        near = [trial for trial in near if not evidence.doubt_of_names(trial)]
+        near = [trial for trial in near if not evidence.standing.doubt(trial)]
         mend = self.examination.mend(near[:_MOST_TO_MEND], sides, evidence.notation.origins) if near else None
         if mend and (not mend.is_substitution or _swapped(mend.edit.old.free, mend.edit.new.free)):
             source, cues = self.failed[mend.trial], self.statement.cues

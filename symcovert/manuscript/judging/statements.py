@@ -43,7 +43,7 @@ class _Link:
     right: int
     relation: str
     examination: Examination | None = None  # None if it only names something
-    is_spanned: bool = False  # the members on either side of its right one agree
+    spanning: Reading | None = None  # under which the members on either side of its right one agree
 
 
 class StatementJudge:
@@ -144,11 +144,11 @@ class StatementJudge:
         span = _Link(before.left, link.right, "==")
         span.examination = self._examine(span).search()
         held = span.examination.held
-        before.is_spanned = bool(held and not (before.left == 0 and _restates_name(held)))
+        before.spanning = held if held and not (before.left == 0 and _restates_name(held)) else None
         is_stranger = (
             _is_open(before.examination) and _is_open(examination) and not _is_open(span.examination)
         )
-        return span if before.is_spanned or is_stranger else link
+        return span if before.spanning or is_stranger else link
 
     def _judged(self, link: _Link, sign: Atom) -> Found:
         left, right = self.members[link.left], self.members[link.right]
@@ -197,13 +197,11 @@ class StatementJudge:
     def _weighed(self, link: _Link, examination: Examination, sign: Atom) -> Found:
         statement, role = self.statement, self._role(link)
         examination.renew()
-        is_sure_of_left = (
-            link.left in self.confirmed or as_quantity(self.members[link.left]) or link.is_spanned
-        )
+        is_sure_of_left = link.left in self.confirmed or as_quantity(self.members[link.left]) or link.spanning
         evidence = Evidence(
             examination, statement, role, self.context.notation, (1,) if is_sure_of_left else (1, 0)
         )
-        evidence.has_agreeing_neighbours = link.is_spanned
+        evidence.spanning = link.spanning
         evidence.is_last = link.right == len(self.members) - 1
         if link.relation == _ROUGHLY:
             return weigh_approximation(evidence)

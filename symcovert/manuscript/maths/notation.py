@@ -48,7 +48,7 @@ class Notation:
     topics: set[str] = field(default_factory=set)  # the special functions that the prose names
     arrays: set[str] = field(default_factory=set)  # vectors and matrices that are not set in bold
     complex_names: set[str] = field(default_factory=set)
-    sets: set[str] = field(default_factory=set)  # names that somewhere stand beside a sign such as \cup
+    sets: set[str] = field(default_factory=set)  # names that somewhere stand as events, or beside a \cup
     numbered: set[str] = field(default_factory=set)  # names whose digits above are labels, as b_k^1 shows
     functions: set[str] = field(default_factory=set)  # names with a definition that takes arguments
     defined: set[str] = field(default_factory=set)  # names with any definition
@@ -63,6 +63,8 @@ class Notation:
                     self.values.add(stem_name(atom))
                 elif looks_like_arguments(following) and not _is_pair_function(atom, following):
                     self.called.add(stem_name(atom) + following.text)
+            if following and following.kind == "fence" and _is_probability_of_set(atom, following):
+                self.sets |= {stem_name(each) for each in following.args[0] if each.is_name}
             if following and {atom.mark, following.mark} & tex.OF_SETS:
                 self.sets |= {stem_name(each) for each in (atom, following) if each.is_name}
             if (
@@ -82,6 +84,11 @@ class Notation:
             if atom.kind != "letter" or atom.text == "e":
                 for part in atom.sups:
                     self.learn(part, is_whole=False)
+
+
+def _is_probability_of_set(atom: Atom, fence: Atom) -> bool:
+    is_probability = atom.text in (r"\Pr", "Pr") or (atom.text, atom.font) == ("P", "bb")
+    return is_probability and not any(part.mark in tex.RELATIONS for part in walk_atoms([fence]))
 
 
 def _is_pair_function(atom: Atom, fence: Atom) -> bool:
