@@ -3,6 +3,7 @@
 import pytest
 
 INNOCENT = {
+    "the size of a set": r"\[ c = \sum_{x \in X} f(x) + \sum_{x \in X} 1 = \sum_{x \in X} f(x) + |X| \]",
     "an algebra of events": r"To find $\Pr(B)$, use \[ B B' = 0 \implies B + B' = 1 \]",
     "a stale name between good rows": r"Here $r = x/m$. Next, let $r = x/(c m)$. That is all. It is. So. "
     r"Yes. \begin{exercise} Let $p(n) = r^n$. \[ p(n+1) = \frac{x}{m} p(n) = r p(n) \] \end{exercise}",

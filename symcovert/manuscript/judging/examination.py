@@ -13,7 +13,7 @@ from symcovert.manuscript.judging.ranges import needs_survey, separating_conditi
 from symcovert.manuscript.judging.trials import Calculator, Trial
 from symcovert.manuscript.maths.notation import Origins, is_variable
 from symcovert.manuscript.meaning.steps import BY_EXAMPLE, Choices, Draft, Reading, Route, Step
-from symcovert.manuscript.meaning.unfolding import BY_LAWS, IN_FULL, SETTINGS, STAYS
+from symcovert.manuscript.meaning.unfolding import BY_LAWS, IN_FULL, SECTION, SETTINGS, STAYS
 from symcovert.manuscript.meaning.unknowns import Example
 
 _MOST_DRAFTS = 40
@@ -59,9 +59,10 @@ class Examination:
     def search(self) -> "Examination":
         order = count()
         queue = [((0, 0), next(order), choices) for choices in self.roots]
-        queue += [
-            ((0, 3 + level), next(order), {**self.in_full().choices, IN_FULL: level}) for level in (0, 1)
-        ]
+        full, section = self.in_full(), self.step.position.section
+        if any(each.token and each.position.section != section for each in full.unfolder.used.values()):
+            queue.append(((0, 3), next(order), {**full.choices, SECTION: section}))
+        queue += [((0, 3 + level), next(order), {**full.choices, IN_FULL: level}) for level in (0, 1)]
         visited: set[frozenset[tuple[str, int]]] = set()
         while queue and not self.held:
             (distance, depth), _, choices = heappop(queue)
@@ -242,7 +243,7 @@ def _nearness(trial: Trial) -> tuple[int, ...]:
         len(draft.one_sided) + uses_values,
         is_far_fetched,
         len(draft.unfolder.used),
-        sum(draft.choices.values()),
+        sum(choice for key, choice in draft.choices.items() if key != SECTION),
     )
 
 

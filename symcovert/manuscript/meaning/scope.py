@@ -162,6 +162,10 @@ class Scope:
         earlier = self.formulas.get(key, ())
         # The first is as a rule the definition, so it outlasts the others.
         self.formulas[key] = (formula, *earlier[: _MOST_KEPT - 2], *earlier[_MOST_KEPT - 2 :][-1:])
+        if key in self.laws and not (formula.is_aside or formula.is_passing):  # the name has a new use
+            self.laws[key] = tuple(
+                each for each in self.laws[key] if formula.position.is_beside(each.position)
+            )
         self.cited.setdefault(formula.label, []).extend([formula] if formula.label else [])
         return formula
 

@@ -138,6 +138,8 @@ class Draft:
             return not self.is_tangled
         if self.unfolder.used.keys() & self.unknowns.functions.keys():  # it does not obey its own recursion
             return False
+        if any(f"the set {name}" in self.unknowns.functions for name in self.symbols):
+            return False  # nor has it the size |X|
         ties = self.step.scope.relations_on(frozenset(self.unknowns.variables))
         if any(self.step.position.is_near(each.position) and len(each.tree.free) == 1 for each in ties):
             return False  # nor an equation such as I^2 = I

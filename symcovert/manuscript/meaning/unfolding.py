@@ -33,6 +33,7 @@ Options = dict[tuple[Expr, Names], list[Option]]
 # A choice is kept under the key of a quantity, the name of an ambiguity, or one of these.
 BY_LAWS = "#laws"  # means are taken under the laws that are stated
 IN_FULL = "#all"  # every name takes its latest formula; with the choice 1, also a mere value
+SECTION = "#section"  # but only those of the section of this number
 SETTINGS = "#settings"  # the values that the sentence of this number supposes
 STAYS = -1  # the choice of no formula
 VARYING = "an integrand may depend on its variable in a way that is not written"
@@ -120,13 +121,19 @@ class Unfolder:
             and self.choices.get(SETTINGS) == options[0].formula.position.sentence
         ):
             return options[0]
-        usual = next((option for option in options if not option.formula.is_aside), None)
+        usual = next((option for option in options if self._is_usual(option.formula)), None)
         if usual and usual.formula.body and not (self._means and is_random(key, self.scope, self.case)):
             is_wanted = self.choices.get(IN_FULL, -1) >= usual.formula.is_value
             if is_wanted or (self._means and self._is_drawn(usual.formula)):
                 return usual
         self.untaken[key] = max(len(options), self.untaken.get(key, 0))
         return None
+
+    def _is_usual(self, formula: Formula) -> bool:
+        section = formula.position.section
+        return not formula.is_aside and (
+            formula.token is None or self.choices.get(SECTION, section) == section
+        )
 
     def _is_drawn(self, formula: Formula, depth: int = 0) -> bool:
         """Whether it is made of random variables, so that a mean of it must write it out."""
