@@ -3,6 +3,11 @@
 import pytest
 
 INNOCENT = {
+    "a conjugate": r"\[ a = 1 \] It acts by $g \cdot h = g h g^{-1}$.",
+    "a chain that comes back to its mean": r"\[ \mathbb{E}[X] = p \] Now let $X \sim G(p)$. "
+    r"\[ \mathbb{E}[X] = \frac1p = 1 + \frac{1-p}{p} = 1 + (1-p) \mathbb{E}[X] \]",
+    "both signs of a slope in one chain": "We get \\[ f(y) = \\frac{y}{a} \\] If $a < 0$ the order turns.\n\n"
+    r"The rule gives \[ f(y) = -\frac{y}{a} = \frac{y}{|a|} \]",
     "the size of a set": r"\[ c = \sum_{x \in X} f(x) + \sum_{x \in X} 1 = \sum_{x \in X} f(x) + |X| \]",
     "an algebra of events": r"To find $\Pr(B)$, use \[ B B' = 0 \implies B + B' = 1 \]",
     "a stale name between good rows": r"Here $r = x/m$. Next, let $r = x/(c m)$. That is all. It is. So. "

@@ -150,7 +150,11 @@ class Examination:
         assert draft.relation
         # To put in all that the other side is would mend anything.
         stand_ins = {*self.step.scope.stand_ins.values()}
-        names = [name for name in names if name not in draft.relation.args and name.value not in stand_ins]
+        names = [
+            name
+            for name in names
+            if name not in (*draft.relation.args, *members) and name.value not in stand_ins
+        ]
         unknown = draft.unknowns.functions.keys() | {node.value for node in draft.unknowns.symbols.values()}
         spent = draft.unfolder.spent
         for edit in islice(edits_of(members[side], names, origins), _MOST_EDITS):

@@ -103,7 +103,7 @@ class Solving:
 
     def _may_come_from(self, source: Source) -> bool:
         """Equations in the prose stand near one another by chance, unless one is solved for its symbol."""
-        gives_symbol = self.examination.step.members[0].head == "sym"
+        gives_symbol = self.examination.step.members[0].head == "sym" and not self.statement.has_settings
         return source.is_invoked or (source.is_near and (self.statement.maths.is_display or gives_symbol))
 
     def _is_solved(self, source: Source) -> bool:

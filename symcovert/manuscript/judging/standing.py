@@ -26,10 +26,12 @@ class Standing:
         sets = {name for member in step.members for name in outside_means(member)} & self.notation.sets
         if sets and all(map(_may_be_of_sets, step.members)):
             return f"{', '.join(sorted(sets))} may be a set"
+        if any(map(_is_conjugate, step.members)):
+            return "its products may not commute"
         head = as_quantity(step.members[0]) if step.relation == "==" else None
         borne_out = self.spanning.draft.unfolder if self.spanning else None
         for key, formula in reading.draft.unfolder.used.items():
-            if borne_out and borne_out.used.get(key) is formula:
+            if borne_out and borne_out.used.get(key) is formula and not self._has_other_case(formula):
                 continue
             if formula.doubt:
                 return formula.doubt
@@ -40,6 +42,16 @@ class Standing:
             if random.position.theorem not in (0, step.position.theorem) and not borne_out:
                 return f"{name} may have another law than on line {random.token.line}"
         return ""
+
+    def _has_other_case(self, formula: Formula) -> bool:
+        """Whether a range has since been supposed for one of its symbols, or its variable has a new law."""
+        scope = self.step.scope
+        since = [scope.supposed.get(name, 0) for name in (formula.body or ZERO).free]
+        if formula.head.head == "mean" and not formula.position.theorem:
+            since += [
+                law.position.sentence for name in formula.head.free for law in scope.laws.get(name, ())[:1]
+            ]
+        return any(formula.position.sentence < each < self.step.position.sentence for each in since)
 
     def applies(self, formula: Formula, is_restated: bool, key: str) -> bool:
         """Whether an earlier formula can be held against this step."""
@@ -59,9 +71,8 @@ class Standing:
         others = [each for each in others if each is formula or not (own and {*each.conditions} - own)]
         is_latest = all(each.statement is formula.statement or each.is_aside for each in others[:1])
         is_beside = position.is_beside(formula.position)
-        since = (step.scope.supposed.get(name, 0) for name in (formula.body or ZERO).free)
-        if any(formula.position.sentence < sentence < position.sentence for sentence in since):
-            return False  # the text has gone on to another case
+        if self._has_other_case(formula):
+            return False
         is_same_row = isinstance(formula.statement, Statement) and formula.statement.maths is statement.maths
         if is_same_row and "and" in statement.chain.words.split():
             return False  # they are two equations of a system
@@ -88,6 +99,14 @@ def _is_other_branch(formula: Formula, others: list[Formula], own: set[Expr]) ->
     """Whether it is one of several formulas, each on its own range, and the step states another range."""
     ranges = {each.conditions for each in others if each.conditions}
     return len(ranges) > 1 and bool(own) and not {*formula.conditions} <= own
+
+
+def _is_conjugate(member: Expr) -> bool:
+    """As g h g^-1 is, which nobody writes of numbers."""
+    return any(
+        node.head == "mul" and len(node.args) > 2 and node.args[-1] == node.args[0] ** -ONE
+        for node in walk(member)
+    )
 
 
 def _may_be_of_sets(member: Expr) -> bool:

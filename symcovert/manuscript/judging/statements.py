@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import ZERO, Expr, walk
+from symcovert.language.expr import ZERO, Expr, rewrite, walk
 from symcovert.manuscript.document.sentences import DISPLAY
 from symcovert.manuscript.judging.bounds import weigh_approximation, weigh_inequality
 from symcovert.manuscript.judging.evidence import Evidence, Role
@@ -60,6 +60,9 @@ class StatementJudge:
         for at, sign in enumerate(statement.signs[1:], start=1):
             if sign == ":=" and as_quantity(self.members[at]) and isinstance(self.members[at + 1], Expr):
                 self.members[at] = self.members[at + 1]  # so that a slip is sought in what it names
+        head, *later = self.members
+        if as_quantity(head) and later and isinstance(first := later[0], Expr) and statement.signs[0] == "=":
+            self.members[2:] = [_with_head(member, head, first) for member in self.members[2:]]
         self.confirmed: set[int] = set()  # the members that a link leads to, which holds
 
     def outcomes(self) -> list[tuple[Atom, Found]]:
@@ -340,6 +343,14 @@ class StatementJudge:
                 held, True, doubt if (doubt := self._excuse(held, _Link(0, 1, ""))) and held.guessed else None
             )
         return weigh_inequality(Evidence(examination, statement, "bare", self.context.notation))
+
+
+def _with_head(member: Expr | InputError, head: object, first: Expr) -> Expr | InputError:
+    """Where a chain comes back to its own mean, that stands for the first formula, and for no earlier one."""
+    if not (isinstance(member, Expr) and isinstance(head, Expr) and head.head == "mean"):
+        return member
+    is_back = head in walk(member) and head not in walk(first)
+    return rewrite(member, lambda node: first if node == head else node) if is_back else member
 
 
 def _restates_name(reading: Reading) -> bool:

@@ -270,7 +270,7 @@ class Parser:
         plain = atom.sub is None and not atom.accents and atom.font in ("", "rm")
         if plain and atom.text == "e" and (atom.font or "e" not in self.notation.defined):
             if not atom.sups:
-                return open_node("guess", "e is taken for Euler's number", [E]) if self._is_factor() else E
+                return E
             value = call("exp", self.exponent(atom.sups[0]))
             if value.args[0].free & {"i", "j"} - set(self.indices) and not self.notation.in_manuscript:
                 raise atom.token.error(
@@ -302,11 +302,6 @@ class Parser:
             power = self._with_powers(sym(stem), atom.sups)
             return open_node("either", f"whether the digit above {stem} is a label", [value, power])
         return value
-
-    def _is_factor(self) -> bool:
-        """Whether the last atom stands between two letters, as a constant seldom does."""
-        around = self.atoms[max(self.index - 2, 0) : self.index + 1]
-        return self.notation.in_manuscript and len(around) == 3 and all(a.kind == "letter" for a in around)
 
     def _with_powers(self, value: Expr, powers: list[list[Atom]]) -> Expr:
         for script in powers:
