@@ -178,7 +178,11 @@ class Reader:
         self._last_display = self._last_display if statements else None
 
     def _statement(self, statement: Statement) -> None:
-        judged = StatementJudge(statement, self._previous, self.context, self.calculator).outcomes()
+        try:
+            judged = StatementJudge(statement, self._previous, self.context, self.calculator).outcomes()
+        except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError) as error:
+            reason = f"reading it hit a bug in symcovert ({type(error).__name__}: {error})"
+            judged = [(statement.chain.first, Unsettled(reason))]
         self._previous = statement if statement.chain.relations and not statement.settled else self._previous
         is_result = self._note_result(statement)
         for sign, found in judged:

@@ -3,6 +3,14 @@
 import pytest
 
 INNOCENT = {
+    "a mean from another point of view": r"\[ a = 1 \] Pupils see $E(X) = 60$. Deans see $E(X) = 5 \cdot 4$.",
+    "another problem's law": r"\section{A} Let $X \sim \mathcal{N}(0,1)$. \section{B} Let $X \sim U(0,1)$. "
+    r"\section{C} \[ v = 1 \] The variance is largest. \[ \mathbb{E}[(X - 1/2)^2] = 1/4 \]",
+    "an integral over the whole line": r"\[ m = \int \Phi(x) e^{-x^2} dx = \int \Phi(-x) e^{-x^2} dx \]",
+    "dots that count down": r"\[ t = 1 + \frac{4}{3} + \cdots + \frac{4}{1} = \frac{25}{3} \]",
+    "an index that has an index": r"\[ L = \ln \prod_{n=1}^N \sum_{z_n} p(x_n, z_n) = "
+    r"\sum_{n=1}^N \ln \sum_{z_n} p(x_n, z_n) + z_n - z_n \]",
+    "independence given a cause": r"\[ q = p(x, z | y) = p(x | y) p(z | y) \]",
     "a conjugate": r"\[ a = 1 \] It acts by $g \cdot h = g h g^{-1}$.",
     "a chain that comes back to its mean": r"\[ \mathbb{E}[X] = p \] Now let $X \sim G(p)$. "
     r"\[ \mathbb{E}[X] = \frac1p = 1 + \frac{1-p}{p} = 1 + (1-p) \mathbb{E}[X] \]",
@@ -184,7 +192,7 @@ SLIPS = {
 def test_no_false_alarm(check_text, text):
     found = check_text(text)
     assert [result for result in found.results if result.verdict not in ("proved", "tested")] == []
-    assert found.skipped
+    assert found.skipped and not any("a bug in" in item.reason for item in found.skipped)
 
 
 @pytest.mark.parametrize("text", SLIPS.values(), ids=SLIPS)

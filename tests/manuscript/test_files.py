@@ -4,6 +4,7 @@ import pytest
 
 from symcovert import InputError, parse_latex
 from symcovert.manuscript.judging.links import Link
+from symcovert.manuscript.judging.statements import StatementJudge
 from symcovert.manuscript.reader import read_manuscript
 from symcovert.manuscript.tex import size_limits
 
@@ -37,6 +38,23 @@ def test_inputs_are_followed_and_results_name_their_own_file(tmp_path):
     link = read_manuscript(tmp_path / "main.tex")[0][-1]
     assert (link.place.file, link.place.line) == (str(tmp_path / "my parts" / "proof.tex"), 2)
     assert link.claim.statement == "2*rho == rho + rho"
+
+
+def test_a_starred_import_is_followed(tmp_path):
+    (tmp_path / "one").mkdir()
+    (tmp_path / "one" / "index.tex").write_text(r"\[ y = x + x = 2x \]")
+    (tmp_path / "main.tex").write_text(r"\subimport*{one/}{index}")
+    assert statements(tmp_path / "main.tex") == [(str(tmp_path / "one" / "index.tex"), 1, "x + x == 2*x")]
+
+
+def test_a_bug_at_one_display_does_not_stop_the_others(tmp_path, monkeypatch):
+    outcomes = StatementJudge.outcomes
+    monkeypatch.setattr(
+        StatementJudge, "outcomes", lambda judge: outcomes(judge) if judge.statement.signs[1:] else {}["lost"]
+    )
+    (tmp_path / "main.tex").write_text(r"\[ z = 1 \] \[ y = x + x = 2x \]")
+    first, *_, last = read_manuscript(tmp_path / "main.tex").outcomes
+    assert "a bug in symcovert (KeyError" in first.reason and last.claim.statement == "x + x == 2*x"
 
 
 def test_a_missing_input_is_a_warning(tmp_path):

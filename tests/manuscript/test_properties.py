@@ -94,6 +94,7 @@ def assert_read_or_refused(path, text):
     with suppress(InputError):
         for outcome in read_manuscript(path)[0]:
             assert outcome.claim.statement if isinstance(outcome, Link) else outcome.reason
+            assert isinstance(outcome, Link) or "a bug in symcovert" not in outcome.reason
 
 
 def soup(pieces):

@@ -175,7 +175,9 @@ class Evidence:
         one_sided = [name for name in sorted(trial.reading.draft.one_sided) if trial.depends_on(name)]
         is_equated = bool(EQUATES.search(self.statement.cues.before) or scope.equated & {*one_sided})
         if mend.is_substitution:
-            return frozenset(mend.edit.old.free | mend.edit.new.free) in scope.apart and not is_equated
+            are_apart = frozenset(mend.edit.old.free | mend.edit.new.free) in scope.apart
+            has_values = any(each.is_value for each in trial.reading.draft.unfolder.used.values())
+            return are_apart and not (is_equated or has_values)
         puts_in_a_name = not mend.edit.new.free <= mend.edit.old.free
         if one_sided and puts_in_a_name and (is_equated or self._holds_at_one(trial, one_sided[0])):
             is_anchored = not all(each.is_value for each in trial.reading.draft.unfolder.used.values())

@@ -237,6 +237,8 @@ def _further(draft: Draft, depth: int) -> Iterator[tuple[tuple[int, int], Choice
     elif draft.choices.get(BY_EXAMPLE) == Example.DEPENDENT and draft.unknowns.variables:
         examples = list(Example)[1:] if draft.unknowns.has_events else [Example.INDEPENDENT]
         yield from (((distance, depth), {BY_EXAMPLE: example}) for example in examples)
+    elif draft.choices.get(BY_EXAMPLE) == Example.DEPENDENT and "the set" in draft.unknowns.functions:
+        yield (distance, depth), {BY_EXAMPLE: Example.SYMMETRIC}  # as the whole line is
 
 
 def _nearness(trial: Trial) -> tuple[int, ...]:

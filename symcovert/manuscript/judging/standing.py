@@ -26,11 +26,13 @@ class Standing:
         sets = {name for member in step.members for name in outside_means(member)} & self.notation.sets
         if sets and all(map(_may_be_of_sets, step.members)):
             return f"{', '.join(sorted(sets))} may be a set"
+        if self.statement.may_be_new and step.members[0] is self.statement.values[0]:
+            return "it may not go on from the display before"
         if any(map(_is_conjugate, step.members)):
             return "its products may not commute"
         head = as_quantity(step.members[0]) if step.relation == "==" else None
         borne_out = self.spanning.draft.unfolder if self.spanning else None
-        for key, formula in reading.draft.unfolder.used.items():
+        for key, formula in (reading.draft.unknowns.moments | reading.draft.unfolder.used).items():
             if borne_out and borne_out.used.get(key) is formula and not self._has_other_case(formula):
                 continue
             if formula.doubt:
@@ -39,7 +41,7 @@ class Standing:
             if not self.applies(formula, is_restated, key):
                 return f"the equation on line {formula.line} may be about something else"
         for name, random in reading.draft.unfolder.laws.items():
-            if random.position.theorem not in (0, step.position.theorem) and not borne_out:
+            if not (borne_out or step.scope.law_stands(name, random, step.position)):
                 return f"{name} may have another law than on line {random.token.line}"
         return ""
 

@@ -9,7 +9,7 @@ Counts = set[tuple[Expr, Expr]]
 
 
 def elided_sum(before: Sequence[Expr], last: Expr) -> Expr | None:
-    """What stands for the last term of `before`, the dots and `last`. None unless they count up by 1."""
+    """What stands for the last term of `before`, the dots and `last`. None unless they count by 1."""
     index = sym(fresh_name("k", last.free))
     counts: Counts = set()
     term = _pattern(before[-1], last, index, counts)
@@ -18,9 +18,12 @@ def elided_sum(before: Sequence[Expr], last: Expr) -> Expr | None:
     [(first, end)] = counts
     earlier: Counts = set()
     is_counted = len(before) > 1 and _pattern(before[-2], last, index, earlier) == term
-    if first.head != "num" or first.value % 1 or (is_counted and earlier != {(num(first.value - 1), end)}):
+    if first.head != "num" or first.value % 1:
         return None
-    return call("Sum", term, index, first, end)
+    step = -1 if end.head == "num" and end.value < first.value else 1
+    if is_counted and earlier != {(num(first.value - step), end)}:
+        return None
+    return call("Sum", term, index, *(first, end)[::step])
 
 
 def _pattern(early: Expr, late: Expr, index: Expr, counts: Counts) -> Expr | None:

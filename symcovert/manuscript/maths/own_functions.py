@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from symcovert.manuscript.maths.parser import Parser
 
 _FUNCTION_LIKE = re.compile(r"(f|F|[A-Z](cal|bb|scr)|Re|Im|Var|Cov|Pr|[a-z]{3,}(?<!eta))(_.*)?")
+_PROBABILITIES = ("p", "P", "Pr", "Pbb")
 _ORDERS = ("o", "O", "Ocal", "o_p", "O_p")
 _OFTEN_FUNCTIONS = frozenset({
     "g", "h", "G", "H", "C", "L", "M", "p", "q", "u", "U", "D", "O", "o", "phi", "varphi", "Psi", "zeta",
@@ -98,9 +99,29 @@ def _call(parser: Parser, atom: Atom, fence: Atom) -> Expr:
         name = f"{name}_{script_label(atom.sub or [])}"
     is_indexed = fence.text == "[" and len(atom.text.lstrip("\\")) == 1
     value = open_node("apply", f"{name}_" if is_indexed else name, [*arguments, *extra])
+    if name in _PROBABILITIES and not extra:
+        value = _with_joint_form(value, fence)
     for script in powers:
         value = value ** parser.exponent(script)
     return parser.raised(value, fence)
+
+
+def _with_joint_form(value: Expr, fence: Atom) -> Expr:
+    """p(b, a | c) may also be read as p(a, b, c)/p(c), which makes algebra of Bayes' rule."""
+    parts = split_at(fence.args[0], tex.CONDITIONING)
+    if len(parts) > 2 or len(value.args) < 2 or any(has_mark(part, ";") for part in parts):
+        return value
+
+    def joint(args: tuple[Expr, ...]) -> Expr:
+        return open_node("apply", value.value, sorted(set(args), key=str))
+
+    givens = value.args[len(split_at(parts[0], ",")) :]
+    other = joint(value.args) / joint(givens) if givens else joint(value.args)
+    return (
+        open_node("either", "how a conditional probability is written", [value, other])
+        if other != value
+        else value
+    )
 
 
 def _names_within(parser: Parser, fence: Atom) -> set[str]:

@@ -150,8 +150,9 @@ class Parser:
             first, *rest = self.factors()
             first = -first if negative else first
             if operator.text != "/":
+                are_signals = all(each.free for each in (value, first))
                 value = mul(value, first, *rest)
-                if operator.text == "*" and self.notation.in_manuscript:
+                if operator.text == "*" and self.notation.in_manuscript and are_signals:
                     value = open_node("guess", "* may be a convolution", [value])
             elif rest:
                 readings = value / mul(first, *rest), mul(value / first, *rest)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, sym
+from symcovert.language.expr import ONE, ZERO, Expr, sym
 from symcovert.manuscript.maths.notation import open_node
 from symcovert.manuscript.meaning.laws import named_law, support_of, value_of_law
 from symcovert.manuscript.meaning.quantities import family_of, index_of, key_of, matched
@@ -68,9 +68,11 @@ def _from_laws(node: Expr, scope: Scope, case: frozenset[str]) -> Iterator[Optio
     """A density that is named for its variable, as f_X(x) is, or for its law, as N(x; 0, 1) is."""
     if node.head != "apply" or not node.args:
         return
-    match, law, token = _OF_A_LAW.fullmatch(node.value), None, None
+    match, law, token, is_guessed = _OF_A_LAW.fullmatch(node.value), None, None, False
     if match and len(node.args) == 1 and (random := scope.law_of(match["variable"], case)):
         law, token = None if random.value else random.law, random.token
+    elif is_guessed := node.value in ("phi", "varphi") and node.value not in scope.formulas:
+        law = None if node.args[1:] else named_law("normal", (ZERO, ONE))
     elif len(node.value) > 2 and len(node.args) > 1:
         law = named_law(node.value.lower().removesuffix("cal"), node.args[1:])
     point = sym("#")
@@ -79,5 +81,10 @@ def _from_laws(node: Expr, scope: Scope, case: frozenset[str]) -> Iterator[Optio
     except InputError:
         return
     if law and body:
+        body = (
+            open_node("guess", f"{node.value} is taken for the normal density", [body])
+            if is_guessed
+            else body
+        )
         formula = Formula(node, body, token, Position(), params=(point,), conditions=support_of(law, point))
         yield Option(formula, {point: node.args[0]})

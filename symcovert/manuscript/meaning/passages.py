@@ -42,6 +42,7 @@ class Statement:
     reuses_name: bool = False  # it gives another formula to a name that has just had one
     has_settings: bool = False  # its sentence gives values to symbols
     mentioned: frozenset[str] = frozenset()  # the names in the prose of its sentence
+    may_be_new: bool = False  # it is taken to go on from the display before, though words stand between
     doubt: str = ""
 
     @property
@@ -59,8 +60,8 @@ class Statement:
         if self.signs[0] == "=" and unequal & {*self.signs}:  # the = joins two inequalities
             return
         chain.members[0], chain.is_continued = last.chain.members[-1], True
-        if self.maths is not last.maths and names_a_value(self.cues.lead) and not self.cues.goes_on:
-            self.doubt = self.doubt or "it may not go on from the display before"
+        is_after_words = self.maths is not last.maths and names_a_value(self.cues.lead)
+        self.may_be_new = is_after_words and not self.cues.goes_on
 
     def label_at(self, atom: Atom) -> str:
         """The label of the atom's row, or else of the chain, or else the display's only one."""

@@ -189,6 +189,11 @@ class Scope:
     def add_law(self, name: str, random: RandomVariable) -> None:
         self.laws[name] = (random, *self.laws.get(name, ())[:_MOST_KEPT])
 
+    def law_stands(self, name: str, random: RandomVariable, position: Position) -> bool:
+        """A letter that has had several laws keeps each only within its section."""
+        laws = {each.law for each in self.laws.get(name, ()) if each.case == random.case}
+        return position.is_beside(random.position) or (len(laws) < 2 and not random.position.theorem)
+
     def law_of(self, name: str, case: frozenset[str]) -> RandomVariable | None:
         return next((random for random in self.laws.get(name, ()) if random.case <= case), None)
 

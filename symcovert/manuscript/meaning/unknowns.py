@@ -15,8 +15,8 @@ from symcovert.language.expr import Expr, add, call, fresh_name, mul, num, rewri
 from symcovert.manuscript.maths.means import mean_of
 from symcovert.manuscript.meaning.chance import hypotheses_of, is_random
 from symcovert.manuscript.meaning.options import options_for
-from symcovert.manuscript.meaning.quantities import family_of, index_of
-from symcovert.manuscript.meaning.scope import Scope
+from symcovert.manuscript.meaning.quantities import family_of, index_of, key_of
+from symcovert.manuscript.meaning.scope import Formula, Scope
 
 Names = frozenset[str]
 UNKNOWN = frozenset({"apply", "mean", "optimum", "set_end"})
@@ -65,6 +65,7 @@ class Unknowns:
         self.symbols: dict[str, Expr] = {}  # what each stands for
         self.functions: dict[str, int] = {}  # those that were given an example, each with its number
         self.variables: dict[str, int] = {}
+        self.moments: dict[str, Formula] = {}  # that the text states, and the example has
         self.has_events = False
         self.met: set[str] = set()  # the names of both
         self._done: dict[tuple[Expr, Names], Expr] = {}
@@ -75,7 +76,7 @@ class Unknowns:
 
     def plain(self, tree: Expr, bound: Names = frozenset()) -> Expr:
         if not tree.args and tree.head != "apply":
-            return self._member(tree) if tree.head == "sym" and self.functions else tree
+            return self._member(tree) if tree.head == "sym" and tree.value not in bound else tree
         if (tree, bound) not in self._done:
             self._done[tree, bound] = self._plain(tree, bound)
         return self._done[tree, bound]
@@ -90,7 +91,8 @@ class Unknowns:
             return self._instance(node, bound)
         inner = bound | node.variable.free if node.kind.bound_in else bound
         return node.with_args(
-            self.plain(arg, inner if at in node.kind.bound_in else bound) for at, arg in enumerate(node.args)
+            self.plain(arg, inner if at in (*node.kind.bound_in, node.kind.variable) else bound)
+            for at, arg in enumerate(node.args)
         )
 
     def _symbol(self, node: Expr) -> Expr:
@@ -120,7 +122,8 @@ class Unknowns:
         if node.head == "set_end":
             self.met.add(name := f"the set {node.value}".strip())
             first = self.functions.setdefault(name, len(self.functions)) + 1
-            return num(first + 2 * node.args[0].value)
+            side = node.args[0].value
+            return num(first * (2 * side - 1) if self.example == Example.SYMMETRIC else first + 2 * side)
         if node.head == "apply":
             return self._function(node.value, [self.plain(arg, bound) for arg in node.args])
         if node.head == "mean" and (value := self._mean(node, bound)):
@@ -215,16 +218,16 @@ class Unknowns:
         return value
 
     def _moment(self, name: str, form: str) -> Expr | None:
-        return stated_moment(name, form, self.scope, self.excluded)
+        if formula := stated_moment(name, form, self.scope, self.excluded):
+            self.moments[key_of(formula.head)] = formula
+        return formula.body if formula else None
 
 
-def stated_moment(name: str, form: str, scope: Scope, excluded: object) -> Expr | None:
-    bodies = (
-        option.formula.body for option in options_for(mean_of(sym(name), form), scope, frozenset(), excluded)
-    )
-    return next(
-        (body for body in bodies if body and not any(part.kind.internal for part in walk(body))), None
-    )
+def stated_moment(name: str, form: str, scope: Scope, excluded: object) -> Formula | None:
+    for formula, *_ in options_for(mean_of(sym(name), form), scope, frozenset(), excluded):
+        if formula.body and not any(part.kind.internal for part in walk(formula.body)):
+            return formula
+    return None
 
 
 def _with_any_index(node: Expr) -> Expr:

@@ -165,6 +165,7 @@ class Expander:
         if token.text == r"\documentclass":
             return self._borrowed_preamble(token, stream)
         if token.text in _IMPORTS:
+            stream.take("*")
             name = f"{stream.word() or '.'}/{self._file_name(stream)}"
         elif token.text in _INPUTS:
             name = self._file_name(stream)
