@@ -3,6 +3,18 @@
 import pytest
 
 INNOCENT = {
+    "a letter that a picture redefines": r"\begin{tikzpicture} \def\alpha{20} \end{tikzpicture} "
+    r"\[ \alpha = 1/137 \]",
+    "a law of another family": r"Let $X \sim \mathrm{Exp}(1)$. Now $X$ is uniform on [0,1]. "
+    r"\[ p = \Pr(X < 1/4) = \frac14 \]",
+    "exercises as paragraphs": r"\paragraph{Exercise 1} \[ y = 2x \] \paragraph{Exercise 2} \[ y = 3x \]",
+    "an operation of the author's": r"\[ y = a * b = ab + a + b = b * a \]",
+    "words between rows": r"\begin{align} p &= \sin x \intertext{To first order in $x$,} p &= x \end{align}",
+    "a second bound": r"We guess \[ T(n) \le c n^2 - d n. \] Then \[ T(n) \le c n^2 - 2 d n + n. \]",
+    "orders of growth": r"\[ h = \frac{\Omega(n \ln n)}{\ln 3} = \Omega(n \ln n) \]",
+    "an even number": r"\[ a = 1 \] If the count is even, $h = n/2 = \lceil n/2 \rceil$.",
+    "a remainder in words": r"Let \[ i = k/2. \] Then \[ j \text{ mod } k = i \]",
+    "two masses that are equal": r"\[ a = 1 \] For $m_a$ and $m_b$ it is $r = m_a m_b/(m_a + m_b) = m_a/2$.",
     "a mean from another point of view": r"\[ a = 1 \] Pupils see $E(X) = 60$. Deans see $E(X) = 5 \cdot 4$.",
     "another problem's law": r"\section{A} Let $X \sim \mathcal{N}(0,1)$. \section{B} Let $X \sim U(0,1)$. "
     r"\section{C} \[ v = 1 \] The variance is largest. \[ \mathbb{E}[(X - 1/2)^2] = 1/4 \]",

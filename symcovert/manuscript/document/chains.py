@@ -186,12 +186,10 @@ def _continues(main: Chain, piece: _Piece) -> bool:
         words = piece.before.removeprefix(piece.carried)
         return not (piece.opens_row and main.relations and names_a_value(words) and "(" not in words)
     if re.search("[a-z]", piece.before) and (relates or not piece.opens_row or start not in tex.OPERATORS):
-        if (
-            not relates
-            and not piece.opens_row
-            and not _CONDITIONAL.search(piece.before)
-            and "," not in piece.before
-        ):
+        is_within = not relates or (
+            not main.relations and names_a_value(piece.before) and ":" not in piece.before
+        )
+        if is_within and not (piece.opens_row or _CONDITIONAL.search(piece.before) or "," in piece.before):
             main.members[-1].append(Atom("text", piece.before.strip(), piece.atoms[0].token))
             return True
         return False

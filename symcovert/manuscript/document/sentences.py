@@ -161,7 +161,7 @@ class _Cutter:
             self._environment(token, stream.word())
         elif text == r"\ensuremath":
             self._add(token, False, stream.argument())
-        elif text in _SECTIONS:
+        elif text in _SECTIONS or (text == r"\paragraph" and self._opens_problem()):
             stream.take("*")
             title = (stream.optional() or []) + stream.argument()
             self._boundary(Boundary("section", _labels_in(title), "proof" in text_of(title).lower()))
@@ -185,6 +185,9 @@ class _Cutter:
             self.pause = text
         elif not text[1:].isalpha():
             self._character(" ")
+
+    def _opens_problem(self) -> bool:
+        return bool(re.match(r"\W*(Exer|Exam|Prob|Quest)", text_of(self.stream.pending[:-12:-1])))
 
     def _environment(self, token: Token, name: str) -> None:
         kind, opens = name.rstrip("*"), token.text == r"\begin"

@@ -177,7 +177,7 @@ class Evidence:
         if mend.is_substitution:
             are_apart = frozenset(mend.edit.old.free | mend.edit.new.free) in scope.apart
             has_values = any(each.is_value for each in trial.reading.draft.unfolder.used.values())
-            return are_apart and not (is_equated or has_values)
+            return are_apart and self.statement.maths.is_display and not (is_equated or has_values)
         puts_in_a_name = not mend.edit.new.free <= mend.edit.old.free
         if one_sided and puts_in_a_name and (is_equated or self._holds_at_one(trial, one_sided[0])):
             is_anchored = not all(each.is_value for each in trial.reading.draft.unfolder.used.values())
@@ -311,6 +311,8 @@ class Evidence:
             return ""
         if all(sample.sign is None for sample in trial.first):
             return "only by having no value on a range that may be guessed wrongly"
+        if has_head(trial.relation, ("floor", "ceiling")) and self.statement.cues.solves:
+            return "it may rest on what the words say of its numbers"
         if word := self.statement.cues.approximates:
             return f"the text may mean an approximation ('{word}')"
         if not self.examination.is_complete or self.examination.untried:

@@ -172,8 +172,7 @@ class Examination:
                     reading = Reading(draft, route, relation)
                     if self._holds(mended := Trial(reading, self.calculator)) and self._is_telling(mended):
                         lost = trial.reading.statement.free - statement.free
-                        if edit.old in edit.new.args and not route:  # it may only cancel a symbol
-                            lost |= {n for n in draft.one_sided & edit.old.free if not mended.depends_on(n)}
+                        lost |= _cancelled(edit, mended) if not route else set()
                         yield Mend(trial, edit, side, reading, bool(lost or draft.symbols - relation.free))
             except InputError:
                 continue
@@ -190,6 +189,14 @@ class Examination:
         return values <= {(0, 0), (1, 1)} and bool(
             trial.reading.statement.args[1].free or needs_survey(trial)
         )
+
+
+def _cancelled(edit: Edit, mended: Trial) -> set[str]:
+    """The symbols of one side that an edit makes idle, by dividing by one or putting it for another."""
+    names = (
+        edit.new.free if edit.old in edit.new.args or edit.old.head == edit.new.head == "sym" else frozenset()
+    )
+    return {name for name in names & mended.reading.draft.one_sided if not mended.depends_on(name)}
 
 
 def _is_worth_trying(draft: Draft) -> bool:

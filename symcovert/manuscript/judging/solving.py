@@ -60,6 +60,8 @@ class Solving:
         tags = {self.sign.note, *(r.note for r in _signs_of(source))}
         if signs != {-1} or len(tags) > 1 or not self._is_derived(source) or _is_copy(reading, source):
             return None
+        if self._is_second_bound(source):
+            return None
         old = reading.draft.relation
         assert old
         new = Expr(_TURNED[old.head], old.args)
@@ -82,6 +84,7 @@ class Solving:
         if mend and (not mend.is_substitution or _swapped(mend.edit.old.free, mend.edit.new.free)):
             source, cues = self.failed[mend.trial], self.statement.cues
             may_be_another = _is_copy(mend.reading, source) and not source.is_invoked
+            may_be_another |= self._is_second_bound(source)
             may_be_another |= mend.is_substitution and not (source.is_of_result or self._is_solved(source))
             may_be_another |= mend.trial.seems_to_hold  # as two densities are equal where both are 0
             may_be_another |= not self._is_as_strict(source) and mend.edit.may_be_neglect
@@ -105,6 +108,12 @@ class Solving:
         """Equations in the prose stand near one another by chance, unless one is solved for its symbol."""
         gives_symbol = self.examination.step.members[0].head == "sym" and not self.statement.has_settings
         return source.is_invoked or (source.is_near and (self.statement.maths.is_display or gives_symbol))
+
+    def _is_second_bound(self, source: Source) -> bool:
+        """Whether it bounds what its source bounds, and so need not have been solved from it."""
+        step, earlier = self.examination.step, source.relations[0].statement
+        is_alike = isinstance(earlier, Statement) and earlier.values[0] == step.members[0]
+        return is_alike and step.relation != "==" and not (source.is_invoked or source.is_of_result)
 
     def _is_solved(self, source: Source) -> bool:
         """Whether it gives one symbol of a relation that the text cites for it."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from symcovert.language.expr import BINDERS, ONE, ZERO, Expr, has_head, walk
 from symcovert.manuscript.judging.trials import Trial
-from symcovert.manuscript.maths.notation import Notation
+from symcovert.manuscript.maths.notation import STARRED, Notation
 from symcovert.manuscript.meaning.passages import Statement
 from symcovert.manuscript.meaning.quantities import as_quantity, family_of, key_of, likeliest, outside_means
 from symcovert.manuscript.meaning.scope import Formula
@@ -28,6 +28,8 @@ class Standing:
             return f"{', '.join(sorted(sets))} may be a set"
         if self.statement.may_be_new and step.members[0] is self.statement.values[0]:
             return "it may not go on from the display before"
+        if STARRED in reading.draft.unfolder.doubts:
+            return STARRED
         if any(map(_is_conjugate, step.members)):
             return "its products may not commute"
         head = as_quantity(step.members[0]) if step.relation == "==" else None

@@ -15,7 +15,7 @@ from symcovert.manuscript.judging.sources import drafts_of, sources_of
 from symcovert.manuscript.judging.trials import Calculator
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import Atom
-from symcovert.manuscript.maths.notation import is_variable
+from symcovert.manuscript.maths.notation import STARRED, is_variable
 from symcovert.manuscript.meaning.passages import Statement, cause_of
 from symcovert.manuscript.meaning.premises import EQUALS, Context, is_explicit
 from symcovert.manuscript.meaning.quantities import as_quantity, key_of
@@ -297,7 +297,8 @@ class StatementJudge:
         drafts = [
             draft
             for draft in drafts_of(self._examine(link))
-            if all(
+            if STARRED not in draft.unfolder.doubts
+            and all(
                 formula.position.item == context.position.item
                 and context.scope.still_stands(key, formula, context.position, statement)
                 for key, formula in draft.unfolder.used.items()

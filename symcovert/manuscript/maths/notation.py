@@ -21,6 +21,8 @@ register_internal("antiderivative", "body, variable")
 register_internal("mean", "body, variables, givens")  # `value` is Expectation, Variance or Probability
 register_internal("optimum", "body, variable, lower, upper")  # `value` is Minimum, Maximum, MinAt or MaxAt
 
+STARRED = "* may be a convolution, or another operation"
+
 
 class Origins:
     """Where each part of a tree was typed. Equal parts are told apart by their identity."""

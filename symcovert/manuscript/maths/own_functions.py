@@ -37,7 +37,7 @@ def read_own_call(parser: Parser, atom: Atom, fence: Atom) -> Expr | None:
             hint = r"for a product, put \cdot before the bracket"
             raise atom.token.error(f"no formula defines the function {name}: {hint}")
         return None
-    if name in _ORDERS and fence.text == "(":
+    if (name in _ORDERS or (name in ("Theta", "Omega") and not is_value)) and fence.text == "(":
         raise atom.token.error("a term that is known only by its order is not checked")
     may_be_call = (
         is_call or not is_value or name + fence.text in notation.called or name in notation.functions

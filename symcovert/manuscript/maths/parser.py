@@ -30,7 +30,7 @@ from symcovert.manuscript.maths.evaluations import evaluated
 from symcovert.manuscript.maths.fences import CLOSER_OF, has_mark, is_evaluation_bar, split_at, without_layout
 from symcovert.manuscript.maths.functions import is_function_word
 from symcovert.manuscript.maths.names import is_word, script_label, stem_name
-from symcovert.manuscript.maths.notation import Notation, names_in, open_node
+from symcovert.manuscript.maths.notation import STARRED, Notation, names_in, open_node
 from symcovert.manuscript.maths.numbers import read_number
 from symcovert.manuscript.maths.symbols import read_symbol
 from symcovert.manuscript.tex.sources import Unreadable
@@ -153,7 +153,7 @@ class Parser:
                 are_signals = all(each.free for each in (value, first))
                 value = mul(value, first, *rest)
                 if operator.text == "*" and self.notation.in_manuscript and are_signals:
-                    value = open_node("guess", "* may be a convolution", [value])
+                    value = open_node("guess", STARRED, [value])
             elif rest:
                 readings = value / mul(first, *rest), mul(value / first, *rest)
                 value = self.either(operator, "a product after /", r"use \frac or brackets", *readings)

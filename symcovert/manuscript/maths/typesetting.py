@@ -133,6 +133,8 @@ class AtomReader:
             return self._delimiter(token, font)
         if text in tex.TEXTS:
             return self._text(token, "bold" if font == "bold" else tex.TEXTS[text])
+        if text in (r"\intertext", r"\shortintertext"):
+            return self._between_rows(token)
         if text in (r"\overset", r"\stackrel", r"\underset"):
             return self._annotated(token, font)
         if text == r"\buildrel":
@@ -216,6 +218,15 @@ class AtomReader:
                 self._gap = max(self._gap, THIN)
             found += self._nested(parts.until("$"), token, "")
         return found
+
+    def _between_rows(self, token: Token) -> list[Atom]:
+        """Words in a row of their own, less their formulas."""
+        words = re.sub(r"\$.*?\$|\\\w+(\{[^{}]*\})?", " ", text_of(self._stream.argument()))
+        self._row += 1
+        return [
+            self._new(kind, text, token)
+            for kind, text in (("mark", "\\\\"), ("text", words), ("mark", "\\\\"))
+        ]
 
     def _nested(self, tokens: list[Token], owner: Token, font: str) -> list[Atom]:
         self._stream.push([*tokens, owner._replace(text="}")])

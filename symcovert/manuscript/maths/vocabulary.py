@@ -53,7 +53,7 @@ IGNORED = commands(
 DROPPED = {
     **dict.fromkeys(commands("displaybreak pagebreak"), 0),
     **dict.fromkeys(commands("phantom hphantom vphantom vspace color textcolor scalebox raisebox"), 1),
-    **dict.fromkeys(commands("tag intertext shortintertext footnote noalign stepcounter cite"), 1),
+    **dict.fromkeys(commands("tag footnote noalign stepcounter cite"), 1),
     **dict.fromkeys(commands("resizebox addtocounter setcounter setlength IEEEeqnarraymulticol"), 2),
 }
 SIZES = commands(

@@ -10,7 +10,7 @@ from symcovert.manuscript.maths.means import mean_of
 from symcovert.manuscript.maths.names import is_hypothesis, stem_name
 from symcovert.manuscript.meaning.laws import SPELLED, named_law
 from symcovert.manuscript.meaning.premises import Context
-from symcovert.manuscript.meaning.quantities import key_of
+from symcovert.manuscript.meaning.quantities import key_of, likeliest
 from symcovert.manuscript.meaning.random_variables import take_law
 from symcovert.manuscript.meaning.scope import Formula
 
@@ -55,7 +55,7 @@ def read_described_law(subjects: list[Expr], sentence: Sentence, index: int, con
     case = frozenset([*filter(is_hypothesis, map(stem_name, lone))][-1:])
     is_random = named or "random" in words or "distribut" in words
     for subject in subjects:
-        if is_random and (law or not _has_law_here(subject, context)):
+        if is_random and (law or not _has_law_here(subject, named and named[1], context)):
             take_law(subject, law, maths.token, case, context.scope, context.position)
         for key, form in (("mean", "Expectation"), ("variance", "Variance")) if is_shared and not law else ():
             for value in values.get(key, [])[:1]:
@@ -63,8 +63,12 @@ def read_described_law(subjects: list[Expr], sentence: Sentence, index: int, con
                 context.scope.add_formula(moment)
 
 
-def _has_law_here(subject: Expr, context: Context) -> bool:
+def _has_law_here(subject: Expr, family: str | None, context: Context) -> bool:
+    """Whether words that give no parameters only recall a law."""
     laws = context.scope.laws.get(key_of(subject), ())
+    law = likeliest(laws[0].law) if laws and laws[0].law else None
+    if family and law and law.head == "law" and law.value[0] != SPELLED[family].name:
+        return False
     return any(context.position.is_beside(random.position) or context.position.in_proof for random in laws)
 
 

@@ -39,7 +39,7 @@ class Expander:
         self.macros: Macros = {}
         self.warnings: list[str] = []
         self._switches = {r"\iftrue": True, r"\iffalse": False}
-        self._shadowed: list[Macros] = []  # for each open environment, what its definitions replaced
+        self._shadowed: list[dict[str, Macro | None]] = []  # what each open environment has redefined
         self._open_files: list[Path] = []
         self._missing: set[str] = set()
         self._files = self._characters = self._produced = 0
@@ -109,7 +109,9 @@ class Expander:
         if token.text == r"\begin":
             self._shadowed.append({})
         elif self._shadowed:
-            self.macros |= self._shadowed.pop()
+            for command, earlier in self._shadowed.pop().items():
+                self.macros.pop(command, None)
+                self.macros |= {command: earlier} if earlier else {}
         return None
 
     def _define(self, token: Token, stream: Stream) -> bool:
@@ -127,8 +129,12 @@ class Expander:
         if token.text == r"\providecommand":
             own = {name: macro for name, macro in own.items() if macro is not self._packaged.get(name, 0)}
         for name, macro in DEFINERS[token.text](stream, own).items():
-            if self._shadowed and name in self.macros and token.text not in (r"\gdef", r"\xdef"):
-                self._shadowed[-1].setdefault(name, self.macros[name])
+            # A \def may replace one of TeX's own, as pictures do with \alpha.
+            is_local = token.text == r"\def" or (
+                name in self.macros and token.text not in (r"\gdef", r"\xdef")
+            )
+            if self._shadowed and is_local:
+                self._shadowed[-1].setdefault(name, self.macros.get(name))
             if name not in _STRUCTURAL:
                 self.macros[name] = macro
         return True
