@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from symcovert.manuscript.maths import vocabulary as tex
-from symcovert.manuscript.maths.atoms import TOUCHING, WIDE, Atom, spelling
+from symcovert.manuscript.maths.atoms import TOUCHING, WIDE, Atom, spelling, walk_atoms
 from symcovert.manuscript.maths.fences import has_mark, split_at, without_layout
 
 _JOINTS = tex.OPERATORS | tex.RELATIONS
@@ -108,7 +108,18 @@ def _with_digit_groups(atoms: list[Atom]) -> list[Atom]:
     """The comma of 12,000 parts no list."""
     shape = "".join(map(_shape, atoms))
     commas = {match.start() for match in re.finditer(r"(?<=[dD]),(?=d{3}(?!d))", shape)}
-    return [replace(atom, text=tex.DIGIT_COMMA) if at in commas else atom for at, atom in enumerate(atoms)]
+    return [
+        replace(atom, text=tex.DIGIT_COMMA) if at in commas else _grouped_within(atom)
+        for at, atom in enumerate(atoms)
+    ]
+
+
+def _grouped_within(atom: Atom) -> Atom:
+    """Round and square brackets may hold a list, but a fraction does not."""
+    holds_value = atom.text in (r"\frac", r"\sqrt", r"\binom", r"\lfloor", r"\lceil")
+    if not (holds_value and any(part.mark == "," for part in walk_atoms([atom]))):
+        return atom
+    return replace(atom, args=tuple(map(_with_digit_groups, atom.args)))
 
 
 def _shape(atom: Atom) -> str:

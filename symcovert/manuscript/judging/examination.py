@@ -113,6 +113,8 @@ class Examination:
             if trial.reading.guessed or trial.relation.head != "=="
             else trial.seems_to_hold
         ):
+            if _vanishes_by_a_value(trial):
+                return None
             if not (route and needs_survey(trial) and self._is_idle(trial)):
                 self.held = reading
                 return None
@@ -215,6 +217,18 @@ def _is_degenerate(draft: Draft) -> bool:
         key in left & right and formula.body in (ZERO, ONE) and draft.step.finds_stale(key, formula)
         for key, formula in draft.unfolder.used.items()
     )
+
+
+def _vanishes_by_a_value(trial: Trial) -> bool:
+    """Whether both sides are 0 only because an earlier sentence sets a symbol of both to 0."""
+    draft = trial.reading.draft
+    left, right = (member.free for member in draft.step.members)
+    zeros = (
+        key
+        for key, each in draft.unfolder.used.items()
+        if each.body == ZERO and each.position != draft.step.position
+    )
+    return not (left & right).isdisjoint(zeros) and not any(each.left or each.right for each in trial.first)
 
 
 def _is_remote(draft: Draft) -> bool:
