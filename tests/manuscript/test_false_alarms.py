@@ -3,6 +3,13 @@
 import pytest
 
 INNOCENT = {
+    "a martingale": r"\[ \mathbb{E}[X_c] = \mathbb{E}[X_b] = \dots = \mathbb{E}[X_a] \]",
+    "both roots at once": r"\[ x = 1 \pm \sqrt{(2p-1)^2} = 1 \pm (2p - 1) \]",
+    "a mean of a modulus": r"\[ m = \mathbb{E}|s^X s^Y| = \mathbb{E}|s^X| \mathbb{E}|s^Y| \]",
+    "an integral by a distribution": r"\[ y = \int_0^\infty 1\{s \le a\} U(s) dF(s) = \int_0^a U(s) dF(s) \]",
+    "a law from an example long past": r"Let $X \sim \mathrm{Bern}(1/2)$. "
+    + "More is said. " * 13
+    + r"\[ \mathbb{E}[X^2] = 0.2 \cdot 2^2 + 0.4 \]",
     "a letter that a picture redefines": r"\begin{tikzpicture} \def\alpha{20} \end{tikzpicture} "
     r"\[ \alpha = 1/137 \]",
     "a law of another family": r"Let $X \sim \mathrm{Exp}(1)$. Now $X$ is uniform on [0,1]. "

@@ -27,6 +27,7 @@ class Edit(NamedTuple):
     is_sign: bool = False
     may_be_symmetry: bool = False  # it moves the end of an integral, or turns a whole side of an event
     may_be_neglect: bool = False  # it restores a term, which an approximation may have dropped
+    moves_name: bool = False  # it swaps, drops or puts in a symbol
 
 
 class _Site(NamedTuple):
@@ -71,6 +72,7 @@ def edits_of(member: Expr, names: Sequence[Expr], origins: Origins) -> Iterator[
                     site.calls,
                     may_be_symmetry=site.role == "Integral" and site.at > 1,
                     may_be_neglect=change is _other_terms,
+                    moves_name=change in (_other_names, _lost_names),
                 )
 
 

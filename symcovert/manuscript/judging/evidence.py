@@ -147,7 +147,7 @@ class Evidence:
         if self.role != "chained" or not plain or _is_far_fetched(plain[0]) or self.statement.cues.denies:
             return None
         mend = self.examination.mend(plain[:1], self.sides, self.notation.origins)
-        if not mend or mend.is_substitution:
+        if not mend or mend.is_substitution or (mend.edit.moves_name and not self.has_agreeing_neighbours):
             return None
         return self._excused(mend.trial, mend) or self._slip(mend, rests_on_mend=True)
 
@@ -172,6 +172,8 @@ class Evidence:
         if self.has_agreeing_neighbours:
             return True
         trial, scope = mend.trial, self.examination.step.scope
+        if mend.edit.moves_name and trial.reading.draft.has_unknowns:
+            return False  # it would as well mend a property of what the text leaves open
         one_sided = [name for name in sorted(trial.reading.draft.one_sided) if trial.depends_on(name)]
         is_equated = bool(EQUATES.search(self.statement.cues.before) or scope.equated & {*one_sided})
         if mend.is_substitution:
@@ -325,6 +327,12 @@ class Evidence:
             self.role == "chained" or self.is_result or is_mended or self._is_by_near_laws(trial)
         ):
             return "no small edit mends it, so the text may mean something else"
+        if any("signs" in each for each in draft.ambiguities) and not is_mended:
+            return "its two signs may pair the other way"
+        for name, random in draft.unfolder.laws.items():
+            is_of_theorem = 0 != random.position.theorem == step.position.theorem
+            if not (is_of_theorem or step.position.is_in_example_of(random.position)):
+                return f"{name} may have another law than on line {random.token.line}"
         far = [each for each in draft.unfolder.used.values() if not step.position.is_with(each.position)]
         return f"the equation on line {far[0].line} may be about something else" if far else ""
 

@@ -18,7 +18,7 @@ from symcovert.manuscript.maths.binders import (
 )
 from symcovert.manuscript.maths.fences import has_mark, split_at
 from symcovert.manuscript.maths.functions import is_function_word
-from symcovert.manuscript.maths.notation import open_node
+from symcovert.manuscript.maths.notation import looks_like_arguments, open_node
 
 if TYPE_CHECKING:
     from symcovert.manuscript.maths.parser import Parser
@@ -40,6 +40,8 @@ def read_integral(parser: Parser, atom: Atom) -> Expr:
         integrand, after = [*rest[:at], fraction], rest[at + 1 :]
     else:
         integrand, name, after = rest[:at], rest[at + 1], rest[at + 2 :]
+    if integrand and after and after[0].text == "(" and after[0].args and looks_like_arguments(after[0]):
+        raise name.token.error("an integral by a function, as in dF(x), is not read")
     variable = read_variable(parser, [name], atom)
     if integrand and integrand[-1].mark == r"\cdot":
         integrand = integrand[:-1]

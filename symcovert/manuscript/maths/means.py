@@ -60,7 +60,7 @@ def _form(parser: Parser, atom: Atom) -> str:
     if atom.accents or any(not spelling(script).isdigit() for script in atom.sups):
         return ""
     if fence is None:
-        follows = (after := parser.peek()) and after.kind == "letter"
+        follows = (after := parser.peek()) and (after.kind == "letter" or after.text == r"\lvert")
         return "Expectation" if follows and word == "E" and atom.font == "bb" else ""
     body = fence.args[0]
     if word in ("Pr", "Prob") or (word in ("P", "p") and (atom.font == "bb" or _has_relation(body))):

@@ -284,6 +284,8 @@ class Parser:
             raise atom.token.error("complex numbers are not read")
         if plain and atom.text == "d" and atom.font and self.peek():
             raise atom.token.error("this differential belongs to no integral or derivative")
+        if atom.font == "bb" and atom.text in "EPV":
+            raise atom.token.error("what this mean or probability is taken of is not read")
         if stem_name(atom) == "gamma_EM":
             return self.raised(EULER_GAMMA, replace(atom, sub=None))
         if member := self._member(atom):

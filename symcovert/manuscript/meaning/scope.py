@@ -14,7 +14,7 @@ from symcovert.manuscript.maths.notation import is_variable
 from symcovert.manuscript.meaning.quantities import key_of, keys_in
 from symcovert.manuscript.tex.tokens import Token
 
-_NEAR_SENTENCES = 3
+_NEAR_SENTENCES, _SENTENCES_OF_AN_EXAMPLE = 3, 12
 _MOST_KEPT = 12  # formulas or laws for one name, and relations for one symbol, so that reading stays linear
 
 
@@ -31,6 +31,9 @@ class Position(NamedTuple):
 
     def is_with(self, earlier: Position) -> bool:
         return self.is_beside(earlier) and self.item == earlier.item
+
+    def is_in_example_of(self, earlier: Position) -> bool:
+        return self.is_with(earlier) and self.sentence - earlier.sentence <= _SENTENCES_OF_AN_EXAMPLE
 
     def is_near(self, earlier: Position) -> bool:
         return self.is_beside(earlier) and self.sentence - earlier.sentence <= _NEAR_SENTENCES

@@ -23,7 +23,6 @@ from symcovert.manuscript.meaning.unknowns import UNKNOWN, Example, Unknowns, ar
 Names = frozenset[str]
 Choices = Mapping[str, int]
 BY_EXAMPLE = "#example"
-_SENTENCES_OF_AN_EXAMPLE = 12
 _CONSTANTS_OF_INTEGRATION = (sym("C"), sym("c"), sym("const"))
 
 
@@ -64,12 +63,11 @@ class Step:
 
     def finds_stale(self, key: str, formula: Formula) -> bool:
         """A value holds for one example, and the text may go on to another without a formula."""
-        age = self.position.sentence - formula.position.sentence
         if formula.is_supposed:
-            return age > 0
+            return self.position.sentence > formula.position.sentence
         others = (each for each in self.scope.formulas.get(key, ()) if each.statement is not self.statement)
         has_changed = len({each.body for each in others if each.is_value}) > 1
-        is_old = age > _SENTENCES_OF_AN_EXAMPLE or not self.position.is_with(formula.position)
+        is_old = not self.position.is_in_example_of(formula.position)
         is_stale_value = formula.is_value and formula.token is not None and (has_changed or is_old)
         return formula.is_converse or is_stale_value
 
@@ -130,6 +128,10 @@ class Draft:
     @property
     def one_sided(self) -> Names:
         return self.sides[0] ^ self.sides[1] if self.step.relation not in SHAPES else frozenset()
+
+    @property
+    def has_unknowns(self) -> bool:
+        return bool(self.unknowns.symbols or self.unknowns.functions or self.unknowns.variables)
 
     @property
     def can_refute(self) -> bool:
