@@ -51,6 +51,7 @@ class Origin(NamedTuple):
     cell: int | None = None  # of a notebook
     row: tuple[int, int] | None = None  # which formula, and which of its rows
     restates: bool = False  # whether its two sides are the same formula
+    value: str = ""  # that a printed number should have
 
 
 @dataclass

@@ -50,6 +50,7 @@ def _print_result(result: Result, explain: bool) -> None:
     origin = evidence.claimed.origin
     assert origin
     values = ": left {}, right {}".format(*result.sides) if result.sides and all(result.sides) else ""
+    values = f": the formula gives {origin.value}" if origin.value else values
     found = at_point(evidence.point) + values if evidence.point is not None else ""
     click.echo(f"\n{harmless(place_of(result.file, result.line, origin.cell))}: {painted(result)}", nl=False)
     say(f"{found} [{result.id}]")

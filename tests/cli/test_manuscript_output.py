@@ -39,6 +39,12 @@ def test_a_slip_is_marked_in_the_authors_line_with_its_mend(verify):
     assert mend == "  It is proved with the sign before `2*a*b` changed."
 
 
+def test_a_wrong_number_is_answered_with_the_right_one(verify):
+    assert (
+        "refuted: the formula gives 1.41421 [" in verify(text=r"So \[ s = \sqrt{2} \approx 1.73. \]").stdout
+    )
+
+
 def test_the_rest_is_listed_on_request(verify):
     assert r"paper.tex:5: skipped: unknown command \unknown" in verify("--all").stdout
 

@@ -3,6 +3,15 @@
 import pytest
 
 INNOCENT = {
+    "a rule of cardinals": r"\[ a = 1 \] Then $\kappa \cdot \kappa = \kappa$.",
+    "a new short formula": r"Here \[ F(y) = y^2. \] Thus \[ F(y) = y^{500}. \]",
+    "an antecedent": r"\[ b d + b = 1 \Rightarrow b = d \]",
+    "two signs of a slope": r"\begin{align} f'(x) &> 0 \Leftrightarrow x < \frac{a}{b} \\ "
+    r"&< 0 \Leftrightarrow x > \frac{a}{b} \end{align}",
+    "parts of a function": r"\[ X = U - V \text{ and } Y = U + V \]",
+    "a first term that is 0": r"\[ m = \sum_{j=1}^n M_{j-1} = \sum_{k=1}^{n-1} M_k \]",
+    "an interval within a support": r"Let $X \sim U(a, b)$. "
+    r"\[ p = \Pr(c \le X \le d) = \int_c^d \frac{dx}{b-a} \]",
     "a martingale": r"\[ \mathbb{E}[X_c] = \mathbb{E}[X_b] = \dots = \mathbb{E}[X_a] \]",
     "both roots at once": r"\[ x = 1 \pm \sqrt{(2p-1)^2} = 1 \pm (2p - 1) \]",
     "a mean of a modulus": r"\[ m = \mathbb{E}|s^X s^Y| = \mathbb{E}|s^X| \mathbb{E}|s^Y| \]",

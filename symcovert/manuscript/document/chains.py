@@ -41,6 +41,11 @@ class Chain:
         return self.relations[0] if self.is_continued or not self.members[0] else self.members[0][0]
 
     @property
+    def is_antecedent(self) -> bool:
+        """Whether an arrow leads from it, and none to it."""
+        return bool(arrow_in(self.remarks)) and not arrow_in(self.words)
+
+    @property
     def last_row(self) -> int:
         return max(atom.row for atom in (*self.members[-1], *self.relations[-1:]))
 
@@ -194,6 +199,8 @@ def _continues(main: Chain, piece: _Piece) -> bool:
     if start in tex.RELATIONS:
         if not piece.opens_row and re.search("[a-z]", piece.before):
             main.members[-1].append(Atom("text", piece.before.strip(), piece.atoms[0].token))
+        if piece.opens_row and not main.opens_row and start != "=":
+            main.doubt = _UNCLEAR
         words = piece.before.removeprefix(piece.carried)
         return not (piece.opens_row and main.relations and names_a_value(words) and "(" not in words)
     if re.search("[a-z]", piece.before) and (relates or not piece.opens_row or start not in tex.OPERATORS):

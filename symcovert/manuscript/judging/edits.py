@@ -25,7 +25,7 @@ class Edit(NamedTuple):
     atom: Atom | None  # where it is typed
     calls: frozenset[str]  # the author's functions in whose arguments it stands
     is_sign: bool = False
-    may_be_symmetry: bool = False  # it moves the end of an integral, or turns a whole side of an event
+    may_be_symmetry: bool = False  # it moves an end of a range, or turns a whole side of an event
     may_be_neglect: bool = False  # it restores a term, which an approximation may have dropped
     moves_name: bool = False  # it swaps, drops or puts in a symbol
 
@@ -70,7 +70,7 @@ def edits_of(member: Expr, names: Sequence[Expr], origins: Origins) -> Iterator[
                     mended or new,
                     site.atom,
                     site.calls,
-                    may_be_symmetry=site.role == "Integral" and site.at > 1,
+                    may_be_symmetry=site.role in ("Integral", "Sum") and site.at > 1,
                     may_be_neglect=change is _other_terms,
                     moves_name=change in (_other_names, _lost_names),
                 )

@@ -11,8 +11,9 @@ from functools import cached_property
 from typing import Literal
 
 from symcovert.checking.findings import Kind
-from symcovert.language.expr import INFINITY, PI, ZERO, E, Expr, has_head, sym, walk
+from symcovert.language.expr import BINDERS, INFINITY, PI, ZERO, E, Expr, has_head, sym, walk
 from symcovert.language.latex import latex
+from symcovert.language.laws.nodes import record_of
 from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
 from symcovert.manuscript.judging.edits import change_in_words
 from symcovert.manuscript.judging.examination import Examination, Mend
@@ -40,6 +41,7 @@ from symcovert.manuscript.meaning.unfolding import VARYING
 # A further link of a chain; a first link whose left side is a quantity; or any other first link.
 Role = Literal["chained", "named", "bare"]
 _MOST_TO_MEND = 3
+_FEWEST_PARTS = 9
 
 
 @dataclass
@@ -103,7 +105,9 @@ class Evidence:
         heads = [head and key_of(head) for head in map(as_quantity, self.examination.step.members)]
         is_given = all(heads) and (self.statement.cues.assumes or heads[0] == heads[1])  # as f(1) = f(2) is
         is_given |= self.statement.cues.supposes and self.role != "chained"
-        if is_given and not self.statement.maths.is_display:
+        if (is_given and not self.statement.maths.is_display) or (
+            self.role == "bare" and self.statement.chain.is_antecedent
+        ):
             return Unsettled("it is taken as a condition", "definition")
         if held := self.in_a_limit(self.examination.step.scope.regimes):
             return Ruling(held, True, Unsettled("it is an approximation"))
@@ -112,6 +116,9 @@ class Evidence:
         if best is numeric:
             return self.weigh_numbers(best)
         if (mend := self._mend) and self._is_evidence(mend):
+            if self.role != "chained" and not self.is_result and _is_slight(mend.trial):
+                reason = f"it holds {change_in_words(mend.edit)}, but it is so short that this may be chance"
+                return self._excused(mend.trial, mend) or Unsettled(reason, "doubt", "claim", mend)
             return self._excused(mend.trial, mend) or self._slip(mend, not self._is_plainly_false(mend.trial))
         if unrelated := self._unrelated(best):
             return self.weigh_numbers(numeric) if numeric else unrelated
@@ -327,6 +334,8 @@ class Evidence:
             self.role == "chained" or self.is_result or is_mended or self._is_by_near_laws(trial)
         ):
             return "no small edit mends it, so the text may mean something else"
+        if any(_may_need_support(trial, random.law) for random in draft.unfolder.laws.values()):
+            return "it may hold within the range of its law"
         if any("signs" in each for each in draft.ambiguities) and not is_mended:
             return "its two signs may pair the other way"
         for name, random in draft.unfolder.laws.items():
@@ -365,6 +374,22 @@ class Evidence:
                 f"its sides are {sample.left:.6g} and {sample.right:.6g}, but {doubt}", "doubt", "claim"
             )
         return Ruling(trial.reading, False, mend=mend)
+
+
+def _is_slight(trial: Trial) -> bool:
+    """Whether it has so few parts that some edit would mend it, whatever it meant."""
+    statement = trial.reading.statement
+    givers = (formula.statement for formula in trial.reading.draft.unfolder.used.values())
+    if any(isinstance(giver, Statement) and giver.is_ordered("definition", "define") for giver in givers):
+        return False  # the author has said what it means
+    return not has_head(statement, BINDERS) and sum(1 for _ in walk(statement)) < _FEWEST_PARTS
+
+
+def _may_need_support(trial: Trial, law: Expr | None) -> bool:
+    """Whether a symbol with no stated range may be meant to lie between the symbolic ends of a law."""
+    if not law or not law.free or not (record := record_of(law)):
+        return False
+    return bool({*record.support} & {*record.params} and trial.reading.guessed - law.free)
 
 
 def _is_numeric(trial: Trial) -> bool:

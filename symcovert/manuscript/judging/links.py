@@ -89,7 +89,8 @@ def outcome_of(found: Ruling | Unsettled, place: Skipped) -> Outcome:
     link.excuse = found.excuse and _skipped(found.excuse, place)
     if found.value:
         link.claim.note = f"{link.claim.note} The formula gives {found.value}.".strip()
-        internals(link.claim).wants_repairs = False
+        claimed = internals(link.claim)
+        claimed.wants_repairs, claimed.origin = False, place.origin._replace(value=found.value)
     if found.mend:
         link.mended, link.change = _claim(found.mend.reading, place), change_in_words(found.mend.edit)
         internals(link.claim).wants_repairs = internals(link.mended).wants_repairs = False

@@ -46,9 +46,9 @@ def sources_of(examination: Examination, statement: Statement, previous: Stateme
             )
             is_near = step.position.is_with(relation.position) and not statement.cues.other_case
             is_near &= step.position.sentence - relation.position.sentence <= _NEAR_SENTENCES
-            is_near |= bool(
-                is_last and previous and previous.maths is statement.maths and not statement.chain.case
-            )
+            if is_last and previous and previous.maths is statement.maths and not statement.chain.case:
+                is_near = statement.chain.opens_row or bool(is_invoked)  # or else they are a system
+            is_near &= not statement.chain.is_antecedent
             if len(relation.tree.free - names) <= (2 if is_invoked or is_near else 0):
                 found.append(Source((relation,), bool(is_invoked), is_near))
     found.sort(key=lambda source: (not source.is_invoked, not source.is_near))
