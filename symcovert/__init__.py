@@ -30,7 +30,7 @@ _HOMES = {
     "Result": "checking.result",
     "Verdict": "checking.result",
     "emit": "codegen.api",
-    "Formula": "covert.formula",
+    "Formula": "quantities.formula",
     "Model": "covert.model",
     "Fading": "covert.fading",
     "design": "covert.model",

@@ -35,6 +35,11 @@ def candidates(
     """Each change in words, with the claim it makes. The caller adds to `seen` what else refutes it."""
     tree, given, first = internals(claim).tree, internals(claim).conditions, seen[0]
     stated = (*given, *internals(claim).laws)
+    for name, missing in internals(claim).domains_left_out.items():
+        if any(_excludes(condition, first, goal) for condition in missing):
+            listed = ", ".join(f"`{condition}`" for condition in missing)
+            change = f"within the domain of {name}, which its .expr leaves out: {listed}"
+            yield change, Claim(claim.id, tree, (*stated, *missing))
     if "e" in tree.free:
         euler = [substitute(part, {"e": E}) for part in (tree, *stated)]
         yield "with Euler's number `E` in place of the symbol `e`", Claim(claim.id, euler[0], euler[1:])

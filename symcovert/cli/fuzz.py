@@ -13,7 +13,7 @@ from symcovert.cli.support import AS_EXPECTED, CONTRARY, UNDECIDED, json_option,
 from symcovert.language.errors import InputError
 
 if TYPE_CHECKING:
-    from symcovert.covert.formula import Formula
+    from symcovert.quantities.formula import Formula
     from symcovert.testing.fuzzing import Findings, Trial
 
 _AGAINST = {

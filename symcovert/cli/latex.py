@@ -30,8 +30,8 @@ def _pairs(option: str, typed: tuple[str, ...]) -> dict[str, str]:
 
 def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
     """Each formula, model, claim and derivation. A bad one adds to `faults`, and does not stop the rest."""
-    from symcovert.covert.formula import Formula
     from symcovert.language.latex.display import chains, display_of, display_of_chain, renamed
+    from symcovert.quantities.formula import Formula
 
     loaded = load_and_warn(paths)
     faults += loaded.faults

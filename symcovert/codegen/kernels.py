@@ -6,12 +6,12 @@ Beside the functions of the language and their variants, a rewritten tree may ho
 import math
 from collections.abc import Container
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 
 from symcovert.language.domains import instantiate
-from symcovert.language.expr import Expr, rewrite
+from symcovert.language.expr import Expr, call, rewrite
 from symcovert.language.functions import TRAITS, VARIANTS
 from symcovert.language.functions.libraries import MILD, size
 from symcovert.language.functions.record import SMALLEST, Doubles
@@ -26,6 +26,7 @@ CASE = "case"
 
 register_internal("where", "condition, then, otherwise")
 register_internal("polyval", "x")  # `value` holds the coefficients, highest power first
+register_internal("double", "")  # `value` is a float, which is known to be rounded
 register_internal("cell", "x")  # any number in the range that `value` holds, which may change with x
 register_internal("log_as_is", "x")  # a logarithm that is not to be rewritten
 register_internal("stirling_rest", "x")  # log(gamma(x)) - (x - 1/2) log(x) + x
@@ -65,3 +66,13 @@ def constant(node: Expr) -> np.float64:
         return np.float64(_CONSTANTS[node.value] if node.head == "const" else node.value)
     except OverflowError:
         return np.float64(math.inf if node.value > 0 else -math.inf)
+
+
+def in_the_language(node: Expr) -> Expr:
+    """A choice as cases, and a polynomial by Horner's rule."""
+    if node.head == "where":
+        return call("Piecewise", node.args[1], node.args[0], node.args[2])
+    if node.head == "polyval":
+        terms = (Expr("double", (), coefficient) for coefficient in node.value)
+        return reduce(lambda rest, term: term + node.args[0] * rest, terms)
+    return call("log", *node.args) if node.head == "log_as_is" else node

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symcovert.covert.formula import Formula, compiled
 from symcovert.covert.points import Point, holds
 from symcovert.covert.scenario import Interval
 from symcovert.language.errors import InputError
 from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.language.internals import internals
+from symcovert.quantities.formula import Formula, compiled
 
 OUTSIDE = -2.0  # the margin where the model's conditions fail: below that of any probability
 _PRECISION = 1e-12

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from symcovert.covert import paper
+from symcovert import formulas as paper
 from symcovert.covert.constraint import Constraint, lowest
 from symcovert.covert.established import Established
 from symcovert.covert.points import Point, describe

@@ -5,13 +5,13 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from symcovert.covert.formula import Formula
 from symcovert.covert.symbols import usual_domain
 from symcovert.language.claims import Claim
 from symcovert.language.expr import Expr, call, substitute, sym
 from symcovert.language.internals import internals
 from symcovert.numerics.toolbox.solving import isolate
 from symcovert.prover.api import plain_value
+from symcovert.quantities.formula import Formula
 
 if TYPE_CHECKING:
     from symcovert.covert.model import Model

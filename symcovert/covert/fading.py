@@ -8,9 +8,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from symcovert.covert import paper
-from symcovert.covert.claim_sets import ClaimSet
-from symcovert.covert.formula import Formula, symbols_in_order, variant
+from symcovert import formulas as paper
 from symcovert.covert.points import Point, describe, ordinary_point, value_at
 from symcovert.covert.reduction import Reduction, reduction
 from symcovert.covert.symbols import DOMAINS, usual_domain
@@ -25,6 +23,8 @@ from symcovert.language.laws.stating import is_news
 from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
 from symcovert.language.reading import is_sympy, read_conditions, read_named_parts, read_value
+from symcovert.quantities.claim_sets import ClaimSet
+from symcovert.quantities.formula import Formula, symbols_in_order, variant
 
 _GAIN, _MEAN = sym("g"), sym("Omega")
 _LEAST_GAIN = parse_text("(2^R - 1)*sigma_b2/P")  # below it, log2(1 + SNR) is less than R

@@ -7,11 +7,9 @@ from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple
 
-from symcovert.covert import paper
-from symcovert.covert.claim_sets import ClaimSet
+from symcovert import formulas as paper
 from symcovert.covert.design import Design, design_for
 from symcovert.covert.fading import Fading
-from symcovert.covert.formula import Formula, symbols_in_order, variant
 from symcovert.covert.reduction import Reduction, reduction
 from symcovert.covert.symbols import BLOCK_LENGTH, usual_domain
 from symcovert.language.claims import Claim, Derivation, caller_location
@@ -20,6 +18,8 @@ from symcovert.language.expr import Expr, call, fresh_name, substitute, sym, wal
 from symcovert.language.internals import Facade, internals
 from symcovert.language.parts import unfold
 from symcovert.language.reading import read_conditions, read_named_parts, split_laws
+from symcovert.quantities.claim_sets import ClaimSet
+from symcovert.quantities.formula import Formula, symbols_in_order, variant
 
 _NOTATION = {"outage": paper.outage.notation["outage"], "detection_error": r"\xi"}
 _NOTES = {

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, infinite_sign, substitute, sym
 from symcovert.language.internals import internals
 from symcovert.language.reading import Reading, read_value
+from symcovert.quantities.formula import Formula
 
 
 @dataclass(frozen=True)

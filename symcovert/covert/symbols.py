@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 
-from symcovert.language.expr import Expr
-from symcovert.language.reading import read_conditions
+from sympy import Symbol
 
-_POSITIVE = ("P", "R", "Omega_b", "sigma_b2", "sigma_w2", "g_w", "Omega_w", "N", "P_max")
-DOMAINS = {name: f"{name} > 0" for name in _POSITIVE} | {
-    name: f"0 < {name} < 1" for name in ("epsilon", "delta")
+from symcovert import formulas
+from symcovert.language.expr import Expr
+from symcovert.language.sympy.symbols import assumed_conditions
+
+DOMAINS = {
+    name: assumed_conditions(symbol)
+    for name, symbol in vars(formulas).items()
+    if isinstance(symbol, Symbol) and not name.startswith("_")
 }
 BLOCK_LENGTH = "N >= 1, integer(N)"  # in a model, unless its formulas say otherwise
 
@@ -25,4 +29,4 @@ BASELINE = {
 
 def usual_domain(names: Iterable[str]) -> tuple[Expr, ...]:
     """The usual conditions on those of `names` that are the field's symbols."""
-    return read_conditions([DOMAINS[name] for name in names if name in DOMAINS])
+    return tuple(condition for name in dict.fromkeys(names) for condition in DOMAINS.get(name, ()))

@@ -15,7 +15,7 @@ from symcovert.language.errors import InputError
 from symcovert.language.expr import ONE, call
 from symcovert.language.goals import goals_of
 from symcovert.language.internals import Claimed, Facade, internals
-from symcovert.language.reading import Link, read_in_full
+from symcovert.language.reading import Link, is_sympy, read_in_full
 from symcovert.language.suspicions import warnings_for
 
 _written: ContextVar[list[Claim] | None] = ContextVar("written", default=None)
@@ -108,6 +108,11 @@ class Claim(Facade[Claimed]):
         read = self._internals = Claimed(**vars(read_in_full(statement, given, where, exact=True)))
         read.goals = goals_of(read.tree, read.conditions)
         read.warnings = tuple(warnings_for(read.tree, read.conditions, _formulas_at_hand()))
+        pieces = [statement.left, statement.right] if isinstance(statement, Link) else [statement]
+        if in_sympy := list(filter(is_sympy, [*pieces, *(where or {}).values()])):
+            from symcovert.language.sympy.lent import domains_left_out
+
+            read.domains_left_out = domains_left_out(in_sympy, read.conditions)
 
     def _link(self, uses: Any, assume: Any) -> None:
         read = self._internals

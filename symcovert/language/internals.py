@@ -64,3 +64,4 @@ class Claimed(Written):
     unprovable: str = ""  # why no proof may be tried, if none may
     wants_repairs: bool = True
     origin: Origin | None = None
+    domains_left_out: dict[str, tuple[Expr, ...]] = field(default_factory=dict)  # by a formula's name

@@ -27,6 +27,7 @@ from symcovert.language.parser import parse_item, parse_items, parse_text, state
 from symcovert.language.parts import Parts, settle, unfold
 from symcovert.language.size_limits import check_size
 from symcovert.language.statements import RELATIONS, STATEMENTS, conjuncts, is_condition
+from symcovert.language.tokens import plain_name
 
 _NO_PARTS: Parts = {}
 
@@ -248,6 +249,24 @@ def _refuse_what_sympy_loses(pieces: list[Any], given: list[Any], exact: bool) -
             refuse_what_names_lose(group)
         for expr in (*pieces, *given) if exact else ():
             refuse_rounded_floats(expr)
+
+
+def by_argument(
+    arguments: tuple[str, ...], ordered: tuple[Any, ...], named: Mapping[str, Any], known: frozenset[str]
+) -> dict[str, Any]:
+    """What a call passes, by name. It must pass all the `arguments`, and may pass the others in `known`."""
+    takes = f"the arguments are ({', '.join(arguments)})"
+    if len(ordered) > len(arguments):
+        raise InputError(f"{len(ordered)} values were given, but {takes}")
+    given = dict(zip(arguments, ordered, strict=False))
+    for typed, value in named.items():
+        name = typed if typed in known else plain_name(typed).removesuffix("_")  # lambda_
+        if name not in known or name in given:
+            raise InputError(f"{typed} is {'given twice' if name in given else 'not an argument'}: {takes}")
+        given[name] = value
+    if missing := [name for name in arguments if name not in given]:
+        raise InputError(f"no value for {', '.join(missing)}: {takes}")
+    return given
 
 
 def misread_names(tree: Expr) -> dict[str, Expr]:

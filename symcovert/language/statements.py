@@ -8,6 +8,7 @@ from symcovert.language.nodes.statements import RECORDS, SHAPE_RECORDS
 STATEMENTS = frozenset(kind.name for kind in RECORDS if not kind.internal)
 SHAPES = frozenset(kind.name for kind in SHAPE_RECORDS)
 CONNECTIVES = frozenset({"and", "or", "not"})  # those that a condition may hold
+MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}  # what a relation becomes as its sides change places
 ALLOWED_SIGNS = {kind.name: kind.signs for kind in RECORDS if kind.signs}
 RELATIONS = frozenset(ALLOWED_SIGNS)
 RELATION_OF = {signs: name for name, signs in ALLOWED_SIGNS.items()}

@@ -5,10 +5,10 @@ from typing import Any
 
 from symcovert.checking.api import check_claims
 from symcovert.checking.result import Result, is_contrary
-from symcovert.covert.formula import Formula, symbols_in_order
 from symcovert.language.claims import Claim, Derivation
 from symcovert.language.errors import InputError
 from symcovert.language.reading import read_to_compute, split_laws
+from symcovert.quantities.formula import Formula, symbols_in_order
 from symcovert.testing.fuzzing import EXAMPLES, compare, reference_of
 from symcovert.testing.reference import Reference
 from symcovert.testing.strategies import DECADES, points

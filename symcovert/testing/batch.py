@@ -8,9 +8,9 @@ from typing import Any
 from hypothesis.configuration import set_hypothesis_home_dir
 
 from symcovert.checking.pool import Pool, core_count
-from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
 from symcovert.language.internals import internals
+from symcovert.quantities.formula import Formula
 from symcovert.testing.fuzzing import Findings, fuzz
 
 

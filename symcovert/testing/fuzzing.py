@@ -15,11 +15,11 @@ from hypothesis.strategies import SearchStrategy
 from symcovert.codegen.accuracy import NEGLIGIBLE, TOLERANCE, condition_number, relative_error
 from symcovert.codegen.points import FloatPoint
 from symcovert.codegen.run.multiprecision import NoValue
-from symcovert.covert.formula import Formula
 from symcovert.language.errors import InputError
 from symcovert.language.expr import has_head
 from symcovert.language.internals import internals
 from symcovert.numerics.fallbacks import watch_fallbacks
+from symcovert.quantities.formula import Formula
 from symcovert.testing.reference import Reference
 from symcovert.testing.strategies import DECADES, points
 

@@ -7,9 +7,9 @@ from typing import Any
 import pytest
 
 from symcovert.checking.proof_files import load_proof_files
-from symcovert.covert.formula import Formula
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
+from symcovert.quantities.formula import Formula
 from symcovert.testing.assertions import assert_holds
 from symcovert.testing.fuzzing import formulas_among, fuzz
 

@@ -1,14 +1,13 @@
 """The function that `emit` returns. Each point takes the cheapest path that can vouch for its value."""
 
 import math
-from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from symcovert.codegen.accuracy import ACCEPTED, NEGLIGIBLE, condition_number
-from symcovert.codegen.kernels import LARGEST, ROUNDING
+from symcovert.codegen.kernels import LARGEST, ROUNDING, in_the_language
 from symcovert.codegen.rewrite.layout import lay_out
 from symcovert.codegen.rewrite.rewriter import stabilise
 from symcovert.codegen.run.domain import Domain
@@ -17,9 +16,9 @@ from symcovert.codegen.run.pointwise_error import Running
 from symcovert.codegen.run.ranges import Ranges, evaluator_for
 from symcovert.codegen.run.shared_error import compute_at_once
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, has_head
+from symcovert.language.expr import Expr, has_head, rewrite
 from symcovert.language.internals import Facade
-from symcovert.language.tokens import plain_name
+from symcovert.language.reading import by_argument
 
 _NOISE = 1e-11  # no condition number excuses more than this
 _BLOCK = 32768  # points at a time: their temporaries stay in the cache
@@ -44,7 +43,8 @@ class Emitted(Facade[Plan]):
         return f"<emitted function of ({', '.join(self.arguments)}): {self._internals.tree}>"
 
     def __call__(self, /, *ordered: Any, **named: Any) -> Any:
-        arrays = self._arrays(ordered, named)
+        given = by_argument(self.arguments, ordered, named, self._names)
+        arrays = {name: _real_array(name, value) for name, value in given.items()}
         try:
             shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
         except ValueError:
@@ -58,21 +58,12 @@ class Emitted(Facade[Plan]):
             result = self._values(point, math.prod(shape)).reshape(shape)
         return result if shape else float(result)
 
-    def _arrays(self, ordered: tuple[Any, ...], named: Mapping[str, Any]) -> dict[str, Any]:
-        takes = f"the arguments are ({', '.join(self.arguments)})"
-        if len(ordered) > len(self.arguments):
-            raise InputError(f"{len(ordered)} values were given, but {takes}")
-        given = dict(zip(self.arguments, ordered, strict=False))
-        for typed, value in named.items():
-            name = typed if typed in self._names else plain_name(typed).removesuffix("_")  # lambda_
-            if name not in self._names or name in given:
-                raise InputError(
-                    f"{typed} is {'given twice' if name in given else 'not an argument'}: {takes}"
-                )
-            given[name] = value
-        if missing := [name for name in self.arguments if name not in given]:
-            raise InputError(f"no value for {', '.join(missing)}: {takes}")
-        return {name: _real_array(name, value) for name, value in given.items()}
+    @property
+    def stable(self) -> Any:
+        """The rewrite, in SymPy's real symbols. It is unevaluated, or SymPy might undo it."""
+        from symcovert.language.sympy.writing import to_sympy
+
+        return to_sympy(rewrite(lay_out(self._internals.stable), in_the_language))
 
     def _values(self, point: Point, count: int) -> Any:
         varying = frozenset(name for name, values in point.items() if np.ndim(values))

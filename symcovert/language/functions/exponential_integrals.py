@@ -45,7 +45,7 @@ _BELOW_A_LOGARITHM = Case("theta*log1p(1/x)", "n == 1 and x >= 0")  # DLMF 6.8.2
 RECORDS = (
     Function(
         name="expint", domain="x > 0 or (x >= 0 and n > 1)",
-        undefined="(x == 0 and n <= 1) or (x < 0 and n > 0)",
+        undefined="(x == 0 and n <= 1) or (x < 0 and n > 0)", sympy_falls_short=True,
         smooth="x > 0", derivatives=(None, "-expint(n - 1, x)"), **_FALLING, latex=r"E_{{{0}}}<{1}>",
         letter=Letter("E", Topic("exponential integral", "exponential.integral"), has_order=True),
         arb=lambda n, x: 1 / (n - 1) if x.is_zero() else x.expint(n), cost=15, max_order=10**4,

@@ -74,7 +74,7 @@ def _of_standard_normal(topic: str, words: str) -> Topic:
 RECORDS = (
     Function(
         name="Q", derivatives=("-exp(-x^2/2)/sqrt(2*pi)",), trend=-1, values="0 < y < 1",
-        inverses=("Qinv(y)",), is_area=True,
+        inverses=("Qinv(y)",), mirrored="1 - Q(-x)", is_area=True,
         aliases=("qfunc",), latex=r"Q<{0}>", power_on_name=True, in_sympy=False,
         words=("qfunc",), letter=Letter("Q", _TAIL, sure=True),
         arb=lambda x: _erfc_ball(x / _root_two(x)) / 2, cost=3, by_slope=True,
@@ -137,7 +137,7 @@ RECORDS = (
         derivatives=("sqrt(pi)*exp(erfinv(x)^2)/2",), trend=1, parity=-1, sign="x", inverses=("erf(y)",),
         latex=r"\operatorname{{erf}}^{{-1}}<{0}>", words=("erfinv",), arb=lambda x: x.erfinv(), cost=15,
         mpmath=lambda mp, x: mp.erfinv(x) if abs(x) < 0.5 else mp.sign(x) * _erfcinv(mp, 1 - abs(x)),
-        steep_at=1,
+        steep_at=1, sympy_falls_short=True,
         envelopes=(Case("erfcinv(1 - x)", "-1 < x < 1"),),
         doubles=Doubles(
             "special.erfinv({0})", "erf_inverse({0})", widest_on_axis=True,
@@ -147,7 +147,7 @@ RECORDS = (
     Function(
         name="erfcinv", domain="0 < x < 2", undefined="x <= 0 or x >= 2",
         derivatives=("-sqrt(pi)*exp(erfcinv(x)^2)/2",), trend=-1, sign="1 - x", inverses=("erfc(y)",),
-        latex=r"\operatorname{{erfc}}^{{-1}}<{0}>", words=("erfcinv",),
+        latex=r"\operatorname{{erfc}}^{{-1}}<{0}>", words=("erfcinv",), sympy_falls_short=True,
         arb=lambda x: x.erfcinv(), cost=15, mpmath=_erfcinv, steep_at=2, exactly=(Case("erfinv(1 - x)"),),
         envelopes=(Case("Qinv(x/2)/sqrt(2)", "0 < x < 2"),),
         doubles=Doubles("special.erfcinv({0})", "erfc_inverse({0})", budget=16, widest_on_axis=True),

@@ -90,6 +90,7 @@ def _record(p: int, q: int) -> Function:
     slope = f"{'*'.join(upper) or 1}/({'*'.join(lower) or 1})*hyper([{raised[0]}], [{raised[1]}], z)"
     return Function(
         name=f"hyp{p}f{q}", family="hyper", lists=(p, q), params=(*upper, *lower, "z"),
+        sympy_falls_short=True,
         domain=" and ".join(domain), derivatives=(*[None] * (p + q), slope),
         wave=Wave("pi*z", only_below_zero=True) if p == 0 or (p, q) == (1, 2) else None,
         spelling=f"hyper([{top}], [{bottom}], {slots[-1]})",

@@ -146,12 +146,15 @@ class Function(Traits):
     power_on_name: bool = False  # as in \sin^2 x
     words: tuple[str, ...] = ()  # the commands and operator names that mean it in LaTeX
     letter: Letter | None = None
-    in_sympy: bool = True  # whether SymPy has it by this name; if not, a class is made
+    in_sympy: bool = True  # whether SymPy has it by this name; if not, a class is made from `exactly[0]`
+    sympy_falls_short: bool = False  # whether SymPy's class lacks values in NumPy or mpmath, which are added
+    toolbox: str = ""  # a template for its call in a toolbox of MATLAB's, if plain MATLAB lacks it
 
     # Solving, and what guides a search.
     # In y: every argument at which it may take that value, but for whole periods.
     inverses: tuple[str, ...] = ()
     period: str = ""
+    mirrored: str = ""  # an equal formula in -x, if it is neither even nor odd
     wave: Wave | None = None
     is_area: bool = False  # whether it is the integral of something simpler, to be differentiated away
     landmarks: tuple[str, ...] = ()  # where these are 0 it steps, peaks or has a pole

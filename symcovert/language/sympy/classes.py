@@ -1,8 +1,15 @@
-"""SymPy classes for the sums, optima and predicates that SymPy lacks."""
+"""SymPy classes for the symbols, sums, optima and predicates that SymPy lacks."""
 
 from typing import Any
 
 import sympy
+
+
+class Proportion(sympy.Symbol):
+    """A symbol between 0 and 1. SymPy knows that it is positive, and a claim also that it is below 1."""
+
+    def __new__(cls, name: str, **assumptions: Any) -> Any:
+        return sympy.Symbol.__xnew__(cls, name, **{**assumptions, "positive": True})
 
 
 class _EmptyIfReversed:

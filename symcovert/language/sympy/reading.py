@@ -29,6 +29,7 @@ from symcovert.language.expr import (
     num,
     rational_value,
     rewrite,
+    substitute,
     sym,
 )
 from symcovert.language.functions import PERIODIC
@@ -40,7 +41,9 @@ from symcovert.language.nodes import KINDS
 from symcovert.language.nodes.chance import FORMS
 from symcovert.language.parser import build_call, check_kinds, parse_text
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
+from symcovert.language.statements import RELATIONS
 from symcovert.language.sympy import classes
+from symcovert.language.sympy.functions import Rewritten
 from symcovert.language.sympy.symbols import (
     distribution_behind,
     is_random,
@@ -116,6 +119,9 @@ class _Reader:
             return _read_number(expr)
         if isinstance(expr, sympy.core.function.AppliedUndef):
             raise InputError(f"{expr} is an undefined SymPy function: write out its formula")
+        if isinstance(expr, Rewritten):
+            values = dict(zip(expr.record.params, map(self.read, expr.args), strict=True))
+            return substitute(parse_text(expr.record.definition), values)
         if isinstance(expr, sympy.Tuple):
             return call("list", *map(self.read, expr.args))
         if isinstance(expr, sympy.Contains) and expr.args[1] is sympy.S.Integers:
@@ -168,7 +174,7 @@ class _Reader:
         if expr.is_Add:
             return add(*args)
         if expr.is_Mul:
-            return _read_product(args)
+            return _read_product(args, opens_with_product=expr.args[0].is_Mul)
         if expr.is_Pow:
             return _read_power(*args)
         if expr.is_Relational:
@@ -176,6 +182,8 @@ class _Reader:
         if name == "Equivalent":
             links = [call("Iff", args[0], other) for other in args[1:]]
             return reduce(lambda left, right: call("and", left, right), links)
+        if name == "And":
+            return call("and", *_as_chain(args))
         if name in _HEAD_OF_CONNECTIVE:
             return call(_HEAD_OF_CONNECTIVE[name], *args)
         if name in ("MaxAt", "MinAt") and len(args) == 5:
@@ -259,7 +267,9 @@ def _is_uneven(body: Any, variable: Any, point: Any) -> bool:
 def already_decided(value: bool) -> InputError:
     return InputError(
         f"got a bare {value}: Python or SymPy decided the relation before symcovert saw it. "
-        "Write it as text, or as Eq(a, b, evaluate=False) or Lt(a, b, evaluate=False)"
+        "Write it as text, or as Eq(a, b, evaluate=False) or Lt(a, b, evaluate=False). "
+        "If a derivative came out as 0, its symbol differs from the expression's in its assumptions: "
+        "take it from formula.symbols, or call the formula with your own"
     )
 
 
@@ -305,8 +315,27 @@ def _read_power(base: Expr, exponent: Expr) -> Expr:
     return base if value == 1 else base**exponent
 
 
-def _read_product(factors: list[Expr]) -> Expr:
-    """SymPy keeps signs and denominators as factors; an author would not."""
+def _as_chain(parts: list[Expr]) -> list[Expr]:
+    """SymPy sorts the parts of an And. A relation that leads up to another goes back in front of it."""
+    if len(parts) == 2 and all(part.head in RELATIONS for part in parts):
+        first, second = parts
+        if second.args[1] == first.args[0] and first.args[1] != second.args[0]:
+            return [second, first]
+    return parts
+
+
+def _read_product(factors: list[Expr], opens_with_product: bool) -> Expr:
+    """SymPy keeps signs and denominators as factors; an author would not.
+
+    Only an unevaluated product holds another, and there a/b*c is as it was written.
+    """
+    if opens_with_product and len(factors) == 2:
+        first, second = factors
+        if first.head == "neg":
+            return -_read_product([first.args[0], second], opens_with_product)
+        if first.head == "div":
+            is_divisor = second.head == "div" and second.args[0] == ONE
+            return first / second.args[1] if is_divisor else mul(*factors)
     negative, above, below = False, [], []
     for factor in factors:
         if factor.head == "neg":

@@ -8,8 +8,9 @@ from sympy.core.assumptions import assumptions
 from sympy.core.facts import InconsistentAssumptions
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, substitute, sym
+from symcovert.language.expr import Expr, rational_value, substitute, sym
 from symcovert.language.parser import parse_text
+from symcovert.language.statements import MIRRORED
 from symcovert.language.sympy import classes
 from symcovert.language.tokens import plain_name
 
@@ -31,6 +32,33 @@ _TRUE_OF_FLOATS = frozenset({*_WIDER_THAN_REAL, "rational", "algebraic"})
 def symbol_name(symbol: Any) -> str:
     name = plain_name(symbol.name)  # as in text, so that a condition in text speaks of the same symbol
     return f"{name}_{symbol.dummy_index % 10**6}" if symbol.is_Dummy else name
+
+
+def symbol_for(name: str, conditions: Iterable[Expr]) -> Any:
+    """A symbol that assumes what it can of these conditions."""
+    stated = {_subject_first(condition) for condition in conditions}
+
+    def has(text: str) -> bool:
+        return substitute(parse_text(text), {"x": sym(name)}) in stated
+
+    if has("x > 0") and has("x < 1"):
+        return classes.Proportion(name)
+    facts = [fact for fact, text in (_SIGNS | _KINDS).items() if has(text)]
+    ends = {
+        c.head[0]: rational_value(c.args[1]) for c in stated if c.head[0] in "<>" and c.args[0] == sym(name)
+    }
+    if (ends.get(">") or 0) > 0:
+        facts.append("positive")
+    try:
+        return sympy.Symbol(name, **dict.fromkeys(facts or ["real"], True))
+    except InconsistentAssumptions:
+        return sympy.Symbol(name, real=True)
+
+
+def _subject_first(condition: Expr) -> Expr:
+    if condition.head in MIRRORED and not condition.args[0].free:
+        return Expr(MIRRORED[condition.head], condition.args[::-1])
+    return condition
 
 
 def is_random(expr: Any) -> bool:
@@ -109,7 +137,8 @@ def refuse_namesakes(expr: Any) -> None:
 def _read_as_one(first: Any, second: Any) -> InputError:
     return InputError(
         f"{sympy.srepr(first)} and {sympy.srepr(second)} are different symbols, but would be read as one: "
-        "use one of them throughout, or rename either"
+        "use one of them throughout, or rename either. A formula's `.expr` is in real symbols: "
+        "call the formula to have it in yours"
     )
 
 
@@ -132,10 +161,12 @@ def _stated_facts(symbol: Any) -> dict[str, bool]:
 
 
 def _conditions(symbol: Any) -> list[Expr]:
-    texts = (
+    texts = [
         ("not " if not holds else "") + (_SIGNS | _KINDS)[fact]
         for fact, holds in _stated_facts(symbol).items()
-    )
+    ]
+    if isinstance(symbol, classes.Proportion):
+        texts = ["0 < x", "x < 1"]
     return [substitute(parse_text(text), {"x": sym(symbol_name(symbol))}) for text in texts]
 
 

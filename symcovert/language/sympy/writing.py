@@ -1,8 +1,8 @@
 """Trees to SymPy, with none of SymPy's automatic evaluation on the way."""
 
+from collections.abc import Mapping
 from typing import Any
 
-import mpmath
 import sympy
 
 from symcovert.language.errors import InputError
@@ -15,7 +15,7 @@ from symcovert.language.expr import (
     unchained,
     walk,
 )
-from symcovert.language.functions import FUNCTIONS, Function
+from symcovert.language.functions import FUNCTIONS, VARIANTS
 from symcovert.language.laws import POINT, distribution_of
 from symcovert.language.laws.forms import is_real
 from symcovert.language.laws.nodes import parameters_of, record_of
@@ -25,56 +25,11 @@ from symcovert.language.nodes.chance import FORMS
 from symcovert.language.parser import parse_items, parse_text
 from symcovert.language.statements import RELATIONS
 from symcovert.language.sympy import classes
+from symcovert.language.sympy.functions import classes_for
 
 _CONSTANTS = {name: getattr(sympy, name) for name in CONSTANTS}
-
-
-class _Recorded(sympy.Function):
-    """A function that SymPy lacks. All that it knows comes from the record of the same name."""
-
-    record: Function
-
-    def filled(self, template: str) -> Any:
-        names = (sympy.Symbol(name, real=True) for name in self.record.params)
-        return parse(template).doit().xreplace(dict(zip(names, self.args, strict=True)))
-
-    def fdiff(self, argindex: int = 1) -> Any:
-        template = self.record.derivatives[argindex - 1]
-        return self.filled(template) if template else super().fdiff(argindex)
-
-    def _eval_evalf(self, prec: int) -> Any:
-        args = [arg.evalf(prec // 3 + 20) for arg in self.args]
-        if not all(arg.is_Number and arg.is_finite for arg in args):
-            return None
-        if self.record.domain and self.func(*args, evaluate=False).filled(self.record.domain) != sympy.true:
-            return None
-        context = mpmath.mp.clone()
-        context.prec = prec + 60
-        return sympy.Float(self.record.mpmath(context, *map(context.convert, args)), precision=prec)
-
-    def _eval_is_real(self) -> bool | None:
-        return (not self.record.domain and all(arg.is_real for arg in self.args)) or None
-
-    def _eval_rewrite_as_erfc(self, *args: Any, **hints: Any) -> Any:
-        always = [case.formula for case in self.record.exactly if not case.given and "erfc" in case.formula]
-        return self.filled(always[0]) if always else None
-
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        template = self.record.latex.replace("<", r"\left(").replace(">", r"\right)")
-        plain = template.format(*map(printer.doprint, self.args))
-        if exp and self.record.power_on_name:
-            return plain.replace(r"\left(", rf"^{{{exp}}}\left(", 1)
-        return rf"\left[{plain}\right]^{{{exp}}}" if exp else plain
-
-
-def _class_for(record: Function) -> Any:
-    equal = f", which is {record.exactly[0].formula}" if record.exactly else ""
-    summary = f"{record.name}({', '.join(record.params)}){equal}."
-    fields = {"record": record, "nargs": len(record.params), "__doc__": summary, "__module__": __name__}
-    return type(record.name, (_Recorded,), fields)
-
-
-_MADE = {name: _class_for(record) for name, record in FUNCTIONS.items() if not record.in_sympy}
+_LARGE = 20  # SymPy would write out a function of such a whole order in as many terms, or digits
+_MADE = classes_for(lambda text: evaluated(parse(text)), __name__)
 globals().update(_MADE)  # where pickle and `symcovert.Q` look for them
 
 
@@ -85,10 +40,30 @@ def parse(text: str) -> Any:
     return to_sympy(parse_text(text))
 
 
+def evaluated(expr: Any, values: Mapping[Any, Any] | None = None) -> Any:
+    """In SymPy's usual form, with these values put in at once. Its integrals and the like are not done."""
+    if values and expr in values:
+        return values[expr]
+    if not expr.args or type(expr).__name__ == "RandomSymbol":
+        return expr.xreplace(values or {})
+    args = [evaluated(arg, values) for arg in expr.args]
+    is_special = isinstance(expr, sympy.Function) and not _is_elementary(expr)
+    if is_special and any(arg.is_Rational and abs(arg) > _LARGE for arg in args):
+        return expr.func(*args, evaluate=False)
+    with sympy.evaluate(True):
+        return expr.func(*args)
+
+
+def _is_elementary(call: Any) -> bool:
+    return type(call).__module__.startswith("sympy.functions.elementary")
+
+
 def to_sympy(tree: Expr) -> Any:
     head = tree.head
     if head == "num":
         return sympy.Rational(tree.value.numerator, tree.value.denominator)
+    if head == "double":
+        return sympy.Float(tree.value, 17)
     if head == "sym":
         return sympy.Symbol(tree.value, real=True)
     if head == "const":
@@ -125,8 +100,10 @@ def to_sympy(tree: Expr) -> Any:
         node._argset = frozenset(args)  # noqa: SLF001
         return node
     if record := FUNCTIONS.get(head):
-        function = _MADE.get(head) or getattr(sympy, record.family or head)
+        function = _MADE.get(record.family or head) or getattr(sympy, record.family or head)
         return function(*record.grouped(args), evaluate=False)
+    if head in VARIANTS:
+        return _MADE[head](*args, evaluate=False)
     if not hasattr(classes, head):
         raise InputError(f"{tree} has no counterpart in SymPy")
     return getattr(classes, head)(*args)

@@ -2,6 +2,7 @@
 
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr
+from symcovert.language.statements import MIRRORED
 from symcovert.manuscript.document.chains import arrow_in
 from symcovert.manuscript.judging.edits import Edit, change_in_words
 from symcovert.manuscript.judging.evidence import Evidence
@@ -15,7 +16,6 @@ from symcovert.manuscript.meaning.passages import Statement
 from symcovert.manuscript.meaning.quantities import are_siblings
 from symcovert.manuscript.meaning.steps import Reading
 
-_TURNED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _MOST_TO_MEND = 3
 
 
@@ -64,7 +64,7 @@ class Solving:
             return None
         old = reading.draft.relation
         assert old
-        new = Expr(_TURNED[old.head], old.args)
+        new = Expr(MIRRORED[old.head], old.args)
         edit = Edit(new, old, new, self.sign, frozenset())
         mend = Mend(ways, edit, 1, Reading(reading.draft, joined.route, new), False)
         return Ruling(joined, False, mend=mend, rests_on_mend=True)

@@ -1,11 +1,10 @@
 """Completes the conditions of a step: symbols are positive unless the text says otherwise."""
 
 from symcovert.language.expr import INFINITY, ZERO, Expr, call, sym, walk
+from symcovert.language.statements import MIRRORED
 from symcovert.manuscript.maths.notation import bind
 from symcovert.manuscript.meaning.conditions import lifts_default, subject_of
 from symcovert.manuscript.meaning.signs import conditions_to_be_defined, is_evident
-
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 def completed(
@@ -38,11 +37,11 @@ def completed(
 
 def _subject_first(condition: Expr) -> Expr:
     """One spelling for a < b and b > a, so that neither is listed twice."""
-    if condition.head not in _MIRRORED:
+    if condition.head not in MIRRORED:
         return condition
     left, right = condition.args
     turn = not left.free or (bool(right.free) and condition.head[0] == ">")
-    return call(_MIRRORED[condition.head], right, left) if turn else condition
+    return call(MIRRORED[condition.head], right, left) if turn else condition
 
 
 def _says_positive(condition: Expr) -> bool:

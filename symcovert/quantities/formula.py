@@ -2,28 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from copy import copy
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from typing import Any
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from numbers import Real
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from symcovert.covert.claim_sets import ClaimSet
 from symcovert.language.claims import caller_location
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, rational_value, substitute, sym, walk
+from symcovert.language.expr import Expr, has_head, rational_value, substitute, sym, walk
 from symcovert.language.internals import Facade, Written, internals
 from symcovert.language.parts import parts_reached, unfold
-from symcovert.language.reading import Reading, misread_names, read_beside, read_in_full, read_value
+from symcovert.language.reading import (
+    Reading,
+    by_argument,
+    is_sympy,
+    misread_names,
+    read_beside,
+    read_in_full,
+    read_to_compute,
+    read_value,
+)
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS, STATEMENTS
 from symcovert.language.tokens import plain_name
+from symcovert.quantities.claim_sets import ClaimSet
+
+if TYPE_CHECKING:
+    from symcovert.codegen.run.function import Emitted
+
+
+class Experiment(NamedTuple):
+    """The probabilities and means that a formula stands for."""
+
+    tree: Expr
+    is_approximate: bool = False  # whether the formula only approximates them
 
 
 @dataclass
 class Defined(Written):
     # A value, or an `==` in which the formula's name is the unknown. Parts are written out.
     definition: Expr | None = None
-    evidence: ClaimSet | None = None  # what a formula built from a fading law rests on
+    evidence: ClaimSet | None = None  # what it rests on, if it was derived or built from a fading law
+    experiment: Experiment | None = None  # if neither it nor its definition is one
+    defaults: Mapping[str, Any] = field(default_factory=dict)  # for the arguments that a call leaves out
 
 
 class Formula(Facade[Defined]):
@@ -35,7 +57,8 @@ class Formula(Facade[Defined]):
     or an equation whose unknown is the formula's name. Fuzzing takes that as its reference.
 
     A formula goes wherever an expression does, and brings its domain along. In an f-string it is its
-    bracketed text. Called with numbers or arrays, it computes in float64.
+    bracketed text. Called with numbers or arrays, it computes in float64. Called with SymPy's symbols, it
+    is an expression in them.
     """
 
     def __init__(
@@ -62,6 +85,8 @@ class Formula(Facade[Defined]):
             raise InputError(f"expected an expression, but {self._internals.shown} is a statement")
         self._internals.parts = parts_reached(self._internals.shown, parts)
         self.arguments = self._read_arguments(arguments)
+        if is_sympy(expression):
+            self._internals.conditions = _by_argument(self._internals.conditions, self.arguments)
         if definition is not None:
             self._internals.definition = self._check(read_beside(definition, self._internals.laws, parts))
 
@@ -97,12 +122,34 @@ class Formula(Facade[Defined]):
             )
         return definition
 
-    @cached_property
+    @property
     def expr(self) -> Any:
-        """The formula in SymPy, with its named parts written out."""
+        """The formula in SymPy, with its named parts written out. It is in `symbols`, which are only real."""
+        from symcovert.language.sympy.lent import LENT
+
+        LENT.add(self)
+        return _in_sympy(self._internals.tree)
+
+    @property
+    def symbols(self) -> dict[str, Any]:
+        """Those of `expr`, by name, in the order of the arguments."""
         from symcovert.language.sympy.writing import to_sympy
 
-        return to_sympy(self._internals.tree)
+        return {name: to_sympy(sym(name)) for name in self.arguments}
+
+    @property
+    def stable(self) -> Any:
+        """The rewrite that `emit` computes, in SymPy. It is in `symbols`, and equal within the domain."""
+        return compiled(self._internals.tree, self._internals.conditions, self.arguments).stable
+
+    def diff(self, *variables: Any, **options: Any) -> Any:
+        """What `sympy.diff` calls. A variable stands for the argument of its name, whatever it assumes."""
+        from symcovert.language.sympy.calling import derivative_by_name
+
+        return derivative_by_name(self.expr, self._internals, self.arguments, variables, options)
+
+    def _sympy_(self) -> Any:
+        return self.expr
 
     @property
     def given(self) -> list[str]:
@@ -143,7 +190,10 @@ class Formula(Facade[Defined]):
             else None,
             note=self.note,
         )
-        internals(instance).evidence = self._internals.evidence
+        held, own = internals(instance), self._internals
+        held.evidence, held.defaults = own.evidence, own.defaults
+        if own.experiment:
+            held.experiment = own.experiment._replace(tree=substitute(own.experiment.tree, trees))
         return instance
 
     def _carried(self, trees: Mapping[str, Expr], remaining: set[str]) -> Iterable[Expr]:
@@ -161,7 +211,21 @@ class Formula(Facade[Defined]):
         values = dict(zip(self.arguments, ordered, strict=False))
         if len(ordered) > len(self.arguments) or values.keys() & named.keys():
             raise InputError(f"{self!r} takes each of its {len(self.arguments)} arguments once")
-        return compiled(self._internals.tree, self._internals.conditions, self.arguments)(**values, **named)
+        held = self._internals
+        if held.defaults:
+            passed = {plain_name(name).removesuffix("_") for name in (*values, *named)}
+            named = {name: x for name, x in self._defaults().items() if name not in passed} | named
+        if not any(map(_is_symbolic, (*values.values(), *named.values()))):
+            return compiled(held.tree, held.conditions, self.arguments)(**values, **named)
+        from symcovert.language.sympy.calling import called
+
+        values = by_argument(self.arguments, (), {**values, **named}, frozenset(self.arguments))
+        numbers = {name: read_value(x).tree for name, x in values.items() if _is_number(x)}
+        list(self._carried(numbers, set()))  # it refuses a number outside the domain
+        return called(held.tree, values | numbers)
+
+    def _defaults(self) -> dict[str, Any]:
+        return {name: value for name, value in self._internals.defaults.items() if name in self.arguments}
 
     def _reading_(self) -> Reading:
         return Reading(self._internals.tree, self._internals.conditions)
@@ -193,6 +257,40 @@ def variant(formula: Formula, name: str, conditions: tuple[Expr, ...]) -> Formul
     return other
 
 
+def with_experiment(formula: Formula, text: str, laws: str, *, is_approximate: bool = False) -> None:
+    internals(formula).experiment = Experiment(read_to_compute(text, laws).tree, is_approximate)
+
+
+def experiment_of(formula: Formula) -> Experiment | None:
+    """The formula's definition if that is a probability or a mean, or else the formula itself if it is."""
+    held = internals(formula)
+    stated = (tree for tree in (held.definition, held.tree) if tree and tree.head != "==")
+    return held.experiment or next((Experiment(tree) for tree in stated if has_head(tree, ["Drawn"])), None)
+
+
+def _by_argument(conditions: tuple[Expr, ...], arguments: tuple[str, ...]) -> tuple[Expr, ...]:
+    """SymPy's symbols bring their conditions in the order of the alphabet."""
+    places = {name: at for at, name in enumerate(arguments)}
+    return tuple(
+        sorted(conditions, key=lambda c: max((places.get(n, len(places)) for n in c.free), default=0))
+    )
+
+
+def _is_symbolic(value: Any) -> bool:
+    return isinstance(value, Formula) or (is_sympy(value) and bool(value.free_symbols))
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+@lru_cache(maxsize=256)
+def _in_sympy(tree: Expr) -> Any:
+    from symcovert.language.sympy.writing import evaluated, to_sympy
+
+    return evaluated(to_sympy(tree))
+
+
 def symbols_in_order(tree: Expr) -> tuple[str, ...]:
     """The free symbols, in the order a reader meets them."""
     return tuple(dict.fromkeys(n.value for n in walk(tree) if n.head == "sym" and n.value in tree.free))
@@ -210,9 +308,7 @@ def surely_false(condition: Expr) -> bool:
 
 
 @lru_cache(maxsize=256)
-def compiled(
-    tree: Expr, conditions: tuple[Expr, ...], arguments: tuple[str, ...] | None = None
-) -> Callable[..., Any]:
+def compiled(tree: Expr, conditions: tuple[Expr, ...], arguments: tuple[str, ...] | None = None) -> Emitted:
     from symcovert.codegen.api import emit
 
     return emit(Formula("compiled", tree, arguments=arguments), conditions)
