@@ -12,6 +12,10 @@ INNOCENT = {
     "a first term that is 0": r"\[ m = \sum_{j=1}^n M_{j-1} = \sum_{k=1}^{n-1} M_k \]",
     "an interval within a support": r"Let $X \sim U(a, b)$. "
     r"\[ p = \Pr(c \le X \le d) = \int_c^d \frac{dx}{b-a} \]",
+    "a list of data": r"\[ m = \frac{92 + \cdots + 104}{8} = \frac{768}{8} = 96 \]",
+    "per cent as a unit": r"\[ m = \frac{336}{8} = 42\% \]",
+    "a transpose beside a horizon": r"Let $T > 0$ and $T = n + 1$. \[ z = (A - B)^T C = (A^T - B^T) C \]",
+    "a mean with no brackets": r"\[ c = E\,XY = (E\,X) (E\,Y) \]",
     "a martingale": r"\[ \mathbb{E}[X_c] = \mathbb{E}[X_b] = \dots = \mathbb{E}[X_a] \]",
     "both roots at once": r"\[ x = 1 \pm \sqrt{(2p-1)^2} = 1 \pm (2p - 1) \]",
     "a mean of a modulus": r"\[ m = \mathbb{E}|s^X s^Y| = \mathbb{E}|s^X| \mathbb{E}|s^Y| \]",

@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from symcovert.checking.findings import Kind
@@ -239,6 +240,8 @@ class Evidence:
         unreal = reading.statement.free & ({"i", "j"} | self.notation.complex_names) - counts
         if unreal and (unreal & {"i", "j"} or has_head(reading.statement, ["Abs"])):
             return f"{', '.join(sorted(unreal))} may be complex"
+        if operator := _misread_operator(reading.statement):
+            return operator
         if self.statement.doubt or self.has_agreeing_neighbours:
             return self.statement.doubt or self.standing.doubt(trial)
         if not self.statement.maths.is_display and not re.search("[a-z]{2}", self.statement.cues.before):
@@ -383,6 +386,19 @@ def _is_slight(trial: Trial) -> bool:
     if any(isinstance(giver, Statement) and giver.is_ordered("definition", "define") for giver in givers):
         return False  # the author has said what it means
     return not has_head(statement, BINDERS) and sum(1 for _ in walk(statement)) < _FEWEST_PARTS
+
+
+def _misread_operator(statement: Expr) -> str:
+    """Says which symbol stands only where a transpose would, or the sign of a mean."""
+    nodes = list(walk(statement))
+    transposes = sum(node.head == "pow" and node.args[1] == sym("T") for node in nodes)
+    if 1 < transposes == nodes.count(sym("T")) and not has_head(statement, ["Sum", "Product"]):
+        bases = (node.args[0] for node in nodes if node.head == "pow" and node.args[1] == sym("T"))
+        if any(name[0].isupper() for base in bases for name in base.free):
+            return "T may mark a transpose"
+    pairs = [pair for node in nodes if node.head == "mul" for pair in pairwise(node.args)]
+    means = sum(first == sym("E") and str(second).isupper() for first, second in pairs)
+    return "E may mark a mean" if 1 < means == nodes.count(sym("E")) else ""
 
 
 def _may_need_support(trial: Trial, law: Expr | None) -> bool:

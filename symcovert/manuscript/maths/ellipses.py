@@ -20,6 +20,8 @@ def elided_sum(before: Sequence[Expr], last: Expr) -> Expr | None:
     is_counted = len(before) > 1 and _pattern(before[-2], last, index, earlier) == term
     if first.head != "num" or first.value % 1:
         return None
+    if end.head == "num" and not is_counted and min(first.value, end.value) > 1:
+        return None  # 92 + ... + 104 may be a list of data
     step = -1 if end.head == "num" and end.value < first.value else 1
     if is_counted and earlier != {(num(first.value - step), end)}:
         return None

@@ -10,6 +10,7 @@ from symcovert.language.expr import Expr, num
 from symcovert.language.size_limits import MAX_DIGITS
 from symcovert.manuscript.maths import vocabulary as tex
 from symcovert.manuscript.maths.atoms import THIN, Atom, spelling
+from symcovert.manuscript.maths.notation import open_node
 
 if TYPE_CHECKING:
     from symcovert.manuscript.maths.parser import Parser
@@ -39,7 +40,10 @@ def read_number(parser: Parser, atom: Atom) -> Expr:
         raise atom.token.error(r"two numbers stand side by side: put \cdot or + between them")
     readings = [parser.notation.origins.note(decimal(digits), atom) for digits in spelled]
     value = parser.raised(parser.either(atom, "a comma in a number", "drop it", *readings), last)
-    return value / 100 if parser.take(r"\%") else value
+    if not parser.take(r"\%"):
+        return value
+    is_open = parser.notation.in_manuscript  # there it may be only the unit
+    return open_node("either", "a per cent sign", [value / 100, value]) if is_open else value / 100
 
 
 def _digits(parser: Parser, atom: Atom) -> tuple[str, Atom]:
