@@ -54,19 +54,24 @@ def check_claims(
     the others: its result has `error` set. `jobs` is how many run at once, by default one for each core.
     `on_result` is called with each result as it arrives.
     """
-    if not isinstance(timeout, Real) or not float(timeout) > 0:
-        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
+    seconds = time_limit(timeout)
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise InputError(f"jobs must be a positive whole number, not {jobs!r}")
     wanted = _links(claims)
     listed = set(wanted)
     results = {}
-    with closing(check_in_order(wanted, float(min(timeout, _LONGEST_TIMEOUT)), jobs)) as arriving:
+    with closing(check_in_order(wanted, seconds, jobs)) as arriving:
         for result in arriving:
             results[internals(result).claim] = result
             if on_result and internals(result).claim in listed:
                 on_result(result)
     return [results[claim] for claim in wanted]
+
+
+def time_limit(timeout: Any) -> float:
+    if not isinstance(timeout, Real) or not float(timeout) > 0:
+        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
+    return min(float(timeout), _LONGEST_TIMEOUT)
 
 
 def _links(claims: Any) -> list[Claim]:

@@ -1,7 +1,8 @@
 """One claim to one result, within this process.
 
 A quick search for a counterexample comes first, then the prover, then a thorough search of whatever is
-not proved. The result so far is yielded after each stage, in case the process is killed in the next.
+not proved, and last the prover again, with SymPy's guesses. The result so far is yielded after each stage,
+in case the process is killed in the next.
 """
 
 import math
@@ -28,11 +29,13 @@ from symcovert.numerics.search.findings import Finding
 from symcovert.numerics.toolbox.sampling import points_meeting
 from symcovert.prover.api import closed_form, contradictory, plain_goal, prove
 from symcovert.prover.outcome import Attempt, Lemma
+from symcovert.prover.tactics.search.advice import Advisor
 
 # When each stage must be over, as a share of the time limit. Work, not time, ends them as a rule.
 _QUICK_ENDS, _PROOF_ENDS, _THOROUGH_ENDS = 0.3, 0.7, 0.93
 _AFTERTHOUGHT = 0.25  # the share that a refutation may then spend on a cross-check and on repairs
 _SLIGHT_EFFORT = 0.3
+_ADVICE, _LONGEST_TASK = 0.25, 120.0  # SymPy's share of the time limit, or of these seconds
 
 Update = Result | Handover
 
@@ -97,13 +100,29 @@ class Inquiry:
         self.searched_thoroughly = True
         if refuted := self._search(doubtful, _THOROUGH_ENDS, thorough=True):
             yield from self._refute(refuted)
-        elif self._open_goals():
+            return
+        if self._may_take_advice():
+            yield self._unproved()
+            advisor = Advisor(min(self.task.seconds, _LONGEST_TASK) * _ADVICE)
+            for goal in self._open_goals():
+                if not (attempt := self._prove(goal, self.task.lemmas, advisor=advisor)).proved:
+                    break
+                self.attempts[goal] = attempt
+        if self._open_goals():
             yield self._unproved()
         elif conflict := next(filter(None, map(simulated_conflict, self.goals)), None):
             yield self._result(Verdict.UNKNOWN, conflict)
         else:
             steps = tuple(step for goal in self.goals for step in self.attempts[goal].steps)
             yield self._result(Verdict.PROVED, steps=steps)
+
+    def _may_take_advice(self) -> bool:
+        """It is too slow for the steps of a manuscript, or for a guess at a repair."""
+        attempts = [self.attempts.get(goal) for goal in self._open_goals()]
+        is_worth_it = self.task.effort >= 1 and not internals(self.claim).origin
+        return (
+            is_worth_it and bool(attempts) and all(attempt and attempt.wants_advice for attempt in attempts)
+        )
 
     def _when(self, share: float) -> float:
         return self.ready + (self.task.seconds - (self.ready - self.started)) * share
@@ -148,9 +167,11 @@ class Inquiry:
         point = {name: against.point.get(name, ONE) for name in sorted({*goal.symbols, *against.point})}
         return replace(finding, counterexample=replace(against, point=point))
 
-    def _prove(self, goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
+    def _prove(
+        self, goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0, advisor: Advisor | None = None
+    ) -> Attempt:
         try:
-            return prove(goal, lemmas, effort * self.task.effort)
+            return prove(goal, lemmas, effort * self.task.effort, advisor)
         except Exception as error:
             self.remarks.append(f"The prover hit a bug in symcovert ({error!r}).")
             return Attempt(proved=False)

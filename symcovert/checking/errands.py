@@ -17,7 +17,8 @@ class Estimate(NamedTuple):
     is_undefined: bool = False
 
 
-def _run(job: Callable[[], Iterator[Any]], seconds: float) -> Any:
+def run_in_worker(job: Callable[[], Iterator[Any]], seconds: float) -> Any:
+    """The last thing that the job yields in its time, if any."""
     with Pool() as pool:
         pool.start(None, job, seconds)
         return pool.wait().value
@@ -26,7 +27,7 @@ def _run(job: Callable[[], Iterator[Any]], seconds: float) -> Any:
 @lru_cache(maxsize=256)
 def worked_out(tree: Expr, conditions: tuple[Expr, ...], seconds: float) -> Expr:
     """What the prover makes of a mean under the conditions, or else the mean itself."""
-    return _run(partial(_work_out, tree, conditions), seconds) or tree
+    return run_in_worker(partial(_work_out, tree, conditions), seconds) or tree
 
 
 def _work_out(tree: Expr, conditions: tuple[Expr, ...]) -> Iterator[Expr]:
@@ -36,7 +37,7 @@ def _work_out(tree: Expr, conditions: tuple[Expr, ...]) -> Iterator[Expr]:
 
 
 def estimated(tree: Expr, point: Mapping[str, Fraction], bits: int, work: float, seconds: float) -> Estimate:
-    return _run(partial(_estimate, tree, point, bits, work), seconds) or Estimate(float("inf"))
+    return run_in_worker(partial(_estimate, tree, point, bits, work), seconds) or Estimate(float("inf"))
 
 
 def _estimate(tree: Expr, point: Mapping[str, Fraction], bits: int, work: float) -> Iterator[Estimate]:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, islice
 
+from symcovert.checking.closed_forms import is_closed, own_guess, tidied
 from symcovert.checking.corrections import corrections, sample_sides
 from symcovert.language.claims import Claim
-from symcovert.language.expr import E, Expr, call, rational_value, substitute, sym
+from symcovert.language.expr import BINDERS, E, Expr, call, has_head, rational_value, substitute, sym
 from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import ALLOWED_SIGNS, Goal
@@ -66,6 +67,22 @@ def candidates(
     )
     for condition in islice(useful, _MOST_CONDITIONS):
         yield f"under the further condition `{condition}`", Claim(claim.id, tree, (*stated, condition))
+    if tree.head == "==" and first.why == "fails":
+        yield from _derived(claim, stated)
+
+
+def _derived(claim: Claim, stated: tuple[Expr, ...]) -> Iterator[tuple[str, Claim]]:
+    """In place of a closed form that is wrong, the one that the other side has."""
+    claimed = internals(claim)
+    for side, (source, wrong) in (("right", claimed.tree.args), ("left", claimed.tree.args[::-1])):
+        if (
+            has_head(source, BINDERS)
+            and is_closed(wrong, source)
+            and (found := own_guess(source, claimed.conditions))
+        ):
+            sides = (source, tidied(found))
+            amended = call("==", *(sides if side == "right" else sides[::-1]))
+            yield f"with the {side} side `{sides[1]}`, which is derived", Claim(claim.id, amended, stated)
 
 
 def _simple_conditions(goal: Goal) -> Iterator[Expr]:

@@ -113,7 +113,8 @@ class Result(Facade[Evidence]):
     @property
     def facts(self) -> tuple[str, ...]:
         """The cited facts and the lemmas that the proof rests on."""
-        return tuple(dict.fromkeys(step.source for step in self.steps if step.source))
+        sources = (source for step in self.steps for source in (step.source, *step.rests_on))
+        return tuple(filter(None, dict.fromkeys(sources)))
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from symcovert.language.errors import InputError
 from symcovert.language.internals import internals
-from symcovert.language.parts import parts_reached
+from symcovert.language.parser import parse_text
+from symcovert.language.shortening import Shortener
 from symcovert.language.statements import RELATIONS
 
 if TYPE_CHECKING:
@@ -65,10 +70,18 @@ def claim_lines(result: Result) -> Iterator[str]:
     if claimed.fault:
         return
     yield as_written(result)
-    parts = parts_reached(claimed.shown, claimed.parts)
-    yield from (f"where {name} = {claimed.brief(part)}" for name, part in parts.items())
+    yield from (f"where {name} = {part}" for name, part in _shown_parts(result).items())
     if result.given:
         yield f"given {', '.join(result.given)}"
+
+
+def _shown_parts(result: Result) -> dict[str, Expr]:
+    """Those that the statement needs, each in the names of the others."""
+    if not internals(result).claimed.parts:
+        return {}
+    from symcovert.language.latex.display import display_of, used_parts
+
+    return used_parts(replace(display_of(result), conditions=()))
 
 
 def point_text(point: Mapping[str, Expr] | None) -> str:
@@ -153,15 +166,54 @@ def numbered(steps: Sequence[Step]) -> list[ProofLine]:
     return list(lines.values())
 
 
+class ShownLine(NamedTuple):
+    number: int
+    statement: Expr
+    reason: str  # with its sources; formulas are between backticks
+    premises: tuple[int, ...]
+
+
+def shown_proof(result: Result) -> list[ShownLine]:
+    """The proof for a reader: in the author's names, and with the kernel's normal forms shortened."""
+    claimed = internals(result).claimed
+    parts = {name: claimed.parts[name] for name in _shown_parts(result)}
+    shorten = Shortener(claimed.parts, parts, claimed.shown)
+
+    def in_words(typed: re.Match[str], may_expand: bool) -> str:
+        try:
+            text = str(claimed.brief(shorten(parse_text(typed[1]), may_expand=may_expand)))
+        except InputError:
+            return typed[0]
+        return f"`{text if ' == ' in typed[1] else text.replace(' == ', ' = ')}`"
+
+    lines = []
+    for number, step, premises in numbered(result.steps):
+        may_expand = step.statement.head == "=="  # a sign is often that of each factor
+        reason = re.sub(r"`([^`]+)`", partial(in_words, may_expand=may_expand), step.reason.rstrip("."))
+        statement = shorten(step.statement, may_expand=may_expand)
+        if step.rule == "algebra" and not premises and statement == claimed.shown:
+            reason = _by_definitions(statement, parts) or reason
+        sources = [source for source in (step.source, *step.rests_on) if source and source not in reason]
+        cited = f" [{'; '.join(sources)}]" if sources else ""
+        lines.append(ShownLine(number, claimed.brief(statement), (reason or step.rule) + cited, premises))
+    return lines
+
+
+def _by_definitions(statement: Expr, parts: Mapping[str, Expr]) -> str:
+    """For an equation whose sides differ in the names that they use."""
+    left, right = statement.args[0].free, statement.args[-1].free
+    names = [f"`{name}`" for name in parts if statement.head == "==" and name in left ^ right]
+    return f"by the definition{'s' if names[1:] else ''} of {' and '.join(names)}" if names else ""
+
+
 def proof_lines(result: Result) -> Iterator[str]:
     """Each statement, and under it why it holds."""
-    lines = numbered(result.steps)
+    lines = shown_proof(result)
     width = len(f"({len(lines)}) ")
-    for number, step, premises in lines:
-        source = f" [{step.source}]" if step.source and step.source not in step.reason else ""
+    for number, statement, reason, premises in lines:
         cited = f"; uses {', '.join(f'({premise})' for premise in premises)}" if premises else ""
-        yield f"({number})".ljust(width) + _folded(step.statement, result)
-        yield f"{' ' * width}  {step.reason.rstrip('.') or step.rule}{source}{cited}"
+        yield f"({number})".ljust(width) + str(statement)
+        yield f"{' ' * width}  {reason}{cited}"
 
 
 def _folded(tree: Expr, result: Result) -> str:

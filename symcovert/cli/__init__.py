@@ -20,6 +20,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 _COMMANDS = {
     "verify": "Check proof files, folders and manuscripts.",
     "check": "Prove or refute one claim.",
+    "derive": "Find a closed form, and prove it.",
     "latex": "Print a formula as LaTeX.",
     "emit": "Print a stable Python or MATLAB function for a formula.",
     "fuzz": "Compare emitted functions with high-precision values.",

@@ -24,7 +24,7 @@ from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
 from symcovert.language.reading import is_sympy, read_conditions, read_named_parts, read_value
 from symcovert.quantities.claim_sets import ClaimSet
-from symcovert.quantities.formula import Formula, symbols_in_order, variant
+from symcovert.quantities.formula import Formula, Grounded, symbols_in_order, variant
 
 _GAIN, _MEAN = sym("g"), sym("Omega")
 _LEAST_GAIN = parse_text("(2^R - 1)*sigma_b2/P")  # below it, log2(1 + SNR) is less than R
@@ -185,7 +185,7 @@ class Fading(ClaimSet):
         own = (substitute(condition, {"Omega": mean}) for condition in self._conditions)
         conditions = read_conditions([*usual_domain(symbols_in_order(integral)), *own, *given])
         expression = integral if closed_form is None else closed_form
-        formula = _AveragedFormula(name, expression, conditions, where=where, notation=notation)
+        formula = Grounded(name, expression, conditions, where=where, notation=notation)
         held = internals(formula)
         if strangers := sorted(held.tree.free - integral.free):
             raise InputError(
@@ -249,13 +249,6 @@ def _gain_under(law: Expr) -> Distribution:
         if record and record.squared
         else distribution
     )
-
-
-class _AveragedFormula(Formula):
-    """Standing alone in a proof file, it brings the claims that it rests on."""
-
-    def _claims_(self, name: str) -> list[Claim]:
-        return self._internals.evidence._claims_(name) if self._internals.evidence else []
 
 
 def _without_ones(node: Expr) -> Expr:

@@ -10,3 +10,7 @@ def error_at(text: str, position: int, cause: str) -> InputError:
     start = max(0, position - 60)
     excerpt = "".join(c if c.isprintable() else " " for c in text[start : position + 30])
     return InputError(f"{cause} (column {position + 1})\n  {excerpt}\n  {' ' * (position - start)}^")
+
+
+class NoClosedForm(InputError):
+    """`derive` found nothing that it could prove."""

@@ -176,6 +176,10 @@ def walk(expr: Expr) -> Iterator[Expr]:
         pending.extend(reversed(node.args))
 
 
+def size_of(expr: Expr) -> int:
+    return sum(1 for _ in walk(expr))
+
+
 def has_head(expr: Expr, heads: Iterable[str]) -> bool:
     wanted = frozenset(heads)
     return any(node.head in wanted for node in walk(expr))

@@ -8,7 +8,16 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from symcovert.language.expr import BINDERS, MEANS_AND_OPTIMA, Expr, call, has_head, infinite_sign, walk
+from symcovert.language.expr import (
+    BINDERS,
+    MEANS_AND_OPTIMA,
+    Expr,
+    call,
+    has_head,
+    infinite_sign,
+    size_of,
+    walk,
+)
 from symcovert.language.statements import SHAPES, Goal
 from symcovert.numerics.rigorous.values import precision
 from symcovert.prover.algebra.forms import Refused, require
@@ -23,8 +32,9 @@ from symcovert.prover.plain_goals import Replacer, is_plain
 from symcovert.prover.tactics import strategies
 from symcovert.prover.tactics.cases.comparing import by_each_value, by_the_best_value
 from symcovert.prover.tactics.chance.comparing import by_what_is_averaged
-from symcovert.prover.tactics.integrals.joining import by_exchange, by_integrands
-from symcovert.prover.tactics.search.knowledge import size_of
+from symcovert.prover.tactics.integrals.joining import by_integrands
+from symcovert.prover.tactics.integrals.one_move import by_one_move
+from symcovert.prover.tactics.search.advice import Advisor
 from symcovert.prover.tactics.search.lemmas import use_lemmas
 from symcovert.prover.tactics.search.state import OutOfWork
 from symcovert.prover.tactics.signs.splitting import by_contradiction
@@ -56,8 +66,11 @@ def _room_to_search() -> Iterator[None]:
                 gc.enable()
 
 
-def _solver(work: float, about: Iterable[Expr], lemmas: Iterable[Fact] = ()) -> Solver:
+def _solver(
+    work: float, about: Iterable[Expr], lemmas: Iterable[Fact] = (), advisor: Advisor | None = None
+) -> Solver:
     solver = Solver(int(work), lemmas)
+    solver.advisor = advisor
     solver.depth, solver.splitting_depth = _DEPTH, _DEPTH - 2
     solver.mentioned = {part.head for tree in about for part in walk(tree)}
     return solver
@@ -97,10 +110,26 @@ def plain_value(tree: Expr, conditions: tuple[Expr, ...]) -> Expr:
     return tree
 
 
-def prove(goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0) -> Attempt:
-    """Search for a proof. The search is bounded by work, which `effort` scales, and not by the clock."""
+def value_of(tree: Expr, conditions: tuple[Expr, ...], advisor: Advisor | None = None) -> Expr | None:
+    """The normal form, with whatever can be worked out. That of a limit may be oo or -oo."""
+    context = _solver(_WORK_TO_REPLACE, (tree, *conditions), advisor=advisor).root.assuming(*conditions)
+    with _room_to_search():
+        if tree.head == "Limit":
+            with suppress(Refused):
+                limit = one_sided(context, tree.args[0], tree.args[1].value, tree.args[2], 1)
+                if infinite_sign(value := limit.statement.args[1]):
+                    return value
+        return Inference(context).form(plain_value(tree, conditions)).expr
+    return None
+
+
+def prove(
+    goal: Goal, lemmas: Sequence[Lemma] = (), effort: float = 1.0, advisor: Advisor | None = None
+) -> Attempt:
+    """Search for a proof. It is bounded by work, which `effort` scales. Only an `advisor` heeds the clock."""
     plain, _, steps = plain_goal(goal)
-    attempt = _prove(plain, [replace(lemma, goal=plain_goal(lemma.goal).goal) for lemma in lemmas], effort)
+    lemmas = [replace(lemma, goal=plain_goal(lemma.goal).goal) for lemma in lemmas]
+    attempt = _prove(plain, lemmas, effort, advisor=advisor)
     if plain == goal:
         return attempt
     if not attempt.proved:
@@ -120,13 +149,19 @@ def _under(top: Step, premises: Sequence[Step]) -> tuple[Step, ...]:
     return (top, *(replace(step, depth=step.depth + 1) for step in premises))
 
 
-def _prove(goal: Goal, lemmas: Sequence[Lemma], effort: float, only: Plan | None = None) -> Attempt:
+def _prove(
+    goal: Goal,
+    lemmas: Sequence[Lemma],
+    effort: float,
+    only: Plan | None = None,
+    advisor: Advisor | None = None,
+) -> Attempt:
     facts = [
         Fact("assumed" if lemma.assumed else "proved earlier", lemma.label, part.statement, part.given)
         for lemma in lemmas
         for part in consequences(lemma.goal)
     ]
-    solver = _solver(_WORK * effort, (goal.statement, *goal.given), facts)
+    solver = _solver(_WORK * effort, (goal.statement, *goal.given), facts, advisor)
     solver.may_induct = only is None
     with _room_to_search():
         theorems = []
@@ -138,7 +173,7 @@ def _prove(goal: Goal, lemmas: Sequence[Lemma], effort: float, only: Plan | None
             _accept(theorems[-1], duty, facts)
         return Attempt(True, explain(goal.statement, theorems))
     stuck = [statement for context, statement in solver.stuck if statement.free <= set(goal.symbols)]
-    return Attempt(False, stuck=stuck[-1] if stuck else goal.statement)
+    return Attempt(False, stuck=stuck[-1] if stuck else goal.statement, wants_advice=solver.wants_advice)
 
 
 def _accept(theorem: Theorem, duty: Goal, lemmas: Sequence[Fact] = ()) -> None:
@@ -148,7 +183,7 @@ def _accept(theorem: Theorem, duty: Goal, lemmas: Sequence[Fact] = ()) -> None:
 
 
 def _attempt(solver: Solver, context: Context, statement: Expr, goal: Goal) -> Theorem:
-    plans: list[tuple[Plan, float]] = [(by_exchange, 0.5), (by_integrands, 0.6), (by_each_value, 0.7)]
+    plans: list[tuple[Plan, float]] = [(by_one_move, 0.5), (by_integrands, 0.6), (by_each_value, 0.7)]
     if not solver.lemmas:  # where there are lemmas, they are the shorter way
         plans.append((by_the_best_value, 0.5))
     if has_head(statement, ["Drawn"]):

@@ -1,10 +1,12 @@
 """Turns a theorem into the steps that a reader needs, leaving out what is plain or already said."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from symcovert.language.expr import Expr, walk
+from symcovert.language.expr import Expr, size_of
 from symcovert.prover.facts.record import DEFINITION, ELEMENTARY, RANGE, Expansion, Fact
 from symcovert.prover.kernel.core import Context, Entry, Premise, Theorem
+from symcovert.prover.kernel.integrals import SAME_INTEGRAND
 from symcovert.prover.outcome import Step
 
 _BOOKKEEPING = frozenset({"given", "defined", "both", "either", "order", "integer"})
@@ -43,6 +45,34 @@ def _words(theorem: Theorem) -> str:
     return reason if isinstance(reason, str) else reason()
 
 
+def _is_worth_citing(fact: Fact) -> bool:
+    return bool(fact.source) and fact.name not in (ELEMENTARY, DEFINITION)
+
+
+def _is_limit(theorem: Theorem) -> bool:
+    return theorem.statement.args[0].head == "Limit"
+
+
+def _is_evaluation(theorem: Theorem) -> bool:
+    if theorem.statement.head != "==" or _words(theorem) == SAME_INTEGRAND:
+        return False
+    return theorem.statement.args[0].head in ("Integral", "Sum")
+
+
+def _sources(theorem: Theorem) -> Iterator[str]:
+    """All that it cites, however deep."""
+    seen: set[int] = set()
+    pending = [theorem]
+    for each in pending:
+        if each.conclusion.source and not _words(each).startswith((RANGE, ELEMENTARY, DEFINITION)):
+            yield each.conclusion.source
+        for premise in _behind(each.premises, seen):
+            if isinstance(premise, Theorem):
+                pending.append(premise)
+            elif _is_worth_citing(premise):
+                yield premise.source
+
+
 class _Writer:
     def __init__(self, conditions: Context):
         self.conditions = conditions
@@ -73,15 +103,42 @@ class _Writer:
         return not self.algebraic(theorem) or (arguing and self.substantial(theorem))
 
     def substantial(self, theorem: Theorem) -> bool:
-        return not self.algebraic(theorem) or sum(1 for _ in walk(theorem.statement)) > _PLAIN_SIZE
+        return not self.algebraic(theorem) or size_of(theorem.statement) > _PLAIN_SIZE
+
+    def words(self, theorem: Theorem) -> str:
+        own = [h for h in theorem.context.hypotheses if h not in self.conditions.held]
+        new = ", ".join(f"`{h}`" for h in own if h.free & theorem.statement.free)
+        return f"for {new}: {_words(theorem)}" if new else _words(theorem)
 
     def write(self, theorem: Theorem, depth: int) -> None:
-        words = _words(theorem)
-        own = [h for h in theorem.context.hypotheses if h not in self.conditions.held]
-        if new := [h for h in own if h.free & theorem.statement.free]:
-            words = f"for {', '.join(f'`{h}`' for h in new)}: {words}"
-        self.steps.append(Step(theorem.rule, theorem.statement, words, depth, theorem.conclusion.source))
+        if theorem.rule == "one move":
+            self.write_move(theorem, depth)
+            return
+        self.steps.append(
+            Step(theorem.rule, theorem.statement, self.words(theorem), depth, theorem.conclusion.source)
+        )
         self.write_premises(theorem, theorem, depth + 1, theorem.rule in _ARGUING)
+
+    def write_move(self, theorem: Theorem, depth: int) -> None:
+        """The move is the reason. Of the rest, a reader needs only the integrals whose values it takes."""
+        move, *others = (premise for premise in _direct(theorem) if premise.context is theorem.context)
+        top = len(self.steps)
+        self.steps.append(Step(move.rule, theorem.statement, f"{_words(move)}; both sides converge", depth))
+        entries = tuple(p for p in move.premises if isinstance(p, Entry) and not p.is_routine)
+        used = [*others, *(() if move.rule == "exchange" else (*_direct(move), *_behind(entries, set())))]
+        for premise in dict.fromkeys(used):
+            if isinstance(premise, Fact):
+                self.cite(premise, depth + 1)
+            elif _is_evaluation(premise):
+                self.steps.append(Step(premise.rule, premise.statement, self.words(premise), depth + 1))
+                self.rest_on(len(self.steps) - 1, _sources(premise))
+            elif premise.statement.head == "==" and premise not in others and not _is_limit(premise):
+                self.write(premise, depth + 1)
+        self.rest_on(top, _sources(theorem))
+
+    def rest_on(self, at: int, sources: Iterable[str]) -> None:
+        step = self.steps[at]
+        self.steps[at] = replace(step, rests_on=tuple(dict.fromkeys([*step.rests_on, *sources])))
 
     def write_premises(self, theorem: Theorem, shown: Theorem, depth: int, arguing: bool) -> None:
         others = tuple(premise for premise in theorem.premises if not isinstance(premise, Theorem))
@@ -99,12 +156,12 @@ class _Writer:
                 self.write_premises(premise, shown, depth, argued and premise.rule not in _BOOKKEEPING)
 
     def cite(self, fact: Fact, depth: int) -> None:
-        words = fact.name
+        """An expansion is no equation, so it is only named, by the step that uses it."""
         if isinstance(fact, Expansion):
-            words = f"as `{fact.moving}` tends to `{fact.at}`"
-            words += f", up to a term of the order of `{fact.error}`" if fact.within != "0" else ""
-        if fact.source and fact.name not in (ELEMENTARY, DEFINITION):
-            self.steps.append(Step("fact", fact.statement, words, depth, fact.source))
+            user = max(at for at, step in enumerate(self.steps) if step.depth < depth)
+            self.rest_on(user, filter(None, [fact.source]))
+        elif _is_worth_citing(fact):
+            self.steps.append(Step("fact", fact.statement, fact.name, depth, fact.source))
 
 
 def explain(statement: Expr, theorems: list[Theorem]) -> tuple[Step, ...]:

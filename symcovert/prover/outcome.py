@@ -24,6 +24,7 @@ class Step:
     reason: str  # a phrase in plain words; formulas in it are in the text syntax, between backticks
     depth: int = 0
     source: str = ""  # the citation of a fact, or the label of a lemma
+    rests_on: tuple[str, ...] = ()  # the sources of its side conditions, which have no step of their own
 
 
 @dataclass(frozen=True)
@@ -33,3 +34,4 @@ class Attempt:
     proved: bool
     steps: tuple[Step, ...] = ()
     stuck: Expr | None = None
+    wants_advice: bool = False  # whether a guess of SymPy's might have helped

@@ -9,7 +9,7 @@ from functools import lru_cache
 from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from symcovert.language.claims import caller_location
+from symcovert.language.claims import Claim, caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, has_head, rational_value, substitute, sym, walk
 from symcovert.language.internals import Facade, Written, internals
@@ -45,6 +45,7 @@ class Defined(Written):
     definition: Expr | None = None
     evidence: ClaimSet | None = None  # what it rests on, if it was derived or built from a fading law
     experiment: Experiment | None = None  # if neither it nor its definition is one
+    symbols: Mapping[str, Any] = field(default_factory=dict)  # the user's own, if it was derived from SymPy
     defaults: Mapping[str, Any] = field(default_factory=dict)  # for the arguments that a call leaves out
 
 
@@ -84,11 +85,12 @@ class Formula(Facade[Defined]):
         if self._internals.shown.head in STATEMENTS:
             raise InputError(f"expected an expression, but {self._internals.shown} is a statement")
         self._internals.parts = parts_reached(self._internals.shown, parts)
-        self.arguments = self._read_arguments(arguments)
+        defining = None if definition is None else read_beside(definition, self._internals.laws, parts)
+        self.arguments = self._read_arguments(arguments, defining)
         if is_sympy(expression):
             self._internals.conditions = _by_argument(self._internals.conditions, self.arguments)
-        if definition is not None:
-            self._internals.definition = self._check(read_beside(definition, self._internals.laws, parts))
+        if defining is not None:
+            self._internals.definition = self._check(defining)
 
     def _read_notation(self, notation: Any) -> dict[str, str]:
         by_name = {self.name: notation} if isinstance(notation, str) else notation or {}
@@ -96,13 +98,15 @@ class Formula(Facade[Defined]):
             raise InputError(f"notation= takes LaTeX, or a dict from names to LaTeX, not {notation!r}")
         return {plain_name(str(name)): text for name, text in by_name.items()}
 
-    def _read_arguments(self, arguments: Any) -> tuple[str, ...]:
+    def _read_arguments(self, arguments: Any, definition: Expr | None) -> tuple[str, ...]:
+        """One that only the definition has may be listed too, since a symbol can drop out of a closed form."""
         present = symbols_in_order(self._internals.tree)
         if arguments is None:
             return present
         listed = arguments.replace(",", " ").split() if isinstance(arguments, str) else arguments
         names = tuple(plain_name(str(name)) for name in listed)
-        if sorted(names) != sorted(present):
+        dropped = (definition.free - {self.name} if definition else frozenset()) & set(names)
+        if sorted(names) != sorted({*present, *dropped}):
             raise InputError(
                 f"the arguments of {self.name} are listed as ({', '.join(names)}), "
                 f"but its symbols are ({', '.join(present)})"
@@ -116,7 +120,7 @@ class Formula(Facade[Defined]):
                 f"the definition of {self.name} must be an expression, "
                 f"or an equation with {self.name} as its unknown, not {definition}"
             )
-        if strangers := sorted(definition.free - self._internals.tree.free - unknown):
+        if strangers := sorted(definition.free - set(self.arguments) - unknown):
             raise InputError(
                 f"the definition of {self.name} uses {', '.join(strangers)}, but the formula does not"
             )
@@ -124,23 +128,28 @@ class Formula(Facade[Defined]):
 
     @property
     def expr(self) -> Any:
-        """The formula in SymPy, with its named parts written out. It is in `symbols`, which are only real."""
+        """The formula in SymPy, with its named parts written out. It is in `symbols`, not in yours."""
         from symcovert.language.sympy.lent import LENT
 
+        if self._internals.symbols:
+            return self(**self.symbols) if self.arguments else _in_sympy(self._internals.tree)
         LENT.add(self)
         return _in_sympy(self._internals.tree)
 
     @property
     def symbols(self) -> dict[str, Any]:
-        """Those of `expr`, by name, in the order of the arguments."""
+        """Those of `expr`, by name and in order. They are only real, unless it was derived from SymPy."""
         from symcovert.language.sympy.writing import to_sympy
 
-        return {name: to_sympy(sym(name)) for name in self.arguments}
+        return {name: self._internals.symbols.get(name) or to_sympy(sym(name)) for name in self.arguments}
 
     @property
     def stable(self) -> Any:
         """The rewrite that `emit` computes, in SymPy. It is in `symbols`, and equal within the domain."""
-        return compiled(self._internals.tree, self._internals.conditions, self.arguments).stable
+        from symcovert.language.sympy.calling import renamed
+
+        held = self._internals
+        return renamed(compiled(held.tree, held.conditions, self.arguments).stable, held.symbols)
 
     def diff(self, *variables: Any, **options: Any) -> Any:
         """What `sympy.diff` calls. A variable stands for the argument of its name, whatever it assumes."""
@@ -246,6 +255,13 @@ class Formula(Facade[Defined]):
         return notebook_latex(self)
 
 
+class Grounded(Formula):
+    """Standing alone in a proof file, it brings the claims that it rests on."""
+
+    def _claims_(self, name: str) -> list[Claim]:
+        return self._internals.evidence._claims_(name) if self._internals.evidence else []
+
+
 def variant(formula: Formula, name: str, conditions: tuple[Expr, ...]) -> Formula:
     """The same formula under another name and domain."""
     other, held = copy(formula), replace(internals(formula), conditions=conditions)
@@ -311,4 +327,6 @@ def surely_false(condition: Expr) -> bool:
 def compiled(tree: Expr, conditions: tuple[Expr, ...], arguments: tuple[str, ...] | None = None) -> Emitted:
     from symcovert.codegen.api import emit
 
-    return emit(Formula("compiled", tree, arguments=arguments), conditions)
+    formula = Formula("compiled", tree)
+    formula.arguments = arguments or formula.arguments
+    return emit(formula, conditions)

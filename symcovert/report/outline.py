@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from symcovert.checking.proof_files import shown_path
 from symcovert.checking.result import Result, Verdict, is_contrary
-from symcovert.checking.wording import counted, is_restatement, label, numbered
+from symcovert.checking.wording import counted, is_restatement, label, shown_proof
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, sym
 from symcovert.language.internals import internals
@@ -20,7 +20,6 @@ from symcovert.language.latex.layout import full_notation
 from symcovert.language.latex.prose import Sentence, split_prose
 from symcovert.language.parser import parse_text
 from symcovert.language.statements import RELATIONS
-from symcovert.prover.outcome import Step
 
 MEANINGS = {
     "proved": "a chain of named rules reaches it, and a numeric check found nothing against it",
@@ -145,19 +144,9 @@ class Entry:
     @cached_property
     def proof(self) -> list[Line]:
         return [
-            Line(
-                number,
-                Display(tree=self.folded(step.statement), notation=self.notation),
-                self.prose(_reason(step)),
-                premises,
-            )
-            for number, step, premises in numbered(self.result.steps)
+            Line(number, Display(tree=statement, notation=self.notation), self.prose(reason), premises)
+            for number, statement, reason, premises in shown_proof(self.result)
         ]
-
-
-def _reason(step: Step) -> str:
-    cited = f" [{step.source}]" if step.source and step.source not in step.reason else ""
-    return (step.reason.rstrip(".") or step.rule) + cited
 
 
 def _as_sentence(text: str) -> str:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from symcovert.language.expr import ONE, Expr, add, call, mul, rewrite
+from symcovert.language.expr import Expr, call, mul, rewrite
+from symcovert.language.shortening import in_reading_order
 
 
 def _factors(expr: Expr) -> list[Expr]:
@@ -22,22 +23,6 @@ def _with_log_base(node: Expr) -> Expr:
     return mul(*above) / mul(*below) if below else mul(*above)
 
 
-def _rank(factor: Expr) -> int:
-    """Numbers, constants, roots, symbols, brackets, exponentials, and then other functions."""
-    root = factor.args[0] if factor.head == "pow" else factor
-    if not factor.free:
-        return 0 if factor.head == "num" else 1
-    return {"sqrt": 2, "sym": 3, "num": 3, "add": 4, "exp": 5}.get(root.head, 6)
-
-
-def _in_reading_order(node: Expr) -> Expr:
-    if node.head == "mul":
-        return mul(*sorted(node.args, key=_rank))
-    if node.head == "add":
-        return add(*sorted(node.args, key=lambda term: (term.head == "neg", not term.free and term != ONE)))
-    return node
-
-
 def tidy_sympy(source: Any, tree: Expr) -> Expr:
     """`tree` is `source` as read. An order that SymPy did not choose is the author's, and is kept."""
     import sympy
@@ -46,5 +31,5 @@ def tidy_sympy(source: Any, tree: Expr) -> Expr:
         return all(left.compare(right) <= 0 for left, right in zip(node.args, node.args[1:], strict=False))
 
     if all(map(is_sorted, source.atoms(sympy.Add, sympy.Mul))):
-        tree = rewrite(tree, _in_reading_order)
+        tree = rewrite(tree, in_reading_order)
     return rewrite(tree, _with_log_base)

@@ -20,6 +20,12 @@ def called(tree: Expr, values: Mapping[str, Any]) -> Any:
     return evaluated(to_sympy(apart), {to_sympy(sym(name)): value for name, value in given.items()})
 
 
+def renamed(expr: Any, symbols: Mapping[str, Any]) -> Any:
+    """In these symbols, by name, and as unevaluated as it was."""
+    with sympy.evaluate(False):
+        return expr.xreplace({to_sympy(sym(name)): symbol for name, symbol in symbols.items()})
+
+
 def _as_expression(name: str, value: Any) -> Any:
     if isinstance(value, Expr):
         return evaluated(to_sympy(value))

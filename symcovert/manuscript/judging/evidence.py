@@ -12,7 +12,7 @@ from itertools import pairwise
 from typing import Literal
 
 from symcovert.checking.findings import Kind
-from symcovert.language.expr import BINDERS, INFINITY, PI, ZERO, E, Expr, has_head, sym, walk
+from symcovert.language.expr import BINDERS, INFINITY, PI, ZERO, E, Expr, has_head, size_of, sym, walk
 from symcovert.language.latex import latex
 from symcovert.language.laws.nodes import record_of
 from symcovert.manuscript.judging.digits import as_decimal, literal_in, may_be_another_unit, tolerance
@@ -385,7 +385,7 @@ def _is_slight(trial: Trial) -> bool:
     givers = (formula.statement for formula in trial.reading.draft.unfolder.used.values())
     if any(isinstance(giver, Statement) and giver.is_ordered("definition", "define") for giver in givers):
         return False  # the author has said what it means
-    return not has_head(statement, BINDERS) and sum(1 for _ in walk(statement)) < _FEWEST_PARTS
+    return not has_head(statement, BINDERS) and size_of(statement) < _FEWEST_PARTS
 
 
 def _misread_operator(statement: Expr) -> str:

@@ -44,6 +44,7 @@ integrals
     integral_sign    an integral has the sign of its integrand
     exchange         the two orders of a double integral agree
     multiple         an integral or a sum is a multiple of a known one
+    from_relations   an equation, from others between its integrals, whatever their values
     limit_inside     a limit passes under an integral, between integrable bounds
     under_the_sign   a derivative passes under an integral
 summation

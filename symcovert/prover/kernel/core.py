@@ -109,6 +109,7 @@ class Entry(NamedTuple):
     form: Form
     premises: tuple[Premise, ...]
     final: bool  # more hypotheses would not simplify it
+    is_routine: bool = False  # it shows only that there is a value
 
 
 Premise = Theorem | Entry | Fact
@@ -152,6 +153,9 @@ class Inference:
         entry = normalise(self.context, expr)
         self.premises.append(entry)
         return entry.form
+
+    def need_value(self, expr: Expr) -> None:
+        self.premises.append(normalise(self.context, expr)._replace(is_routine=True))
 
     def evaluate(self, binder: Expr) -> Form:
         """The normal form of something simpler that the binder is proved to equal."""

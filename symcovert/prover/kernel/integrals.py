@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from symcovert.language.expr import ZERO, Expr, add, call, infinite_sign, substitute
+from symcovert.language.expr import BINDERS, ZERO, Expr, add, call, infinite_sign, substitute
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel.calculus import end_value, need_forwards, need_ordered
 from symcovert.prover.kernel.core import (
@@ -17,7 +17,17 @@ from symcovert.prover.kernel.core import (
     rule,
 )
 from symcovert.prover.kernel.limits import need_integrable
+from symcovert.prover.kernel.logic import replace
 from symcovert.prover.kernel.regularity import need_continuous, need_smooth, slope
+
+SAME_INTEGRAND = "the integrand is the same, once constant factors are taken out"
+
+
+def outermost(tree: Expr) -> list[Expr]:
+    """The integrals that stand outside every binder."""
+    if tree.head in BINDERS:
+        return [tree] if tree.head == "Integral" else []
+    return list(dict.fromkeys(node for arg in tree.args for node in outermost(arg)))
 
 
 def opened(context: Context, node: Expr, *beside: Expr) -> tuple[Expr, Expr, Expr, Expr]:
@@ -34,7 +44,7 @@ def _inside(step: Inference, node: Expr) -> tuple[Inference, Expr, Expr]:
 
 
 def concluded(step: Inference, node: Expr, value: Expr, reason: str) -> Conclusion:
-    step.form(value)
+    step.need_value(value)
     return Conclusion(call("==", node, value), reason)
 
 
@@ -58,7 +68,7 @@ def by_parts(step: Inference, node: Expr, primitive: Expr, rest: Sequence[tuple[
     inside.need_same(body, add(slope(primitive, x.value), *(factor * part for factor, part in rest)))
     terms = [factor * call("Integral", part, x, lower, upper) for factor, part in rest]
     if primitive == ZERO:
-        return concluded(step, node, add(*terms), "by linearity")
+        return concluded(step, node, add(*terms), "by linearity" if rest[1:] else SAME_INTEGRAND)
     change = end_value(step, primitive, x.value, upper, -1) - end_value(step, primitive, x.value, lower, 1)
     how = "by parts, with the boundary term" if rest else "it has the antiderivative"
     reason = f"{how} `{primitive}`, which is smooth on the range and has finite limits at its ends"
@@ -189,6 +199,23 @@ def multiple(step: Inference, node: Expr, theorem: Theorem, factor: Expr) -> Con
     inside = step.within(*ranging_over(node, x))
     inside.need_same(body, factor * substitute(other.args[0], {other.args[1].value: x}))
     return concluded(step, node, step.form(factor * value).expr, f"it is `{factor}` times a known one")
+
+
+@rule("one move")
+def from_relations(step: Inference, statement: Expr, relations: Sequence[Theorem]) -> Conclusion:
+    """An equation that follows from others whatever values its integrals have, once these exist."""
+    equations = [statement, *map(step.use, relations)]
+    require(all(each.head == "==" for each in equations), "one of them is not an equation")
+    whole = Expr("list", tuple(equations))
+    x, unknowns = step.context.fresh("x", whole), {}
+    for node in outermost(whole):
+        step.need_value(node)
+        ends = (end if infinite_sign(end) else step.form(end).expr for end in node.args[2:])
+        key = (substitute(node.args[0], {node.args[1].value: x}), *ends)
+        unknown = unknowns.setdefault(key, step.context.fresh("I", whole, *unknowns.values()))
+        equations = [replace(each, node, unknown) for each in equations]
+    step.within(*equations[1:]).need_same(*equations[0].args)
+    return Conclusion(statement, "by these relations between the integrals")
 
 
 @rule("dominated convergence")

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from functools import partial
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, infinite_sign
+from symcovert.language.expr import BINDERS, ZERO, Expr, has_head, infinite_sign, size_of
 from symcovert.language.statements import ALLOWED_SIGNS, RELATIONS
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import enclosures, logic, order
@@ -12,7 +12,7 @@ from symcovert.prover.kernel.core import RELATION_OF, Context, Theorem, compared
 from symcovert.prover.tactics import binders
 from symcovert.prover.tactics.limits.one_sided import infinite_limit
 from symcovert.prover.tactics.search.certificates import as_written, from_theorem
-from symcovert.prover.tactics.search.knowledge import note_sign, size_of, stated
+from symcovert.prover.tactics.search.knowledge import note_sign, stated
 from symcovert.prover.tactics.search.lemmas import use_lemmas
 from symcovert.prover.tactics.search.samples import plausible, points, possible
 from symcovert.prover.tactics.search.state import Search, first, form_of, prove

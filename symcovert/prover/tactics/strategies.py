@@ -2,14 +2,13 @@
 
 from contextlib import suppress
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, infinite_sign, sym, walk
+from symcovert.language.expr import BINDERS, ZERO, Expr, call, has_head, infinite_sign, size_of, sym, walk
 from symcovert.language.statements import RELATIONS, Goal, negate
 from symcovert.prover.algebra.forms import Refused, require
 from symcovert.prover.kernel import calculus, logic
 from symcovert.prover.kernel.core import Context, Theorem, compared, difference
 from symcovert.prover.kernel.goals import places
 from symcovert.prover.tactics.search.certificates import from_theorem
-from symcovert.prover.tactics.search.knowledge import size_of
 from symcovert.prover.tactics.search.lemmas import use_lemmas
 from symcovert.prover.tactics.search.ranges import anchors, region_for
 from symcovert.prover.tactics.search.state import form_of, holds, prove, search_of

@@ -24,7 +24,7 @@ from symcovert.prover.tactics.cases.deciding import (
 from symcovert.prover.tactics.search.certificates import plus
 from symcovert.prover.tactics.search.knowledge import learn, stated
 from symcovert.prover.tactics.search.polynomials import lambert_roots, polynomial_in, solve_for
-from symcovert.prover.tactics.search.state import form_of, known_sign, prove
+from symcovert.prover.tactics.search.state import advisor_of, form_of, known_sign, prove
 from symcovert.prover.tactics.signs.isolation import isolations
 
 _MAX_DEPTH = 7
@@ -146,6 +146,8 @@ class Stretch:
                 yield from solving.solve_for(factor.expr, level, name)[:4]
         with suppress(Refused):
             yield from lambert_roots(self.inside, factor, name)
+        with suppress(Refused):
+            yield from advisor_of(self.inside).roots(factor.expr, self.x, self.inside.hypotheses)
 
     def _has_value(self, guess: Expr) -> bool:
         for part in reversed(list(walk(guess))):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import permutations
 
 from symcovert.language.cases import turns_of
-from symcovert.language.expr import BINDERS, ONE, Expr, call, has_head, unchained, walk
+from symcovert.language.expr import BINDERS, ONE, Expr, call, has_head, size_of, unchained, walk
 from symcovert.language.laws import distribution_of
 from symcovert.language.laws.forms import averaged_in, is_real
 from symcovert.language.laws.nodes import record_of
@@ -17,7 +17,6 @@ from symcovert.prover.kernel.order import signs_of
 from symcovert.prover.tactics.cases.deciding import Open, first_proved
 from symcovert.prover.tactics.cases.values import in_cases
 from symcovert.prover.tactics.chance import new_variables
-from symcovert.prover.tactics.search.knowledge import size_of
 from symcovert.prover.tactics.search.state import form_of, holds, search_of
 
 _MAX_ORDERS = 4

@@ -8,7 +8,7 @@ from itertools import permutations
 from symcovert.language.expr import Expr, call, infinite_sign, mul, substitute, sym
 from symcovert.prover.algebra.forms import ONE, Form, Refused, base_expr, require
 from symcovert.prover.kernel import integrals, logic, order
-from symcovert.prover.kernel.core import Context, Theorem, compared, difference
+from symcovert.prover.kernel.core import Context, Theorem, compared
 from symcovert.prover.tactics.closed_forms.bodies import as_product, inside_of
 from symcovert.prover.tactics.closed_forms.memory import kind_of
 from symcovert.prover.tactics.integrals.integration import ways_by_parts
@@ -33,14 +33,18 @@ def _units(context: Context, node: Expr) -> list[Form]:
     ]
 
 
-def _substitutions(context: Context, node: Expr, other: Expr) -> Iterator[Move]:
+def stretches(context: Context, node: Expr, other: Expr, u: Expr) -> list[tuple[Expr, Expr]]:
+    """Changes of scale that might make one integral the other: u in the old variable, and that in u."""
     x = sym(inside_of(context, node)[2])
-    u = context.fresh("u", node, x)
     ratios = dict.fromkeys(
         ours / theirs for ours in _units(context, node) for theirs in _units(context, other)
     )
-    stretches = [(x / ratio.expr, ratio.expr * u) for ratio in ratios if ratio != ONE]
-    for forward, backward in (*stretches[:8], *new_variables(context, node, u)):
+    return [(x / ratio.expr, ratio.expr * u) for ratio in ratios if ratio != ONE][:8]
+
+
+def _substitutions(context: Context, node: Expr, other: Expr) -> Iterator[Move]:
+    u = context.fresh("u", node, sym(inside_of(context, node)[2]))
+    for forward, backward in (*stretches(context, node, other, u), *new_variables(context, node, u)):
         with suppress(Refused):
             new, rising = substituted(context, node, forward, backward, u)
             if kind_of(context, new) == kind_of(context, other):
@@ -72,15 +76,12 @@ def by_linking(context: Context, form: Form, relation: str) -> Theorem:
     raise Refused("no move joins two integrals")
 
 
-def by_exchange(context: Context, statement: Expr) -> Theorem:
-    """Two double integrals that differ in the order of integration."""
-    require(statement.head == "==", "it is not an equation")
-    (outside, left), (_, right) = (as_product(side, "Integral") for side in statement.args)
+def exchanged(context: Context, left: Expr, right: Expr) -> Theorem:
+    """Two double integrals that differ in the order of integration are equal."""
     (beside, first), (_, second) = (as_product(node.args[0], "Integral") for node in (left, right))
     integrand = mul(*beside, first.args[0])
     first, second = (node.with_args((integrand, *node.args[1:])) for node in (first, second))
-    theorem = integrals.exchange(context, left, right, first, second)
-    return order.arithmetic(context, statement, times(*outside, difference(theorem.statement)), [theorem])
+    return integrals.exchange(context, left, right, first, second)
 
 
 def by_integrands(context: Context, statement: Expr) -> Theorem:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from symcovert.language.expr import Expr, call, walk
+from symcovert.language.expr import Expr, call, size_of, walk
 from symcovert.language.statements import RELATIONS
 from symcovert.prover.algebra.forms import ONE, ZERO, Form, Refused
 from symcovert.prover.facts.bounds import BOUNDS
@@ -31,10 +31,6 @@ def known_from(context: Context, theorem: Theorem) -> Known:
 
 
 @lru_cache(maxsize=4096)
-def size_of(expr: Expr) -> int:
-    return sum(1 for _ in walk(expr))
-
-
 def stated(context: Context) -> list[Known]:
     """The hypotheses, and what has been drawn from them. While it is being built, the part so far."""
     search = search_of(context)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice, product
 
-from symcovert.language.expr import BINDERS, Expr, substitute
+from symcovert.language.expr import BINDERS, Expr, size_of, substitute
 from symcovert.language.statements import RELATIONS
 from symcovert.prover.algebra.forms import Refused
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel import logic
 from symcovert.prover.kernel.core import Context
-from symcovert.prover.tactics.search.knowledge import learn, size_of, stated
+from symcovert.prover.tactics.search.knowledge import learn, stated
 from symcovert.prover.tactics.search.samples import possible
 from symcovert.prover.tactics.search.state import holds, search_of
 

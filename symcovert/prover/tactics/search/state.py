@@ -12,6 +12,7 @@ from symcovert.language.expr import Expr
 from symcovert.prover.algebra.forms import Form, Refused
 from symcovert.prover.facts.record import Fact
 from symcovert.prover.kernel.core import Context, Inference, Theorem, compared, normalise
+from symcovert.prover.tactics.search.advice import Advisor
 
 _QUICK_WORK = 250
 _MAX_NESTING = 70
@@ -33,6 +34,8 @@ class Search:
         self.doubts: list[tuple[Context, Expr]] = []  # side conditions that failed, where cases might help
         self.stuck: list[tuple[Context, Expr]] = []
         self.mentioned: set[str] = set()  # the functions in the goal
+        self.advisor: Advisor | None = None  # the last source of guesses, if there is time for it
+        self.wants_advice = False  # whether it would have been asked
         self.hopeless: set[Hashable] = set()  # until a case split brings new hypotheses
         self.notes: dict[Hashable, Any] = {}
         self._proved: dict[tuple[Context, Expr], Theorem] = {}
@@ -152,6 +155,14 @@ class Search:
 
 def search_of(context: Context) -> Search:
     return cast(Search, context.oracle)
+
+
+def advisor_of(context: Context) -> Advisor:
+    search = search_of(context)
+    search.wants_advice = True
+    if search.advisor is None:
+        raise Refused("no advice may be asked")
+    return search.advisor
 
 
 def form_of(context: Context, expr: Expr) -> Form:

@@ -1,0 +1,205 @@
+"""Writes a normal form as a person would: shorter, and in the names of the author's parts.
+
+The result has the same value wherever the original and the parts are defined. No verdict rests on that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import ONE, Expr, add, call, mul, num, rational_value, size_of, sym, walk
+from symcovert.language.parts import is_moved_derivative, unfold
+
+_HALF = Fraction(1, 2)
+_ARITHMETIC = ("mul", "div", "neg", "pow", "sqrt")
+_MAX_POWER = 64
+_MAX_TERMS = 12  # of a sum that is multiplied out
+
+
+def _rank(factor: Expr) -> int:
+    """Numbers, constants, roots, symbols, brackets, exponentials, and then other functions."""
+    root = factor.args[0] if factor.head == "pow" else factor
+    if not factor.free:
+        return 0 if factor.head == "num" else 1
+    return {"sqrt": 2, "sym": 3, "num": 3, "add": 4, "exp": 5}.get(root.head, 6)
+
+
+def in_reading_order(node: Expr) -> Expr:
+    if node.head == "mul":
+        return mul(*sorted(node.args, key=_rank))
+    if node.head == "add":
+        return add(*sorted(node.args, key=lambda term: (term.head == "neg", not term.free and term != ONE)))
+    return node
+
+
+class _Product(NamedTuple):
+    coefficient: Fraction
+    powers: Mapping[Expr, Fraction]
+
+    def times(self, other: _Product, power: int = 1) -> _Product:
+        powers = dict(self.powers)
+        for base, own in other.powers.items():
+            powers[base] = powers.get(base, Fraction(0)) + own * power
+        coefficient = self.coefficient * other.coefficient**power
+        for base in [base for base in powers if base.head == "num"]:
+            whole = powers[base] // 1
+            coefficient, powers[base] = coefficient * base.value**whole, powers[base] - whole
+        return _Product(coefficient, {base: own for base, own in powers.items() if own})
+
+    @property
+    def tree(self) -> Expr:
+        size, powers = abs(self.coefficient), dict(self.powers)
+        for base, power in powers.items():
+            if base.head == "num" and power == _HALF and size.denominator % base.value == 0:
+                size, powers[base] = size * base.value, -power
+        roots = {base: 2 * power for base, power in powers.items() if abs(power) == _HALF and not base.free}
+        above, below = [num(size.numerator)], [num(size.denominator)]
+        if roots:
+            is_below = max(roots.values()) < 0
+            inner = _quotient(
+                *([b for b, p in roots.items() if (p < 0) == side] for side in (is_below, not is_below))
+            )
+            (below if is_below else above).append(call("sqrt", inner))
+        for base, power in (pair for pair in powers.items() if pair[0] not in roots):
+            if base.head == "exp":
+                above.append(call("exp", _product_of(base.args[0]).times(_Product(power, {})).tree))
+            else:
+                (above if power > 0 else below).append(_raised(base, abs(power)))
+        found = _quotient(above, below)
+        return -found if self.coefficient < 0 else found
+
+
+_UNIT = _Product(Fraction(1), {})
+
+
+def _raised(base: Expr, power: Fraction) -> Expr:
+    if power in (1, _HALF):
+        return base if power == 1 else call("sqrt", base)
+    return base ** _quotient([num(power.numerator)], [num(power.denominator)])
+
+
+def _quotient(above: list[Expr], below: list[Expr]) -> Expr:
+    top, bottom = (in_reading_order(mul(*(f for f in side if f != ONE))) for side in (above, below))
+    return top if bottom == ONE else top / bottom
+
+
+def _product_of(node: Expr) -> _Product:
+    head, args, unit = node.head, node.args, _UNIT
+    if head == "num":
+        return _Product(node.value, {})
+    if head == "neg":
+        return _Product(Fraction(-1), {}).times(_product_of(args[0]))
+    if head in ("mul", "div"):
+        for at, arg in enumerate(args):
+            unit = unit.times(_product_of(arg), -1 if at and head == "div" else 1)
+        return unit
+    if head == "exp" and args[0].head == "neg":
+        return _Product(Fraction(1), {call("exp", *args[0].args): Fraction(-1)})
+    power = _HALF if head == "sqrt" else rational_value(args[1]) if head == "pow" else None
+    if not power or abs(power) > _MAX_POWER:
+        return _Product(Fraction(1), {node: Fraction(1)})
+    if power.denominator == 1:
+        return unit.times(_product_of(args[0]), int(power))
+    factors = args[0].args if args[0].head == "mul" else args[:1]
+    is_positive = all(f.head == "const" or (f.head == "num" and f.value > 0) for f in factors)
+    for base in factors if is_positive else args[:1]:
+        unit = unit.times(_Product(Fraction(1), {base: power}))
+    return unit
+
+
+def _divides(part: _Product, power: int, product: _Product) -> bool:
+    """Whether the product holds each factor of that power of the part, so that nothing new divides."""
+    needed = ((product.powers.get(base, 0), own * power) for base, own in part.powers.items() if base.free)
+    return all(held * own > 0 and abs(held) >= abs(own) for held, own in needed)
+
+
+class Shortener:
+    """It uses the `names`, which are among the `parts`. What `written` holds stays as its author wrote it."""
+
+    def __init__(self, parts: Mapping[str, Expr], names: Iterable[str] = (), written: Expr = ONE):
+        full = {sym(name): unfold(parts[name], parts) for name in names if parts[name].args}
+        plain = (
+            pair for pair in full.items() if pair[1].free and not any(map(_is_odd_number, walk(pair[1])))
+        )
+        self._products = {name: _product_of(shortened(part)) for name, part in plain}
+        self._own = {part: name for name, part in full.items()}
+        for node in (node for node in walk(written) if node.args):
+            with suppress(InputError):  # it grows too large
+                self._own.setdefault(unfold(node, parts), node)
+        self._done: dict[tuple[Expr, bool], Expr] = {}
+
+    def __call__(self, tree: Expr, *, may_expand: bool = True) -> Expr:
+        """Unless it `may_expand`, a product stays a product."""
+        if not tree.args or is_moved_derivative(tree):
+            return tree
+        if tree in self._own:
+            return self._own[tree]
+        if (tree, may_expand) not in self._done:
+            options = [tree.with_args(self(arg, may_expand=may_expand) for arg in tree.args)]
+            if tree.head in (*_ARITHMETIC, "exp") and not any(map(_is_odd_number, walk(tree))):
+                product = _product_of(_inner_shortened(tree))
+                options = [self._named(product, may_expand), *options]
+                options += self._expanded(product) if may_expand else []
+            self._done[tree, may_expand] = min(options, key=size_of)
+        return self._done[tree, may_expand]
+
+    def _named(self, product: _Product, may_expand: bool) -> Expr:
+        """The shortest way to write it, with one name or none among its factors."""
+        options = [product]
+        for name, part in self._products.items():
+            for power in (power for power in (1, -1, 2, -2) if _divides(part, power, product)):
+                options.append(_UNIT.times(_product_of(name), power).times(product).times(part, -power))
+        return min((self._with_names_inside(option, may_expand) for option in options), key=size_of)
+
+    def _with_names_inside(self, product: _Product, may_expand: bool) -> Expr:
+        def inside(base: Expr) -> Expr:
+            if not base.args or is_moved_derivative(base):
+                return base
+            return self._own.get(base) or base.with_args(
+                self(arg, may_expand=may_expand) for arg in base.args
+            )
+
+        found = _Product(product.coefficient, {})
+        for base, power in product.powers.items():
+            found = found.times(_Product(Fraction(1), {inside(base): power}))
+        return found.tree
+
+    def _expanded(self, product: _Product) -> Iterator[Expr]:
+        """A sum among its factors takes in all the others, or those below the line, or the exponentials."""
+        for total in (
+            b for b, p in product.powers.items() if b.head == "add" and p == 1 and len(b.args) <= _MAX_TERMS
+        ):
+            rest = product.times(_Product(Fraction(1), {total: Fraction(-1)}))
+            exponentials = {base: power for base, power in rest.powers.items() if base.head == "exp"}
+            below = {base: power for base, power in rest.powers.items() if power < 0}
+            for taken in (rest, _Product(Fraction(1), below), _Product(Fraction(1), exponentials)):
+                if taken.powers or taken.coefficient != 1:
+                    terms = (self(_product_of(term).times(taken).tree) for term in total.args)
+                    inner = _Product(Fraction(1), {in_reading_order(_flat_sum(terms)): Fraction(1)})
+                    yield _product_of(self._named(rest.times(taken, -1), True)).times(inner).tree
+
+
+def _flat_sum(terms: Iterable[Expr]) -> Expr:
+    return add(*(part for term in terms for part in (term.args if term.head == "add" else [term])))
+
+
+def _is_odd_number(node: Expr) -> bool:
+    """A decimal stays as it was typed, and 0 may not be divided by."""
+    return node.head == "num" and (bool(node.spelling) or not node.value)
+
+
+def _inner_shortened(tree: Expr) -> Expr:
+    """Its factors as they are with no names, so that they can be compared with those of a part."""
+    if tree.head in _ARITHMETIC:
+        return tree.with_args(map(_inner_shortened, tree.args))
+    return tree if is_moved_derivative(tree) else tree.with_args(map(shortened, tree.args))
+
+
+@lru_cache(maxsize=4096)
+def shortened(tree: Expr) -> Expr:
+    return Shortener({})(tree)

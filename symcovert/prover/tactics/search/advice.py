@@ -1,0 +1,103 @@
+"""Asks SymPy for guesses, under a time limit. None is believed: the kernel checks each, like any other."""
+
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from symcovert.language.errors import InputError
+from symcovert.language.expr import Expr, call, sym, walk
+
+_MAX_CASES = 3
+
+
+class _OutOfTime(BaseException):
+    """SymPy catches most other exceptions."""
+
+
+@contextmanager
+def _at_most(seconds: float) -> Iterator[None]:
+    """Where there is no timer, as on Windows, only the worker's own time limit stops SymPy."""
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        raise _OutOfTime
+
+    handler = signal.signal(signal.SIGALRM, stop)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+
+
+class Advisor:
+    """It has so many seconds in all, and one question may take half of what is left."""
+
+    def __init__(self, seconds: float):
+        self.seconds = seconds
+
+    def antiderivatives(self, body: Expr, x: Expr, conditions: Iterable[Expr]) -> list[Expr]:
+        return self._ask(lambda sympy, f, x: [sympy.integrate(f, x)], [body, x], conditions)
+
+    def partial_sums(self, body: Expr, k: Expr, first: Expr, conditions: Iterable[Expr]) -> list[Expr]:
+        """Of the terms before the one at k."""
+
+        def question(sympy: Any, term: Any, k: Any, first: Any) -> list[Any]:
+            j = sympy.Dummy(integer=True, positive=k.is_positive)
+            return [sympy.summation(term.subs(k, j), (j, first, k - 1))]
+
+        return self._ask(question, [body, k, first], conditions)
+
+    def roots(self, gap: Expr, x: Expr, conditions: Iterable[Expr]) -> list[Expr]:
+        return self._ask(lambda sympy, f, x: sympy.solve(f, x), [gap, x], conditions)
+
+    def values(self, tree: Expr, conditions: Iterable[Expr]) -> list[Expr]:
+        """By its `integrate`, `summation` and `limit`."""
+        return self._ask(lambda sympy, f: [sympy.simplify(f.doit())], [tree], conditions)
+
+    def other_forms(self, tree: Expr, conditions: Iterable[Expr]) -> list[Expr]:
+        conditions = tuple(conditions)
+        questions: list[Callable[..., list[Any]]] = [
+            lambda sympy, f: [sympy.powsimp(sympy.expand(f, power_base=False, log=False)), sympy.factor(f)],
+            lambda sympy, f: [sympy.logcombine(f), sympy.simplify(f)],
+        ]
+        return [form for ask in questions for form in self._ask(ask, [tree], conditions, keeps_ours=True)]
+
+    def _ask(
+        self,
+        question: Callable[..., list[Any]],
+        trees: list[Expr],
+        conditions: Iterable[Expr],
+        keeps_ours: bool = False,
+    ) -> list[Expr]:
+        if self.seconds <= 0.02:
+            return []
+        import sympy
+
+        from symcovert.language.sympy.reading import from_sympy
+        from symcovert.language.sympy.symbols import symbol_for
+        from symcovert.language.sympy.writing import evaluated, to_sympy
+
+        conditions, started, found = tuple(conditions), time.monotonic(), []
+        names = {node.value for node in walk(call("list", *trees)) if node.head == "sym"}
+        symbols = {to_sympy(sym(name)): symbol_for(name, conditions) for name in names}
+        with (
+            suppress(Exception, _OutOfTime),
+            warnings.catch_warnings(action="ignore"),
+            _at_most(self.seconds / 2),
+        ):
+            args = [evaluated(to_sympy(tree), symbols) for tree in trees]
+            for answer in question(sympy, *(arg if keeps_ours else arg.rewrite(sympy.erfc) for arg in args)):
+                cases = [] if keeps_ours else getattr(sympy.piecewise_fold(answer), "args", ())
+                for guess in [*(case[0] for case in cases[:_MAX_CASES] if hasattr(case, "cond")), answer]:
+                    with suppress(InputError):
+                        found.append(from_sympy(guess))
+        self.seconds -= time.monotonic() - started
+        return list(dict.fromkeys(found))
