@@ -2,12 +2,31 @@
 
 from collections.abc import Iterable, Iterator
 
-from symcovert.language.expr import BINDERS, ZERO, Expr, infinite_sign, rewrite, size_of, walk
+from symcovert.language.expr import (
+    BINDERS,
+    ZERO,
+    Expr,
+    call,
+    has_head,
+    infinite_sign,
+    rewrite,
+    size_of,
+    substitute,
+    walk,
+)
+from symcovert.language.functions import FUNCTIONS
+from symcovert.language.parser import parse_text
 from symcovert.language.shortening import in_reading_order, shortened
 from symcovert.prover.api import value_of
 from symcovert.prover.tactics.search.advice import Advisor
 
 _MOST_FORMS = 3  # that are offered beside the prover's own
+# The prover keeps to the upper tails, and a distribution function is shorter in the lower ones.
+_COMPLEMENTS = (
+    ("uppergamma", "gamma(s) - lowergamma(s, x)"),
+    ("Q", "1 - Q(-x)"),
+    ("Q", "(1 - erf(x/sqrt(2)))/2"),
+)
 
 
 def _is_finite_sum(node: Expr) -> bool:
@@ -35,11 +54,39 @@ def own_guess(tree: Expr, conditions: tuple[Expr, ...], advisor: Advisor | None 
 
 
 def tidied(value: Expr) -> Expr:
-    return rewrite(shortened(shortened(value)), in_reading_order)
+    def usual(node: Expr) -> Expr:
+        is_e1 = node.head == "uppergamma" and node.args[0] == ZERO
+        return call("expint", 1, node.args[1]) if is_e1 else in_reading_order(node)
+
+    return rewrite(shortened(shortened(value)), usual)
+
+
+def _in_other_functions(value: Expr) -> Iterator[Expr]:
+    yield value
+    for head, formula in (pair for pair in _COMPLEMENTS if has_head(value, pair[:1])):
+
+        def replaced(node: Expr, head: str = head, formula: str = formula) -> Expr:
+            if node.head != head:
+                return node
+            return substitute(parse_text(formula), dict(zip(FUNCTIONS[head].params, node.args, strict=True)))
+
+        yield rewrite(value, replaced)
+
+
+def _untidiness(value: Expr) -> int:
+    """A logarithm of a power is short, but nobody prints one."""
+    logs = (node for node in walk(value) if node.head == "log")
+    powers = (
+        part
+        for node in logs
+        for part in walk(node)
+        if part.head in ("pow", "sqrt") and part.args[-1].head != "num"
+    )
+    return size_of(value) + 10 * sum(1 for _ in powers)
 
 
 def _tidiest(values: Iterable[Expr]) -> list[Expr]:
-    return sorted(dict.fromkeys(map(tidied, values)), key=size_of)[:_MOST_FORMS]
+    return sorted(dict.fromkeys(map(tidied, values)), key=_untidiness)[:_MOST_FORMS]
 
 
 def guesses(tree: Expr, conditions: tuple[Expr, ...], seconds: float) -> Iterator[list[Expr]]:
@@ -48,6 +95,16 @@ def guesses(tree: Expr, conditions: tuple[Expr, ...], seconds: float) -> Iterato
     own = own_guess(tree, conditions) or own_guess(tree, conditions, advisor)
     found = [own] if own else [v for v in Advisor(seconds / 2).values(tree, conditions) if is_closed(v, tree)]
     yield list(dict.fromkeys([*_tidiest(found), *found]))
-    if found:
-        others = Advisor(min(seconds / 4, 4)).other_forms(tidied(found[0]), conditions)
-        yield list(dict.fromkeys([*_tidiest([*found, *(v for v in others if is_closed(v, tree))]), *found]))
+    advisor, forms = Advisor(min(seconds / 3, 4)), list(found)
+    for thorough in (False, True) if found else ():
+        ways = [found[0]] if thorough else _in_other_functions(found[0])
+        forms = [
+            *(
+                v
+                for way in ways
+                for v in advisor.other_forms(way, conditions, thorough)
+                if is_closed(v, tree)
+            ),
+            *forms,
+        ]
+        yield list(dict.fromkeys([*_tidiest(forms), *found]))

@@ -54,21 +54,31 @@ class _Product(NamedTuple):
     @property
     def tree(self) -> Expr:
         size, powers = abs(self.coefficient), dict(self.powers)
+        differences = (b for b, p in powers.items() if abs(p) == 1 and b.head == "add" and _may_turn(b, self))
+        if self.coefficient < 0 and (gap := next(differences, None)):
+            turned = in_reading_order(add(*(t.args[0] if t.head == "neg" else -t for t in gap.args)))
+            if turned not in powers:
+                return _Product(size, {turned if b == gap else b: p for b, p in powers.items()}).tree
         for base, power in powers.items():
             if base.head == "num" and power == _HALF and size.denominator % base.value == 0:
                 size, powers[base] = size * base.value, -power
-        roots = {base: 2 * power for base, power in powers.items() if abs(power) == _HALF and not base.free}
         above, below = [num(size.numerator)], [num(size.denominator)]
-        if roots:
-            is_below = max(roots.values()) < 0
-            inner = _quotient(
-                *([b for b, p in roots.items() if (p < 0) == side] for side in (is_below, not is_below))
+        roots = {
+            base: 2 * power for base, power in powers.items() if abs(power) == _HALF and base.head != "exp"
+        }
+        if roots and max(roots.values()) > 0:
+            above.append(
+                call("sqrt", _quotient(*([b for b in roots if roots[b] == side] for side in (1, -1))))
             )
-            (below if is_below else above).append(call("sqrt", inner))
-        for base, power in (pair for pair in powers.items() if pair[0] not in roots):
-            if base.head == "exp":
-                above.append(call("exp", _product_of(base.args[0]).times(_Product(power, {})).tree))
-            else:
+        elif roots:
+            below.append(call("sqrt", _quotient(list(roots), [])))
+        growth = [
+            _product_of(b.args[0]).times(_Product(p, {})).tree for b, p in powers.items() if b.head == "exp"
+        ]
+        if growth:
+            above.append(call("exp", _collected(growth) if growth[1:] else growth[0]))
+        for base, power in powers.items():
+            if base not in roots and base.head != "exp":
                 (above if power > 0 else below).append(_raised(base, abs(power)))
         found = _quotient(above, below)
         return -found if self.coefficient < 0 else found
@@ -77,10 +87,27 @@ class _Product(NamedTuple):
 _UNIT = _Product(Fraction(1), {})
 
 
+def _may_turn(total: Expr, product: _Product) -> bool:
+    """Whether a sum reads as well with the sign of its product taken in."""
+    minuses = sum(term.head == "neg" for term in total.args)
+    return 2 * minuses >= len(total.args) or (minuses > 0 and len(product.powers) == 1)
+
+
+def _collected(terms: Iterable[Expr]) -> Expr:
+    sizes: dict[frozenset[tuple[Expr, Fraction]], _Product] = {}
+    pending = [_product_of(term) for term in terms]
+    for term in pending:
+        [(base, power), *others] = term.powers.items() or [(ONE, 0)]
+        if base.head == "add" and power == 1 and not others:
+            pending += [_product_of(part).times(_Product(term.coefficient, {})) for part in base.args]
+        else:
+            known = sizes.get(key := frozenset(term.powers.items()))
+            sizes[key] = term._replace(coefficient=term.coefficient + (known.coefficient if known else 0))
+    return in_reading_order(_flat_sum(term.tree for term in sizes.values() if term.coefficient))
+
+
 def _raised(base: Expr, power: Fraction) -> Expr:
-    if power in (1, _HALF):
-        return base if power == 1 else call("sqrt", base)
-    return base ** _quotient([num(power.numerator)], [num(power.denominator)])
+    return base if power == 1 else base ** _quotient([num(power.numerator)], [num(power.denominator)])
 
 
 def _quotient(above: list[Expr], below: list[Expr]) -> Expr:
@@ -145,6 +172,8 @@ class Shortener:
                 product = _product_of(_inner_shortened(tree))
                 options = [self._named(product, may_expand), *options]
                 options += self._expanded(product) if may_expand else []
+            elif tree.head == "add":
+                options += _with_one_logarithm(options[0])
             self._done[tree, may_expand] = min(options, key=size_of)
         return self._done[tree, may_expand]
 
@@ -182,6 +211,14 @@ class Shortener:
                     terms = (self(_product_of(term).times(taken).tree) for term in total.args)
                     inner = _Product(Fraction(1), {in_reading_order(_flat_sum(terms)): Fraction(1)})
                     yield _product_of(self._named(rest.times(taken, -1), True)).times(inner).tree
+
+
+def _with_one_logarithm(total: Expr) -> Iterator[Expr]:
+    above = [term for term in total.args if term.head == "log"]
+    below = [term for term in total.args if term.head == "neg" and term.args[0].head == "log"]
+    if len(above) == len(below) == 1:
+        joined = call("log", above[0].args[0] / below[0].args[0].args[0])
+        yield add(*(joined if term in above else term for term in total.args if term not in below))
 
 
 def _flat_sum(terms: Iterable[Expr]) -> Expr:

@@ -20,7 +20,7 @@ from symcovert.quantities.formula import Formula, Grounded
 
 
 class Derived(Grounded):
-    """A closed form. Its `definition` is what it was derived from, and `proof` shows that the two are equal."""
+    """A closed form. Its `definition` is what it was derived from, and `proof` shows them equal."""
 
     proof: Result
 
@@ -36,7 +36,7 @@ def derive(
 ) -> Derived:
     """The closed form of an integral, sum, limit, probability, mean or optimum, as a Formula with a `proof`.
 
-    It raises NoClosedForm if none is proved. `timeout` is in seconds, for the search and again for each proof.
+    It raises NoClosedForm if none is proved. `timeout` is in seconds, for the search and for each proof.
     The other options are those of Formula. Of SymPy, the formula's `expr` is in the same symbols.
     """
     seconds = time_limit(timeout)
@@ -86,7 +86,7 @@ def _why_not(held: Written, seconds: float) -> str:
     opening = f"no closed form of {held.brief(held.shown)} was found and proved"
     bounded = {name for condition in held.conditions for name in condition.free}
     signs = tuple(call(">", sym(name), 0) for name in sorted(held.tree.free - bounded))
-    if signs and (proof := _proved_form(held, (*held.conditions, *signs), seconds)):
+    if signs and (proof := _proved_form(held, (*held.conditions, *signs), seconds)) is not None:
         closed = internals(proof).claimed.shown.args[1]
         return f"{opening} as it is stated. Given {', '.join(map(str, signs))}, it is {closed}"
     return f"{opening}. It may have none, or may need more conditions or a longer timeout"

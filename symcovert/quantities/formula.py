@@ -99,7 +99,7 @@ class Formula(Facade[Defined]):
         return {plain_name(str(name)): text for name, text in by_name.items()}
 
     def _read_arguments(self, arguments: Any, definition: Expr | None) -> tuple[str, ...]:
-        """One that only the definition has may be listed too, since a symbol can drop out of a closed form."""
+        """One that only the definition has may be listed too: a symbol can drop out of a closed form."""
         present = symbols_in_order(self._internals.tree)
         if arguments is None:
             return present

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import symcovert as sc
 from symcovert.language.expr import BINDERS, has_head
+from symcovert.language.nodes.chance import FORMS
 from symcovert.language.parser import parse_item
 
 DEFAULT = Path(__file__).parents[1] / "corpus" / "theorems.jsonl"
@@ -25,7 +26,7 @@ def equations(path):
             if row["truth"] and " == " in row["claim"]:
                 yield row, None
             continue
-        if row["truth"] and tree.head == "==" and has_head(tree.args[0], BINDERS):
+        if row["truth"] and tree.head == "==" and has_head(tree.args[0], {*BINDERS, *FORMS}):
             yield row, tree
 
 
@@ -46,7 +47,10 @@ def main():
         started = time.monotonic()
         agrees, text = outcome(row, tree)
         found.append(agrees)
-        print(f"{'derived' if agrees else 'MISSED ':8}{time.monotonic() - started:4.1f} s  {row['id']}\n{'':23}{text}", flush=True)
+        print(
+            f"{'derived' if agrees else 'MISSED ':8}{time.monotonic() - started:4.1f} s  {row['id']}\n{'':23}{text}",
+            flush=True,
+        )
     print(f"derived {sum(found)} of {len(found)}")
 
 

@@ -37,6 +37,24 @@ def _at_most(seconds: float) -> Iterator[None]:
         signal.signal(signal.SIGALRM, handler)
 
 
+def _by_functions(sympy: Any, expr: Any) -> Any:
+    """One term for each product of functions, with its coefficient in factors."""
+    if isinstance(expr, sympy.Piecewise):
+        return expr.func(*((_by_functions(sympy, value), case) for value, case in expr.args))
+    if any(isinstance(term, sympy.Piecewise) for term in sympy.Add.make_args(expr)):
+        return sympy.Add(*(_by_functions(sympy, term) for term in expr.args))
+    hidden = {call: sympy.Dummy() for call in expr.atoms(sympy.Function)}
+    shown = {name: call.func(*map(sympy.factor, call.args)) for call, name in hidden.items()}
+    above, below = sympy.fraction(sympy.together(expr.xreplace(hidden)))
+    groups: dict[Any, Any] = {}
+    for term in sympy.Add.make_args(sympy.expand(above, power_base=False, power_exp=False)):
+        whole = sympy.powsimp((term / below).xreplace(shown), combine="exp")
+        whole = whole.replace(sympy.exp, lambda growth: sympy.exp(sympy.factor(growth)))
+        size, functions = whole.as_independent(sympy.Function, as_Add=False)
+        groups[functions] = groups.get(functions, 0) + size
+    return sympy.Add(*(sympy.factor(size) * functions for functions, size in groups.items()))
+
+
 class Advisor:
     """It has so many seconds in all, and one question may take half of what is left."""
 
@@ -62,13 +80,11 @@ class Advisor:
         """By its `integrate`, `summation` and `limit`."""
         return self._ask(lambda sympy, f: [sympy.simplify(f.doit())], [tree], conditions)
 
-    def other_forms(self, tree: Expr, conditions: Iterable[Expr]) -> list[Expr]:
-        conditions = tuple(conditions)
-        questions: list[Callable[..., list[Any]]] = [
-            lambda sympy, f: [sympy.powsimp(sympy.expand(f, power_base=False, log=False)), sympy.factor(f)],
-            lambda sympy, f: [sympy.logcombine(f), sympy.simplify(f)],
-        ]
-        return [form for ask in questions for form in self._ask(ask, [tree], conditions, keeps_ours=True)]
+    def other_forms(self, tree: Expr, conditions: Iterable[Expr], thorough: bool) -> list[Expr]:
+        def question(sympy: Any, f: Any) -> list[Any]:
+            return [sympy.simplify(f)] if thorough else [_by_functions(sympy, f), sympy.factor(f)]
+
+        return self._ask(question, [tree], conditions, keeps_ours=True)
 
     def _ask(
         self,
