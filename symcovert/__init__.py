@@ -36,6 +36,7 @@ _HOMES = {
     "Model": "covert.model",
     "Fading": "covert.fading",
     "design": "covert.model",
+    "plot": "report.curves.api",
     "parse_latex": "manuscript.api",
 }
 

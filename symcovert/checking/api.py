@@ -5,6 +5,7 @@ from contextlib import closing
 from numbers import Real
 from typing import Any
 
+from symcovert.checking.notebook import Results
 from symcovert.checking.result import Result
 from symcovert.checking.schedule import check_in_order
 from symcovert.checking.wording import UNNAMED
@@ -65,7 +66,7 @@ def check_claims(
             results[internals(result).claim] = result
             if on_result and internals(result).claim in listed:
                 on_result(result)
-    return [results[claim] for claim in wanted]
+    return Results(results[claim] for claim in wanted)
 
 
 def time_limit(timeout: Any) -> float:

@@ -145,9 +145,11 @@ def _add_nameless(written: list[Claim], files: list[Path], claims: list[Claim]) 
 
 
 def shown_path(path: str | Path) -> str:
-    """A path as a user would type it from the current folder."""
-    here = Path.cwd().resolve()
-    return str(Path(path).relative_to(here) if Path(path).is_relative_to(here) else path)
+    """A path as a user would type it from the current folder. A bundled file is shown from `proofs` on."""
+    here, file = Path.cwd().resolve(), Path(path)
+    if file.is_relative_to(BUNDLED) and not here.is_relative_to(BUNDLED):
+        return str(file.relative_to(BUNDLED.parent))
+    return str(file.relative_to(here) if file.is_relative_to(here) else path)
 
 
 def _describe(error: BaseException, path: Path) -> str:

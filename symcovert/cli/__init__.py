@@ -25,6 +25,7 @@ _COMMANDS = {
     "emit": "Print a stable Python or MATLAB function for a formula.",
     "fuzz": "Compare emitted functions with high-precision values.",
     "design": "Find the robust covert power and rate.",
+    "plot": "Draw formulas or designs, beside their simulation.",
     "reproduce": "Write the paper's table and figures.",
 }
 

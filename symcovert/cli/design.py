@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from symcovert.cli.support import json_option, load_and_warn
+from symcovert.cli.support import json_option, load_and_warn, read_settings
+from symcovert.covert.scenario import split_list
 from symcovert.covert.symbols import BASELINE
 from symcovert.language.errors import InputError
-from symcovert.language.tokens import plain_name
 
 if TYPE_CHECKING:
     from symcovert.covert.model import Model
@@ -66,6 +66,16 @@ def _choose_model(paths: tuple[str, ...], wanted: str | None) -> tuple[str | Non
     return models.popitem() if wanted is None else (wanted, models[wanted])
 
 
+def _as_option(setting: tuple[str, Any]) -> tuple[str, Any]:
+    """LOW:HIGH is an interval, and a list is an array."""
+    name, value = setting
+    if not isinstance(value, str):
+        return setting
+    if ":" in value:
+        return f"{name.removesuffix('_range')}_range", value
+    return name, values if (values := split_list(value))[1:] else value
+
+
 @click.command("design")
 @click.argument("paths", nargs=-1, metavar="[FILE.py]...")
 @click.option("--model", "wanted", metavar="NAME", help="A model in the files, or else a bundled one.")
@@ -77,25 +87,25 @@ def command(
 ) -> None:
     """Find the robust covert power and rate, for the paper's model or for a Model in a proof file.
 
-    A power or a gain may be given in decibels, as in --p-max 10dB.
+    A power or a gain may be given in decibels, as in --p-max 10dB. Any parameter may be an interval,
+    as in --g-w 0.1:0.3, or a list, as in --u-w 0,0.2,0.4.
     """
-    from symcovert.covert.design import design_for
+    from symcovert.covert.design import Designs, design_for
 
     options = {name: value for name, value in flags.items() if value is not None}
-    for setting in settings:
-        typed, equals, value = setting.partition("=")
-        name = plain_name(typed.strip())
-        if not equals or not name:
-            raise InputError(f"write --set NAME=VALUE, not --set {setting!r}")
+    for name, value in read_settings(settings).items():
         if name in options:
             raise InputError(f"{name} is given twice")
         options[name] = value
+    options = dict(map(_as_option, options.items()))
     label, model = _choose_model(paths, wanted)
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # they are printed below
         design = design_for(model, options)
+    designs = list(design) if isinstance(design, Designs) else [design]
     if as_json:
-        click.echo(json.dumps({"schema": 1, "model": label, **asdict(design)}, indent=2))
+        fields = {"designs": list(map(asdict, designs))} if isinstance(design, Designs) else asdict(design)
+        click.echo(json.dumps({"schema": 1, "model": label, **fields}, indent=2))
     else:
         click.echo(f"model {label}\n{design}" if label else design)
-    for warning in design.warnings:
+    for warning in next((each.warnings for each in designs if each.warnings), ()):
         click.echo(f"warning: {warning}", err=True)

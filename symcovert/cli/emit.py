@@ -9,25 +9,9 @@ from typing import Any
 
 import click
 
+from symcovert.cli import targets
 from symcovert.cli.support import TAKES_FORMULA, force_option, given_option, json_option
 from symcovert.language.errors import InputError
-
-_IN_FILE = re.compile(r"(.*\.py)(?::(.*))?")
-
-
-def _in_file(path: str, name: str) -> tuple[str, Any]:
-    from symcovert.checking.proof_files import load_proof_files
-    from symcovert.testing.fuzzing import formulas_among
-
-    loaded = load_proof_files([path])
-    if loaded.faults:
-        raise InputError("\n".join(loaded.faults))
-    found = formulas_among(loaded.objects)
-    if not found:
-        raise InputError(f"{path} holds no Formula or Model")
-    if name not in found and (name or len(found) > 1):
-        raise InputError(f"write {path}:NAME, where NAME is one of {', '.join(found)}")
-    return (name, found[name]) if name else next(iter(found.items()))
 
 
 def _find(target: str) -> tuple[str, Any]:
@@ -36,10 +20,9 @@ def _find(target: str) -> tuple[str, Any]:
 
     if target in formulas.__all__:
         return target, getattr(formulas, target)
-    if match := _IN_FILE.fullmatch(target):
-        return _in_file(match[1], match[2] or "")
-    if re.fullmatch(r"--[a-z][a-z-]+(=.*)?", target):
-        raise InputError(f"no such option: {target.partition('=')[0]}")
+    if split := targets.split_target(target):
+        return targets.in_file(*split)
+    targets.refuse_stray_option(target)
     if re.fullmatch(r"[A-Za-z]\w{2,}", target):
         raise InputError(f"no formula is called {target}: the names are {', '.join(formulas.__all__)}")
     return "f", target
@@ -73,14 +56,12 @@ def command(
 
     The Python needs only NumPy and SciPy. The MATLAB needs no toolbox, and runs in GNU Octave.
     """
-    from symcovert.checking.proof_files import files_read
     from symcovert.cli.overwriting import check_output
     from symcovert.codegen.api import source
     from symcovert.language.files import write_whole
 
     if out:
-        named = _IN_FILE.fullmatch(target)
-        check_output(out, force=force, inputs=lambda: files_read([named[1]] if named else []))
+        check_output(out, force=force, inputs=lambda: targets.files_named([target]))
     own_name, formula = _find(target)
     language = language or ("matlab" if out and out.endswith(".m") else "python")
     # MATLAB knows a function by the name of its file.

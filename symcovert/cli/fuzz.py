@@ -10,6 +10,7 @@ import click
 
 from symcovert.cli import BAD_INPUT
 from symcovert.cli.support import AS_EXPECTED, CONTRARY, UNDECIDED, json_option, load_and_warn
+from symcovert.cli.targets import has_text, in_file, split_target
 from symcovert.language.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,7 +32,9 @@ def _find(targets: tuple[str, ...], faults: list[str]) -> dict[str, Formula]:
     from symcovert.testing.fuzzing import formulas_among
 
     objects = {name: getattr(formulas, name) for name in formulas.__all__ if name in targets or not targets}
-    paths = [target for target in targets if target not in objects]
+    named = {target: split for target in targets if (split := split_target(target)) and split[1]}
+    paths = [target for target in targets if target not in objects and target not in named]
+    objects |= dict(in_file(*split) for split in named.values())
     if paths or not targets:
         loaded = load_and_warn(paths)
         faults += loaded.faults
@@ -62,7 +65,7 @@ def _fields(name: str, reference: str, findings: Findings) -> dict[str, Any]:
 
 
 @click.command("fuzz")
-@click.argument("targets", nargs=-1, metavar="[PATH | NAME]...")
+@click.argument("targets", nargs=-1, metavar="[PATH | NAME | FILE.py:NAME]...")
 @click.option("-k", "texts", multiple=True, metavar="TEXT", help="Only formulas with TEXT in their name.")
 @click.option("--examples", type=click.IntRange(1), default=50, show_default=True, help="Points for each.")
 @click.option("--seed", type=int, default=0, show_default=True, help="Another seed draws other points.")
@@ -97,9 +100,7 @@ def command(
 
     faults: list[str] = []
     found = _find(targets, faults)
-    chosen = {
-        name: f for name, f in found.items() if not texts or any(t.lower() in name.lower() for t in texts)
-    }
+    chosen = {name: formula for name, formula in found.items() if has_text(texts, name, formula.name)}
     if not chosen and not faults:
         wanted = f"with {' or '.join(map(repr, texts))} in its name" if found else f"in {', '.join(targets)}"
         raise InputError(f"there is no Formula or Model {wanted}")

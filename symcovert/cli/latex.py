@@ -11,6 +11,7 @@ import click
 
 from symcovert.cli import BAD_INPUT
 from symcovert.cli.support import TAKES_FORMULA, force_option, json_option, load_and_warn
+from symcovert.cli.targets import files_named, has_text, in_file, refuse_stray_option, split_target
 from symcovert.language.errors import InputError
 from symcovert.language.internals import internals
 
@@ -28,8 +29,11 @@ def _pairs(option: str, typed: tuple[str, ...]) -> dict[str, str]:
     return {name.strip(): value for name, _, value in (item.partition("=") for item in typed)}
 
 
-def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
-    """Each formula, model, claim and derivation. A bad one adds to `faults`, and does not stop the rest."""
+def _in_proof_files(paths: list[str], faults: list[str], variables: dict[str, str]) -> list[Display]:
+    """Each formula, model, claim and derivation. A bad one adds to `faults`, and does not stop the rest.
+
+    `variables` gains the variable of each formula, by the name that it is shown under.
+    """
     from symcovert.language.latex.display import chains, display_of, display_of_chain, renamed
     from symcovert.quantities.formula import Formula
 
@@ -38,7 +42,8 @@ def _in_proof_files(paths: list[str], faults: list[str]) -> list[Display]:
     formulas: dict[str, Any] = {}
     for name, item in loaded.objects.items():
         if isinstance(item, Formula):
-            formulas[name if item.name in formulas else item.name] = item
+            shown = name if item.name in formulas else item.name
+            formulas[shown], variables[shown] = item, name
         elif hasattr(type(item), "_formulas_"):
             formulas |= {formula.name: formula for formula in item._formulas_(name)}
     faults += [f"{claim.id}: {internals(claim).fault}" for claim in loaded.claims if internals(claim).fault]
@@ -50,22 +55,23 @@ def _is_path(target: str) -> bool:
     return target.lower().endswith(".py") or (os.path.isdir(target) and (len(target) > 2 or "." in target))
 
 
-def _find(target: str, faults: list[str], where: dict[str, str]) -> list[Display]:
+def _find(target: str, faults: list[str], where: dict[str, str], variables: dict[str, str]) -> list[Display]:
     from symcovert import formulas
     from symcovert.language.latex.display import display_of
 
     if target in formulas.__all__:
         return [display_of(getattr(formulas, target))]
-    if re.fullmatch(r"--[a-z][a-z-]+(=.*)?", target):
-        raise InputError(f"no such option: {target.partition('=')[0]}")
+    refuse_stray_option(target)
+    if (split := split_target(target)) and split[1]:
+        return [display_of(in_file(*split)[1])]
     if _is_path(target):
         earlier = len(faults)
-        found = _in_proof_files([target], faults)
+        found = _in_proof_files([target], faults, variables)
         if not found and len(faults) == earlier:
             faults.append(f"{target} holds no formula, model or claim")
         return found
     if _LIKE_AN_ID.fullmatch(target):
-        bundled = _in_proof_files([], [])
+        bundled = _in_proof_files([], [], variables)
         if found := [item for item in bundled if f"{item.name}/".startswith(f"{target}/")]:
             return found
     _hint_at_misspelling(target, formulas.__all__)
@@ -80,7 +86,7 @@ def _hint_at_misspelling(target: str, names: list[str]) -> None:
 
 
 @click.command("latex", context_settings=TAKES_FORMULA)
-@click.argument("targets", nargs=-1, metavar="[NAME | EXPR | FILE.py]...")
+@click.argument("targets", nargs=-1, metavar="[NAME | EXPR | FILE.py[:NAME]]...")
 @click.option("-k", "texts", multiple=True, metavar="TEXT", help="Only what has TEXT in its name or id.")
 @click.option("--bare", is_flag=True, help="The expression alone, on one line.")
 @click.option("--label", metavar="LABEL", help="Number the equation. Of several, each gets LABEL:NAME.")
@@ -120,11 +126,16 @@ def command(
     if bare + macros + (label is not None) > 1:
         raise InputError("choose one of --bare, --label and --macros")
     if out:
-        check_output(out, force=force, inputs=lambda: files_read(t for t in targets if _is_path(t)))
+        check_output(
+            out, force=force, inputs=lambda: [*files_read(filter(_is_path, targets)), *files_named(targets)]
+        )
     faults: list[str] = []
+    variables: dict[str, str] = {}
     parts = _pairs("--where", where)
-    displays = [item for target in targets or formulas.__all__ for item in _find(target, faults, parts)]
-    displays = [item for item in displays if not texts or any(t.lower() in item.name.lower() for t in texts)]
+    displays = [
+        item for target in targets or formulas.__all__ for item in _find(target, faults, parts, variables)
+    ]
+    displays = [item for item in displays if has_text(texts, item.name, variables.get(item.name, ""))]
     if not displays and not faults:
         raise InputError(f"nothing has {' or '.join(map(repr, texts))} in its name")
     options: dict[str, Any] = {

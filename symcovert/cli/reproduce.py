@@ -32,15 +32,11 @@ def _prepare(folder: Path, force: bool) -> None:
 
 
 def _simulate(trials: int, seed: int) -> Validation:
-    from rich.console import Console
-    from rich.progress import Progress
-
     from symcovert.report.paper_results import validate_surrogate
+    from symcovert.report.terminal import progress_bar
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Simulating the radiometer", total=trials)
-        return validate_surrogate(trials=trials, seed=seed, advance=lambda done: bar.advance(task, done))
+    with progress_bar("Simulating the radiometer", trials) as advance:
+        return validate_surrogate(trials=trials, seed=seed, advance=advance)
 
 
 def _write(folder: Path, rows: list[Row], validation: Validation) -> list[str]:

@@ -9,6 +9,8 @@ import click
 
 from symcovert.checking.result import is_contrary
 from symcovert.cli import BAD_INPUT
+from symcovert.language.errors import InputError
+from symcovert.language.tokens import plain_name
 
 if TYPE_CHECKING:
     from symcovert.checking.proof_files import Loaded
@@ -41,6 +43,19 @@ def load_and_warn(paths: Sequence[str]) -> Loaded:
     for warning in loaded.warnings:
         say(f"warning: {warning}", err=True)
     return loaded
+
+
+def read_settings(settings: Sequence[str]) -> dict[str, str]:
+    found = {}
+    for setting in settings:
+        typed, equals, value = setting.partition("=")
+        name = plain_name(typed.strip())
+        if not equals or not name:
+            raise InputError(f"write --set NAME=VALUE, not --set {setting!r}")
+        if name in found:
+            raise InputError(f"{name} is given twice")
+        found[name] = value
+    return found
 
 
 def exit_status(results: Sequence[Result], *, strict: bool) -> int:

@@ -1,14 +1,15 @@
-"""One robust constraint in numbers: its worst case over an interval, and the largest choice that meets it."""
+"""One robust constraint in numbers: its worst case over a box, and the largest choice that meets it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from symcovert.covert.points import Point, holds
 from symcovert.covert.scenario import Interval
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, Expr, has_head
+from symcovert.language.expr import BINDERS, Expr, call, has_head, sym
 from symcovert.language.internals import internals
 from symcovert.quantities.formula import Formula, compiled
 
@@ -18,36 +19,50 @@ _DECADES = 40  # how far a bracket is sought
 _STEPS_PER_DECADE = 12
 _MAX_ROUNDS = 100
 _VALLEYS = 4
+_COARSE_POINTS, _SWEEPS = 256, 2  # of a search in several parameters
+
+
+State = tuple[Fraction, ...]  # a value for each side of the box
 
 
 @dataclass(frozen=True)
 class Constraint:
-    """`slack` >= 0, at every value of `uncertain` in `interval`, by a choice of `chosen`."""
+    """`slack` >= 0, wherever the uncertain parameters lie in `box`, by a choice of `chosen`."""
 
     formula: Formula
     conditions: tuple[Expr, ...]
     slack: Expr  # computed as one formula, so that a tiny epsilon or delta is not lost to rounding
     chosen: str
-    uncertain: str
-    interval: Interval
+    box: Mapping[str, Interval]
     values: Point
-    worst_at_lower_end: bool  # proved
+    worst_ends: Mapping[str, int]  # 0 or 1, for each parameter whose worst end is proved
     tightens_with_choice: bool  # proved
 
-    def point(self, choice: float, state: Fraction) -> Point:
-        return {**self.values, self.chosen: Fraction(choice), self.uncertain: state}
+    @property
+    def corners(self) -> list[State]:
+        return list(dict.fromkeys(product(*self.box.values())))
 
-    def admits(self, choice: float, state: Fraction) -> bool:
+    @property
+    def is_worst_case_proved(self) -> bool:
+        return self.worst_ends.keys() >= self.box.keys()
+
+    def named(self, state: State) -> dict[str, Fraction]:
+        return dict(zip(self.box, state, strict=True))
+
+    def point(self, choice: float, state: State) -> Point:
+        return {**self.values, self.chosen: Fraction(choice), **self.named(state)}
+
+    def admits(self, choice: float, state: State) -> bool:
         point = self.point(choice, state)
-        open_questions = (c for c in self.conditions if c.free & {"P", self.chosen, self.uncertain})
+        open_questions = (c for c in self.conditions if c.free & {"P", self.chosen, *self.box})
         return all(holds(condition, point) for condition in open_questions)
 
-    def compute(self, tree: Expr, choice: float, states: Sequence[Fraction]) -> list[float]:
+    def compute(self, tree: Expr, choice: float, states: Sequence[State]) -> list[float]:
         """A formula in the model's symbols, at each state."""
         import numpy as np
 
         point: dict[str, Any] = {name: float(value) for name, value in self.values.items()}
-        point |= {self.chosen: choice, self.uncertain: np.array(states, dtype=float)}
+        point |= {self.chosen: choice, **dict(zip(self.box, np.array(states, dtype=float).T, strict=True))}
         signs = tuple(
             c for c in self.conditions if c.head != "==" and len(c.free) == 1 and c.free <= tree.free
         )
@@ -59,27 +74,53 @@ class Constraint:
             raise InputError(f"{self.formula.name} cannot be computed at {self.chosen} = {choice:.6g}")
         return np.broadcast_to(found, len(states)).tolist()
 
-    def value(self, choice: float, state: Fraction) -> float:
+    def value(self, choice: float, state: State) -> float:
         return self.compute(internals(self.formula).tree, choice, [state])[0]
 
-    def margins(self, choice: float, states: Iterable[Fraction]) -> list[float]:
+    def margins(self, choice: float, states: Iterable[State]) -> list[float]:
         admitted = {state: self.admits(choice, state) for state in states}
         inside = [state for state in admitted if admitted[state]]
         slacks = iter(self.compute(self.slack, choice, inside) if inside else ())
         return [max(-1.0, min(1.0, next(slacks))) if admitted[state] else OUTSIDE for state in admitted]
 
-    def worst_state(self, choice: float) -> Fraction:
-        low, high = self.interval
-        if self.worst_at_lower_end or low == high:
-            return low
+    def worst_state(self, choice: float) -> State:
+        """The parameters with no proved end are searched in turn, from the worst point of a coarse grid."""
+        searched = [at for at, name in enumerate(self.box) if name not in self.worst_ends]
+        count = max(1, int(_COARSE_POINTS ** (1 / len(searched))) - 1) if searched[1:] else 0
+        sides = (
+            [ends[self.worst_ends.get(name, 0)]]
+            if name in self.worst_ends or not count
+            else self._grid(name, count)
+            for name, ends in self.box.items()
+        )
+        starts = list(product(*sides))
+        state = min(zip(self.margins(choice, starts), starts, strict=True))[1] if starts[1:] else starts[0]
+        for at in searched * (_SWEEPS if searched[1:] else 1):
+            state = self._worst_along(choice, state, at)
+        return state
+
+    def _worst_along(self, choice: float, state: State, at: int) -> State:
+        name = list(self.box)[at]
+
+        def moved(value: Fraction) -> State:
+            return (*state[:at], Fraction(round(value)) if self._is_whole(name) else value, *state[at + 1 :])
+
         count = 32 if has_head(internals(self.formula).tree, BINDERS) else 256
+        grid = sorted({*self._grid(name, count), state[at]})
+        return moved(lowest(lambda values: self.margins(choice, map(moved, values)), grid))
+
+    def _is_whole(self, name: str) -> bool:
+        return call("integer", sym(name)) in self.conditions
+
+    def _grid(self, name: str, count: int) -> list[Fraction]:
+        low, high = self.box[name]
         grid = [low + (high - low) * k / count for k in range(count + 1)]
-        if high > 4 * low:
+        if high > 4 * low > 0:
             grid += [Fraction(float(low) * float(high / low) ** (k / count)) for k in range(1, count)]
-        return lowest(lambda states: self.margins(choice, states), sorted(set(grid)))
+        return sorted({Fraction(round(value)) if self._is_whole(name) else value for value in grid})
 
     def worst_margin(self, choice: float) -> float:
-        return min(self.margins(choice, {*self.interval, self.worst_state(choice)}))
+        return min(self.margins(choice, {*self.corners, self.worst_state(choice)}))
 
     def first_violation(self, start: float, factor: float, limit: float) -> float | None:
         """The first of start, start*factor, ... up to `limit` that breaks the constraint."""
@@ -94,7 +135,7 @@ class Constraint:
 
         It is solved for a few states, and the state that is then worst joins them, until none is worse.
         """
-        states = set(self.interval)
+        states = set(self.corners)
         for _ in range(_MAX_ROUNDS):
             choice = self._largest_for(states, top)
             if choice is None:
@@ -104,9 +145,11 @@ class Constraint:
                 return choice
             states.add(worst)
             top = choice
-        raise InputError(f"the search for the worst {self.uncertain} does not settle: narrow its interval")
+        raise InputError(
+            f"the search for the worst {', '.join(self.box)} does not settle: narrow the intervals"
+        )
 
-    def _largest_for(self, states: set[Fraction], top: float) -> float | None:
+    def _largest_for(self, states: set[State], top: float) -> float | None:
         from scipy.optimize import brentq
 
         def margin(choice: float) -> float:

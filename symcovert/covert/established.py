@@ -35,12 +35,22 @@ class Established:
     def lemma(self, number: int) -> bool:
         return self._proved(self.model.claims[f"lemma-{number}"])
 
-    def outage_is(self, shape: str, name: str) -> bool:
-        outage = self.model.outage
-        statement = call(shape, internals(outage).tree, sym(name))
+    def has_shape(self, part: Formula, shape: str, name: str) -> bool:
+        statement = call(shape, internals(part).tree, sym(name))
         return self._proved(
-            Claim("outage-trend", statement, internals(outage).conditions, uses=internals(self.model).uses)
+            Claim("trend", statement, internals(part).conditions, uses=internals(self.model).uses)
         )
+
+    def worst_end(self, part: Formula, name: str, more_is_better: bool) -> int | None:
+        """0 for the lower end of the interval and 1 for the upper, if either is proved the worst."""
+        if name == ("sigma_w2" if more_is_better else "Omega_b"):
+            return 0 if self.lemma(1 if more_is_better else 3) else None
+        if name not in part.arguments:  # it is the tolerance, or stands only in a condition
+            return 0
+        if name == ("epsilon" if more_is_better else "delta"):  # it moves both sides of the constraint
+            return None
+        shapes = ("Increasing", "Decreasing") if more_is_better else ("Decreasing", "Increasing")
+        return next((end for end, shape in enumerate(shapes) if self.has_shape(part, shape, name)), None)
 
     @cached_property
     def ceiling(self) -> Expr | None:

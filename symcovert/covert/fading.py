@@ -15,7 +15,19 @@ from symcovert.covert.symbols import DOMAINS, usual_domain
 from symcovert.language.calls import CALLABLE_NAMES
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
-from symcovert.language.expr import INFINITY, ONE, ZERO, Expr, call, fresh_name, mul, rewrite, substitute, sym
+from symcovert.language.expr import (
+    INFINITY,
+    ONE,
+    ZERO,
+    Expr,
+    call,
+    chained,
+    fresh_name,
+    mul,
+    rewrite,
+    substitute,
+    sym,
+)
 from symcovert.language.internals import internals
 from symcovert.language.laws import LAWS, POINT, Distribution, distribution_of
 from symcovert.language.laws.nodes import law_from, parameters_of, record_of
@@ -24,10 +36,18 @@ from symcovert.language.parser import parse_text
 from symcovert.language.parts import unfold
 from symcovert.language.reading import is_sympy, read_conditions, read_named_parts, read_value
 from symcovert.quantities.claim_sets import ClaimSet
-from symcovert.quantities.formula import Formula, Grounded, symbols_in_order, variant
+from symcovert.quantities.formula import (
+    Experiment,
+    Formula,
+    Grounded,
+    experiment_of,
+    symbols_in_order,
+    variant,
+)
 
 _GAIN, _MEAN = sym("g"), sym("Omega")
 _LEAST_GAIN = parse_text("(2^R - 1)*sigma_b2/P")  # below it, log2(1 + SNR) is less than R
+_IN_OUTAGE = parse_text("log2(1 + P*g_w/sigma_b2) < R")
 _RAYLEIGH = substitute(LAWS["Exponential"].at(mean=_MEAN).density, {POINT: _GAIN})
 _DIGITS, _TOLERANCE = 10, 1e-8
 
@@ -48,7 +68,8 @@ class Fading(ClaimSet):
         support: tuple[Any, Any] = (0, "oo"),
         where: Mapping[str, Any] | None = None,
     ):
-        if (named := _named_law(density)) is not None:
+        self._named_law = named = _named_law(density)
+        if named is not None:
             if tuple(support) != (0, "oo"):
                 raise InputError(f"the law {named} has its own support")
             gain = _gain_under(named)
@@ -126,7 +147,17 @@ class Fading(ClaimSet):
             # With the mean in the bound alone, the integral's trend in it is plain.
             unit = self._mass_below(_LEAST_GAIN / sym("Omega_b"), mean=ONE)
             closed_form = rewrite(unit, _without_ones)
-        return self._formula("outage", integral, closed_form, where, paper.outage.notation["outage"], ())
+        formula = self._formula("outage", integral, closed_form, where, paper.outage.notation["outage"], ())
+        return self._drawing(formula, call("Probability", _IN_OUTAGE), "Omega_b")
+
+    def _drawing(self, formula: Formula, form: Expr, mean: str) -> Formula:
+        """The formula, with its experiment: the probability or mean `form`, over a gain g_w of this law."""
+        law = self._named_law or call("Density", self._f, _GAIN, self._low, self._high)
+        drawn, record = sym(fresh_name("g", form.free | law.free)), record_of(law)
+        gain = call("Abs", drawn) ** 2 if record and record.squared else drawn
+        stated = call("~", drawn, substitute(law, {"Omega": sym(mean)}))
+        internals(formula).experiment = Experiment(chained(substitute(form, {"g_w": gain}), [stated]))
+        return formula
 
     def _mass_below(self, bound: Expr, mean: Expr) -> Expr:
         density, low, high = (substitute(x, {"Omega": mean}) for x in (self._f, self._low, self._high))
@@ -176,7 +207,10 @@ class Fading(ClaimSet):
             "Integral", substitute(internals(error).tree, {"g_w": gain}) * density, gain, low, high
         )
         given = tuple(c for c in internals(error).conditions if "g_w" not in c.free)
-        return self._formula("xi_average", integral, closed_form, where, r"\bar{\xi}", given)
+        formula = self._formula("xi_average", integral, closed_form, where, r"\bar{\xi}", given)
+        inner = experiment_of(detection_error) if isinstance(detection_error, Formula) else None
+        averaged = inner.tree if inner and not inner.is_approximate else internals(error).tree
+        return self._drawing(formula, call("Expectation", averaged), "Omega_w")
 
     def _formula(
         self, name: str, integral: Expr, closed_form: Any, where: Any, notation: str, given: tuple[Expr, ...]

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple
 
 from symcovert import formulas as paper
-from symcovert.covert.design import Design, design_for
+from symcovert.covert.design import design_for
 from symcovert.covert.fading import Fading
 from symcovert.covert.reduction import Reduction, reduction
-from symcovert.covert.symbols import BLOCK_LENGTH, usual_domain
+from symcovert.covert.scenario import read_number
+from symcovert.covert.symbols import BASELINE, BLOCK_LENGTH, usual_domain
 from symcovert.language.claims import Claim, Derivation, caller_location
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, call, fresh_name, substitute, sym, walk
@@ -37,14 +39,31 @@ class Setting(NamedTuple):
     uses: list[Claim | Derivation]
 
 
+class Defaults(Mapping[str, float]):
+    """A model's baseline, and then the paper's, as numbers."""
+
+    def __init__(self, baseline: Mapping[str, Any]):
+        self._stated = ChainMap(baseline, BASELINE)  # type: ignore[arg-type]
+
+    def __getitem__(self, name: str) -> float:
+        return float(read_number(name, self._stated[name]))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._stated)
+
+    def __len__(self) -> int:
+        return len(self._stated)
+
+
 class Model(ClaimSet, Facade[Setting]):
     """Bob's outage probability and Willie's total detection error, under the conditions `given`.
 
     Each part is text, SymPy, a Formula or a Fading, in the symbols of `symcovert.formulas` and any others.
     It may be a probability, a mean or an optimum, with the laws of its variables in `given`.
     An omitted part is the paper's, and the paper's symbols keep their usual domains. `where` names parts
-    of the formulas. `baseline` holds default values for `design`. `uses` lists claims that the lemmas may
-    rest on. `expect` marks those that are false of this model, as in {"lemma-1": "refuted"}.
+    of the formulas. `baseline` holds default values for `design`, and for calls of its parts. `uses` lists
+    claims that the lemmas may rest on.
+    `expect` marks those that are false of this model, as in {"lemma-1": "refuted"}.
 
     `verify()` checks `ranges`, `lemma-1`, `lemma-2`, `lemma-3` and `theorem-1`. A part built from a
     Fading adds the claims that it rests on.
@@ -82,6 +101,8 @@ class Model(ClaimSet, Facade[Setting]):
         listed: list[Any] = [uses] if isinstance(uses, Claim | Derivation | str) else list(uses)
         self._internals = Setting(conditions, symbols, listed)
         self.baseline = _read_table("baseline", baseline, self._internals.symbols)
+        for part in (self.outage, self.detection_error):
+            internals(part).defaults = Defaults(self.baseline)
         self._expect = _read_table("expect", expect, _NOTES)
         evidence = {
             "outage": internals(self.outage).evidence,
@@ -131,7 +152,7 @@ class Model(ClaimSet, Facade[Setting]):
             claim("theorem-1", call("and", *worst_cases), given, [lemmas[0], lemmas[2]]),
         ]
 
-    def design(self, *, u_b: Any = 0, u_w: Any = 0, **parameters: Any) -> Design:
+    def design(self, *, u_b: Any = 0, u_w: Any = 0, **parameters: Any) -> Any:
         """The robust power and rate of this model. The options are those of `symcovert.design`."""
         return design_for(self, {"u_b": u_b, "u_w": u_w, **parameters})
 
@@ -164,12 +185,13 @@ class Model(ClaimSet, Facade[Setting]):
         return f"{self.outage._repr_latex_()}\n\n{self.detection_error._repr_latex_()}"
 
 
-def design(*, u_b: Any = 0, u_w: Any = 0, **parameters: Any) -> Design:
+def design(*, u_b: Any = 0, u_w: Any = 0, **parameters: Any) -> Any:
     """The robust power and rate in the paper's model. Defaults are its Table I.
 
     Omega_b and sigma_w2 range over their nominal values times 1 ± u_b and 1 ± u_w, or over
     `Omega_b_range` and `sigma_w2_range`, each a pair. The parameters are Omega_b, sigma_w2, sigma_b2,
-    g_w, N, P_max, delta and epsilon. A power or gain may be text in decibels, as in P_max="10 dB".
+    g_w, N, P_max, delta and epsilon, and any may have an interval, as in g_w_range=(0.1, 0.3). A power or
+    gain may be text in decibels, as in P_max="10 dB". Arrays broadcast, and give fields that are arrays.
     """
     return design_for(paper_model(), {"u_b": u_b, "u_w": u_w, **parameters})
 

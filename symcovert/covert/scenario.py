@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from symcovert.covert.points import Point, describe, holds, value_at
 from symcovert.covert.symbols import BASELINE, DOMAINS, usual_domain
 from symcovert.language.errors import InputError
-from symcovert.language.expr import Expr, rational_value
+from symcovert.language.expr import Expr, call, rational_value, sym
 from symcovert.language.internals import internals
 from symcovert.language.reading import read_value
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Interval = tuple[Fraction, Fraction]
 
 WIDTHS = {"Omega_b": "u_b", "sigma_w2": "u_w"}
+_MAX_INTERVALS = 6
 _CHOSEN = {"P", "R"}
 _NOT_POWERS = {"u_b", "u_w", "N", "delta", "epsilon"}
 _DECIBELS = re.compile(r"(.*?)\s*dB([mW]?)\s*", re.IGNORECASE | re.DOTALL)
@@ -44,8 +45,16 @@ def read_scenario(model: Model, options: Mapping[str, Any]) -> Scenario:
     setting = internals(model)
     needed = setting.symbols - _CHOSEN
     given = {name: value for name, value in options.items() if value is not None}
-    _refuse_strangers(given, {*needed, *WIDTHS.values(), *(f"{name}_range" for name in WIDTHS)})
-    stated = {**BASELINE, **_fixed_by(setting.conditions), **model.baseline, **given}
+    _refuse_strangers(given, {*needed, *WIDTHS.values(), *(f"{name}_range" for name in needed)})
+    ranges = {
+        name: _read_interval(f"{name}_range", given[f"{name}_range"])
+        for name in sorted(needed)
+        if f"{name}_range" in given.keys() - needed
+    }
+    if len(ranges) > _MAX_INTERVALS:
+        raise InputError(f"{len(ranges)} parameters have intervals (the limit is {_MAX_INTERVALS})")
+    middles = {name: _middle(name, ends, setting.conditions) for name, ends in ranges.items()}
+    stated = {**BASELINE, **_fixed_by(setting.conditions), **model.baseline, **middles, **given}
     if missing := sorted(needed - stated.keys()):
         raise InputError(
             f"the design needs a value for {', '.join(missing)}: pass {missing[0]}=..., "
@@ -56,18 +65,13 @@ def read_scenario(model: Model, options: Mapping[str, Any]) -> Scenario:
     for name in ("epsilon", "delta"):
         if 0 < 1 - values[name] < _NEAREST_TO_ONE:
             raise InputError(f"{name} is too close to 1: keep it at least {_NEAREST_TO_ONE:g} below")
-    intervals = {}
-    for name, width in WIDTHS.items():
-        if f"{name}_range" not in given:
-            intervals[name] = _around(values[name], width, given.get(width, 0))
-            continue
-        if read_number(width, given.get(width, 0)):
-            raise InputError(f"give either the width {width} or the interval {name}_range, not both")
-        low, high = intervals[name] = _read_interval(f"{name}_range", given[f"{name}_range"])
-        if name not in given:
-            values[name] = (low + high) / 2
-        elif not low <= values[name] <= high:
+    intervals = {name: _around(values[name], width, given.get(width, 0)) for name, width in WIDTHS.items()}
+    for name, (low, high) in ranges.items():
+        if name in WIDTHS and read_number(WIDTHS[name], given.get(WIDTHS[name], 0)):
+            raise InputError(f"give either the width {WIDTHS[name]} or the interval {name}_range, not both")
+        if not low <= values[name] <= high:
             raise InputError(f"the nominal {describe({name: values[name]})} lies outside {name}_range")
+        intervals[name] = low, high
     scenario = Scenario(values, intervals)
     _check_conditions(scenario, (*usual_domain(order), *setting.conditions))
     return scenario
@@ -76,7 +80,7 @@ def read_scenario(model: Model, options: Mapping[str, Any]) -> Scenario:
 def read_number(name: str, source: Any) -> Fraction:
     """A number, or text such as "0.2", "1/5" or "-7 dB". dBm is read as watts."""
     if isinstance(source, str) and (match := _DECIBELS.fullmatch(source)):
-        if name in _NOT_POWERS:
+        if name.removesuffix("_range") in _NOT_POWERS:
             raise InputError(f"{name} is not a power, so it cannot be in dB: {source!r}")
         source = f"10^(({match[1]} - {30 * (match[2].lower() == 'm')})/10)"
     try:
@@ -100,7 +104,8 @@ def _refuse_strangers(given: Iterable[str], known: set[str]) -> None:
             matches = [] if name in DOMAINS else get_close_matches(name, known, n=1, cutoff=0.8)
             nearest = "".join(f" Did you mean {match}?" for match in matches)
             raise InputError(
-                f"this model has no parameter {name}.{nearest} It has {', '.join(sorted(known))}"
+                f"this model has no parameter {name}.{nearest} It has "
+                + ", ".join(sorted(each for each in known if each.removesuffix("_range") in (each, *WIDTHS)))
             )
 
 
@@ -108,6 +113,11 @@ def _fixed_by(conditions: Iterable[Expr]) -> dict[str, Expr]:
     """The values that conditions such as m == 2 leave no choice of."""
     equations = (condition.args for condition in conditions if condition.head == "==")
     return {left.value: right for left, right in equations if left.head == "sym" and not right.free}
+
+
+def _middle(name: str, ends: Interval, conditions: Iterable[Expr]) -> Fraction:
+    middle = sum(ends, Fraction(0)) / 2
+    return Fraction(round(middle)) if call("integer", sym(name)) in conditions else middle
 
 
 def _around(nominal: Fraction, name: str, source: Any) -> Interval:
@@ -118,7 +128,9 @@ def _around(nominal: Fraction, name: str, source: Any) -> Interval:
 
 
 def _read_interval(name: str, source: Any) -> Interval:
-    ends = list(source) if isinstance(source, Iterable) and not isinstance(source, str) else []
+    ends = (
+        source.split(":") if isinstance(source, str) else list(source) if isinstance(source, Iterable) else []
+    )
     if len(ends) != 2:
         raise InputError(f"{name} takes the two ends of an interval, not {source!r}")
     low, high = (read_number(name, end) for end in ends)
@@ -143,3 +155,10 @@ def _check_conditions(scenario: Scenario, conditions: Iterable[Expr]) -> None:
             if point.keys() in ({"epsilon"}, {"delta"}) and not 0 < min(point.values()) < 1:
                 raise InputError(f"a probability must lie in (0, 1), but {describe(point)}")
             raise InputError(f"the model needs {condition}, but {describe(point) or 'that is false'}")
+
+
+def split_list(text: str) -> list[str]:
+    """At the commas that no bracket holds."""
+    return [
+        item.strip() for item in re.split(r",(?![^()]*\))", text.strip().removeprefix("[").removesuffix("]"))
+    ]

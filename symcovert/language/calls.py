@@ -8,6 +8,7 @@ from symcovert.language.expr import Expr, call, chained, rational_value, sym
 from symcovert.language.functions import FUNCTIONS, SHORTHANDS
 from symcovert.language.nodes import KINDS, Kind
 from symcovert.language.nodes.chance import FORMS as CHANCE_FORMS
+from symcovert.language.other_systems import hint_for
 from symcovert.language.size_limits import MAX_DERIVATIVE_ORDER
 from symcovert.language.statements import is_condition
 
@@ -28,7 +29,10 @@ RESERVED_NAMES = CALLABLE_NAMES - {name for name, kind in _FORMS.items() if kind
 
 def check_count(typed: str, params: tuple[str, ...], args: list[Expr]) -> None:
     if len(args) != len(params):
-        raise InputError(f"wrong number of arguments: write {typed}({', '.join(params)})")
+        hint = hint_for(typed)
+        raise InputError(
+            f"wrong number of arguments: write {typed}({', '.join(params)}){hint and f'. {hint}'}"
+        )
 
 
 def node_for(typed: str, args: list[Expr]) -> Expr:
@@ -58,13 +62,15 @@ def node_for(typed: str, args: list[Expr]) -> Expr:
     if name == "LambertW" and len(args) == 2:
         branch = rational_value(args[1])
         if branch not in (0, -1):
-            raise InputError("the real branches of LambertW are 0 and -1")
+            raise InputError("the real branches of LambertW are 0 and -1, and come second: LambertW(x, -1)")
         return call("LambertWm1" if branch else "LambertW", args[0])
     check_count(typed, FUNCTIONS[name].params, args)
     return call(name, *args)
 
 
 def _unknown(name: str) -> str:
+    if hint := hint_for(name):
+        return f"unknown function {name!r}. {hint}. For a product, write {name}*(...)"
     by_lower_case = {known.lower(): known for known in sorted(CALLABLE_NAMES)}
     nearest = [by_lower_case[near] for near in get_close_matches(name.lower(), by_lower_case, n=1)]
     meant = _ABBREVIATIONS.get(name, nearest[0] if nearest else None)

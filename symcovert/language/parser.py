@@ -12,6 +12,7 @@ from symcovert.language.functions import FUNCTIONS, SHORTHANDS
 from symcovert.language.functions.record import Shorthand
 from symcovert.language.nodes import KINDS
 from symcovert.language.nodes.chance import FORMS
+from symcovert.language.other_systems import hint_for
 from symcovert.language.parts import settle
 from symcovert.language.size_limits import MAX_DEPTH, MAX_DIGITS, check_size
 from symcovert.language.statements import RELATIONS
@@ -151,7 +152,7 @@ class _Parser:
     def ends_in_exponent(self) -> bool:
         """Whether the number just read is a typed exponent, as in e^2x."""
         before = [token.text for token in self.tokens[max(0, self.index - 3) : self.index - 1]]
-        return any(before[-1:] == [caret] or before == [caret, "-"] for caret in ("^", "**"))
+        return any(before[-1:] == [caret] or before == [caret, "-"] for caret in ("^", "**", ".^"))
 
     def nested(self, read: Callable[[], Expr]) -> Expr:
         self.depth += 1
@@ -175,7 +176,7 @@ class _Parser:
         if not (caret := self.take("^")):
             return base
         exponent = self.nested(self.signed)
-        if caret.text not in ("^", "**") and self.tokens[self.index - 1].position != caret.position:
+        if caret.text not in ("^", "**", ".^") and self.tokens[self.index - 1].position != caret.position:
             raise self.fail(f"what follows {caret.text} could be read two ways: add brackets", caret)
         if base.head == "sym" and first.text in RESERVED_NAMES and self.next.kind == "(":
             raise self.fail(
@@ -243,9 +244,15 @@ class _Parser:
 
     def member(self, family: Expr) -> Expr:
         opener = self.expect("'['", "[")
-        indices = self.group("[")
+        hint = hint_for(family.value, "[")
+        try:
+            indices = self.group("[")
+        except InputError:
+            if hint:
+                raise self.fail(hint, opener) from None
+            raise
         if len(indices) != 1:
-            raise self.fail(f"a member of a family has one index, as in {family}[k]", opener)
+            raise self.fail(hint or f"a member of a family has one index, as in {family}[k]", opener)
         return call("member", family, *indices)
 
 

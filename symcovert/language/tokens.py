@@ -5,13 +5,14 @@ import unicodedata
 from typing import NamedTuple
 
 from symcovert.language.errors import InputError, error_at
+from symcovert.language.other_systems import hint_in
 from symcovert.language.size_limits import MAX_LENGTH
 
 _OPERATORS = {
     "**": "^", "=": "==", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "~=": "!=", "−": "-",
     "–": "-", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "&": "and", "&&": "and", "∧": "and",
     "∨": "or", ";": ",", "<=>": "iff", "⇔": "iff", "⟺": "iff", "=>": "implies", "⇒": "implies",
-    "∈": "in", "∼": "~",
+    "∈": "in", "∼": "~", ".*": "*", "./": "/", ".^": "^",
 }  # fmt: skip
 _WORDS = frozenset({"and", "or", "not", "iff", "implies", "in"})
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
@@ -21,10 +22,10 @@ _NAME = rf"[{_LETTER}][{_LETTER}0-9_₀-₉]*"
 _CALL_OF_E1 = rf"E1\s*(?:(?:\^|\*\*)[0-9]+|[{_SUPERSCRIPTS}]+)?\("
 _TOKEN = re.compile(
     rf"""(?P<space>[\s\ufeff\u200b]+)
-    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?!{_CALL_OF_E1})[eE][-+]?[0-9]+)?)
+    |(?P<number>(?:[0-9]+(?:\.(?![*/^])[0-9]*)?|\.[0-9]+)(?:(?!{_CALL_OF_E1})[eE][-+]?[0-9]+)?)
     |(?P<name>∞|{_NAME})
     |(?P<raised>⁻?[{_SUPERSCRIPTS[:-1]}]+)
-    |(?P<operator><=>|=>|\*\*|&&|[<>=!~]=|[-+*/^()\[\],;<>=!|&~∼≤⩽≥⩾≠−–×·⋅∗÷∧∨⇔⟺⇒√∈])""",
+    |(?P<operator>\.[*/^]|<=>|=>|\*\*|&&|[<>=!~]=|[-+*/^()\[\],;<>=!|&~∼≤⩽≥⩾≠−–×·⋅∗÷∧∨⇔⟺⇒√∈])""",
     re.VERBOSE,
 )
 
@@ -54,7 +55,9 @@ def tokenize(text: str) -> list[Token]:
     while position < len(text):
         match = _TOKEN.match(text, position)
         if not match:
-            raise error_at(text, position, _unexpected(text[position]))
+            hint = hint_in(text[:position]) if text[position] in "{'\"@" else ""
+            cause = f"unexpected {text[position]!r}. {hint}" if hint else _unexpected(text[position])
+            raise error_at(text, position, cause)
         word = match.group()
         if match.lastgroup == "name":
             name = "oo" if word == "∞" else plain_name(word)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from copy import copy
 
+from symcovert.checking.notebook import Results
 from symcovert.checking.result import Result, credited_to
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
@@ -38,7 +39,7 @@ class ClaimSet:
         for id, result in zip(claims, results, strict=True):
             if result.error:
                 raise InputError(f"{id}: {result.error}")
-        return [_under_id(result, id) for id, result in zip(claims, results, strict=True)]
+        return Results(_under_id(result, id) for id, result in zip(claims, results, strict=True))
 
     def _claims_(self, name: str) -> list[Claim]:
         # The claims are renamed, not copied, because other claims may hold them in `uses`.

@@ -234,7 +234,11 @@ class Formula(Facade[Defined]):
         return called(held.tree, values | numbers)
 
     def _defaults(self) -> dict[str, Any]:
-        return {name: value for name, value in self._internals.defaults.items() if name in self.arguments}
+        return {
+            name: self._internals.defaults[name]
+            for name in self._internals.defaults
+            if name in self.arguments
+        }
 
     def _reading_(self) -> Reading:
         return Reading(self._internals.tree, self._internals.conditions)

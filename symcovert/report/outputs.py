@@ -18,11 +18,17 @@ _PROGRAMS = frozenset({".py", ".pyw", ".m", ".jl", ".r", ".c", ".cpp", ".js", ".
 _FIGURE_NAME = re.compile(r"fig\d_\w+\.(pdf|png)")
 _FIGURE_PIXELS = 2092  # one IEEE column at 600 dpi
 
+_PLOT = re.compile(
+    rb"\A(?:\x89PNG.{,200}Software\0%b|%%PDF-.*/Creator \(%b\)|<\?xml .{,2000}<dc:title>%b<)"
+    % ((SIGNATURE.encode(),) * 3),
+    re.DOTALL,
+)
 _PAGE = re.compile(r'^<p class="quiet">symcovert \S+ checked ', re.MULTILINE)
 _TABLES = re.compile(
     r"\\begin\{table\}\[t\]\n\\centering\n\\caption\{Robust power, rate and rate loss by uncertainty width\."
     r"(?:(?!\\end\{table\}).*\n)+\\end\{table\}"
     r"|(?:u_b,u_w,P,R,loss_percent|P,surrogate,xi_midpoint,[\w,]+)(?:\n[-\d.,]+)+"
+    r"|[\w,]+,value(?:,simulated,low,high)?(?:\n[-+\w.]+(?:,[-+\w.]+)+)+"
 )
 _ENVIRONMENT = re.compile(
     r"\\begin\{(?P<name>(?:equation|align)(?P<unnumbered>\*)?)\}\n"
@@ -46,7 +52,7 @@ def holds_own_work(path: Path) -> bool:
     """Whether replacing this plain file would lose something that symcovert did not write."""
     with path.open("rb") as file:
         data = file.read(_MAX_READ)
-    if _FIGURE_NAME.fullmatch(path.name) and _is_figure(data):
+    if _FIGURE_NAME.fullmatch(path.name) and _is_figure(data) or _PLOT.search(data):
         return False
     # An editor, a shell or git may have saved it again in its own way.
     encoding = "utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"

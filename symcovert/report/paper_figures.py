@@ -13,7 +13,7 @@ from symcovert.covert.model import design
 from symcovert.covert.simulation import CONFIDENCE
 from symcovert.covert.symbols import BASELINE
 from symcovert.report.paper_results import POWERS, THRESHOLDS, Validation
-from symcovert.report.plotting import BLUE, GREY, ORANGE
+from symcovert.report.plotting import BLUE, COLUMN, GREY, ORANGE
 
 FIGURE_NAMES = (
     "fig1_feasible_region",
@@ -23,7 +23,6 @@ FIGURE_NAMES = (
     "fig5_power_ceiling",
     "fig6_validation",
 )
-_COLUMN = 252 / 72.27  # inches
 _WIDTHS = np.linspace(0, 0.6, 25)
 _REGION_WIDTH = 0.2
 _NOMINAL: dict[str, Any] = {"color": ORANGE, "linestyle": "--"}
@@ -32,7 +31,7 @@ _POWER, _WIDTH, _BITS = "Transmit power $P$", "Uncertainty width $u$", "(bits/ch
 
 
 def _axes(across: str, up: str, height: float = 2.5) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(_COLUMN, height))
+    figure = Figure(figsize=(COLUMN, height))
     return figure, figure.add_subplot(xlabel=across, ylabel=up)
 
 
@@ -85,7 +84,7 @@ def _heatmap(designs: Sequence[Design]) -> Figure:
 
 def _validation(validation: Validation) -> Figure:
     """The curves nearly coincide, so a second panel shows what parts them."""
-    figure = Figure(figsize=(_COLUMN, 3.7))
+    figure = Figure(figsize=(COLUMN, 3.7))
     whole, excess = figure.subplots(2, sharex=True, height_ratios=(3, 2))
     simulated = validation.simulated
     marks = ({"fmt": "s", "color": ORANGE, "markerfacecolor": "white"}, {"fmt": "x", "color": BLUE})

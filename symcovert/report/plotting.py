@@ -9,6 +9,10 @@ from typing import Any
 from matplotlib import style
 from matplotlib.figure import Figure
 
+from symcovert.language.files import SIGNATURE
+
+COLUMN = 252 / 72.27  # inches
+
 # Dark and light, so that the two stay apart in greyscale. Lines differ in their dashes as well.
 BLUE, ORANGE, GREY = "#12407a", "#d9730d", "#666666"
 
@@ -48,7 +52,9 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def to_bytes(figure: Figure, kind: str) -> bytes:
+def to_bytes(figure: Figure, kind: str, *, signed: bool = False, **options: Any) -> bytes:
+    """One that is `signed` can be told from the user's own figures, and so be replaced."""
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, metadata=_UNDATED.get(kind))
+    signature = {"Software" if kind == "png" else "Creator": SIGNATURE} if signed else {}
+    figure.savefig(buffer, format=kind, metadata=_UNDATED.get(kind, {}) | signature, **options)
     return buffer.getvalue()

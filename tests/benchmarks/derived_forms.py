@@ -47,10 +47,8 @@ def main():
         started = time.monotonic()
         agrees, text = outcome(row, tree)
         found.append(agrees)
-        print(
-            f"{'derived' if agrees else 'MISSED ':8}{time.monotonic() - started:4.1f} s  {row['id']}\n{'':23}{text}",
-            flush=True,
-        )
+        label = "derived" if agrees else "MISSED"
+        print(f"{label:8}{time.monotonic() - started:4.1f} s  {row['id']}\n{'':23}{text}", flush=True)
     print(f"derived {sum(found)} of {len(found)}")
 
 

@@ -13,6 +13,7 @@ from symcovert.language.expr import ZERO, Expr, chained, has_head, rational_valu
 from symcovert.language.goals import plainly_holds
 from symcovert.language.laws.nodes import distribution_of, is_complex, single
 from symcovert.language.nodes.chance import FORMS
+from symcovert.language.other_systems import hint_for
 from symcovert.language.parts import Parts, reached, unfold
 from symcovert.language.statements import RELATIONS, negate
 
@@ -182,6 +183,8 @@ def _check(node: Expr, laws: dict[str, Expr], parent: Expr | None) -> None:
     if node.head == "~":
         raise InputError(f"{node} is a law, which belongs among the conditions")
     if node.head == "member" and laws.get(node.args[0].value, node).head != "Copies":
+        if hint := hint_for(node.args[0].value, "["):
+            raise InputError(f"{node} is not read as a call. {hint}")
         raise InputError(
             f"{node} is no member of a family: state its law, as in {node.args[0]}[k] ~ Normal(...). "
             "A function takes round brackets, and a product needs *"

@@ -34,13 +34,13 @@ def simulate(
 ) -> Simulated:
     """Raises OutOfReach where a sample has no value, or the tails are too heavy to tell the error."""
     with np.errstate(all="ignore"):
-        pilot = _Experiment(evaluator, laws, at, seed, 50)
+        pilot = Draws(evaluator, laws, at, seed, 50)
         pilot.value(value)
         size = min(samples, _MAX_DRAWS // max(pilot.draws, 1))
         if size < _LEAST_SAMPLES:
             raise OutOfReach
         evaluator.spend(size * (pilot.draws + sum(1 for _ in walk(value)) / 4) / 50)
-        found = np.broadcast_to(_Experiment(evaluator, laws, at, seed, size).value(value), size)
+        found = np.broadcast_to(Draws(evaluator, laws, at, seed, size).value(value), size)
         mean = float(found.mean())
         squares = (found - mean) ** 2
     is_event = value.head == "Piecewise" and bool(np.isin(found, (0, 1)).all())
@@ -49,10 +49,12 @@ def simulate(
     return Simulated(mean, DEVIATIONS * (float(squares.sum()) ** 0.5 + DEVIATIONS * is_event) / size)
 
 
-class _Experiment:
+class Draws:
     """One array of draws for each variable, and for each member of a family as it is first met."""
 
-    def __init__(self, evaluator: Evaluator, laws: Sequence[Expr], at: Place, seed: int, size: int):
+    def __init__(
+        self, evaluator: Evaluator, laws: Sequence[Expr], at: Place, seed: int | Sequence[int], size: int
+    ):
         self.evaluator, self.at, self.size = evaluator, at, size
         self.rng = np.random.default_rng(seed)
         self.laws = {name_of(law): single(law.args[1]) for law in laws}
