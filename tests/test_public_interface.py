@@ -17,25 +17,30 @@ SIGNATURES = {
     "Model": "*, outage, detection_error, given, where, baseline, uses, expect",
     "check": "statement, given, *, timeout, where, uses, assume",
     "check_claims": "claims, *, timeout, jobs, on_result",
+    "derive": "expr, given, *, where, name, notation, timeout",
     "design": "*, u_b, u_w, **parameters",
     "emit": "expr, given",
     "evaluate": "expr, at, digits",
     "latex": "source, *, form, label, where, notation, width",
     "parse": "text",
     "parse_latex": "text, preamble",
+    "plot": "source, over, at, *, given, show, simulate, trials, seed, points, scale, out, csv",
 }
 OTHER_NAMES = """
     Concave Convex Decreasing Increasing InputError Q Qinv Result Verdict erfcx formulas
-    Asymptotic BigO MaxAt Maximum MinAt Minimum
+    Asymptotic BigO MaxAt Maximum MinAt Minimum NoClosedForm
 """
 FLAGS = {
     "verify": "-k --explain --all --strict --timeout --jobs --report --force --json",
     "check": "--given --assume --explain --strict --timeout --json",
+    "derive": "--given --latex --explain --timeout --json",
     "latex": "-k --bare --label --macros --where --notation --width --out --force --json",
     "emit": "--to --given --name --arguments --out --force --json",
     "fuzz": "-k --examples --seed --decades --timeout --json",
     "design": "--model --u-b --u-w --omega-b-range --Omega-b-range --sigma-w2-range --omega-b --Omega-b "
     "--sigma-w2 --sigma-b2 --g-w --omega-w --Omega-w --p-max --P-max --n --N --delta --epsilon --set --json",
+    "plot": "--over --set --given --show --simulate --trials --seed --points --scale --out --csv "
+    "--force --json",
     "reproduce": "--out --trials --seed --force --json",
 }
 RESULT_FIELDS = """

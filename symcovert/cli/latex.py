@@ -127,7 +127,9 @@ def command(
         raise InputError("choose one of --bare, --label and --macros")
     if out:
         check_output(
-            out, force=force, inputs=lambda: [*files_read(filter(_is_path, targets)), *files_named(targets)]
+            out,
+            force=force,
+            inputs=lambda: [*files_read(t for t in targets if _is_path(t)), *files_named(targets)],
         )
     faults: list[str] = []
     variables: dict[str, str] = {}

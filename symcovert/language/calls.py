@@ -62,7 +62,7 @@ def node_for(typed: str, args: list[Expr]) -> Expr:
     if name == "LambertW" and len(args) == 2:
         branch = rational_value(args[1])
         if branch not in (0, -1):
-            raise InputError("the real branches of LambertW are 0 and -1, and come second: LambertW(x, -1)")
+            raise InputError(f"the real branches of LambertW are 0 and -1. {hint_for('lambertw')}")
         return call("LambertWm1" if branch else "LambertW", args[0])
     check_count(typed, FUNCTIONS[name].params, args)
     return call(name, *args)

@@ -15,7 +15,8 @@ class Spelling(NamedTuple):
         return self.theirs.replace("[", "(").partition("(")[0]
 
     def __str__(self) -> str:
-        return f"for {'Mathematica' if self.theirs.endswith(']') else 'MATLAB'}'s {self.theirs}, write {self.ours}"
+        system = "Mathematica" if self.theirs.endswith("]") else "MATLAB"
+        return f"for {system}'s {self.theirs}, write {self.ours}"
 
 
 SPELLINGS = tuple(

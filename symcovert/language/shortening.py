@@ -52,6 +52,12 @@ class _Product(NamedTuple):
         return _Product(coefficient, {base: own for base, own in powers.items() if own})
 
     @property
+    def signed(self) -> Expr:
+        """With its sign in front, as in an exponent."""
+        size = self._replace(coefficient=abs(self.coefficient)).tree
+        return -size if self.coefficient < 0 else size
+
+    @property
     def tree(self) -> Expr:
         size, powers = abs(self.coefficient), dict(self.powers)
         differences = (b for b, p in powers.items() if abs(p) == 1 and b.head == "add" and _may_turn(b, self))
@@ -73,7 +79,7 @@ class _Product(NamedTuple):
         elif roots:
             below.append(call("sqrt", _quotient(list(roots), [])))
         growth = [
-            _product_of(b.args[0]).times(_Product(p, {})).tree for b, p in powers.items() if b.head == "exp"
+            _product_of(b.args[0]).times(_Product(p, {})).signed for b, p in powers.items() if b.head == "exp"
         ]
         if growth:
             above.append(call("exp", _collected(growth) if growth[1:] else growth[0]))
@@ -103,7 +109,7 @@ def _collected(terms: Iterable[Expr]) -> Expr:
         else:
             known = sizes.get(key := frozenset(term.powers.items()))
             sizes[key] = term._replace(coefficient=term.coefficient + (known.coefficient if known else 0))
-    return in_reading_order(_flat_sum(term.tree for term in sizes.values() if term.coefficient))
+    return in_reading_order(_flat_sum(term.signed for term in sizes.values() if term.coefficient))
 
 
 def _raised(base: Expr, power: Fraction) -> Expr:
@@ -141,7 +147,9 @@ def _product_of(node: Expr) -> _Product:
 
 def _divides(part: _Product, power: int, product: _Product) -> bool:
     """Whether the product holds each factor of that power of the part, so that nothing new divides."""
-    needed = ((product.powers.get(base, 0), own * power) for base, own in part.powers.items() if base.free)
+    needed = (
+        (product.powers.get(base, Fraction(0)), own * power) for base, own in part.powers.items() if base.free
+    )
     return all(held * own > 0 and abs(held) >= abs(own) for held, own in needed)
 
 
@@ -234,6 +242,8 @@ def _inner_shortened(tree: Expr) -> Expr:
     """Its factors as they are with no names, so that they can be compared with those of a part."""
     if tree.head in _ARITHMETIC:
         return tree.with_args(map(_inner_shortened, tree.args))
+    if tree.head == "exp" and (growth := _product_of(tree.args[0])).coefficient < 0:
+        return call("exp", -shortened(growth._replace(coefficient=-growth.coefficient).tree))
     return tree if is_moved_derivative(tree) else tree.with_args(map(shortened, tree.args))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, pairwise
 from typing import Any
 
 import sympy
@@ -172,7 +172,8 @@ class _Reader:
             raise InputError(f"SymPy's {name} is not part of the claim language")
         args = [self.read(arg) for arg in expr.args]
         if expr.is_Add:
-            return add(*args)
+            is_sorted = all(a.compare(b) <= 0 for a, b in pairwise(expr.args))  # by SymPy, as in -1 + x
+            return add(*(sorted(args, key=lambda term: term.head == "neg") if is_sorted else args))
         if expr.is_Mul:
             return _read_product(args, opens_with_product=expr.args[0].is_Mul)
         if expr.is_Pow:

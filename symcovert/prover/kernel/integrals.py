@@ -207,7 +207,8 @@ def from_relations(step: Inference, statement: Expr, relations: Sequence[Theorem
     equations = [statement, *map(step.use, relations)]
     require(all(each.head == "==" for each in equations), "one of them is not an equation")
     whole = Expr("list", tuple(equations))
-    x, unknowns = step.context.fresh("x", whole), {}
+    x = step.context.fresh("x", whole)
+    unknowns: dict[tuple[Expr, ...], Expr] = {}  # one for integrals that differ only in their variable's name
     for node in outermost(whole):
         step.need_value(node)
         ends = (end if infinite_sign(end) else step.form(end).expr for end in node.args[2:])

@@ -16,9 +16,11 @@ from symcovert.report.curves.sweep import Sweep
 from symcovert.report.plotting import BLUE, COLUMN, GREY, ORANGE
 
 _COLOURS = (BLUE, ORANGE, "#2a7f62", "#8a3a8f", GREY)
-_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
+_DASHES: tuple[Any, ...] = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)))
 _MARKERS = "os^Dv<>"
 _RED = "#c1121f"
+_HOLLOW: dict[str, Any] = {"markerfacecolor": "white", "markeredgewidth": 0.7, "markersize": 3.5}
+_DISAGREEING: dict[str, Any] = {"linestyle": "", "marker": "x", "color": _RED, "markersize": 4, "zorder": 5}
 _DECADES_FOR_LOG = 1.5
 _LONGEST_LEGEND = 5  # within the axes; a longer one stands below them
 
@@ -65,11 +67,6 @@ def _markers(axes: Axes, sweep: Sweep, curve: Curve, look: dict[str, Any]) -> No
         axes.plot(places[at], curve.values[at], **_DISAGREEING)
 
 
-_DISAGREEING: dict[str, Any] = {
-    "linestyle": "", "marker": "x", "color": _RED, "markersize": 4, "markeredgewidth": 0.9, "zorder": 5,
-}  # fmt: skip
-
-
 def draw(sweep: Sweep, curves: Sequence[Curve], varied: Sequence[str], scale: str | None) -> Figure:
     """Call it within `house_style`."""
     names = dict.fromkeys(curve.name for curve in curves)
@@ -85,13 +82,7 @@ def draw(sweep: Sweep, curves: Sequence[Curve], varied: Sequence[str], scale: st
     keys = []
     for curve, colour, dashes, marker in zip(curves, cycle(_COLOURS), cycle(_DASHES), cycle(_MARKERS)):
         axes.plot(sweep.on_axis(curve.line[0]), curve.line[1], color=colour, linestyle=dashes)
-        look = {
-            "color": colour,
-            "marker": marker,
-            "markerfacecolor": "white",
-            "markeredgewidth": 0.7,
-            "markersize": 3.5,
-        }
+        look: dict[str, Any] = {"color": colour, "marker": marker, **_HOLLOW}
         if text := _legend_text(curve, varied, len(names) > 1):
             keys.append(
                 Line2D(
@@ -103,8 +94,7 @@ def draw(sweep: Sweep, curves: Sequence[Curve], varied: Sequence[str], scale: st
     if curves[0].estimates:
         ink = "black" if keys else BLUE
         keys.append(Line2D([], [], color=ink, label="Theory"))
-        look = {"marker": "o", "markerfacecolor": "white", "markeredgewidth": 0.7, "markersize": 3.5}
-        keys.append(Line2D([], [], color=ink, linestyle="", label="Simulation", **look))
+        keys.append(Line2D([], [], color=ink, linestyle="", label="Simulation", marker="o", **_HOLLOW))
     if axes.get_yscale() == "log" and any(
         found.value == 0 < found.high for c in curves for found in c.estimates
     ):

@@ -28,13 +28,16 @@ def _at_most(seconds: float) -> Iterator[None]:
     def stop(*_: object) -> None:
         raise _OutOfTime
 
+    outer, started = signal.setitimer(signal.ITIMER_REAL, 0)[0], time.monotonic()
     handler = signal.signal(signal.SIGALRM, stop)
     try:
-        signal.setitimer(signal.ITIMER_REAL, seconds)
+        signal.setitimer(signal.ITIMER_REAL, min(seconds, outer or seconds))
         yield
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler)
+        if outer:  # the caller has a timer of its own
+            signal.setitimer(signal.ITIMER_REAL, max(outer - (time.monotonic() - started), 1e-3))
 
 
 def _by_functions(sympy: Any, expr: Any) -> Any:
