@@ -8,7 +8,9 @@
 A block of any kind whose first line is `# file: NAME` or `% file: NAME` is written to that file instead.
 """
 
+import ast
 import doctest
+import json
 import os
 import re
 import shlex
@@ -110,3 +112,20 @@ def test_links_lead_somewhere(page):
 def test_a_wrong_example_fails(block):
     with pytest.raises(AssertionError):
         run_page(block, "page")
+
+
+def test_the_notebook_gives_the_outputs_that_it_shows(capsys):
+    cells = json.loads((ROOT / "docs" / "notebook.ipynb").read_text(encoding="utf-8"))["cells"]
+    namespace = {"__name__": "__notebook__"}
+    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
+        *body, last = ast.parse("".join(cell["source"])).body
+        is_shown = isinstance(last, ast.Expr)
+        exec(compile(ast.Module(body if is_shown else [*body, last], []), "notebook", "exec"), namespace)
+        value = eval(compile(ast.Expression(last.value), "notebook", "eval"), namespace) if is_shown else None
+        shown = {kind: "".join(text) for out in cell["outputs"] for kind, text in out.get("data", {}).items()}
+        assert capsys.readouterr().out == "".join("".join(out.get("text", "")) for out in cell["outputs"])
+        if "text/html" in shown:
+            assert value._repr_html_() == shown["text/html"]
+        else:
+            assert shown.get("text/plain") == (None if value is None else repr(value))
+        assert "image/png" not in shown or value._repr_png_().startswith(b"\x89PNG")

@@ -159,7 +159,7 @@ CASES = [
         (Refuses, "", f"2*{area('x^2', 0, 1)} == 1", [ONE_HALF], "the integrand is another"),
         (Refuses, "", f"3*{area('x', 0, 1)} == 1", [ONE_HALF], "it does not follow"),
         (Refuses, "", f"{area('1/x', 0, 1)} == {area('1/x', 0, 1)}", [], "the integral diverges"),
-        (Refuses, "x == 2", f"2*{area('x', 0, 1, 't')} == 1", [ONE_HALF], "a free symbol is not the variable"),
+        (Refuses, "x == 2", f"2*{area('x', 0, 1, 't')} == 1", [ONE_HALF], "x is free in it"),
         (Refuses, "I == 1/2", f"2*{area('x^2', 0, 1)} == 1", [], "a hypothesis has the unknown's name"),
         (Refuses, "", f"2*{area('x', 0, 1)} != 1", [ONE_HALF], "not an equation"),
         (Refuses, "", f"1/({area('x', 0, 1)} - 1/2) == 0", [ONE_HALF], "it divides by zero"),
