@@ -51,6 +51,15 @@ class _Product(NamedTuple):
             coefficient, powers[base] = coefficient * base.value**whole, powers[base] - whole
         return _Product(coefficient, {base: own for base, own in powers.items() if own})
 
+    def with_turned(self, gap: Expr) -> _Product:
+        """The same, with the opposite of a sum that is one of its factors."""
+        turned = in_reading_order(add(*(term.args[0] if term.head == "neg" else -term for term in gap.args)))
+        if turned in self.powers:
+            return self
+        return _Product(
+            -self.coefficient, {turned if base == gap else base: p for base, p in self.powers.items()}
+        )
+
     @property
     def signed(self) -> Expr:
         """With its sign in front, as in an exponent."""
@@ -62,9 +71,7 @@ class _Product(NamedTuple):
         size, powers = abs(self.coefficient), dict(self.powers)
         differences = (b for b, p in powers.items() if abs(p) == 1 and b.head == "add" and _may_turn(b, self))
         if self.coefficient < 0 and (gap := next(differences, None)):
-            turned = in_reading_order(add(*(t.args[0] if t.head == "neg" else -t for t in gap.args)))
-            if turned not in powers:
-                return _Product(size, {turned if b == gap else b: p for b, p in powers.items()}).tree
+            return self.with_turned(gap).signed
         for base, power in powers.items():
             if base.head == "num" and power == _HALF and size.denominator % base.value == 0:
                 size, powers[base] = size * base.value, -power
@@ -170,6 +177,8 @@ class Shortener:
 
     def __call__(self, tree: Expr, *, may_expand: bool = True) -> Expr:
         """Unless it `may_expand`, a product stays a product."""
+        if tree.head == "num" and tree.value < 0:
+            return -num(-tree.value)
         if not tree.args or is_moved_derivative(tree):
             return tree
         if tree in self._own:
@@ -178,7 +187,7 @@ class Shortener:
             options = [tree.with_args(self(arg, may_expand=may_expand) for arg in tree.args)]
             if tree.head in (*_ARITHMETIC, "exp") and not any(map(_is_odd_number, walk(tree))):
                 product = _product_of(_inner_shortened(tree))
-                options = [self._named(product, may_expand), *options]
+                options = [self._named(product, may_expand), *(options if tree.head != "exp" else [])]
                 options += self._expanded(product) if may_expand else []
             elif tree.head == "add":
                 options += _with_one_logarithm(options[0])
@@ -187,11 +196,14 @@ class Shortener:
 
     def _named(self, product: _Product, may_expand: bool) -> Expr:
         """The shortest way to write it, with one name or none among its factors."""
-        options = [product]
+        options = [(0, product)]
         for name, part in self._products.items():
             for power in (power for power in (1, -1, 2, -2) if _divides(part, power, product)):
-                options.append(_UNIT.times(_product_of(name), power).times(product).times(part, -power))
-        return min((self._with_names_inside(option, may_expand) for option in options), key=size_of)
+                rest = product.times(part, -power)
+                is_mixed = any(base.free and base in part.powers for base in rest.powers)
+                options.append((2 if is_mixed else -1, _UNIT.times(_product_of(name), power).times(rest)))
+        trees = ((handicap, self._with_names_inside(option, may_expand)) for handicap, option in options)
+        return min(trees, key=lambda pair: pair[0] + size_of(pair[1]))[1]
 
     def _with_names_inside(self, product: _Product, may_expand: bool) -> Expr:
         def inside(base: Expr) -> Expr:
@@ -242,9 +254,18 @@ def _inner_shortened(tree: Expr) -> Expr:
     """Its factors as they are with no names, so that they can be compared with those of a part."""
     if tree.head in _ARITHMETIC:
         return tree.with_args(map(_inner_shortened, tree.args))
-    if tree.head == "exp" and (growth := _product_of(tree.args[0])).coefficient < 0:
-        return call("exp", -shortened(growth._replace(coefficient=-growth.coefficient).tree))
+    if tree.head == "exp":
+        return call("exp", _in_one_spelling(_product_of(shortened(tree.args[0]))).signed)
     return tree if is_moved_derivative(tree) else tree.with_args(map(shortened, tree.args))
+
+
+def _in_one_spelling(growth: _Product) -> _Product:
+    """With the main term of each sum positive, exp(u) and exp(-u) are seen to cancel."""
+    for gap in [base for base, power in growth.powers.items() if base.head == "add" and abs(power) == 1]:
+        main = max(gap.args, key=lambda term: (bool(term.free), size_of(term) - (term.head == "neg")))
+        if main.head == "neg" and len(growth.powers) > 1:
+            growth = growth.with_turned(gap)
+    return growth
 
 
 @lru_cache(maxsize=4096)

@@ -129,11 +129,11 @@ class Formula(Facade[Defined]):
     @property
     def expr(self) -> Any:
         """The formula in SymPy, with its named parts written out. It is in `symbols`, not in yours."""
-        from symcovert.language.sympy.lent import LENT
+        from symcovert.language.sympy.lent import lend
 
         if self._internals.symbols:
             return self(**self.symbols) if self.arguments else _in_sympy(self._internals.tree)
-        LENT.add(self)
+        lend(self)
         return _in_sympy(self._internals.tree)
 
     @property

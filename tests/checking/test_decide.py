@@ -14,11 +14,11 @@ from symcovert.numerics.search.findings import Finding
 from symcovert.prover.outcome import Attempt, Lemma, Step
 
 
-def proves_anything(goal, lemmas, effort):
+def proves_anything(goal, lemmas, effort, advisor=None):
     return Attempt(True, (Step("stand-in", goal.statement, "it says so"),))
 
 
-def proves_nothing(goal, lemmas, effort):
+def proves_nothing(goal, lemmas, effort, advisor=None):
     return Attempt(False, stuck=goal.statement)
 
 

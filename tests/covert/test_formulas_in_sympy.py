@@ -98,7 +98,7 @@ def test_the_silent_zero_is_explained():
 
 
 def test_the_papers_symbols_carry_their_domains():
-    assert sc.Claim("c", epsilon * P < P).given == ["P > 0", "0 < epsilon", "epsilon < 1"]
+    assert sc.Claim("c", epsilon * P < P).given == ["0 < epsilon", "epsilon < 1", "P > 0"]
     assert sc.check(epsilon**2 < epsilon).verdict == "proved"
     assert sc.check(x**2 < x).verdict == "refuted"
     assert pickle.loads(pickle.dumps(epsilon)) == epsilon

@@ -24,7 +24,7 @@ from tests.codegen.exporting import in_octave, in_python, needs_octave
         ("Limit(Si(x)/x, x, 0) == 1", "", "proved"),
         ("Derivative(x*bessely(1, x), x) == x*bessely(0, x)", "x > 0", "proved"),
         ("Integral(t*bessely(0, t), (t, 1, x)) == x*bessely(1, x) - bessely(1, 1)", "x > 0", "proved"),
-        ("Integral(t*bessely(0, t), (t, 0, x)) == x*bessely(1, x) + 2/pi", "x > 0", "tested"),  # it is true
+        ("Integral(t*bessely(0, t), (t, 0, x)) == x*bessely(1, x) + 2/pi", "x > 0", "proved"),
         ("Si(x) <= pi/2", "x > 0", "refuted"),
         ("Ci(x) == Ci(-x)", "x > 0", "refuted"),
         ("Integral(t*bessely(0, t), (t, 0, x)) == x*bessely(1, x)", "x > 0", "refuted"),

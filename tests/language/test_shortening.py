@@ -22,6 +22,7 @@ PARTS = {
         ("sqrt(2)*x/(2*sqrt(pi))", "x/sqrt(2*pi)"),
         ("(exp(x) - 1)*exp(-x)", "1 - exp(-x)"),
         ("(exp(x*(y - 1)) - 1)*exp(-x*(y - 1))", "1 - exp(-x*(y - 1))"),
+        ("(exp(x*(2^y - 1)) - 1)*exp(x*(1 - 2^y))", "1 - exp(-x*(2^y - 1))"),
         ("sqrt(x)*sqrt(y)/sqrt(z)", "sqrt(x*y/z)"),
         ("-(x - y)*z", "z*(y - x)"),
         ("log(x) + z - log(y)", "log(x/y) + z"),

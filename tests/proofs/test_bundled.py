@@ -64,11 +64,12 @@ def test_the_proofs_use_the_public_api_alone():
     assert {name for name in imported if not name.startswith("symcovert.proofs.")} == {
         "symcovert",
         "symcovert.formulas",
+        "sympy",
     }
     assert not re.search(r"\w\._", sources)
 
 
-def test_loading_them_does_not_import_sympy():
-    code = "import sys, symcovert.checking.proof_files as p; p.load_proof_files(); sys.modules['sympy']"
+def test_checking_text_does_not_import_sympy():
+    code = "import sys, symcovert; symcovert.check('x^2 >= 0'); sys.modules['sympy']"
     done = subprocess.run([sys.executable, "-c", code], cwd=BUNDLED.parent, capture_output=True, text=True)
     assert "KeyError: 'sympy'" in done.stderr

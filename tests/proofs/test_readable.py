@@ -16,7 +16,7 @@ REASONS = [
     "the integrand is the same",
     "by the strictly monotone substitution `t = u - beta`",
     "by the definitions of `beta` and `eta`",
-    "by the definitions of `xi_bar` and `eta`",
+    "by the definitions of `eta` and `xi_bar`",
 ]
 
 

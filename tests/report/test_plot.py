@@ -43,7 +43,7 @@ def test_the_command_writes_a_figure_and_its_numbers(run):
 def test_it_replaces_its_own_figure_and_no_other(run, name):
     line = f"plot outage --over P=1:2 --set R=1 --out {name}"
     assert [run(line).exit_code for _ in range(2)] == [0, 0]
-    Path(name).write_text("%PDF-1.4 my own figure, drawn by hand")
+    Path(name).write_text("%PDF-1.4\n/Creator (Matplotlib)\nmy own figure, drawn by hand")
     assert run(line).exit_code == 2 and "by hand" in Path(name).read_text()
 
 
@@ -61,7 +61,7 @@ def test_a_wrong_closed_form_leaves_its_markers():
 @pytest.mark.parametrize(
     ("closed", "experiment", "laws"),
     [
-        ("a^2", "Variance(X)", "X ~ Exponential(mean=a)"),
+        ("a^2/12", "Variance(X)", "X ~ Uniform(0, a)"),
         ("1 + a", "Expectation(X, X > 1)", "X ~ Exponential(mean=a)"),
         ("exp(-1/a)", "Probability(X > 2, X > 1)", "X ~ Exponential(mean=a)"),
         ("(1 - exp(-1/a))^3", "Probability(Max(X[k], (k, 1, 3)) < 1)", "X[k] ~ Exponential(mean=a)"),

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterable
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary
 
 import sympy
 
 from symcovert.language.expr import Expr
 from symcovert.language.internals import internals
 
-LENT: WeakSet[Any] = WeakSet()
+_LENT: WeakKeyDictionary[Any, None] = WeakKeyDictionary()
+
+
+def lend(formula: Any) -> None:
+    _LENT.pop(formula, None)
+    _LENT[formula] = None
 
 
 def domains_left_out(sources: Iterable[Any], stated: tuple[Expr, ...]) -> dict[str, tuple[Expr, ...]]:
@@ -17,10 +22,10 @@ def domains_left_out(sources: Iterable[Any], stated: tuple[Expr, ...]) -> dict[s
     sources = list(sources)
     symbols = {symbol for source in sources for symbol in source.free_symbols}
     found = []
-    for formula in LENT:
+    for formula in reversed(list(_LENT)):  # the latest is the likeliest
         own = {sympy.Symbol(name, real=True) for name in formula.arguments}
         missing = tuple(c for c in internals(formula).conditions if c not in stated)
         if missing and own and own <= symbols:
             is_whole = any(source.has(formula.expr) for source in sources)
             found.append((not is_whole, -len(own), formula.name, missing))
-    return {name: missing for *_, name, missing in sorted(found, key=lambda entry: entry[:3])[:3]}
+    return {name: missing for *_, name, missing in sorted(found, key=lambda entry: entry[:2])[:3]}

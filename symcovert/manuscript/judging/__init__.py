@@ -8,5 +8,5 @@ the checker, in `verdicts`.
 >>> from symcovert.manuscript.judging.edits import edits_of
 >>> from symcovert.manuscript.maths.notation import Origins
 >>> str(next(edits_of(parse_text("a + b"), [], Origins())).tree)
-'a - b'
+'-a + b'
 """
