@@ -61,8 +61,21 @@ def tidied(value: Expr) -> Expr:
     return rewrite(shortened(shortened(value)), usual)
 
 
-def _in_other_functions(value: Expr) -> Iterator[Expr]:
+def _with_decay(node: Expr) -> Expr:
+    """(exp(u) - 1)^n as exp(n*u)*(1 - exp(-u))^n, whose first factor may cancel."""
+    if node.head != "pow" or node.args[0].head != "add":
+        return node
+    total, power = node.args
+    growth = next(
+        (term.args[0] for term in total.args if term.head == "exp" and term.args[0].head != "neg"), None
+    )
+    return call("exp", power * growth) * shortened(total * call("exp", -growth)) ** power if growth else node
+
+
+def _other_ways(value: Expr) -> Iterator[Expr]:
     yield value
+    if (decaying := rewrite(value, _with_decay)) != value:
+        yield decaying
     for head, formula in (pair for pair in _COMPLEMENTS if has_head(value, pair[:1])):
 
         def replaced(node: Expr, head: str = head, formula: str = formula) -> Expr:
@@ -97,7 +110,7 @@ def guesses(tree: Expr, conditions: tuple[Expr, ...], seconds: float) -> Iterato
     yield list(dict.fromkeys([*_tidiest(found), *found]))
     advisor, forms = Advisor(min(seconds / 3, 4)), list(found)
     for thorough in (False, True) if found else ():
-        ways = [found[0]] if thorough else _in_other_functions(found[0])
+        ways = [found[0]] if thorough else _other_ways(found[0])
         forms = [
             *(
                 v

@@ -12,12 +12,24 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from symcovert.language.errors import InputError
-from symcovert.language.expr import ONE, Expr, add, call, mul, num, rational_value, size_of, sym, walk
+from symcovert.language.expr import (
+    ONE,
+    Expr,
+    add,
+    bits_of,
+    call,
+    mul,
+    num,
+    rational_value,
+    size_of,
+    sym,
+    walk,
+)
 from symcovert.language.parts import is_moved_derivative, unfold
 
 _HALF = Fraction(1, 2)
 _ARITHMETIC = ("mul", "div", "neg", "pow", "sqrt")
-_MAX_POWER = 64
+_MAX_POWER, _MAX_BITS = 64, 256
 _MAX_TERMS = 12  # of a sum that is multiplied out
 
 
@@ -144,7 +156,9 @@ def _product_of(node: Expr) -> _Product:
     if not power or abs(power) > _MAX_POWER:
         return _Product(Fraction(1), {node: Fraction(1)})
     if power.denominator == 1:
-        return unit.times(_product_of(args[0]), int(power))
+        inner = _product_of(args[0])
+        is_small = bits_of(inner.coefficient) * abs(power) <= _MAX_BITS
+        return unit.times(inner, int(power)) if is_small else _Product(Fraction(1), {node: Fraction(1)})
     factors = args[0].args if args[0].head == "mul" else args[:1]
     is_positive = all(f.head == "const" or (f.head == "num" and f.value > 0) for f in factors)
     for base in factors if is_positive else args[:1]:

@@ -42,6 +42,12 @@ def derive(
     seconds = time_limit(timeout)
     asked = Formula(name, expr, given, where=where, notation=notation)
     held = internals(asked)
+    if pieces := list(filter(is_sympy, [expr, *(where or {}).values()])):
+        from symcovert.language.sympy.reading import refuse_rounded_floats
+        from symcovert.language.sympy.symbols import free_symbols, symbol_name
+
+        for piece in pieces:
+            refuse_rounded_floats(piece)
     if not has_head(held.tree, BINDERS):
         raise InputError(
             f"{held.brief(held.shown)} holds no integral, sum, limit, probability, mean or optimum"
@@ -55,9 +61,7 @@ def derive(
     formula.proof = proof
     claim = copy(internals(proof).claim)
     internals(formula).evidence = ClaimSet([claim])
-    if pieces := list(filter(is_sympy, [expr, *(where or {}).values()])):
-        from symcovert.language.sympy.symbols import free_symbols, symbol_name
-
+    if pieces:
         internals(formula).symbols = {symbol_name(s): s for piece in pieces for s in free_symbols(piece)}
     return formula
 

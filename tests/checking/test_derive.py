@@ -33,6 +33,11 @@ from symcovert.quantities import deriving
             "1 - marcumq(1, sqrt(2*K), t*sqrt(2*(K + 1)))",
         ),
         ("Integral((2*x + 5)*(x^2 + 5*x)^7, (x, 0, 1))", "", "209952"),
+        (
+            "Probability(Max(X[k], (k, 1, L)) < t)",
+            "t > 0, integer(L), L >= 1, X[k] ~ Exponential(mean=a)",
+            "(1 - exp(-t/a))^L",
+        ),
     ],
 )
 def test_it_finds_a_tidy_form_and_proves_it(expr, given, closed):
@@ -67,6 +72,11 @@ def test_it_says_when_it_has_none():
     for expr in ("Integral(x^x, (x, 0, 1))", "Integral(1/x, (x, 0, 1))", "Limit(sin(x), x, oo)"):
         with pytest.raises(sc.NoClosedForm):
             sc.derive(expr, timeout=3)
+
+
+def test_a_rounded_float_is_refused():
+    with pytest.raises(sc.InputError, match="rounded"):
+        sc.derive(sympy.Integral(sympy.exp(-P / 3.0), (P, 0, sympy.oo)))
 
 
 def test_a_wrong_guess_is_never_returned(monkeypatch):
