@@ -16,7 +16,8 @@ from symcovert.language.expr import (
 )
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.parser import parse_text
-from symcovert.language.shortening import in_reading_order, shortened
+from symcovert.language.products import in_reading_order
+from symcovert.language.shortening import shortened
 from symcovert.prover.api import value_of
 from symcovert.prover.tactics.search.advice import Advisor
 

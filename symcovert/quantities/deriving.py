@@ -69,13 +69,14 @@ def derive(
 def _proved_form(held: Written, conditions: tuple[Expr, ...], seconds: float) -> Result | None:
     from symcovert.checking.closed_forms import guesses
 
-    in_names = Shortener(held.parts, held.parts)
+    # A part that holds a bound variable or a binder has no place in a closed form.
+    parts = {name: unfold(part, held.parts) for name, part in held.parts.items()}
+    usable = (
+        name for name, part in parts.items() if part.free <= held.tree.free and not has_head(part, BINDERS)
+    )
+    in_names = Shortener(held.parts, usable)
     for guess in run_in_worker(partial(guesses, held.tree, conditions, seconds), seconds) or ():
-        named = in_names(guess) if held.parts else guess
-        # A part that holds a bound or a random variable has no place in a closed form.
-        closed = named if unfold(named, held.parts).free <= held.tree.free else guess
-        if has_head(unfold(closed, held.parts), BINDERS) != has_head(guess, BINDERS):
-            closed = guess
+        closed = in_names(guess) if held.parts else guess
         claim = Claim(
             "closed-form", call("==", held.shown, closed), (*conditions, *held.laws), where=held.parts
         )

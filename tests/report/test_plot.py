@@ -167,6 +167,7 @@ def test_labels_stay_text(tmp_path):
         ("outage --over P=1:2 --set R=one", "finite number"),
         ("outage --over P=1:2 --set R=1 --points 99999", "points must"),
         ("outage --over P=1:2 --set R=1 --show P", "neither"),
+        ("low^2 --over low=1:2", "names a column"),
         ("rate --over P=1:2 --simulate", "no random experiment"),
         ("design --over u_w=0:0.5 --simulate", "no random experiment"),
         ("design --over u_w=0:0.5 --show methods", "show one of"),

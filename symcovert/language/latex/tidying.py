@@ -3,7 +3,7 @@
 from typing import Any
 
 from symcovert.language.expr import Expr, call, mul, rewrite
-from symcovert.language.shortening import in_reading_order
+from symcovert.language.products import in_reading_order
 
 
 def _factors(expr: Expr) -> list[Expr]:

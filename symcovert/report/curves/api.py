@@ -40,11 +40,9 @@ class Plot:
         if len({each.name for each in self._curves}) > 1:
             row["formula"] = curve.name
         row["value"] = curve.values[at]
-        return row | (
-            dict(zip(("simulated", "low", "high"), curve.estimates[at], strict=False))
-            if curve.estimates
-            else {}
-        )
+        if curve.estimates:
+            row["simulated"], row["low"], row["high"] = curve.estimates[at]
+        return row
 
     @property
     def rows(self) -> list[dict[str, Any]]:
@@ -153,6 +151,8 @@ def _curves(
     named = {*sweep.names, *family[0]}
     if both := sorted(family[0].keys() & {*sweep.names}):
         raise InputError(f"{both[0]} is both swept and set")
+    if taken := sorted(named & {"formula", "value", "simulated", "low", "high"}):
+        raise InputError(f"{taken[0]} names a column of the results: give the symbol another name")
     if not 0 < len(sources) * len(family) <= MAX_CURVES:
         raise InputError(f"that is {len(sources) * len(family)} curves (the limits are 1 and {MAX_CURVES})")
     curves, known = [], set()
