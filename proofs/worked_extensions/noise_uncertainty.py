@@ -34,10 +34,20 @@ least_error = Claim(
     note="The model's error is the error at that threshold.",
 )
 
+below_ceiling = "P <= sigma_w2*(rho^(2*epsilon) - 1)/(rho*g_w)"
+
+solved = Claim(
+    "noise_uncertainty/solved",
+    f"Iff({noise_uncertainty.detection_error} >= 1 - epsilon, {below_ceiling})",
+    given="P, g_w, sigma_w2 > 0, rho > 1, 0 < epsilon < 1",
+    note="The formula is solved for the power, whether or not he ever errs.",
+)
+
 ceiling = Claim(
     "noise_uncertainty/ceiling",
-    "Iff(xi_min >= 1 - epsilon, P <= sigma_w2*(rho^(2*epsilon) - 1)/(rho*g_w))",
+    f"Iff(xi_min >= 1 - epsilon, {below_ceiling})",
     given="0 < epsilon < 1",
     where=names,
+    uses=[solved],
     note="The ceiling does not shrink with N: the square-root law is broken.",
 )
