@@ -35,7 +35,7 @@ from symcovert.prover.tactics.search.advice import Advisor
 _QUICK_ENDS, _PROOF_ENDS, _THOROUGH_ENDS = 0.3, 0.7, 0.93
 _AFTERTHOUGHT = 0.25  # the share that a refutation may then spend on a cross-check and on repairs
 _SLIGHT_EFFORT = 0.3
-_ADVICE, _LONGEST_TASK = 0.25, 120.0  # SymPy's share of the time limit, or of these seconds
+_ADVICE, _USUAL_LIMIT = 0.25, 10.0  # SymPy's share of the time limit, or of this where there is none
 
 Update = Result | Handover
 
@@ -103,7 +103,9 @@ class Inquiry:
             return
         if self._may_take_advice():
             yield self._unproved()
-            advisor = Advisor(min(self.task.seconds, _LONGEST_TASK) * _ADVICE)
+            advisor = Advisor(
+                _ADVICE * (self.task.seconds if math.isfinite(self.task.seconds) else _USUAL_LIMIT)
+            )
             for goal in self._open_goals():
                 if not (attempt := self._prove(goal, self.task.lemmas, advisor=advisor)).proved:
                     break

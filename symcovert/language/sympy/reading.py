@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations_with_replacement, pairwise
+from itertools import combinations_with_replacement
 from typing import Any
 
 import sympy
@@ -172,8 +172,8 @@ class _Reader:
             raise InputError(f"SymPy's {name} is not part of the claim language")
         args = [self.read(arg) for arg in expr.args]
         if expr.is_Add:
-            is_sorted = all(a.compare(b) <= 0 for a, b in pairwise(expr.args))  # by SymPy, as in -1 + x
-            return add(*(sorted(args, key=lambda term: term.head == "neg") if is_sorted else args))
+            is_late = expr.args[0].is_Number and expr.args[0] < 0 and args[1].head != "neg"  # as in -1 + x
+            return add(*args[1:], args[0]) if is_late and args[1].free else add(*args)
         if expr.is_Mul:
             return _read_product(args, opens_with_product=expr.args[0].is_Mul)
         if expr.is_Pow:
