@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from symcovert.language.domains import instantiate
 from symcovert.language.expr import (
     BINDERS,
     ZERO,
@@ -11,11 +12,8 @@ from symcovert.language.expr import (
     infinite_sign,
     rewrite,
     size_of,
-    substitute,
     walk,
 )
-from symcovert.language.functions import FUNCTIONS
-from symcovert.language.parser import parse_text
 from symcovert.language.products import in_reading_order
 from symcovert.language.shortening import shortened
 from symcovert.prover.api import value_of
@@ -80,9 +78,7 @@ def _other_ways(value: Expr) -> Iterator[Expr]:
     for head, formula in (pair for pair in _COMPLEMENTS if has_head(value, pair[:1])):
 
         def replaced(node: Expr, head: str = head, formula: str = formula) -> Expr:
-            if node.head != head:
-                return node
-            return substitute(parse_text(formula), dict(zip(FUNCTIONS[head].params, node.args, strict=True)))
+            return instantiate(formula, node) if node.head == head else node
 
         yield rewrite(value, replaced)
 

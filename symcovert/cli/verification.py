@@ -11,6 +11,7 @@ from symcovert.checking.findings import Shown, Skipped
 from symcovert.checking.proof_files import load_proof_files
 from symcovert.checking.result import Result
 from symcovert.cli.inputs import Inputs, Manuscript
+from symcovert.cli.targets import has_text
 from symcovert.language.claims import Claim
 from symcovert.language.errors import InputError
 from symcovert.report.terminal import progress
@@ -58,7 +59,7 @@ class Verification:
 
     def _selects(self, claim: Claim) -> bool:
         self._ids.append(claim.id)
-        return not self.texts or any(text.lower() in claim.id.lower() for text in self.texts)
+        return has_text(self.texts, claim.id)
 
     def _gather(self, total: int | None, check: Callable[..., list[Result]]) -> None:
         """Keep results as they arrive, in case of Ctrl-C, and at the end put them in order."""
@@ -101,7 +102,7 @@ class Verification:
             self.errors.append(str(error))
 
     def _explain_emptiness(self) -> None:
-        if self.texts and not any(text.lower() in id.lower() for text in self.texts for id in self._ids):
+        if not has_text(self.texts, *self._ids):
             nearest = get_close_matches(self.texts[0], self._ids, n=1)
             hint = f" Did you mean {nearest[0]}?" if nearest else ""
             self.errors.append(f"no claim has {' or '.join(map(repr, self.texts))} in its id.{hint}")

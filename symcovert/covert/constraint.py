@@ -7,9 +7,9 @@ from itertools import product
 from typing import Any
 
 from symcovert.covert.points import Point, holds
-from symcovert.covert.scenario import Interval
+from symcovert.covert.scenario import Interval, is_whole
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, Expr, call, has_head, sym
+from symcovert.language.expr import BINDERS, Expr, has_head
 from symcovert.language.internals import internals
 from symcovert.quantities.formula import Formula, compiled
 
@@ -103,21 +103,21 @@ class Constraint:
         name = list(self.box)[at]
 
         def moved(value: Fraction) -> State:
-            return (*state[:at], Fraction(round(value)) if self._is_whole(name) else value, *state[at + 1 :])
+            return (*state[:at], self._allowed(name, value), *state[at + 1 :])
 
         count = 32 if has_head(internals(self.formula).tree, BINDERS) else 256
         grid = sorted({*self._grid(name, count), state[at]})
         return moved(lowest(lambda values: self.margins(choice, map(moved, values)), grid))
 
-    def _is_whole(self, name: str) -> bool:
-        return call("integer", sym(name)) in self.conditions
+    def _allowed(self, name: str, value: Fraction) -> Fraction:
+        return Fraction(round(value)) if is_whole(name, self.conditions) else value
 
     def _grid(self, name: str, count: int) -> list[Fraction]:
         low, high = self.box[name]
         grid = [low + (high - low) * k / count for k in range(count + 1)]
         if high > 4 * low > 0:
             grid += [Fraction(float(low) * float(high / low) ** (k / count)) for k in range(1, count)]
-        return sorted({Fraction(round(value)) if self._is_whole(name) else value for value in grid})
+        return sorted({self._allowed(name, value) for value in grid})
 
     def worst_margin(self, choice: float) -> float:
         return min(self.margins(choice, {*self.corners, self.worst_state(choice)}))

@@ -15,7 +15,7 @@ from symcovert.checking.notebook import table_html
 from symcovert.covert.constraint import Constraint, lowest
 from symcovert.covert.established import Established
 from symcovert.covert.points import Point, describe
-from symcovert.covert.scenario import Scenario, read_scenario
+from symcovert.covert.scenario import Scenario, is_many, read_scenario
 from symcovert.covert.summary import summary, summary_html, sweep_rows, table_text
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, substitute, sym, walk
@@ -107,8 +107,7 @@ def design_for(model: Model, options: dict[str, Any]) -> Any:
 
 
 def _is_array(name: str, value: Any) -> bool:
-    is_many = isinstance(value, list | tuple | range) or bool(getattr(value, "ndim", 0))
-    return is_many and not name.endswith("_range")
+    return is_many(value) and not name.endswith("_range")
 
 
 def _designs_over(model: Model, options: dict[str, Any], arrays: dict[str, Any]) -> Designs:

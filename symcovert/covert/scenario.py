@@ -115,9 +115,17 @@ def _fixed_by(conditions: Iterable[Expr]) -> dict[str, Expr]:
     return {left.value: right for left, right in equations if left.head == "sym" and not right.free}
 
 
+def is_many(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or bool(getattr(value, "ndim", 0))
+
+
+def is_whole(name: str, conditions: Iterable[Expr]) -> bool:
+    return call("integer", sym(name)) in conditions
+
+
 def _middle(name: str, ends: Interval, conditions: Iterable[Expr]) -> Fraction:
     middle = sum(ends, Fraction(0)) / 2
-    return Fraction(round(middle)) if call("integer", sym(name)) in conditions else middle
+    return Fraction(round(middle)) if is_whole(name, conditions) else middle
 
 
 def _around(nominal: Fraction, name: str, source: Any) -> Interval:

@@ -26,6 +26,7 @@ from symcovert.language.parser import parse_items, parse_text
 from symcovert.language.statements import RELATIONS
 from symcovert.language.sympy import classes
 from symcovert.language.sympy.functions import classes_for
+from symcovert.language.sympy.symbols import is_random
 
 _CONSTANTS = {name: getattr(sympy, name) for name in CONSTANTS}
 _LARGE = 20  # SymPy would write out a function of such a whole order in as many terms, or digits
@@ -44,7 +45,7 @@ def evaluated(expr: Any, values: Mapping[Any, Any] | None = None) -> Any:
     """In SymPy's usual form, with these values put in at once. Its integrals and the like are not done."""
     if values and expr in values:
         return values[expr]
-    if not expr.args or type(expr).__name__ == "RandomSymbol":
+    if not expr.args or is_random(expr):
         return expr.xreplace(values or {})
     args = [evaluated(arg, values) for arg in expr.args]
     is_special = isinstance(expr, sympy.Function) and not _is_elementary(expr)

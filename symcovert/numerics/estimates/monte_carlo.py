@@ -12,13 +12,12 @@ from scipy import special
 from symcovert.language.cases import indicator
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, fresh_name, has_head, num, substitute, sym, unchained
-from symcovert.numerics.estimates.simulation import Draws
+from symcovert.numerics.estimates.simulation import HEAVY, Draws
 from symcovert.numerics.rigorous.evaluator import Evaluator
 from symcovert.numerics.rigorous.values import OutOfReach, Undecided, precision
 
 _DRAWS_AT_ONCE = 1 << 20  # of all the variables together
 _MAX_PARTS = 10
-_HEAVY = 0.05  # where one sample holds this share of the variance, its interval means little
 _PILOT_TRIALS = 20_000
 _ZOOMS = 4
 
@@ -200,6 +199,6 @@ class _Moments:
             value, spread = variance * self.count / (self.count - 1), max(fourth - variance**2, 0.0)
             farthest **= 2
         radius = z * (spread / self.count) ** 0.5 + z * z * farthest / (3 * self.count)
-        if not farthest**2 < _HEAVY * spread * self.count:
+        if not farthest**2 < HEAVY * spread * self.count:
             radius = np.nan
         return Estimate(value, value - radius, value + radius)

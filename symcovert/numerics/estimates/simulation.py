@@ -5,7 +5,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from symcovert.language.cases import cases_of
-from symcovert.language.expr import BINDERS, Expr, infinite_sign, walk
+from symcovert.language.expr import BINDERS, Expr, infinite_sign, size_of
 from symcovert.language.functions import FUNCTIONS
 from symcovert.language.functions.libraries import Floats, np
 from symcovert.language.laws.nodes import parameters_of, record_of, single
@@ -18,7 +18,7 @@ SAMPLES = 200_000
 DEVIATIONS = 5  # the radius of a result, in standard errors
 _LEAST_SAMPLES = 4_000
 _MAX_DRAWS = 6_000_000  # of all the variables together
-_HEAVY = 0.05  # where one sample holds this share of the variance, a standard error means little
+HEAVY = 0.05  # where one sample holds this share of the variance, a standard error means little
 _GRID = 20_001  # points at which a written density is tabulated
 _FOLDS = {"Sum": "add", "Product": "multiply", "Largest": "maximum", "Smallest": "minimum"}
 _ARITHMETIC = {"add": "add", "mul": "multiply", "div": "divide", "pow": "power"}
@@ -39,12 +39,12 @@ def simulate(
         size = min(samples, _MAX_DRAWS // max(pilot.draws, 1))
         if size < _LEAST_SAMPLES:
             raise OutOfReach
-        evaluator.spend(size * (pilot.draws + sum(1 for _ in walk(value)) / 4) / 50)
+        evaluator.spend(size * (pilot.draws + size_of(value) / 4) / 50)
         found = np.broadcast_to(Draws(evaluator, laws, at, seed, size).value(value), size)
         mean = float(found.mean())
         squares = (found - mean) ** 2
     is_event = value.head == "Piecewise" and bool(np.isin(found, (0, 1)).all())
-    if not np.isfinite(squares.sum()) or (not is_event and squares.max() >= _HEAVY * squares.sum()):
+    if not np.isfinite(squares.sum()) or (not is_event and squares.max() >= HEAVY * squares.sum()):
         raise OutOfReach
     return Simulated(mean, DEVIATIONS * (float(squares.sum()) ** 0.5 + DEVIATIONS * is_event) / size)
 

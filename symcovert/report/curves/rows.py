@@ -9,9 +9,10 @@ import numpy as np
 
 from symcovert import formulas
 from symcovert.covert.model import Model
+from symcovert.covert.scenario import is_whole
 from symcovert.covert.symbols import BASELINE
 from symcovert.language.errors import InputError
-from symcovert.language.expr import BINDERS, call, has_head, substitute, sym
+from symcovert.language.expr import BINDERS, has_head, substitute
 from symcovert.language.internals import internals
 from symcovert.numerics.estimates.monte_carlo import Estimate, Simulation
 from symcovert.quantities.formula import Experiment, Formula, experiment_of
@@ -57,12 +58,8 @@ def varied(curves: Sequence[Curve]) -> list[str]:
     return [name for name in curves[0].settings if len({curve.settings[name].typed for curve in curves}) > 1]
 
 
-def _is_whole(name: str, conditions: Sequence[Any]) -> bool:
-    return call("integer", sym(name)) in conditions
-
-
 def _places(sweep: Sweep, conditions: Sequence[Any]) -> Sweep:
-    if sweep.is_listed or not any(_is_whole(name, conditions) for name in sweep.names):
+    if sweep.is_listed or not any(is_whole(name, conditions) for name in sweep.names):
         return sweep
     return sweep._replace(values=sorted({float(round(value)) for value in sweep.values}), is_listed=True)
 

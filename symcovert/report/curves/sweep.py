@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from symcovert.covert.scenario import read_number, split_list
+from symcovert.covert.scenario import is_many, read_number, split_list
 from symcovert.language.errors import InputError
 from symcovert.language.tokens import plain_name
 
@@ -41,17 +41,13 @@ def _unit_of(typed: Any) -> str:
     return _UNITS[match[1].lower()] if match else ""
 
 
-def _is_many(value: Any) -> bool:
-    return isinstance(value, list | tuple | range) or bool(getattr(value, "ndim", 0))
-
-
 def read_sweep(over: Any, points: int) -> Sweep:
     """From "P=0dB:20dB", "P=0:0.1:2", "N=1,2,4", (P, low, high) or (P, values)."""
     if isinstance(over, str) and "=" in over:
         symbols, _, text = over.partition("=")
         ends = text.split(":")
         rest: list[Any] = ends if ends[1:] else [split_list(text)]
-    elif isinstance(over, tuple | list) and len(over) in (2, 3) and (over[2:] or _is_many(over[1])):
+    elif isinstance(over, tuple | list) and len(over) in (2, 3) and (over[2:] or is_many(over[1])):
         symbols, *rest = over
     else:
         raise InputError(f'say what to sweep, as in "P=0dB:20dB" or (P, 0, 1), not {over!r:.60}')
@@ -97,7 +93,7 @@ def _settings(name: str, value: Any) -> tuple[str, list[Setting]]:
     if name.endswith("_range") or (isinstance(value, str) and ":" in value):
         return f"{name.removesuffix('_range')}_range", [Setting(value, str(value))]
     listed: Iterable[Any] = (
-        split_list(value) if isinstance(value, str) else value if _is_many(value) else [value]
+        split_list(value) if isinstance(value, str) else value if is_many(value) else [value]
     )
     return name, [_setting(name, each) for each in listed]
 
