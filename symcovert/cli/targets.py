@@ -56,10 +56,12 @@ def in_file(path: str, name: str, *, models: bool = False) -> tuple[str, Any]:
     if name in found:
         return name, found[name]
     if not name:
-        own = [item for item in loaded.objects.values() if any(item is each for each in found.values())]
-        candidates = own if models and len(own) == 1 else list({id(f): f for f in found.values()}.values())
+        from symcovert.testing.fuzzing import formulas_among
+
+        own = {label: item for label, item in loaded.objects.items() if found.get(label) is item}
+        candidates = own if models and len(own) == 1 else formulas_among(loaded.objects)
         if len(candidates) == 1:
-            return next(pair for pair in found.items() if pair[1] is candidates[0])
+            return next(iter(candidates.items()))
     raise InputError(f"write {path}:NAME, where NAME is one of {', '.join(found)}")
 
 

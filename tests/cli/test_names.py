@@ -27,6 +27,11 @@ def test_a_formula_answers_to_both_its_names(project, run, line, name):
     assert done.exit_code == 0 and "other" not in done.output, done.output
 
 
+def test_a_formula_that_recurs_needs_no_name(project, run):
+    project({"mine.py": MINE.replace("-2*x", "-x")})
+    assert "def variable(x)" in run("emit mine.py").stdout
+
+
 def test_a_wrong_name_lists_the_right_ones(project, run):
     project({"mine.py": MINE})
     done = run("emit mine.py:nothing")
