@@ -30,7 +30,7 @@ Operand: TypeAlias = "Expr | int | Fraction"
 class Expr:
     """An immutable node. `==` compares structure; the arithmetic operators build nodes."""
 
-    __slots__ = ("_hash", "args", "free", "head", "kind", "spelling", "value")
+    __slots__ = ("_hash", "_key", "args", "free", "head", "kind", "spelling", "value")
 
     def __init__(self, head: str, args: tuple[Expr, ...] = (), value: Any = None, spelling: str = ""):
         if (kind := KINDS.get(head) or kind_on_demand(head)) is None:
@@ -42,8 +42,9 @@ class Expr:
         self.args = args
         self.value = value
         self.spelling = spelling  # how a decimal was typed; only printers read it
-        # The hash of None differs between runs, and that of a Fraction is slow.
-        self._hash = hash((head, args, value.as_integer_ratio() if head == "num" else value or 0))
+        # The hash of None differs between runs, and a Fraction is slow to hash and to compare.
+        self._key = value.as_integer_ratio() if head == "num" else value or 0
+        self._hash = hash((head, args, self._key))
         self.free: frozenset[str]
         if head == "sym":
             self.free = frozenset((value,))
@@ -64,8 +65,8 @@ class Expr:
             isinstance(other, Expr)
             and self._hash == other._hash
             and self.head == other.head
+            and self._key == other._key
             and self.args == other.args
-            and (self.value is other.value or self.value == other.value)
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -139,7 +140,7 @@ def lift(operand: Operand) -> Expr:
 
 
 def call(head: str, *args: Operand) -> Expr:
-    return Expr(head, tuple(lift(arg) for arg in args))
+    return Expr(head, tuple(map(lift, args)))
 
 
 ZERO, ONE = num(0), num(1)
@@ -175,11 +176,11 @@ def walk(expr: Expr) -> Iterator[Expr]:
     while pending:
         node = pending.pop()
         yield node
-        pending.extend(reversed(node.args))
+        pending += node.args[::-1]
 
 
 def size_of(expr: Expr) -> int:
-    return sum(1 for _ in walk(expr))
+    return len([*walk(expr)])
 
 
 def has_head(expr: Expr, heads: Iterable[str]) -> bool:
@@ -208,7 +209,7 @@ def substitute(expr: Expr, values: Mapping[str, Operand], reserved: Collection[s
     if expr.head == "sym":
         return lift(values[expr.value])
     if not (bound_in := expr.kind.bound_in):
-        return expr.with_args(substitute(arg, values, reserved) for arg in expr.args)
+        return expr.with_args([substitute(arg, values, reserved) for arg in expr.args])
     variable, inside = expr.variable, frozenset().union(*(expr.args[at].free for at in bound_in))
     inner = {name: lift(values[name]) for name in inside - variable.free if name in values}
     incoming = frozenset().union(*(value.free for value in inner.values()))

@@ -88,7 +88,7 @@ class precision:
 
 
 def rational(value: Fraction | int) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
+    return fmpq(*value.as_integer_ratio())
 
 
 def fraction(value: Number) -> Fraction:

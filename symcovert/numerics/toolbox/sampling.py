@@ -27,14 +27,14 @@ _BITS = 96
 _WORK_FOR_A_POINT = 3e5
 _WORK_TO_FOLD = 60  # for each node
 _MAX_EXACT_NODES = 120
+_LARGEST_MARK = 10**300
 # Offers values for a symbol, from the conditions that it completes and the point so far.
 _Spread = Callable[[str, list[Expr], Point, Place], Iterator[Expr]]
 
 
 def rounded(value: Fraction, step: Fraction) -> Fraction:
     """`value` to the decimal place of `step`."""
-    place = Fraction(10) ** math.floor(math.log10(step.numerator) - math.log10(step.denominator))
-    return round(value / place) * place
+    return Fraction(round(value, -math.floor(math.log10(step.numerator) - math.log10(step.denominator))))
 
 
 def _with_chains(conditions: Sequence[Expr]) -> tuple[Expr, ...]:
@@ -70,6 +70,7 @@ class Sampler:
         self.draws = 0  # of fresh points
         self._evaluator = evaluator
         self._fixed_cuts: dict[Expr, list[Zero]] = {}
+        self._naming = {name: [c for c in self.conditions if name in c.free] for name in self.symbols}
         # A symbol that a condition gives in terms of others is best placed after them.
         linked = [c for c in conditions if len(c.free) > 1]
         solved = [c.args[0].value for c in linked if c.head == "=="]
@@ -113,7 +114,8 @@ class Sampler:
                 if not self._all_hold([c for c in self.conditions if c.free <= point.keys()], point, place):
                     return None
                 for name in order:
-                    due = [c for c in self.conditions if name in c.free and c.free <= {name, *point}]
+                    placed = {name, *point}
+                    due = [c for c in self._naming.get(name, ()) if c.free <= placed]
                     for value in spread(name, due, point, place):
                         there = {**place, **place_of(self._evaluator, {name: value})}
                         if self._all_hold(due, {**point, name: value}, there):
@@ -133,7 +135,7 @@ class Sampler:
         size, seed, on_cut = steps[name]
         cuts = self._cuts(name, due, point, place)
         on_cuts = [cut.exact for cut in cuts if cut.exact]
-        marks = [-math.inf, *(float(cut.near) for cut in cuts if abs(cut.near) < 1e300), math.inf]
+        marks = [-math.inf, *(float(cut.near) for cut in cuts if abs(cut.near) < _LARGEST_MARK), math.inf]
         ways = [way for gap in pairwise(marks) for way in (gap, gap[::-1]) if math.isfinite(way[0])]
         ways.sort(key=lambda way: (abs(way[0]), way[1] < way[0]))
         if seed:
@@ -200,9 +202,7 @@ class Sampler:
         plain: bool,
         keep: Point,
     ) -> Iterator[Expr]:
-        wholes = [
-            node.args[0] for c in due for node in walk(c) if node.head == "integer" and name in node.free
-        ]
+        wholes = [whole for c in due for whole in _wholes(c) if name in whole.free]
         required = any(c.head == "integer" for c in due)
 
         def onto_lattice(value: Fraction) -> Iterator[Expr]:
@@ -228,9 +228,7 @@ class Sampler:
             if not point:
                 return
         cuts = self._cuts(name, due, point, place)
-        on_cuts = [
-            cut.exact for cut in cuts if cut.exact and sum(1 for _ in walk(cut.exact)) < _MAX_EXACT_NODES
-        ]
+        on_cuts = [cut.exact for cut in cuts if cut.exact and size_of(cut.exact) < _MAX_EXACT_NODES]
         rng.shuffle(on_cuts)
         if any(c.head == "==" for c in due) or rng.random() < (0.25 if plain else 0.08):
             yield from on_cuts
@@ -252,6 +250,11 @@ class Sampler:
             for low, high in gaps:
                 yield from onto_lattice(_in_gap(low, high, rng, 1 if plain else decades, digits, required))
         yield from on_cuts
+
+
+@lru_cache(maxsize=1024)
+def _wholes(condition: Expr) -> list[Expr]:
+    return [node.args[0] for node in walk(condition) if node.head == "integer"]
 
 
 @lru_cache(maxsize=4096)

@@ -85,7 +85,7 @@ class Base:
 
     @property
     def form(self) -> Form:
-        return build(1, {self: 1})
+        return Form(1, ((self, 1),)) if self.folded is None else build(1, {self: 1})
 
 
 class Form:
@@ -408,7 +408,7 @@ def base_expr(base: Base) -> Expr:
 
 
 def raised(base: Expr, power: Rational) -> Expr:
-    if power == Fraction(1, 2):
+    if power.as_integer_ratio() == (1, 2):
         return call("sqrt", base)
     return base if power == 1 else base ** num(power)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
 from typing import NamedTuple
 
 from symcovert.language.expr import Expr, call, size_of, walk
@@ -30,15 +29,15 @@ def known_from(context: Context, theorem: Theorem) -> Known:
     return Known(form_of(context, difference(theorem.statement)), theorem)
 
 
-@lru_cache(maxsize=4096)
 def stated(context: Context) -> list[Known]:
     """The hypotheses, and what has been drawn from them. While it is being built, the part so far."""
     search = search_of(context)
-    if ("stated", context) not in search.notes:
-        found: list[Known] = search.noted(("stated", context), list)
+    found: list[Known] | None = search.notes.get(("stated", context))
+    if found is None:
+        found = search.notes["stated", context] = []
         with search.allowing(2000, depth=0, apart=True):
             _read_hypotheses(context, found)
-    return search.noted(("stated", context), list)
+    return found
 
 
 def _read_hypotheses(context: Context, found: list[Known]) -> None:
