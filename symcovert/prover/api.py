@@ -38,7 +38,7 @@ from symcovert.prover.tactics.integrals.joining import by_integrands
 from symcovert.prover.tactics.integrals.one_move import by_one_move
 from symcovert.prover.tactics.search.advice import Advisor
 from symcovert.prover.tactics.search.lemmas import use_lemmas
-from symcovert.prover.tactics.search.state import OutOfWork
+from symcovert.prover.tactics.search.state import OutOfWork, search_of
 from symcovert.prover.tactics.signs.splitting import by_contradiction
 from symcovert.prover.tactics.solver import Solver
 from symcovert.prover.tactics.widening import widest
@@ -57,7 +57,7 @@ Plan = Callable[[Context, Expr], Theorem]
 
 
 @contextmanager
-def _room_to_search() -> Iterator[None]:
+def _room_to_search(root: Context) -> Iterator[None]:
     """Nearly all that a search makes lives until it ends, so collecting garbage meanwhile only costs time."""
     with precision(_SAMPLE_BITS):
         frames, collecting = sys.getrecursionlimit(), gc.isenabled()
@@ -67,6 +67,7 @@ def _room_to_search() -> Iterator[None]:
             with suppress(Refused, OutOfWork, RecursionError):
                 yield
         finally:
+            search_of(root).release()
             sys.setrecursionlimit(frames)
             if collecting:
                 gc.enable()
@@ -100,7 +101,7 @@ def plain_goal(goal: Goal) -> Plain:
     """A goal that says the same, with as few probabilities, means and optima left as can be."""
     if not is_plain(goal):
         replacer = Replacer(_solver(_WORK_TO_REPLACE, (goal.statement, *goal.given)).root)
-        with _room_to_search():
+        with _room_to_search(replacer.root):
             plain, equations = replacer.goal(goal), []
             steps: list[Step] = []
             for part, value, theorem in replacer.replaced:
@@ -118,7 +119,7 @@ def plain_value(tree: Expr, conditions: tuple[Expr, ...]) -> Expr:
     """An expression that is the same under the conditions, and easier to compute."""
     if has_head(tree, {*MEANS_AND_OPTIMA, "Piecewise"}):
         replacer = Replacer(_solver(_WORK_TO_REPLACE, (tree, *conditions)).root, totals=True)
-        with _room_to_search():
+        with _room_to_search(replacer.root):
             return replacer.goal(Goal(tree, conditions)).statement
     return tree
 
@@ -136,7 +137,7 @@ def _value_of(
     tree: Expr, conditions: tuple[Expr, ...], advisor: Advisor | None, wide: bool | None
 ) -> Expr | None:
     context = _solver(_WORK_TO_REPLACE, (tree, *conditions), (), advisor, wide).root.assuming(*conditions)
-    with _room_to_search():
+    with _room_to_search(context):
         if tree.head == "Limit":
             with suppress(Refused):
                 limit = one_sided(context, tree.args[0], tree.args[1].value, tree.args[2], 1)
@@ -205,7 +206,7 @@ def _prove(
     ]
     solver = _solver(_WORK * effort, (goal.statement, *goal.given), facts, advisor, wide)
     solver.may_induct, solver.ceiling = only is None, min(ceiling, solver.ceiling)
-    with _room_to_search():
+    with _room_to_search(solver.root):
         theorems = []
         for duty in obligations(goal):
             context = solver.root.assuming(*duty.given)
@@ -262,7 +263,7 @@ def contradictory(conditions: Sequence[Expr]) -> bool:
     """Whether the conditions are proved to exclude each other."""
     solver = Solver(_WORK // 5)
     solver.depth = 2
-    with _room_to_search():
+    with _room_to_search(solver.root):
         _accept(by_contradiction(solver.root.assuming(*conditions), FALSE), Goal(FALSE, tuple(conditions)))
         return True
     return False
@@ -277,7 +278,7 @@ def closed_form(node: Expr) -> Expr | None:
     solver = _solver(_WORK / (1 if node.head in MEANS_AND_OPTIMA else 3), [node])
     step = Inference(solver.root)
     body, variable, *ends = node.args
-    with _room_to_search():
+    with _room_to_search(solver.root):
         if node.head == "Limit":
             with suppress(Refused):
                 return step.use(one_sided(solver.root, body, variable.value, ends[0], 1)).args[1]

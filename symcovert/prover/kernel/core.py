@@ -74,6 +74,12 @@ class Context:
             self._children[frozenset(new)] = Context(self.oracle, new, self)
         return self._children[frozenset(new)] if new else self
 
+    def release(self) -> None:
+        """Drop the normal forms found here and under further hypotheses. They would only be found again."""
+        vars(self).pop("normaliser", None)
+        for child in self._children.values():
+            child.release()
+
     def fresh(self, stem: str, *beside: Expr) -> Expr:
         """A symbol of which neither the hypotheses nor the expressions speak."""
         return sym(fresh_name(stem, self.names.union(*(expr.free for expr in beside))))

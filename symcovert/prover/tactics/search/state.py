@@ -109,6 +109,12 @@ class Search:
     def forget_failures(self, context: Context) -> None:
         self._failed.pop(context, None)
 
+    def release(self) -> None:
+        """Cut the cycles of a finished search, which frees it far sooner than the garbage collector would."""
+        self.root.release()
+        for table in (self.notes, self._proved, self._failed):
+            table.clear()
+
     def charge(self, work: int = 1) -> None:
         self.spent += work
         if self.spent > self.limit or self.spent > self.ceiling:
