@@ -5,7 +5,8 @@ from __future__ import annotations
 import pickle
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple, NoReturn
 
@@ -165,4 +166,6 @@ def is_contrary(result: Result) -> bool:
 
 
 def credited_to(claim: Claim, result: Result) -> Result:
-    return replace(result, _internals=internals(result)._replace(claim=claim))
+    credited = copy(result)  # `replace` would unpack its proof, and pack it again
+    vars(credited)["_internals"] = internals(result)._replace(claim=claim)
+    return credited

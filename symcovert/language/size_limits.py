@@ -37,7 +37,8 @@ def check_size(expr: Expr) -> Expr:
             raise InputError(f"the formula is nested too deeply (the limit is {MAX_DEPTH} levels)")
         if len(nodes) > MAX_NODES:
             raise InputError(f"the formula is too large (the limit is {MAX_NODES} parts)")
-        pending.extend((arg, depth + 1) for arg in node.args)
+        for arg in node.args:
+            pending.append((arg, depth + 1))
     for node in reversed(nodes):
         if node.head == "num" and bits_of(node.value) > MAX_RATIONAL_BITS:
             raise InputError(f"a number has too many digits (the limit is {MAX_DIGITS})")

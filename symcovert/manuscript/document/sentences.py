@@ -97,8 +97,8 @@ class _Cutter:
         self.later: list[Item] = []  # notes and tables, which wait for the end of the sentence
 
     def cut(self) -> list[Item]:
-        while self.stream:
-            token = self.stream.pop()
+        while self.stream.pending:
+            token = self.stream.pending.pop()
             if token.text[0] == "\\":
                 self._command(token)
             elif token.text[0] == "%":

@@ -71,7 +71,8 @@ class Calculator:
 
     def compare(self, relation: Expr, point: Point) -> Sample | None:
         """None where it cannot be told."""
-        known = self._known.setdefault(point, {sym(name): rational(value) for name, value in point})
+        if not (known := self._known.setdefault(point, {})):
+            known.update((sym(name), rational(value)) for name, value in point)
         with precision(_BITS):
             try:
                 left, right = (ball(self._value(side, point, known)) for side in relation.args)
@@ -178,6 +179,7 @@ def _shape_of(head: str, count: int) -> Expr:
     return call(head, *(sym(f"#{at}") for at in range(count)))
 
 
+@lru_cache(maxsize=_KEPT)
 def _may_hang(tree: Expr) -> bool:
     """Whether it takes an estimate, whose work is counted only roughly."""
     return any(node.head in BINDERS - _FINITE or node == INFINITY for node in walk(tree))

@@ -92,7 +92,7 @@ def _join_words(atoms: list[Atom]) -> list[Atom]:
     index = 0
     while index < len(atoms):
         run = _letter_run(atoms, index)
-        word = next((word for word in _BARE_WORDS if run.startswith(word)), "")
+        word = next((word for word in _BARE_WORDS if run.startswith(word)), "") if run[1:] else ""
         if word:
             last = atoms[index + len(word) - 1]
             joined.append(replace(atoms[index], kind="word", text=word, sub=last.sub, sups=last.sups))

@@ -1,6 +1,7 @@
 """Conditions that an author leaves unsaid: that symbols are positive, and that formulas are defined."""
 
 from collections.abc import Iterator, Set
+from functools import lru_cache
 
 from symcovert.language.domains import condition_for, has_plain_domain
 from symcovert.language.expr import (
@@ -20,6 +21,11 @@ from symcovert.numerics.toolbox.signs import POSITIVE, SignGuesser
 
 def is_evident(condition: Expr, positive: Set[str]) -> bool:
     """Whether its form alone shows it. This only spares a needless condition; no proof rests on it."""
+    return _is_evident(condition, condition.free.intersection(positive))
+
+
+@lru_cache(maxsize=4096)
+def _is_evident(condition: Expr, positive: frozenset[str]) -> bool:
     return SignGuesser({sym(name): POSITIVE for name in positive}).evident(condition)
 
 

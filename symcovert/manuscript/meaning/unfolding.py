@@ -146,7 +146,7 @@ class Unfolder:
     def _name(self, node: Expr, bound: Names) -> Expr:
         """A symbol, or a power of one."""
         symbol = node if node.head == "sym" else node.args[0]
-        node = node if node is symbol else symbol ** self.node(node.args[1], bound)
+        node = node if node is symbol else node.with_args((symbol, self.node(node.args[1], bound)))
         if symbol.value in bound or not (option := self._chosen(symbol)):
             return node
         head = option.formula.head

@@ -67,8 +67,8 @@ class Expander:
         output: list[Token] = []
         branches: list[bool] = []  # for each open conditional, whether its outcome is known
         floor, spent, outermost = len(stream.pending), 0, ""
-        while stream:
-            token = stream.pop()
+        while stream.pending:
+            token = stream.pending.pop()
             if token.text[0] != "\\":
                 output.append(token)
                 continue

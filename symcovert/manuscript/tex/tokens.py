@@ -12,7 +12,8 @@ from symcovert.language.tokens import plain_name
 from symcovert.manuscript.tex.sources import Source, Unreadable
 
 _TOKEN = re.compile(
-    r"""(?P<directive>%+[ \t]*(?i:symcovert)[ \t]*:(?P<order>[^\n]*)(?:\n[ \t]*(?![ \t]*\n))?)
+    r"""(?P<run>[!-$&-\[\]-~]+(?:[ ][!-$&-\[\]-~]+)*)
+    |(?P<directive>%+[ \t]*(?i:symcovert)[ \t]*:(?P<order>[^\n]*)(?:\n[ \t]*(?![ \t]*\n))?)
     |(?P<comment>%[^\n]*(?:\n[ \t]*(?![ \t]*\n))?)
     |(?P<verbatim>\\begin\{(?P<kind>[vV]erbatim\*?|lstlisting|minted|comment|alltt|filecontents\*?)\}
         (?s:.*?)(?:\\end\{(?P=kind)\}|\Z)
@@ -20,7 +21,7 @@ _TOKEN = re.compile(
       |\\(?:url|href|lstinline)\{[^{}\n]*\})
     |(?P<space>[\s]+)
     |(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+|[₀-₉]+)
-    |(?P<plain>\\(?:[A-Za-z]+|(?s:.))|[!-~])
+    |(?P<plain>\\(?:[A-Za-z]+|(?s:.))|\\)
     |(?P<other>(?s:.))""",
     re.VERBOSE,
 )
@@ -66,7 +67,9 @@ def tokenize(source: Source, start: int = 0, end: int | None = None) -> list[Tok
     symbols = _symbols_for(source)
     for match in _TOKEN.finditer(source.text, start, len(source.text) if end is None else end):
         kind, text, offset = match.lastgroup, match[0], match.start()
-        if kind == "plain":
+        if kind == "run":  # most of a text: each character is a token, and no space is doubled
+            tokens += [Token(character, source, at) for at, character in enumerate(text, offset)]
+        elif kind == "plain":
             tokens.append(Token("\\ " if text[1:].isspace() else text, source, offset))
         elif kind == "space":
             after_comment = text[0] == "\n" and source.text[offset - 1 : offset] == "\n"
@@ -75,7 +78,7 @@ def tokenize(source: Source, start: int = 0, end: int | None = None) -> list[Tok
             tokens.append(Token("%" + match["order"].strip(), source, offset))
         elif kind in ("raised", "other"):
             spelled = _script(text) if kind == "raised" else symbols.get(text, _spell(text))
-            tokens += [Token(part[0], source, offset) for part in _TOKEN.finditer(spelled)]
+            tokens += [Token(part, source, offset) for part in re.findall(r"\\[A-Za-z]+|\\?.", spelled)]
     return tokens
 
 
