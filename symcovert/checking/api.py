@@ -1,11 +1,11 @@
 """Checking one claim, or many over all cores, each under a hard time limit."""
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import closing
 from numbers import Real
 from typing import Any
 
 from symcovert.checking.notebook import Results
+from symcovert.checking.pool import Pool
 from symcovert.checking.result import Result
 from symcovert.checking.schedule import check_in_order
 from symcovert.checking.wording import UNNAMED
@@ -55,18 +55,30 @@ def check_claims(
     the others: its result has `error` set. `jobs` is how many run at once, by default one for each core.
     `on_result` is called with each result as it arrives.
     """
-    seconds = time_limit(timeout)
+    seconds, jobs = time_limit(timeout), job_count(jobs)
+    with Pool() as pool:
+        return results_of(_links(claims), seconds, jobs, on_result, pool)
+
+
+def results_of(
+    wanted: list[Claim],
+    seconds: float,
+    jobs: int | None,
+    on_result: Callable[[Result], object] | None,
+    pool: Pool,
+) -> list[Result]:
+    listed, results = set(wanted), {}
+    for result in check_in_order(wanted, seconds, jobs, pool):
+        results[internals(result).claim] = result
+        if on_result and internals(result).claim in listed:
+            on_result(result)
+    return Results(results[claim] for claim in wanted)
+
+
+def job_count(jobs: Any) -> int | None:
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise InputError(f"jobs must be a positive whole number, not {jobs!r}")
-    wanted = _links(claims)
-    listed = set(wanted)
-    results = {}
-    with closing(check_in_order(wanted, seconds, jobs)) as arriving:
-        for result in arriving:
-            results[internals(result).claim] = result
-            if on_result and internals(result).claim in listed:
-                on_result(result)
-    return Results(results[claim] for claim in wanted)
+    return jobs
 
 
 def time_limit(timeout: Any) -> float:

@@ -41,6 +41,7 @@ serve(sys.argv[2])
 """
 
 Job = Callable[[], Iterable[Any]]
+_Inbox = SimpleQueue["tuple[_Worker, str, Any] | None"]
 
 
 class Handover:
@@ -65,11 +66,12 @@ class Run:
     fault: str | None = None  # why it did not finish
     crash: str | None = None  # how an earlier worker died, if another took the job over
     started: float | None = None
+    ended: float | None = None
     handover: Handover | None = None
 
     @property
     def seconds(self) -> float:
-        return 0.0 if self.started is None else time.monotonic() - self.started
+        return 0.0 if self.started is None else (self.ended or time.monotonic()) - self.started
 
 
 class _Worker:
@@ -87,13 +89,13 @@ class _Worker:
         self.pid = self.process.pid
         self.called = time.monotonic()
         self.running, self.jobs = False, 0
-        self.inbox: SimpleQueue[tuple[_Worker, str, Any]] = SimpleQueue()
+        self.inbox: _Inbox = SimpleQueue()
         self.listener = threading.Thread(target=self._listen, daemon=True)
         self._stderr_reader = threading.Thread(target=self._read_stderr, daemon=True)
         self._stderr_tail = b""
         self._garbled = ""  # why a message could not be read, if one could not
 
-    def give(self, payload: bytes, seconds: float, inbox: SimpleQueue[tuple[_Worker, str, Any]]) -> None:
+    def give(self, payload: bytes, seconds: float, inbox: _Inbox) -> None:
         self.inbox, self.called, self.running = inbox, time.monotonic(), False
         self._stderr_tail = b""
         self.jobs += 1
@@ -191,7 +193,8 @@ class Pool:
 
     def __init__(self) -> None:
         self._runs: dict[_Worker, Run] = {}
-        self._inbox: SimpleQueue[tuple[_Worker, str, Any]] = SimpleQueue()
+        self._inbox: _Inbox = SimpleQueue()
+        self.ended: deque[Run] = deque()  # and not yet waited for
 
     def __enter__(self) -> Pool:
         return self
@@ -202,6 +205,10 @@ class Pool:
 
     def __len__(self) -> int:
         return len(self._runs)
+
+    def keys(self) -> list[Any]:
+        """Of the runs that `wait` has yet to give."""
+        return [run.key for run in (*self.ended, *self._runs.values())]
 
     def start(self, key: Any, job: Job, seconds: float) -> None:
         """`job` is a picklable generator function. Its clock starts once its modules are imported."""
@@ -214,13 +221,23 @@ class Pool:
 
     def wait(self) -> Run:
         """The next run to end."""
-        while True:
-            try:
-                ended = self._receive(*self._inbox.get(timeout=_POLL_SECONDS))
-            except Empty:
-                ended = None
-            if ended := ended or self._enforce_limits():
-                return ended
+        while not self.ended:
+            self.tend()
+        return self.ended.popleft()
+
+    def tend(self) -> None:
+        """Wait a moment for a message, and enforce the limits."""
+        ended = None
+        with suppress(Empty):
+            if message := self._inbox.get(timeout=_POLL_SECONDS):
+                ended = self._receive(*message)
+        if ended := ended or self._enforce_limits():
+            ended.ended = time.monotonic()
+            self.ended.append(ended)
+
+    def wake(self) -> None:
+        """Cut `tend` short. Another thread may call this."""
+        self._inbox.put(None)
 
     def _receive(self, worker: _Worker, kind: str, value: Any) -> Run | None:
         if (run := self._runs.get(worker)) is None:

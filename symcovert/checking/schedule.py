@@ -1,12 +1,12 @@
 """Hands claims to the workers, each after the claims it uses."""
 
 from collections import deque
-from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from symcovert.checking import memory
-from symcovert.checking.pool import Pool, Run, core_count, start_workers
+from symcovert.checking.pool import Job, Pool, Run, core_count, start_workers
 from symcovert.checking.result import Evidence, Result, Verdict, credited_to
 from symcovert.checking.task import Task
 from symcovert.checking.turns import Turns
@@ -20,30 +20,40 @@ def warm_up(jobs: int | None) -> None:
     start_workers(min(jobs or core_count(), core_count()), "symcovert.checking.decide")
 
 
-def check_in_order(
-    claims: Sequence[Claim], timeout: float, jobs: int | None
-) -> Generator[Result, None, None]:
-    """The results of the claims and of all they use, as they arrive."""
-    turns, last = Turns(_uses_by_claim(claims)), None
+def check_in_order(claims: Sequence[Claim], timeout: float, jobs: int | None, pool: Pool) -> Iterator[Result]:
+    """The results of the claims and of all they use, as they arrive. The pool may have begun some."""
+    uses = _uses_by_claim(claims)
+    turns, last = Turns(uses, taken=pool.keys()), None
     results: dict[Claim, Result] = {}
-    with Pool() as pool:
-        while len(pool) or turns.has_ready():
-            if len(pool) >= (jobs or core_count()) or not turns.has_ready():
-                run = pool.wait()
-                last, result = run.key, _conclude(run, results)
-                if not run.crash and (not run.fault or " limit of " in run.fault):  # a death may not recur
-                    memory.keep(partial(_question, run.key, results, timeout), result)
-            elif fault := internals(claim := turns.take(after=last)).fault:
-                result = Result(_internals=Evidence(claim), verdict=Verdict.UNKNOWN, error=fault)
-            elif (known := memory.recall(partial(_question, claim, results, timeout))) is not None:
-                result = credited_to(claim, known)
-            else:
-                pool.start(claim, _task(claim, results, timeout), timeout)
-                last = None
+    while len(results) < len(uses):
+        if pool.ended or len(pool) >= (jobs or core_count()) or not turns.has_ready():
+            if (run := pool.wait()).key not in uses:
                 continue
-            results[internals(result).claim] = result
-            turns.done(internals(result).claim)
-            yield result
+            last, result = run.key, _conclude(run, results)
+            if not run.crash and (not run.fault or " limit of " in run.fault):  # a death may not recur
+                memory.keep(partial(_question, run.key, results, timeout), result)
+        elif (known := _known(claim := turns.take(after=last), results, timeout)) is not None:
+            result = known
+        else:
+            pool.start(claim, _task(claim, results, timeout), timeout)
+            last = None
+            continue
+        results[internals(result).claim] = result
+        turns.done(internals(result).claim)
+        yield result
+
+
+def first_job(claim: Claim, timeout: float) -> Job | None:
+    """What checks it, unless it must wait for other claims or needs no checking."""
+    is_ready = not internals(claim).uses and _known(claim, {}, timeout) is None
+    return _task(claim, {}, timeout) if is_ready else None
+
+
+def _known(claim: Claim, results: Mapping[Claim, Result], timeout: float) -> Result | None:
+    if fault := internals(claim).fault:
+        return Result(_internals=Evidence(claim), verdict=Verdict.UNKNOWN, error=fault)
+    known = memory.recall(partial(_question, claim, results, timeout))
+    return None if known is None else credited_to(claim, known)
 
 
 def _uses_by_claim(claims: Sequence[Claim]) -> dict[Claim, tuple[Claim, ...]]:
@@ -55,7 +65,7 @@ def _uses_by_claim(claims: Sequence[Claim]) -> dict[Claim, tuple[Claim, ...]]:
     return graph
 
 
-def _task(claim: Claim, results: Mapping[Claim, Result], timeout: float) -> Callable[[], Iterator[object]]:
+def _task(claim: Claim, results: Mapping[Claim, Result], timeout: float) -> Job:
     return partial(_inquire, _posed(claim, results, timeout))
 
 

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict, deque
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from graphlib import TopologicalSorter
 from itertools import count
 
@@ -20,7 +20,7 @@ class Turns:
     points and their shared sides at hand.
     """
 
-    def __init__(self, uses: Mapping[Claim, tuple[Claim, ...]]):
+    def __init__(self, uses: Mapping[Claim, tuple[Claim, ...]], taken: Iterable[Claim] = ()):
         self._order = TopologicalSorter(uses)
         self._order.prepare()
         self._lengths = _lengths(uses)
@@ -30,6 +30,7 @@ class Turns:
         self._longest: list[tuple[int, int, Claim]] = []
         self._kin: dict[Hashable, deque[Claim]] = defaultdict(deque)
         self._admit()
+        self._ready -= {*taken}
 
     def _admit(self) -> None:
         for claim in self._order.get_ready():

@@ -90,7 +90,8 @@ class Verification:
         from symcovert.manuscript.api import check_manuscript
 
         def check(**options: Any) -> list[Result]:
-            findings = check_manuscript(**manuscript._asdict(), select=self._selects, **options)
+            select = self._selects if self.texts else None
+            findings = check_manuscript(**manuscript._asdict(), select=select, **options)
             self.skipped += findings.skipped
             self.formulas += findings.formulas
             self.warnings += findings.warnings

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import time
 from pathlib import Path
@@ -72,11 +73,13 @@ def command(
     from symcovert.cli.watching import saves
 
     memory = Memory()
+    gc.set_threshold(1_000_000)  # so that garbage is collected between answers, and seldom during one
     for _ in saves(places, Path(report) if report else None):
         click.clear()
         with memory.round():
             verify()
         click.echo(f"{time.strftime('%H:%M:%S')} Waiting for a save. Ctrl-C stops.", err=True)
+        gc.collect()
 
 
 def _show(run: Verification, seconds: float, *, explain: bool, everything: bool, as_json: bool) -> None:

@@ -14,7 +14,7 @@ from symcovert.cli.inputs import Inputs
 from symcovert.language.errors import InputError
 from symcovert.manuscript.tex.sources import NOTES
 
-_POLL_SECONDS = 0.04
+_POLL_SECONDS = 0.03
 _IDLE_SHARE = 20  # the pause is at least so many times the look, however large a folder is
 _SUFFIXES = (".py", ".tex", ".sty", *NOTES)
 

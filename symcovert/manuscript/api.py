@@ -47,16 +47,22 @@ def check_manuscript(
     If `select` rejects some links, only the others are listed. A file outside the `project` folder, by
     default the manuscript's own, gets a warning. The other options are those of `check_claims`.
     """
+    from symcovert.checking.api import job_count, time_limit
     from symcovert.checking.findings import Findings, Skipped
+    from symcovert.checking.head_start import head_start
+    from symcovert.checking.pool import Pool
     from symcovert.checking.result import Result
     from symcovert.manuscript.judging.links import Link
     from symcovert.manuscript.judging.verdicts import settle
     from symcovert.manuscript.reader import read_manuscript
 
-    found, warnings, formulas = read_manuscript(Path(path), project, files, timeout)
-    links = [item for item in found if isinstance(item, Link)]
-    chosen = [link for link in links if not select or select(link.claim)]
-    settled = settle(chosen, timeout, jobs, on_result)
+    timeout, jobs = time_limit(timeout), job_count(jobs)
+    with Pool() as pool:
+        with head_start(pool, timeout, 1 if select else jobs) as offer:  # ids are given only at the end
+            found, warnings, formulas = read_manuscript(Path(path), project, files, timeout, offer)
+        links = [item for item in found if isinstance(item, Link)]
+        chosen = [link for link in links if not select or select(link.claim)]
+        settled = settle(chosen, timeout, jobs, on_result, pool)
     found = found if len(chosen) == len(links) else [*chosen]
     outcomes = [settled[item] if isinstance(item, Link) else item for item in found]
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]

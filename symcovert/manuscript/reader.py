@@ -1,12 +1,13 @@
 """Reads a manuscript from start to end, into links to check and steps that are skipped."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from symcovert.checking.findings import Shown
-from symcovert.language.claims import keep_faults
+from symcovert.language.claims import Claim, keep_faults
 from symcovert.language.errors import InputError
 from symcovert.language.internals import internals
 from symcovert.manuscript.document.sentences import Boundary, Item, Maths, Sentence, Table, cut_sentences
@@ -33,6 +34,8 @@ from symcovert.manuscript.tex.tokens import text_of
 _SHARE_TO_WORK_OUT = 0.25
 _MAX_NESTING = 20
 
+_Offer = Callable[[Claim], None]
+
 
 class Read(NamedTuple):
     outcomes: list[Outcome]  # in the order of the text
@@ -41,8 +44,8 @@ class Read(NamedTuple):
 
 
 class Reader:
-    def __init__(self, items: list[Item], expander: Expander, seconds: float):
-        self.items, self.expander = items, expander
+    def __init__(self, items: list[Item], expander: Expander, seconds: float, offer: _Offer | None):
+        self.items, self.expander, self._offer = items, expander, offer
         self.context = Context(learn_notation(items))
         self.calculator, self.places = Calculator(seconds * _SHARE_TO_WORK_OUT), Places()
         self.outcomes: list[Outcome] = []
@@ -57,6 +60,7 @@ class Reader:
 
     def read(self) -> list[Outcome]:
         for item in self.items:
+            earlier = len(self.outcomes)
             if isinstance(item, Sentence):
                 self._sentence(item)
             elif isinstance(item, Boundary):
@@ -65,6 +69,9 @@ class Reader:
                 self._table(item)
             else:
                 obey(item, None, self.context.scope.ordered[-1], self.context, self.expander)
+            for outcome in self.outcomes[earlier:]:
+                if self._offer and isinstance(outcome, Link):
+                    self._offer(outcome.claim)
         _number(self.outcomes)
         return self.outcomes
 
@@ -264,13 +271,20 @@ def _items_of(path: Path, expander: Expander) -> list[Item]:
 
 
 def read_manuscript(
-    path: Path, project: Path | None = None, files: Files = DISK, seconds: float = 10
+    path: Path,
+    project: Path | None = None,
+    files: Files = DISK,
+    seconds: float = 10,
+    offer: _Offer | None = None,
 ) -> Read:
-    """`seconds` is the limit for one claim. A mean that is worked out on the way gets a share of it."""
+    """`seconds` is the limit for one claim. A mean that is worked out on the way gets a share of it.
+
+    `offer` is told of claims as they are read. A few of them are replaced later.
+    """
     expander = Expander(path.parent, project, files)
     try:
         with keep_faults():
-            reader = Reader(_items_of(path, expander), expander, seconds)
+            reader = Reader(_items_of(path, expander), expander, seconds, offer)
             return Read(reader.read(), expander.warnings, reader.places.formulas)
     except RecursionError:
         raise InputError(f"{path}: the manuscript is nested too deeply") from None

@@ -1,12 +1,20 @@
 """The order of claims within a run, and what is kept from one run to the next."""
 
+import gc
+import time
+from functools import partial
+
 import pytest
 
 from symcovert import Claim, check_claims
-from symcovert.checking import schedule
+from symcovert.checking import head_start, schedule
+from symcovert.checking.api import results_of
+from symcovert.checking.decide import decide
 from symcovert.checking.memory import Memory
+from symcovert.checking.pool import Pool
 from symcovert.checking.turns import Turns
 from symcovert.language.internals import internals
+from symcovert.prover.tactics.search.state import Search
 
 
 @pytest.fixture
@@ -75,3 +83,56 @@ def test_the_longest_line_goes_first_and_a_worker_keeps_to_its_conditions():
     turns.done(lemma)
     assert [turns.take(lemma), turns.take(short), turns.take(None)] == [short, waits, long]
     assert not turns.has_ready()
+
+
+def _begin(pool, claims, monkeypatch, seconds=10):
+    """Offers the claims, and stays busy until they have all ended."""
+    monkeypatch.setattr(head_start, "core_count", lambda: 2)
+    with head_start.head_start(pool, seconds, None) as offer:
+        for claim in claims:
+            offer(claim)
+        deadline = time.monotonic() + 120
+        while len(pool.ended) < len(claims):
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+
+
+def test_a_claim_with_a_head_start_is_checked_once(monkeypatch):
+    early, dropped, late = Claim("", "exp(x) > 1"), Claim("dropped", "x < 0"), Claim("late", "x^2 >= 0")
+    with Pool() as pool:
+        _begin(pool, [early, dropped], monkeypatch)
+        early.id, sent, plan, arrived = "early", [], schedule._task, []
+        monkeypatch.setattr(schedule, "_task", lambda claim, *rest: sent.append(claim) or plan(claim, *rest))
+        results = results_of([early, late], 10, None, arrived.append, pool)
+    assert [(result.id, result.verdict) for result in results] == [("early", "refuted"), ("late", "proved")]
+    assert sent == [late] and arrived == results
+
+
+def test_the_time_limit_holds_while_the_caller_is_busy(monkeypatch):
+    monkeypatch.setattr(schedule, "_task", lambda *_: partial(map, time.sleep, [60]))
+    with Pool() as pool:
+        _begin(pool, [claim := Claim("hangs", "x > 0")], monkeypatch, seconds=0.2)
+        [result] = results_of([claim], 0.2, None, None, pool)
+    assert result.verdict == "unknown" and "time limit of 0.2 s" in result.reason
+
+
+@pytest.mark.parametrize(
+    "claim, jobs", [(Claim("c", "x^2 >= 0"), 1), (Claim("c", "x^2 >= 0", uses=[Claim("lemma", "1 > 2")]), 2)]
+)
+def test_no_head_start_is_given_with_one_job_or_before_a_lemma(claim, jobs):
+    with Pool() as pool:
+        with head_start.head_start(pool, 10, jobs) as offer:
+            offer(claim)
+            time.sleep(0.2)
+        assert not pool.keys()
+
+
+def test_nothing_keeps_a_finished_search_alive():
+    def searches():
+        gc.collect()
+        return sum(isinstance(each, Search) for each in gc.get_objects())
+
+    decide(Claim("c", "log(1 + x) <= x", "x > 0"))
+    before = searches()
+    assert decide(Claim("c", "log(1 + y/3) <= y/3", "y > 0")).verdict == "proved"
+    assert searches() <= before

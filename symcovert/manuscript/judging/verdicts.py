@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from symcovert.checking.api import check_claims
+from symcovert.checking.api import results_of
 from symcovert.checking.findings import Skipped
+from symcovert.checking.pool import Pool
 from symcovert.checking.result import Repair, Result, Verdict
 from symcovert.language.claims import Claim
 from symcovert.language.expr import has_head, walk
@@ -15,7 +16,11 @@ _HOLDS = (Verdict.PROVED, Verdict.TESTED)
 
 
 def settle(
-    links: list[Link], timeout: float, jobs: int | None, on_result: Callable[[Result], object] | None
+    links: list[Link],
+    timeout: float,
+    jobs: int | None,
+    on_result: Callable[[Result], object] | None,
+    pool: Pool,
 ) -> dict[Link, Result | Skipped]:
     claims = {link.claim: link for link in links}
 
@@ -25,7 +30,7 @@ def settle(
 
     wanted = [*claims, *(link.mended for link in links if link.mended)]
     results: dict[Claim | None, Result] = dict(
-        zip(wanted, check_claims(wanted, timeout=timeout, jobs=jobs, on_result=arrived), strict=True)
+        zip(wanted, results_of(wanted, timeout, jobs, arrived, pool), strict=True)
     )
     outcomes = {link: _outcome(link, results[link.claim], results.get(link.mended)) for link in links}
     for outcome in outcomes.values():
