@@ -282,3 +282,36 @@ def test_a_common_letter_is_a_special_function_only_where_the_text_names_it(chec
     for words, refuted in ((f"With the {name}", 1), ("With the loss", 0)):
         found = check_text(rf"{words}, for $x > 0$ and $a > 0$ we have \[ {step}. \]")
         assert [result.verdict for result in found.results].count("refuted") == refuted, found.skipped
+
+
+@pytest.mark.parametrize("earlier", ["We solve $2x = 0$.", "We solve $x + y = 1$ and $y - x = 1$."])
+@pytest.mark.parametrize("between", [r"\section{Next}", "More is said. " * 15])
+def test_an_equation_of_another_example_proves_no_wrong_step(check_text, earlier, between):
+    found = check_text(rf"{earlier} {between} We get \[ f(x) = e^{{-(x)^2/2}} = e^{{-x^2}}. \]")
+    assert [result.verdict for result in found.results] == ["refuted"]
+
+
+def test_the_solution_of_an_equation_may_stand_far_from_it(check_text):
+    found = check_text(r"We solve \[ x^3 + x = 10. \] " + "More is said. " * 15 + r"Thus \[ x = 2. \]")
+    assert [result.verdict for result in found.results] == ["proved"]
+
+
+@pytest.mark.parametrize(
+    ("step", "verdicts"),
+    [
+        (r"\frac{1}{4} = 0.3", ["proved"]),
+        (r"\frac{2}{3} = 0.6", ["proved"]),
+        (r"\frac{1}{3} = 0.2", []),
+        (r"0.25 \cdot 0.4 = 0.2", ["refuted"]),
+        (r"\frac{1}{10} = 0.3", ["refuted"]),
+        (r"\frac{3}{10} = 0.1", ["refuted"]),
+    ],
+)
+def test_one_printed_figure_may_be_rounded_or_cut_and_no_more(check_text, step, verdicts):
+    assert [result.verdict for result in check_text(rf"We get \[ p = {step}. \]").results] == verdicts
+
+
+@pytest.mark.parametrize(("after", "verdicts"), [("percent", []), ("and go on", ["refuted"])])
+def test_a_conjunction_is_no_unit(check_text, after, verdicts):
+    found = check_text(rf"We get $p = \frac{{6}}{{250}} \approx 2.4$ {after}.")
+    assert [result.verdict for result in found.results] == verdicts

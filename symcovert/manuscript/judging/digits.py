@@ -6,9 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from symcovert.language.expr import Expr, num, rational_value, rewrite, walk
-from symcovert.manuscript.judging.trials import Trial
+from symcovert.manuscript.judging.trials import Sample, Trial
 
 _UNITS = (8, 24, 60, 1024, 3600, 180 / math.pi)
+_HALF_OR_A_TIE = Fraction(51, 100)
 
 
 def literal_in(side: Expr) -> Expr | None:
@@ -26,12 +27,15 @@ def last_place(number: Expr) -> Fraction:
     return Fraction(1, 10 ** len(number.spelling.partition(".")[2]))
 
 
-def _margins(relation: Expr, is_approximate: bool) -> Iterator[tuple[Expr, Fraction]]:
+def _margins(relation: Expr, sample: Sample, is_approximate: bool) -> Iterator[tuple[Expr, Fraction]]:
     """Each number that may have been rounded or cut, and by how much."""
     literals = [literal_in(side) for side in relation.args]
     for number in dict.fromkeys(node for node in walk(relation) if node.spelling):
         figures = len(number.spelling.replace(".", "").lstrip("0"))
-        if number in literals or figures > 1:
+        is_greater = (abs(sample.left) > abs(sample.right)) == (number == literals[0])
+        if number in literals and figures == 1 and is_greater:
+            yield number, last_place(number) * _HALF_OR_A_TIE  # it was not cut, and 0.1 must not pass for 0.2
+        elif number in literals or figures > 1:
             yield number, last_place(number) / (2 if figures == 2 and number not in literals else 1)
     result = literals[1]
     if result and not result.spelling and result.value.denominator == 1 and result.value:
@@ -45,7 +49,7 @@ def _margins(relation: Expr, is_approximate: bool) -> Iterator[tuple[Expr, Fract
 def tolerance(trial: Trial, is_approximate: bool = False) -> float:
     """At the point where it fails."""
     relation, sample, total = trial.relation, trial.first[-1], 0.0
-    for number, margin in _margins(relation, is_approximate):
+    for number, margin in _margins(relation, sample, is_approximate):
         for side in relation.args:
             pair = relation.with_args((_with_number(side, number, number.value + margin), side))
             other = trial.calculator.compare(pair, tuple(sample.point.items()))

@@ -43,6 +43,7 @@ from symcovert.manuscript.meaning.unfolding import VARYING
 Role = Literal["chained", "named", "bare"]
 _MOST_TO_MEND = 3
 _FEWEST_PARTS = 9
+_GOES_ON = re.compile(r"[ ,]*($|\.|(and|or|but|so|while|whereas|which|where|since)\b)")
 
 
 @dataclass
@@ -72,8 +73,8 @@ class Evidence:
 
     @property
     def has_unit(self) -> bool:
-        """Whether a word follows its result."""
-        return self.is_last and self.statement.cues.after.lstrip(" ,")[:1] not in ("", ".")
+        """Whether a word follows its result that may be one."""
+        return self.is_last and not _GOES_ON.match(self.statement.cues.after)
 
     def rounded(self, is_approximate: bool = False) -> Ruling | Unsettled | None:
         """What it amounts to, if it holds to its digits."""
@@ -370,7 +371,8 @@ class Evidence:
         if (used or self.role == "bare") and self.statement.cues.solves and self.role != "chained":
             return Unsettled("it is taken for an equation to solve", comment="claim")
         gap = abs(sample.left - sample.right) / max(abs(sample.left), abs(sample.right))
-        if (margin := tolerance(trial)) and (gap < 0.005 or abs(sample.left - sample.right) < 2 * margin):
+        margin = tolerance(trial)
+        if margin and (gap < 0.005 or (gap < 0.5 and abs(sample.left - sample.right) < 2 * margin)):
             return Unsettled(
                 f"its sides are {sample.left:.6g} and {sample.right:.6g}, which is close", "doubt"
             )

@@ -14,7 +14,7 @@ from symcovert.manuscript.maths.notation import open_node
 from symcovert.manuscript.meaning.passages import Statement
 from symcovert.manuscript.meaning.quantities import are_siblings, general_names, key_of
 from symcovert.manuscript.meaning.scope import Formula, Relation
-from symcovert.manuscript.meaning.steps import Draft
+from symcovert.manuscript.meaning.steps import Draft, Step
 
 _MOST_SOURCES = 6
 _NEAR_SENTENCES = 2
@@ -52,7 +52,19 @@ def sources_of(examination: Examination, statement: Statement, previous: Stateme
             if len(relation.tree.free - names) <= (2 if is_invoked or is_near else 0):
                 found.append(Source((relation,), bool(is_invoked), is_near))
     found.sort(key=lambda source: (not source.is_invoked, not source.is_near))
-    return [*found[:_MOST_SOURCES], *_systems(examination, stated)]
+    sources = [*found[:_MOST_SOURCES], *_systems(examination, stated)]
+    return [source for source in sources if not _sets_values_of_another_example(source, step)]
+
+
+def _sets_values_of_another_example(source: Source, step: Step) -> bool:
+    """At one value, such as x = 0, many a wrong step holds. A step that gives the value may stand further."""
+    equations = [each.tree for each in source.relations if each.tree.head == "=="]
+    names = frozenset().union(*(each.free for each in equations))
+    if source.is_invoked or source.is_near or source.is_of_result or not 0 < len(names) <= len(equations):
+        return False
+    gives_one = any(member.head == "sym" and member.value in names for member in step.members)
+    is_close = step.position.is_beside if gives_one else step.position.is_in_example_of
+    return not is_close(source.relations[0].position)
 
 
 def _systems(examination: Examination, stated: list[Relation]) -> Iterator[Source]:
