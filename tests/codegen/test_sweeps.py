@@ -10,9 +10,13 @@ import pytest
 import symcovert as sc
 from symcovert.codegen.accuracy import TOLERANCE, condition_number, relative_error
 from symcovert.codegen.kernels import spell_out
+from symcovert.codegen.rewrite.layout import lay_out
+from symcovert.codegen.rewrite.normal import Scope
+from symcovert.codegen.rewrite.peeling import peeled
 from symcovert.codegen.rewrite.rules import formula_tree
 from symcovert.codegen.rewrite.transforms import TRANSFORMS
 from symcovert.codegen.run.domain import Domain
+from symcovert.codegen.run.plain import Plain
 from symcovert.codegen.run.precise_points import holds_at, is_defined, value_at
 from symcovert.codegen.run.tiers import Block
 from symcovert.language.expr import call, sym
@@ -36,6 +40,12 @@ SWEEPS = {
     "(exp(x) - 3)/(exp(x) + 2)": {"x": (1e-3, 1e5)},
     "(1 + x)^a - 1 - a*x": {"x": STEP, "a": (2, 9)},
     "x*tan(y) - y*atan(x)": {"x": STEP, "y": STEP},
+    "exp(x + y) - exp(x) - exp(y) + 1": {"x": STEP, "y": STEP},
+    "cosh(x - y) - cosh(x)*cosh(y)": {"x": STEP, "y": STEP},
+    "1 - (a*exp(-x/a) - b*exp(-x/b))/(a - b)": {"a": (2, 9), "b": (0.1, 1), "x": (1e-25, 100)},
+    "log(x + sqrt(x^2 + y)) - log(2*x)": {"x": (1, 1e20), "y": ORDER},
+    "log(1 + exp(a) + exp(b))": dict.fromkeys("ab", (1e-3, 1e4)),
+    "exp(a)/(exp(a) + exp(b) + exp(c))": dict.fromkeys("abc", (1e-3, 1e4)),
     # By pairs.
     "a*d - b*c": dict.fromkeys("abcd", CLOSE),
     "1 - cos(x)*cosh(y)": {"x": STEP, "y": STEP},
@@ -133,6 +143,25 @@ def test_a_random_difference_is_right(seed):
         columns = {name: np.resize([point[name] for point in points], max(JUDGED, 200)) for name in decades}
         given = [f"{name} > 0" for name in columns] if seed % 2 else []
         assert_accurate(tree, sc.emit(text, given)(**columns), columns)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_peeled_form_equals_its_formula(seed):
+    rng, scope, changed = random.Random(seed), Scope(), 0
+    for _ in range(200):
+        f, g = (rng.choice(["exp", "cos", "cosh", "sin", "sinh", "tan", "expm1"]) + "({})" for _ in "fg")
+        u, v = rng.sample(["x", "-y", "(x + y)", "(x - 2*y)", "x*y", "sin(x)", "x/(1 + y)"], 2)
+        parts = [f.format(f"{u} + {v}"), f"-{f.format(u)}*{g.format(v)}", f"-{g.format(u)}", f"-{v}", "1"]
+        text = f"({' + '.join(rng.sample(parts, rng.randint(2, 4)))})/{rng.choice(['1', '(x - y)'])} - 1"
+        form = scope.normal(tree := parse_text(text))
+        opened = peeled(form, scope)
+        changed += opened != form
+        point = {name: np.float64(rng.uniform(-0.7, 0.7)) for name in "xy"}
+        found = Plain.at(point).value(lay_out(opened))
+        assert found == pytest.approx(value_at(tree, exact(point)), rel=1e-9, abs=1e-12), text
+        if changed == 3:
+            return
+    pytest.fail("too few formulas were peeled")
 
 
 @pytest.mark.parametrize(

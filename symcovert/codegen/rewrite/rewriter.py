@@ -46,6 +46,7 @@ from symcovert.numerics.toolbox.signs import NOT_NEGATIVE, NOT_POSITIVE, signs_a
 _SCALABLE = frozenset({"exp", *(rule.left.head for rule in rules.SCALINGS)})
 _MAX_STEPS = 400
 _MAX_PAIRED_TERMS = 8
+_MAX_COMPARED_TERMS = 3  # each doubles the branches
 _MAX_FACTORED_POWER = 4
 _HALF = Fraction(1, 2)
 _ALWAYS = call("==", ONE, ONE)
@@ -149,9 +150,9 @@ class _Rewriter:
         return self.stable(times(num(coefficient), *parts))
 
     def _without_huge_sums(self, expr: Expr) -> Expr | None:
-        """Takes the larger exponential out of a sum of two, if another factor may offset it."""
+        """Takes the largest exponential out of a short sum, if another factor may offset it."""
         powers = factors(expr)[1]
-        sums = [base for base in powers if base.head == "add" and len(base.args) == 2 and self._grows(base)]
+        sums = [base for base in powers if base.head == "add" and self._grows(base)]
         if not sums or len(sums) + len(self._wild(expr)) < 2 or powers[sums[0]].denominator != 1:
             return None
         total, own = sums[0], powers[sums[0]]
@@ -161,10 +162,17 @@ class _Rewriter:
             whole = over(expr, power(total, own)) * (call("exp", exponent) * tame) ** num(own)
             return lambda inner: inner.scope.normal(whole)
 
-        first, second = (split_exponential(part)[0] for part in total.args)
-        return self._cases(call(">=", first, second), without(first), without(second))
+        def without_largest(first: Expr, *others: Expr) -> _Branch:
+            if not others:
+                return without(first)
+            branches = without_largest(first, *others[1:]), without_largest(*others)
+            return lambda inner: _Rewriter._cases(inner, call(">=", first, others[0]), *branches)
+
+        return without_largest(*(split_exponential(part)[0] for part in total.args))(self)
 
     def _grows(self, total: Expr) -> bool:
+        if len(total.args) > _MAX_COMPARED_TERMS:
+            return False
         exponents = [split_exponential(part)[0] for part in total.args]
         may_be_huge = any(each.free and not self.facts.signs(each) <= NOT_POSITIVE for each in exponents)
         return may_be_huge and self.stable(total).head == "add"  # or it has a better form of its own
@@ -227,8 +235,9 @@ class _Rewriter:
         parts, wild = summands(expr), self._wild(expr)
         if expr.head == "Q":
             return self.stable(self.scope.apply(rules.LOG_Q, x=expr.args[0]))
-        if len(parts) == 2 and all(map(self.facts.positive, parts)) and self._needs_log_sum(parts):
-            a, b = (self.scope.normal(call("log", part)) for part in parts)
+        is_short_sum = 2 <= len(parts) <= _MAX_PAIRED_TERMS
+        if is_short_sum and all(map(self.facts.positive, parts)) and self._needs_log_sum(parts):
+            a, b = (self.scope.normal(call("log", part)) for part in (plus(*parts[:-1]), parts[-1]))
             return self.stable(self.scope.apply(rules.LOG_SUM, a=a, b=b))
         for sign, near_one in ((1, expr), (-1, power(expr, -1))):
             if terms(near_one).get(ONE) == 1 and near_one != ONE and not self._exceeds_complement(near_one):
@@ -404,7 +413,7 @@ class _Rewriter:
     def _of_sums(self, a: Expr, b: Expr) -> Expr | None:
         """Where a term of one is close to a term of the other, and nothing cancels in what is left."""
         parts = summands(a, scaled(b, -1))
-        if "add" not in (a.head, b.head) or len(parts) > _MAX_PAIRED_TERMS:
+        if len(summands(a)) == len(summands(b)) == 1 or len(parts) > _MAX_PAIRED_TERMS:
             return None
         gaps = self._with_a_difference(parts)
         return next((gap for gap in gaps if len(parts) == 2 or self._one_sign(summands(gap))), None)

@@ -74,9 +74,8 @@ STANDARD = (
     _rule("upper-gamma", "uppergamma(s, x) = gamma(s)*gammaQ(s, x)", "s > 0"),
     _rule("upper-gamma-any-order", "uppergamma(s, x) = x^s*expint(1 - s, x)", "x > 0"),
     _rule("ei-of-negative", "Ei(x) = -expint(1, -x)", "x < 0"),
-    _rule("odd-erf", "erf(-x) = -erf(x)"),
-    _rule("odd-erfinv", "erfinv(-x) = -erfinv(x)"),
-    _rule("even-abs", "Abs(-x) = Abs(x)"),
+    *(_rule(f"odd-{f}", f"{f}(-x) = -{f}(x)") for f in ("sin", "sinh", "erf", "erfinv")),
+    *(_rule(f"even-{f.lower()}", f"{f}(-x) = {f}(x)") for f in ("cos", "cosh", "Abs")),
     _rule("qinv-near-half", "Qinv(1/2 + x) = -sqrt(2)*erfinv(2*x)"),
     _rule("qinv-near-one", "Qinv(1 + x) = -Qinv(-x)"),
     _rule("erfinv-near-one", "erfinv(1 + x) = erfcinv(-x)"),
@@ -88,10 +87,24 @@ STANDARD = (
     _rule("atanh-near-one", "atanh(1 + x) = log(-(2 + x)/x)/2"),
 )
 
+NEAR_ONE = {
+    head: _rule(f"{head}-near-one", f"{head}(x) = 1 {rest}")
+    for head, rest in (("exp", "+ expm1(x)"), ("cos", "- 2*sin(x/2)^2"), ("cosh", "+ 2*sinh(x/2)^2"))
+}
+ADDITIONS = {
+    head: _rule(f"{head}-of-a-sum", f"{head}(a + b) = {opened}")
+    for head, opened in (
+        ("sin", "sin(a)*cos(b) + cos(a)*sin(b)"),
+        ("cos", "cos(a)*cos(b) - sin(a)*sin(b)"),
+        ("sinh", "sinh(a)*cosh(b) + cosh(a)*sinh(b)"),
+        ("cosh", "cosh(a)*cosh(b) + sinh(a)*sinh(b)"),
+    )
+}
+
 # A function as a number that it comes close to, plus what is left.
 COMPLEMENTS = (
-    _rule("cos-near-one", "cos(x) = 1 - 2*sin(x/2)^2"),
-    _rule("cosh-near-one", "cosh(x) = 1 + 2*sinh(x/2)^2"),
+    NEAR_ONE["cos"],
+    NEAR_ONE["cosh"],
     _rule("tanh-near-one", "tanh(x) = 1 - 2/(1 + exp(2*x))"),
     _rule("atan-near-right-angle", "atan(x) = pi/2 - atan(1/x)", "x > 0"),
     _rule("acos-near-right-angle", "acos(x) = pi/2 - asin(x)"),
@@ -159,4 +172,4 @@ ERLANG = _rule(
 )
 
 RULES: tuple[Rule, ...] = (*STANDARD, *COMPLEMENTS, *SCALINGS, EXPM1, CONJUGATE, SQUARE, ERLANG)
-RULES += (LOG_QUOTIENT, LOG1P, LOG_Q, LOG_SUM, *DIFFERENCES.values())
+RULES += (LOG_QUOTIENT, LOG1P, LOG_Q, LOG_SUM, *DIFFERENCES.values(), *ADDITIONS.values(), NEAR_ONE["exp"])

@@ -122,9 +122,11 @@ class Emitted(Facade[Plan]):
 
     @cached_property
     def _forms_for_many(self) -> tuple[Expr, ...]:
-        """With one more, which is too slow to find for the sake of a few points."""
-        small = peeled(self._internals.stable, self._internals.domain.scope)
-        return tuple(dict.fromkeys((*self._forms, lay_out(small))))
+        """With more, which are too slow to find for the sake of a few points."""
+        tree, stable, domain = self._internals
+        small = (peeled(form, domain.scope) for form in (stable, domain.scope.normal(tree)))
+        others = () if has_head(tree, ["Integral"]) else map(lay_out, small)
+        return tuple(dict.fromkeys((*self._forms, *others)))
 
 
 def _real_array(name: str, value: Any) -> Any:
