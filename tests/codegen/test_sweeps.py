@@ -178,3 +178,35 @@ def test_each_transform_holds_where_it_is_used(name, index):
             if (judged := judged + 1) == 6:
                 return
     pytest.fail("too few points were judged")
+
+
+@pytest.mark.parametrize(
+    ("given", "end", "holds"),
+    [
+        ("x < 1", 1, False),
+        ("1 > x", np.nextafter(1, 0), True),
+        ("x <= 1", 1, True),
+        ("1 >= x", np.nextafter(1, 2), False),
+        ("0 < x", 0, False),
+        ("x >= 0, x > -1", 0, True),
+        ("x >= 0, x > -1", -0.5, False),
+        ("x > 0", np.inf, False),
+        ("x > 0", np.nan, False),
+        ("x != 3/4", 1, False),
+        ("x < y", 0.6, False),
+        ("y != 2", 1, False),
+        ("y != 3", 1, True),
+    ],
+)
+def test_the_extremes_of_an_array_vouch_only_for_plain_bounds(given, end, holds):
+    domain = Domain(parse_text("x + y"), read_conditions(given))
+    assert domain.holds_throughout({"x": np.sort([0.5, end]), "y": np.float64(2)}) == holds
+
+
+@pytest.mark.parametrize("text", ["x", "-x", "expm1(x)", "x - 1"])
+@pytest.mark.parametrize("count", [5, 20_000])
+def test_the_caller_s_array_is_left_alone(text, count):
+    x = np.linspace(2, 3, count)
+    values = sc.emit(text, "x > 0")(x)
+    values[:] = 0
+    assert x.flags.writeable and (x == np.linspace(2, 3, count)).all()

@@ -25,6 +25,8 @@ def lay_out(expr: Expr, varying: frozenset[str] | None = None) -> Expr:
     if varying is not None and not varying.isdisjoint(expr.free):
         fixed = _quotient(coefficient, [factor for factor in laid if varying.isdisjoint(factor[0].free)])
         moving = [factor for factor in laid if not varying.isdisjoint(factor[0].free)]
+        if fixed == -ONE:  # so that a sum subtracts it, in one pass
+            return _quotient(Fraction(-1), moving)
         return _quotient(Fraction(1), [(fixed, Fraction(1)), *moving])
     return _quotient(coefficient, laid)
 

@@ -2,8 +2,10 @@
 
 import math
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,7 @@ from symcovert.language.expr import BINDERS, INFINITY, ZERO, Expr, call, walk
 from symcovert.language.statements import CONNECTIVES, RELATIONS
 
 _CLOSED = {"<": "<=", ">": ">=", "!=": "=="}
+_FINITE = (-sys.float_info.max, sys.float_info.max)
 
 
 class Domain:
@@ -33,6 +36,7 @@ class Domain:
         needed = scope.open_conditions(tree)
         self._tests = (*conditions, *dict.fromkeys(map(self._stable, needed)), *self._lost_binders())
         self._evaluator = evaluator_for(*self._tests)
+        self._ties = tuple(test for test in self._tests if not _is_bound(test))
 
     def _lost_binders(self) -> Iterator[Expr]:
         """Tests that the sums and integrals which cancel out of the formula have values."""
@@ -56,9 +60,26 @@ class Domain:
 
     def holds_throughout(self, extremes: Point) -> bool:
         """A quick way to see that `inside` is true everywhere: plain bounds need only an array's extremes."""
-        tests = [test for test in self._tests if test.free <= extremes.keys()]
-        scalars = {name for name, x in extremes.items() if not np.ndim(x)}
-        return all(_is_bound(test) or test.free <= scalars for test in tests) and self.inside(extremes).all()
+        for name, x in extremes.items():
+            low, high = self._box.get(name, _FINITE)
+            if not all(low <= end <= high for end in x.reshape(-1).tolist()):
+                return False
+        ties = [test for test in self._ties if test.free <= extremes.keys()]
+        are_fixed = not any(extremes[name].ndim for test in ties for name in test.free)
+        return are_fixed and all(self._evaluator.at(extremes).holds(test).all() for test in ties)
+
+    @cached_property
+    def _box(self) -> dict[str, tuple[float, float]]:
+        """The least and the greatest double that the plain bounds leave to each symbol."""
+        box: dict[str, tuple[float, float]] = {}
+        for test in filter(_is_bound, self._tests):
+            symbol, bound = test.args if test.args[0].free else test.args[::-1]
+            side = 1 if (test.head[0] == ">") == bool(test.args[0].free) else -1
+            edge = float(self._evaluator.at({}).value(bound))
+            edge = math.nextafter(edge, side * math.inf) if len(test.head) == 1 else edge
+            low, high = box.get(symbol.value, _FINITE)
+            box[symbol.value] = (np.maximum(low, edge), high) if side > 0 else (low, np.minimum(high, edge))
+        return box
 
     def inside(self, point: Point) -> Any:
         """Where the arguments are finite and, as far as doubles can tell, in the domain."""
@@ -108,7 +129,7 @@ def _outermost_binders(tree: Expr) -> list[Expr]:
 
 def _is_bound(test: Expr) -> bool:
     is_order = test.head in ("<", "<=", ">", ">=")
-    return is_order and len(test.free) == 1 and all(side.head == "sym" or not side.free for side in test.args)
+    return is_order and [side.head for side in test.args if side.free] == ["sym"]
 
 
 def _is_tight(condition: Expr, point: Mapping[str, Fraction]) -> bool:

@@ -19,6 +19,7 @@ from symcovert.codegen.run.shared_error import compute_at_once
 from symcovert.codegen.run.tiers import Block
 from symcovert.language.errors import InputError
 from symcovert.language.expr import Expr, has_head, rewrite
+from symcovert.language.functions.libraries import greatest, least
 from symcovert.language.internals import Facade
 from symcovert.language.reading import by_argument
 
@@ -48,15 +49,8 @@ class Emitted(Facade[Plan]):
     def __call__(self, /, *ordered: Any, **named: Any) -> Any:
         given = by_argument(self.arguments, ordered, named, self._names)
         arrays = {name: _real_array(name, value) for name, value in given.items()}
-        try:
-            shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-        except ValueError:
-            shapes = ", ".join(f"{name} is {array.shape}" for name, array in arrays.items() if array.shape)
-            raise InputError(f"the shapes of the arguments do not broadcast: {shapes}") from None
-        point = {
-            name: array.flat[0] if array.size == 1 else np.broadcast_to(array, shape).reshape(-1)
-            for name, array in arrays.items()
-        }
+        shape = _common_shape(arrays)
+        point = {name: _flat(array, shape) for name, array in arrays.items()}
         with np.errstate(all="ignore"):
             result = self._values(point, math.prod(shape)).reshape(shape)
         return result if shape else float(result)
@@ -68,12 +62,12 @@ class Emitted(Facade[Plan]):
 
         return to_sympy(rewrite(lay_out(self._internals.stable), in_the_language))
 
-    def _values(self, point: Point, count: int) -> Any:
+    def _values(self, point: dict[str, Any], count: int) -> Any:
         varying = frozenset(name for name, values in point.items() if np.ndim(values))
         form, throughout = lay_out(self._first_form, varying), False
         if count >= _MANY:
-            extremes = {
-                name: np.array([x.min(), x.max()]) if name in varying else x for name, x in point.items()
+            extremes = point | {
+                name: np.array([least(point[name]), greatest(point[name])]) for name in varying
             }
             throughout = self._internals.domain.holds_throughout(extremes)
             values = compute_at_once(form, point, extremes) if throughout and form.args else None
@@ -137,6 +131,23 @@ def _real_array(name: str, value: Any) -> Any:
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"{name} must be a real number or an array of them, not {value!r:.60}")
+
+
+def _common_shape(arrays: dict[str, Any]) -> tuple[int, ...]:
+    shapes = {array.shape for array in arrays.values()} - {()}
+    try:
+        return shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+    except ValueError:
+        listed = ", ".join(f"{name} is {array.shape}" for name, array in arrays.items() if array.shape)
+        raise InputError(f"the shapes of the arguments do not broadcast: {listed}") from None
+
+
+def _flat(array: Any, shape: tuple[int, ...]) -> Any:
+    if array.size == 1:
+        return array.flat[0]
+    whole = array.view() if array.shape == shape else np.broadcast_to(array, shape)  # which is slow
+    whole.flags.writeable = False  # it is the caller's
+    return whole.reshape(-1)
 
 
 def _fast(form: Expr, block: Point, shared: dict[Expr, Any], varying: frozenset[str], out: Any) -> Any:
