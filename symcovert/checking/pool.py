@@ -64,6 +64,7 @@ class Run:
     limit: float
     value: Any = None  # the last thing it yielded
     fault: str | None = None  # why it did not finish
+    is_over_a_limit: bool = False  # of time or memory. Any other fault may not recur
     crash: str | None = None  # how an earlier worker died, if another took the job over
     started: float | None = None
     ended: float | None = None
@@ -285,5 +286,5 @@ class Pool:
             run.crash = fault if died else run.crash
             self._assign(run, handover.payload)
             return None
-        run.fault = fault
+        run.fault, run.is_over_a_limit = fault, worker.running and not died
         return run

@@ -30,7 +30,7 @@ def check_in_order(claims: Sequence[Claim], timeout: float, jobs: int | None, po
             if (run := pool.wait()).key not in uses:
                 continue
             last, result = run.key, _conclude(run, results)
-            if not run.crash and (not run.fault or " limit of " in run.fault):  # a death may not recur
+            if not run.crash and (not run.fault or run.is_over_a_limit):
                 memory.keep(partial(_question, run.key, results, timeout), result)
         elif (known := _known(claim := turns.take(after=last), results, timeout)) is not None:
             result = known
