@@ -5,6 +5,7 @@ It polls, since notifications miss saves on network drives and in mounted contai
 
 import os
 import time
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 from symcovert.checking.discovery import files_under
 from symcovert.cli.inputs import Inputs
 from symcovert.language.errors import InputError
+from symcovert.manuscript.tex.size_limits import MAX_FILE_BYTES
 from symcovert.manuscript.tex.sources import NOTES
 
 _POLL_SECONDS = 0.03
@@ -26,12 +28,14 @@ def saves(paths: Sequence[Path], output: Path | None = None) -> Iterator[None]:
     watch = _Watch(paths, output)
     before = watch.stamps()
     while True:
-        started = time.time_ns()
+        started, texts = time.time_ns(), watch.texts()
         yield
         watch = _Watch(paths, output)  # the save may have added an \input or an import
         now = watch.stamps()
         older = {path: stamp for path, stamp in now.items() if not stamp or stamp[0] < started}
         before = {**older, **{path: before[path] for path in now.keys() & before.keys()}}
+        # A proof file may write its macros anew on each run, and that must not start the next.
+        before |= {path: now[path] for path, _ in texts.items() & watch.texts().items() if path in now}
         while now == before:
             now = watch.later()
         while now != before:  # an editor may save in several steps
@@ -63,6 +67,15 @@ class _Watch:
         found: dict[Path, _Stamp] = dict.fromkeys(self._neighbours())
         found |= {path: _stamp(path) for path in {*self._read, *within}}
         return {path: stamp for path, stamp in found.items() if path != self._output}
+
+    def texts(self) -> dict[Path, int]:
+        """A checksum of each .tex file, if a program is run that could write one."""
+        found = {}
+        for path, stamp in self.stamps().items() if any(path.suffix == ".py" for path in self._read) else ():
+            with suppress(OSError):
+                if stamp and path.suffix.lower() == ".tex" and stamp[1] <= MAX_FILE_BYTES:
+                    found[path] = zlib.crc32(path.read_bytes())
+        return found
 
     def _neighbours(self) -> Iterator[Path]:
         for folder in {path.parent for path in self._read}:

@@ -11,6 +11,7 @@ FILES = {
     "paper.tex": r"\begin{document} \input{parts/one} \input{missing} \end{document}",
     "parts/one.tex": "one",
     "other.tex": "other",
+    "macros.py": "import symcovert",
 }
 
 
@@ -58,6 +59,15 @@ def test_other_files_are_no_save(wakes, name):
 
 def test_a_save_during_a_check_is_not_lost(wakes):
     assert wakes("paper.tex", write("parts/one.tex"), while_busy=True)
+
+
+@pytest.mark.parametrize(("text", "counts"), [("one", False), ("two", True)])
+def test_what_a_proof_file_writes_again_is_no_save(wakes, text, counts):
+    def rewrite():
+        Path("parts/one.tex").write_text(text)
+        os.utime("parts/one.tex", (2**31, 2**31))
+
+    assert wakes(".", rewrite, while_busy=True) is counts
 
 
 def test_a_file_that_is_removed(wakes):
