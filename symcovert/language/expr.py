@@ -43,8 +43,8 @@ class Expr:
         self.value = value
         self.spelling = spelling  # how a decimal was typed; only printers read it
         # The hash of None differs between runs, and a Fraction is slow to hash and to compare.
-        self._key = value.as_integer_ratio() if head == "num" else value or 0
-        self._hash = hash((head, args, self._key))
+        self._key = value.as_integer_ratio() if head == "num" else value
+        self._hash = hash((head, args, self._key or 0))
         self.free: frozenset[str]
         if head == "sym":
             self.free = frozenset((value,))

@@ -57,7 +57,7 @@ Plan = Callable[[Context, Expr], Theorem]
 
 
 @contextmanager
-def _room_to_search(root: Context) -> Iterator[None]:
+def _room_to_search(context: Context) -> Iterator[None]:
     """Nearly all that a search makes lives until it ends, so collecting garbage meanwhile only costs time."""
     with precision(_SAMPLE_BITS):
         frames, collecting = sys.getrecursionlimit(), gc.isenabled()
@@ -67,7 +67,7 @@ def _room_to_search(root: Context) -> Iterator[None]:
             with suppress(Refused, OutOfWork, RecursionError):
                 yield
         finally:
-            search_of(root).release()
+            search_of(context).release()
             sys.setrecursionlimit(frames)
             if collecting:
                 gc.enable()

@@ -4,7 +4,7 @@ import pytest
 
 from symcovert import Claim, Derivation, InputError
 from symcovert.language.claims import keep_faults
-from symcovert.language.expr import substitute, sym
+from symcovert.language.expr import Expr, substitute, sym
 from symcovert.language.internals import internals
 from symcovert.language.parser import parse_text
 
@@ -89,3 +89,8 @@ def test_a_tree_survives_pickling():
     tree = parse_text("Sum(0.50*k, (k, 1, n))")
     copy = pickle.loads(pickle.dumps(tree))
     assert (copy, str(copy), copy.free) == (tree, str(tree), {"n"})
+
+
+def test_a_node_with_an_empty_value_is_not_one_without():
+    plain = parse_text("Integral(x, (x, 0, 1))")
+    assert Expr(plain.head, plain.args, ()) != plain == Expr(plain.head, plain.args)

@@ -88,7 +88,7 @@ class precision:
 
 
 def rational(value: Fraction | int) -> fmpq:
-    return fmpq(*value.as_integer_ratio())
+    return fmpq(value.numerator, value.denominator)
 
 
 def fraction(value: Number) -> Fraction:
