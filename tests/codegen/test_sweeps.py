@@ -15,6 +15,7 @@ from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.rewrite.peeling import peeled
 from symcovert.codegen.rewrite.rules import formula_tree
 from symcovert.codegen.rewrite.transforms import TRANSFORMS
+from symcovert.codegen.run import shared_error
 from symcovert.codegen.run.domain import Domain
 from symcovert.codegen.run.plain import Plain
 from symcovert.codegen.run.precise_points import holds_at, is_defined, value_at
@@ -210,3 +211,19 @@ def test_the_caller_s_array_is_left_alone(text, count):
     values = sc.emit(text, "x > 0")(x)
     values[:] = 0
     assert x.flags.writeable and (x == np.linspace(2, 3, count)).all()
+
+
+def test_batches_over_like_ranges_share_a_bound_and_others_do_not(monkeypatch):
+    sought, seek = [], shared_error._vouched
+    monkeypatch.setattr(shared_error, "_vouched", lambda *args: sought.append(args) or seek(*args))
+    function = sc.emit("log(x) - 2/7", "x > 0")
+    for low, high in ((4.1, 8.5), (4.2, 8.7)):
+        function(np.linspace(low, high, 20_000))
+    assert len(sought) == 1
+    x = np.r_[np.exp(2 / 7) + 1e-13 * np.arange(JUDGED), np.linspace(4.1, 8.5, 20_000)]
+    assert_accurate(parse_text("log(x) - 2/7"), function(x), {"x": x})
+
+
+def test_a_shared_bound_does_not_miss_an_overflow_at_the_largest_doubles():
+    x = np.linspace(1.79e308, 1e308, 20_000)
+    assert sc.emit("2*x/3", "x > 0")(x)[0] == pytest.approx(x[0] / 3 * 2)

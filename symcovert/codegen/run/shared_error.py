@@ -1,5 +1,6 @@
 """The fastest path: one error bound for all points, from the arguments' extremes, then plain NumPy."""
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from symcovert.codegen.accuracy import ACCEPTED
-from symcovert.codegen.kernels import CASE, ROUNDING
+from symcovert.codegen.kernels import CASE, LARGEST, ROUNDING
 from symcovert.codegen.printing import PYTHON, Printer
 from symcovert.codegen.run.plain import Point
 from symcovert.codegen.run.pointwise_error import FIRST_ORDER, Running, Unbounded
@@ -78,20 +79,41 @@ def _worst(values: Any, errors: Any) -> tuple[Any, ...]:
 
 def compute_at_once(form: Expr, point: Point, extremes: Point) -> Any:
     """The values, or None unless one bound vouches for them all."""
+    box = tuple((name, _widened(extremes[name])) for name in sorted(form.free))
+    if (vouched := _vouched_in(form, box) or _vouched(form, extremes)) is None:
+        return None
+    return _compiled(vouched)(*(point[name] for name in sorted(vouched.free)))
+
+
+def _widened(extremes: Any) -> float | tuple[float, float]:
+    """To a coarse grid, so that batches from one distribution share their bound. A scalar stays exact."""
+    if not extremes.ndim:
+        return float(extremes)
+    low, high = extremes.tolist()
+    return max(low - low % _spacing(low), -LARGEST), min(high + -high % _spacing(high), LARGEST)
+
+
+def _spacing(x: float) -> float:
+    """About a tenth of it, and a power of 2."""
+    return math.ulp(x) * 2**49
+
+
+@lru_cache(maxsize=256)
+def _vouched_in(form: Expr, box: tuple[tuple[str, float | tuple[float, float]], ...]) -> Expr | None:
+    return _vouched(form, {name: np.array(ends)[()] for name, ends in box})
+
+
+def _vouched(form: Expr, extremes: Point) -> Expr | None:
+    """The form with its branches decided, if it is accurate throughout."""
     evaluator = _Extremes.at(extremes)
     try:
         with np.errstate(all="raise"):
             for name in form.free:
                 _worst(extremes[name], 0.0)
             form = evaluator.decided(form)
-            error = evaluator(form)[1]
+            return form if evaluator(form)[1] * ROUNDING <= ACCEPTED else None
     except ArithmeticError:
         return None
-    return (
-        _compiled(form)(*(point[name] for name in sorted(form.free)))
-        if error * ROUNDING <= ACCEPTED
-        else None
-    )
 
 
 @lru_cache(maxsize=256)
