@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
 
-from symcovert.checking.pool import Job, Pool, core_count
+from symcovert.checking.pool import Job, Pool, cores_for
 from symcovert.checking.schedule import first_job
 from symcovert.language.claims import Claim
 
@@ -14,7 +14,7 @@ from symcovert.language.claims import Claim
 @contextmanager
 def head_start(pool: Pool, timeout: float, jobs: int | None) -> Iterator[Callable[[Claim], None]]:
     """Gives a function to offer claims to. Those that were begun stay in the pool, for `check_in_order`."""
-    spare = min(jobs or core_count(), core_count()) - 1
+    spare = cores_for(jobs) - 1
     offered: deque[tuple[Claim, Job]] = deque()
     is_over = Event()
 

@@ -189,6 +189,10 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def cores_for(jobs: int | None) -> int:
+    return min(jobs or core_count(), core_count())
+
+
 class Pool:
     """The jobs of one caller. Leaving the `with` block kills whatever still runs."""
 

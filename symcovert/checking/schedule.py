@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from symcovert.checking import memory
-from symcovert.checking.pool import Job, Pool, Run, core_count, start_workers
+from symcovert.checking.pool import Job, Pool, Run, core_count, cores_for, start_workers
 from symcovert.checking.result import Evidence, Result, Verdict, credited_to
 from symcovert.checking.task import Task
 from symcovert.checking.turns import Turns
@@ -17,7 +17,7 @@ from symcovert.prover.outcome import Lemma
 
 def warm_up(jobs: int | None) -> None:
     """Let the workers load the prover while the caller reads its input."""
-    start_workers(min(jobs or core_count(), core_count()), "symcovert.checking.decide")
+    start_workers(cores_for(jobs), "symcovert.checking.decide")
 
 
 def check_in_order(claims: Sequence[Claim], timeout: float, jobs: int | None, pool: Pool) -> Iterator[Result]:

@@ -28,14 +28,14 @@ def saves(paths: Sequence[Path], output: Path | None = None) -> Iterator[None]:
     watch = _Watch(paths, output)
     before = watch.stamps()
     while True:
-        started, texts = time.time_ns(), watch.texts()
+        started, texts = time.time_ns(), watch.texts(before)
         yield
         watch = _Watch(paths, output)  # the save may have added an \input or an import
         now = watch.stamps()
         older = {path: stamp for path, stamp in now.items() if not stamp or stamp[0] < started}
         before = {**older, **{path: before[path] for path in now.keys() & before.keys()}}
         # A proof file may write its macros anew on each run, and that must not start the next.
-        before |= {path: now[path] for path, _ in texts.items() & watch.texts().items() if path in now}
+        before |= {path: now[path] for path, _ in texts.items() & watch.texts(now).items()}
         while now == before:
             now = watch.later()
         while now != before:  # an editor may save in several steps
@@ -68,12 +68,14 @@ class _Watch:
         found |= {path: _stamp(path) for path in {*self._read, *within}}
         return {path: stamp for path, stamp in found.items() if path != self._output}
 
-    def texts(self) -> dict[Path, int]:
-        """A checksum of each .tex file, if a program is run that could write one."""
+    def texts(self, stamps: dict[Path, _Stamp]) -> dict[Path, int]:
+        """A checksum of each .tex file among them, if a program is run that could write one."""
+        if not any(path.suffix == ".py" for path in self._read):
+            return {}
         found = {}
-        for path, stamp in self.stamps().items() if any(path.suffix == ".py" for path in self._read) else ():
-            with suppress(OSError):
-                if stamp and path.suffix.lower() == ".tex" and stamp[1] <= MAX_FILE_BYTES:
+        for path, stamp in stamps.items():
+            if stamp and path.suffix.lower() == ".tex" and stamp[1] <= MAX_FILE_BYTES:
+                with suppress(OSError):
                     found[path] = zlib.crc32(path.read_bytes())
         return found
 

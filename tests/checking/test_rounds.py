@@ -87,7 +87,7 @@ def test_the_longest_line_goes_first_and_a_worker_keeps_to_its_conditions():
 
 def _begin(pool, claims, monkeypatch, seconds=10):
     """Offers the claims, and stays busy until they have all ended."""
-    monkeypatch.setattr(head_start, "core_count", lambda: 2)
+    monkeypatch.setattr(head_start, "cores_for", lambda jobs: 2)
     with head_start.head_start(pool, seconds, None) as offer:
         for claim in claims:
             offer(claim)

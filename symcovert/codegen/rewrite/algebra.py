@@ -116,6 +116,11 @@ def summands(*operands: Expr) -> list[Expr]:
     return [scaled(term, coefficient) for term, coefficient in terms(*operands).items()]
 
 
+def some_cancel(loose: list[Expr], kept: list[Expr]) -> bool:
+    """Whether a kind of term has vanished, where `kept` are the summands of `loose`."""
+    return len(kept) < len({product(1, factors(term)[1]) for term in loose})
+
+
 def plus(*operands: Expr) -> Expr:
     """The sum, with any factor that all terms share taken out."""
     parts = summands(*operands)

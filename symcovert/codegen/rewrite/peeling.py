@@ -8,7 +8,16 @@ part has a series. The first parts then cancel exactly. It is a poor form where 
 from collections.abc import Callable
 from functools import cache
 
-from symcovert.codegen.rewrite.algebra import denominator_of, expanded, factors, over, plus, summands, times
+from symcovert.codegen.rewrite.algebra import (
+    denominator_of,
+    expanded,
+    factors,
+    over,
+    plus,
+    some_cancel,
+    summands,
+    times,
+)
 from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.rewrite.rewriter import stabilise
 from symcovert.codegen.rewrite.rules import ADDITIONS, NEAR_ONE
@@ -43,7 +52,7 @@ def _if_it_cancels(terms: list[Expr], opener: _Opener, scope: Scope) -> list[Exp
         if len(loose) > _MAX_TERMS:
             return terms
     kept = summands(*loose)
-    return kept if len(kept) < len({frozenset(factors(term)[1].items()) for term in loose}) else terms
+    return kept if some_cancel(loose, kept) else terms
 
 
 def _opened(term: Expr, opener: _Opener, scope: Scope) -> list[Expr]:

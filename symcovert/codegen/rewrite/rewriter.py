@@ -22,6 +22,7 @@ from symcovert.codegen.rewrite.algebra import (
     power,
     product,
     scaled,
+    some_cancel,
     summands,
     terms,
     times,
@@ -318,10 +319,9 @@ class _Rewriter:
         for bottom in dict.fromkeys((ONE, denominator_of(parts))):
             loose = [term for part in parts for term in expanded(times(part, bottom))]
             kept = summands(*loose)
-            cancels = len(kept) < len({product(1, factors(term)[1]) for term in loose})
             # A common denominator repeats terms, so it must earn its place.
             longest = len(parts) if bottom == ONE else max(2, len(parts) - 1)
-            if cancels and (len(kept) <= longest or self._one_sign(kept)):
+            if some_cancel(loose, kept) and (len(kept) <= longest or self._one_sign(kept)):
                 return over(plus(*kept), bottom)
         return None
 

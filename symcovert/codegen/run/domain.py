@@ -2,7 +2,6 @@
 
 import math
 import re
-import sys
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -10,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from symcovert.codegen.kernels import LARGEST
 from symcovert.codegen.rewrite.layout import lay_out
 from symcovert.codegen.rewrite.normal import Scope
 from symcovert.codegen.rewrite.rewriter import stabilise
@@ -22,7 +22,7 @@ from symcovert.language.expr import BINDERS, INFINITY, ZERO, Expr, call, walk
 from symcovert.language.statements import CONNECTIVES, RELATIONS
 
 _CLOSED = {"<": "<=", ">": ">=", "!=": "=="}
-_FINITE = (-sys.float_info.max, sys.float_info.max)
+_FINITE = (-LARGEST, LARGEST)
 
 
 class Domain:

@@ -108,19 +108,20 @@ class Emitted(Facade[Plan]):
         return transformed(self._internals.stable, self._internals.domain.assumed)
 
     @cached_property
-    def _forms(self) -> tuple[Expr, ...]:
+    def _normal_forms(self) -> tuple[Expr, ...]:
         """Where logarithms have been taken against overflow, the plain form is often the more exact."""
         tree, stable, domain = self._internals
-        plain = () if has_head(tree, ["Integral"]) else (domain.scope.normal(tree),)
-        return tuple(dict.fromkeys(map(lay_out, (self._first_form, stable, *plain))))
+        return (stable,) if has_head(tree, ["Integral"]) else (stable, domain.scope.normal(tree))
+
+    @cached_property
+    def _forms(self) -> tuple[Expr, ...]:
+        return tuple(dict.fromkeys(map(lay_out, (self._first_form, *self._normal_forms))))
 
     @cached_property
     def _forms_for_many(self) -> tuple[Expr, ...]:
         """With more, which are too slow to find for the sake of a few points."""
-        tree, stable, domain = self._internals
-        small = (peeled(form, domain.scope) for form in (stable, domain.scope.normal(tree)))
-        others = () if has_head(tree, ["Integral"]) else map(lay_out, small)
-        return tuple(dict.fromkeys((*self._forms, *others)))
+        small = (peeled(form, self._internals.domain.scope) for form in self._normal_forms)
+        return tuple(dict.fromkeys((*self._forms, *map(lay_out, small))))
 
 
 def _real_array(name: str, value: Any) -> Any:
